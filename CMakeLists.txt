@@ -33,8 +33,8 @@ cmake_path(ABSOLUTE_PATH bin_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_V
 file(RELATIVE_PATH layer_from_bin ${full_bin_dir} ${CMAKE_INSTALL_PREFIX}/${layer_dir})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
-add_part(vksi_report report/case report/json_read report/json_write report/lookup report/names report/protocol
-         report/selection report/text)
+add_part(vksi_report report/case report/json_read report/json_write report/layers report/lookup report/names
+         report/protocol report/selection report/text)
 target_link_libraries(vksi_report PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEINFO_VERSION="${PROJECT_VERSION}")
 

@@ -32,7 +32,12 @@ if(WIN32 OR APPLE)
         set(GLFW_BUILD_${part} OFF CACHE BOOL "")
     endforeach()
     set(GLFW_INSTALL OFF CACHE BOOL "")
-    FetchContent_Declare(glfw3 GIT_REPOSITORY https://github.com/glfw/glfw.git GIT_TAG 3.4 SYSTEM FIND_PACKAGE_ARGS 3.3)
+    set(least_glfw 3.3)
+    if(APPLE)
+        set(least_glfw 3.4)  # the first that can be handed a Vulkan loader
+    endif()
+    FetchContent_Declare(glfw3 GIT_REPOSITORY https://github.com/glfw/glfw.git GIT_TAG 3.4 SYSTEM
+                         FIND_PACKAGE_ARGS ${least_glfw})
     FetchContent_MakeAvailable(glfw3)
 else()
     find_package(PkgConfig REQUIRED)

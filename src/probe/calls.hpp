@@ -32,6 +32,12 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
         }
     }
 
+    // Likewise, where a library makes the call for us.
+    void through(const std::function<VkResult()>& library) const {
+        journal_->announce(name_);
+        journal_->require(from_vk([&]() noexcept { return library(); }()));
+    }
+
     // For destructors: what an earlier worker died destroying is leaked instead.
     void release(Arguments... arguments) const {
         journal_->try_to([&] { (*this)(arguments...); });
@@ -85,6 +91,7 @@ struct InstanceCalls {
     VKSI_SURFACE_CREATORS(VKSI_DECLARE_CREATOR)
     Call<PFN_vkEnumerateDeviceLayerProperties> EnumerateDeviceLayerProperties;
     Call<PFN_GetPresentModes2> GetPhysicalDeviceSurfacePresentModes2EXT;
+    PFN_vkGetInstanceProcAddr find = nullptr;  // for a library that has to make a call itself
 };
 struct DeviceCalls {
     VKSI_DEVICE_FUNCTIONS(VKSI_DECLARE)

@@ -1,5 +1,7 @@
 #include "probe/gpu.hpp"
 
+#include "report/selection.hpp"
+
 namespace vksi {
 namespace {
 
@@ -140,12 +142,15 @@ const LogicalDevice& Gpu::logical_device(uint32_t queue_family) {
         extensions.push_back(name);
         chain(info, maintenance1);
     }
-    if (why_not_create(PresentMode::fifo_latest_ready).empty()) {
+    const auto needs = [&](PresentMode mode) {
+        return why_not_create(mode).empty() && may_use(journal.footprint(), mode);
+    };
+    if (needs(PresentMode::fifo_latest_ready)) {
         extensions.push_back(has(extension::fifo_latest_ready_khr) ? extension::fifo_latest_ready_khr
                                                                    : extension::fifo_latest_ready_ext);
         chain(info, latest_ready);
     }
-    if (why_not_create(PresentMode::shared_demand_refresh).empty())
+    if (needs(PresentMode::shared_demand_refresh) || needs(PresentMode::shared_continuous_refresh))
         extensions.push_back(extension::shared_presentable_image);
     if (has(extension::portability_subset)) extensions.push_back(extension::portability_subset);
     info.enabledExtensionCount = static_cast<uint32_t>(extensions.size());

@@ -3,12 +3,11 @@
 #include "platform/system.hpp"
 #include "replay/interface.hpp"
 #include "report/json.hpp"
+#include "report/layers.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
-
-constexpr const char* validation_layer_name = "VK_LAYER_KHRONOS_validation";
 
 PFN_vkGetInstanceProcAddr open_loader() {
     for (const std::string& name : vulkan_loader_names()) {
@@ -85,11 +84,8 @@ Instance::Instance(Journal& journal) : journal_(journal) {
     std::sort(system.layers.begin(), system.layers.end());
     journal.send({.system = system});
 
-    const std::vector<const char*> layers = choose_layers(system.layers);
-    choose_extensions(layers);
-    system.instance_extensions = enabled_;
-    journal.send({.system = system});
-    create(layers);
+    choose_layers(system.layers);
+    list_extensions();
 }
 
 std::vector<std::string> Instance::offered_extensions(const char* layer) const {
@@ -102,15 +98,14 @@ std::vector<std::string> Instance::offered_extensions(const char* layer) const {
 }
 
 // The first is nearest to us: validation must see the replayed capabilities, not the real ones.
-std::vector<const char*> Instance::choose_layers(const std::vector<std::string>& installed) {
-    std::vector<const char*> layers;
+void Instance::choose_layers(const std::vector<std::string>& installed) {
     const bool validate = journal_.run().validate;
     if (validate && !contains(installed, validation_layer_name)) {
         throw UserError(
             cat("--validate needs the Khronos validation layer, ", validation_layer_name,
                 ", which is not installed; it comes with the Vulkan SDK and with the package vulkan-validationlayers"));
     }
-    if (validate) layers.push_back(validation_layer_name);
+    if (validate) layers_.push_back(validation_layer_name);
     if (const std::optional<Report>& recorded = journal_.job().replay) {
         // Wine's loader runs no layers, and the Windows one ignores layer paths in an elevated process.
         const bool loader_runs_it = contains(installed, replay_layer_name);
@@ -119,30 +114,34 @@ std::vector<const char*> Instance::choose_layers(const std::vector<std::string>&
         }
         const PFN_vkGetInstanceProcAddr entry =
             load_replay_layer(journal_, *recorded, loader_runs_it ? nullptr : find_);
-        if (loader_runs_it) layers.push_back(replay_layer_name);
+        if (loader_runs_it) layers_.push_back(replay_layer_name);
         replay_directly_ = loader_runs_it ? nullptr : entry;
     }
-    return layers;
 }
 
-void Instance::choose_extensions(const std::vector<const char*>& layers) {
-    std::vector<std::string> offered = offered_extensions(nullptr);
+void Instance::list_extensions() {
+    offered_ = offered_extensions(nullptr);
     if (const std::optional<Report>& recorded = journal_.job().replay) {
-        std::erase(offered, extension::surface_counter);
-        offered.insert(offered.end(), {extension::capabilities2, extension::surface_maintenance1_ext});
-        if (recorded_counters(*recorded)) offered.insert(offered.end(), {"VK_KHR_display", extension::surface_counter});
+        std::erase(offered_, extension::surface_counter);
+        offered_.insert(offered_.end(), {extension::capabilities2, extension::surface_maintenance1_ext});
+        if (recorded_counters(*recorded))
+            offered_.insert(offered_.end(), {"VK_KHR_display", extension::surface_counter});
     }
     if (journal_.run().validate) {
-        const std::vector<std::string> more = offered_extensions(layers.front());
-        offered.insert(offered.end(), more.begin(), more.end());
+        const std::vector<std::string> more = offered_extensions(validation_layer_name);
+        offered_.insert(offered_.end(), more.begin(), more.end());
     }
+}
+
+void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
     const auto enable = [&](const char* name, const char* dependency = nullptr) {
-        if (contains(offered, name) && (!dependency || has(dependency))) enabled_.emplace_back(name);
+        if (offers(name) && (!dependency || has(dependency))) add_once(enabled_, std::string(name));
     };
     constexpr const char* surface = "VK_KHR_surface";
     enable(surface);
-    for (const Name& kind : names(SurfaceKind{}).names)
-        enable(surface_extension(static_cast<SurfaceKind>(kind.value)), surface);
+    for (const SurfaceKind kind : kinds) enable(surface_extension(kind), surface);
+    // The 2EXT query needs it even for a window.
+    if (offers(extension::surface_counter) && !journal_.job().spare_display) enable("VK_KHR_display", surface);
     enable(extension::capabilities2, surface);
     // Both, or some loaders take the driver for one without the extension and overwrite its answers.
     enable(extension::surface_maintenance1_khr, extension::capabilities2);
@@ -154,15 +153,14 @@ void Instance::choose_extensions(const std::vector<const char*>& layers) {
     if (journal_.run().validate) enable("VK_EXT_debug_utils");
 }
 
-void Instance::create(const std::vector<const char*>& layers) {
+void Instance::create(const std::vector<SurfaceKind>& kinds) {
+    choose_extensions(kinds);
+    journal_.send({.system = System{.loader_version = version_text(loader_version), .instance_extensions = enabled_}});
     if (replay_directly_) find_ = replay_directly_;
     std::vector<const char*> extensions;
     extensions.reserve(enabled_.size());
     for (const std::string& name : enabled_) extensions.push_back(name.c_str());
-    const VkApplicationInfo application{
-        .sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
-        .pApplicationName = "vkscaleinfo",
-        .apiVersion = loader_version >= VK_API_VERSION_1_1 ? VK_API_VERSION_1_2 : VK_API_VERSION_1_0};
+    VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .pApplicationName = "vkscaleinfo"};
     const VkDebugUtilsMessengerCreateInfoEXT listening{
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
         .messageSeverity =
@@ -173,14 +171,21 @@ void Instance::create(const std::vector<const char*>& layers) {
     VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                               .pNext = journal_.run().validate ? &listening : nullptr,
                               .pApplicationInfo = &application,
-                              .enabledLayerCount = static_cast<uint32_t>(layers.size()),
-                              .ppEnabledLayerNames = layers.data(),
+                              .enabledLayerCount = static_cast<uint32_t>(layers_.size()),
+                              .ppEnabledLayerNames = layers_.data(),
                               .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
                               .ppEnabledExtensionNames = extensions.data()};
     if (has("VK_KHR_portability_enumeration")) info.flags |= VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
-    const VkResult created = global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &handle);
-    if (created == VK_ERROR_LAYER_NOT_PRESENT && !layers.empty()) {
-        throw UserError(cat("the loader lists ", join(layers), " but cannot load it"));
+    // The newest version, since MoltenVK gives as its own whatever it was asked for. SwiftShader and old Mesa drivers
+    // refuse one that is newer than they are, though the specification forbids that.
+    uint32_t minor = std::min(VK_API_VERSION_MINOR(loader_version), journal_.job().newest_minor.value_or(~0U));
+    VkResult created = VK_SUCCESS;
+    do {
+        application.apiVersion = VK_MAKE_API_VERSION(0, 1, minor, 0);
+        created = global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &handle);
+    } while (created == VK_ERROR_INCOMPATIBLE_DRIVER && minor-- > 2);
+    if (created == VK_ERROR_LAYER_NOT_PRESENT && !layers_.empty()) {
+        throw UserError(cat("the loader lists ", join(layers_), " but cannot load it"));
     }
     journal_.require(from_vk(created));
 
@@ -190,6 +195,7 @@ void Instance::create(const std::vector<const char*>& layers) {
     VKSI_LOAD(EnumerateDeviceLayerProperties)
     VKSI_LOAD(GetPhysicalDeviceSurfacePresentModes2EXT)
 #undef VKSI_LOAD
+    vk.find = find_;
     owned_.add([this] { vk.DestroyInstance.release(handle, nullptr); });
     if (!journal_.run().validate) return;
 

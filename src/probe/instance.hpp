@@ -6,12 +6,16 @@ namespace vksi {
 
 std::string version_text(uint32_t version);
 
-// The loader and one VkInstance, with every surface extension that is offered.
+// The loader and one VkInstance, with only the extensions that the run needs.
 class Instance {
   public:
     // Throws Unavailable without a loader, UserError without a layer that was asked for, and CallFailed.
     explicit Instance(Journal& journal);
 
+    // Throws likewise. Nothing in `vk` works before this.
+    void create(const std::vector<SurfaceKind>& kinds);
+
+    bool offers(std::string_view extension) const { return contains(offered_, extension); }
     bool has(std::string_view extension) const { return contains(enabled_, extension); }
     bool has_maintenance1() const {
         return has(extension::surface_maintenance1_khr) || has(extension::surface_maintenance1_ext);
@@ -28,13 +32,15 @@ class Instance {
         return {journal_, name, find_(VK_NULL_HANDLE, name)};
     }
     std::vector<std::string> offered_extensions(const char* layer) const;
-    std::vector<const char*> choose_layers(const std::vector<std::string>& installed);
-    void choose_extensions(const std::vector<const char*>& layers);
-    void create(const std::vector<const char*>& layers);
+    void choose_layers(const std::vector<std::string>& installed);
+    void list_extensions();
+    void choose_extensions(const std::vector<SurfaceKind>& kinds);
 
     Journal& journal_;
     PFN_vkGetInstanceProcAddr find_ = nullptr;
     PFN_vkGetInstanceProcAddr replay_directly_ = nullptr;
+    std::vector<const char*> layers_;
+    std::vector<std::string> offered_;
     std::vector<std::string> enabled_;
     Owned owned_;
 };

@@ -28,6 +28,7 @@ class Journal {
     const Job& job() const { return job_; }
     const Report& report() const { return job_.report; }
     const RunSettings& run() const { return job_.report.run; }
+    const RunSettings& footprint() const { return job_.footprint ? *job_.footprint : run(); }
     const Place& place() const { return place_; }
 
     void move_to(const Place& place);

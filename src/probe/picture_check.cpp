@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "probe/stage.hpp"
+#include "report/layers.hpp"
 #include "report/lookup.hpp"
 #include "spec/geometry.hpp"
 
@@ -17,7 +18,7 @@ using Clock = std::chrono::steady_clock;
 constexpr Extent base_size{192, 144};
 constexpr Extent image_sizes[] = {{128, 64}, {80, 112}, {304, 176}, {224, 288}};
 constexpr Extent window_sizes[] = {{224, 220}, {296, 176}, {128, 120}, {152, 88}};
-constexpr Extent largest_image{304, 288};
+constexpr Extent largest_size{304, 288};
 
 // Drivers may notice a resize only a frame or two later.
 constexpr int frames_after_resize = 3;
@@ -45,6 +46,7 @@ class ModePictures {
         if (planner_.capabilities().current_transform != Transform::identity) {
             throw Unavailable("the screen is rotated, which leaves the direction of gravity to the driver");
         }
+        if (stage.obstacles.size) require_control(*stage.obstacles.size);
         require_control(base_size);
     }
 
@@ -111,11 +113,14 @@ class ModePictures {
         for (int round = 0; round < 2; ++round) {
             stage_.clear();
             stage_.show(*stage_.create(*plain), plain->info, shot);
-            if (frame_matches({Scaling::one_to_one, Gravity::min, Gravity::min}, shot.frame)) return;
+            if (frame_matches({Scaling::one_to_one, Gravity::min, Gravity::min}, shot.frame))
+                return stage_.obstacles.size.reset();
         }
-        throw Unavailable(
-            "an unscaled control image did not read back right; the window may be covered, the screen locked or its "
-            "colours converted");
+        stage_.obstacles.size = size;
+        const std::vector<std::string> layers = beyond_ordering(layers_in_play(journal.report()));
+        throw Unavailable(cat("an unscaled control image did not read back right; ",
+                              layers.empty() ? "" : cat(join(layers, " or "), " may draw into it, or "),
+                              "the window may be covered, the screen locked or its colours converted"));
     }
 
     void require_controls(const Take& take) {
@@ -216,8 +221,8 @@ class ModePictures {
 
 class SurfacePictures {
   public:
-    SurfacePictures(Gpu& gpu, const Desktop& desktop, const Surface& surface)
-        : gpu_(gpu), journal_(gpu.journal), desktop_(desktop), surface_(surface) {}
+    SurfacePictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles)
+        : gpu_(gpu), journal_(gpu.journal), desktop_(desktop), surface_(surface), obstacles_(obstacles) {}
 
     void check(const Mode& mode) {
         std::optional<ModePictures> pictures;
@@ -226,7 +231,8 @@ class SurfacePictures {
             if (!picture_is_pending(attempt)) continue;
             if (!stage_) {
                 pictures.reset();
-                stage_.emplace(gpu_, desktop_, surface_.replayed_on.value_or(surface_.kind), base_size, largest_image);
+                stage_.emplace(gpu_, desktop_, surface_.replayed_on.value_or(surface_.kind), base_size, largest_size,
+                               obstacles_);
             }
             const Within within_mode(journal_, {journal_.place().device, {surface_.kind, mode.mode}, Phase::picture});
             if (!pictures && !unavailable) unavailable = guarded([&] { pictures.emplace(*stage_, surface_, mode); });
@@ -239,6 +245,8 @@ class SurfacePictures {
             if (problem) attempt.picture = problem;
             journal_.send({.attempt = attempt});
             journal_.restart_if_lost(failed_with_);
+            // The next cell starts the mode anew, which costs the rest of it if the obstacle is still there.
+            if (obstacles_.size) pictures.reset();
             // A failed call may have left an image acquired or a fence pending.
             if (std::exchange(failed_with_, std::nullopt)) stage_.reset();
         }
@@ -250,10 +258,23 @@ class SurfacePictures {
                    " ", name);
     }
 
+    // Starts over whenever the window has been out of sight.
+    void while_in_sight(const std::function<void()>& action) {
+        constexpr int most_tries = 10;
+        for (int tries = 0; tries < most_tries && stage_.value().wait_until_shown(); ++tries) {
+            try {
+                return action();
+            } catch (const OutOfSight&) {
+                continue;
+            }
+        }
+        throw OutOfSight();
+    }
+
     // Returns the `unavailable` picture if the action did not complete.
     std::optional<Picture> guarded(const std::function<void()>& action) {
         try {
-            action();
+            while_in_sight(action);
             return std::nullopt;
         } catch (const Unavailable& unavailable) {
             return Picture{.reason = unavailable.what()};
@@ -269,22 +290,23 @@ class SurfacePictures {
     Journal& journal_;
     const Desktop& desktop_;
     const Surface& surface_;
+    Obstacles& obstacles_;
     std::optional<Stage> stage_;
     std::optional<Result> failed_with_;
 };
 
 }  // namespace
 
-void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface) {
+void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles) {
     if (!has_pending_work(surface)) return;
-    for (const SurfaceKind kind : {surface.kind, surface.replayed_on.value_or(surface.kind)}) {
-        if (kind == SurfaceKind::wayland || kind == SurfaceKind::headless) {
-            throw Unavailable(cat("a ", kind, " surface takes the image's size, so there is no scaling to see"));
-        }
-        if (kind == SurfaceKind::display) throw Unavailable("a display surface has no window to read back");
-    }
+    if (takes_image_size(surface.kind))
+        throw Unavailable(cat("a ", surface.kind, " surface takes the image's size, so there is no scaling to see"));
+    if (surface.kind == SurfaceKind::display) throw Unavailable("a display surface has no window to read back");
+    if (takes_image_size(surface.replayed_on.value_or(surface.kind)))
+        throw Unavailable("the replaying machine has no window that can be read back");
+    if (gpu.journal.job().window_closed) throw Unavailable(std::string(window_closed_reason));
     const Within within(gpu.journal, Phase::picture);
-    SurfacePictures pictures(gpu, desktop, surface);
+    SurfacePictures pictures(gpu, desktop, surface, obstacles);
     for (const Mode& mode : surface.present_modes) pictures.check(mode);
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "probe/target.hpp"
+#include "probe/stage.hpp"
 
 namespace vksi {
 
 // Gives each attempt whose picture is pending its verdict, and sends it. Throws CallFailed or Unavailable for what ends
 // the whole surface.
-void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface);
+void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles);
 
 }  // namespace vksi

@@ -1,6 +1,30 @@
 #include "probe/presenter.hpp"
 
 namespace vksi {
+namespace {
+
+// How a format with 8 or 10 bits for each colour lays an opaque pixel out in 32 bits.
+struct Packing {
+    unsigned bits;
+    bool red_lowest;
+
+    uint32_t operator()(uint32_t pixel) const {
+        // Repeating the top bits keeps the colour the same.
+        const auto widened = [&](unsigned shift) { return (pixel >> shift & 0xFFU) * 0x101U >> (16 - bits); };
+        return ~0U << 3 * bits | widened(red_lowest ? 0 : 16) << 2 * bits | widened(8) << bits |
+               widened(red_lowest ? 16 : 0);
+    }
+};
+
+Packing packing_of(const std::string& format) {
+    if (format.starts_with("b8g8r8a8")) return {8, false};
+    if (format.starts_with("r8g8b8a8")) return {8, true};
+    if (format.starts_with("a2r10g10b10")) return {10, false};
+    if (format.starts_with("a2b10g10r10")) return {10, true};
+    throw Unavailable("the surface has no format with 8 or 10 bits for each colour");
+}
+
+}  // namespace
 
 Presenter::Presenter(Gpu& gpu, uint32_t queue_family, Extent largest_image)
     : device(gpu.logical_device(queue_family)),
@@ -91,9 +115,7 @@ void Presenter::copy_to(VkImage target, Extent size) {
 }
 
 Presenter::Presented Presenter::present(const Swapchain& swapchain, const SurfaceFormat& format, const Image& image) {
-    const bool red_first = format.format.starts_with("r8g8b8a8");
-    if (!red_first && !format.format.starts_with("b8g8r8a8"))
-        throw Unavailable("the surface has no format with 8 bits for each colour");
+    const Packing packing = packing_of(format.format);
     uint32_t index = 0;
     const AfterResize acquired = interpret(
         vk_.AcquireNextImageKHR.result(device.handle, swapchain.handle, patience_ns_, VK_NULL_HANDLE, fence_, &index));
@@ -102,9 +124,7 @@ Presenter::Presented Presenter::present(const Swapchain& swapchain, const Surfac
     if (index >= swapchain.images.size())
         throw Unavailable("vkAcquireNextImageKHR gave an image that the swapchain does not have");
 
-    std::transform(image.pixels.begin(), image.pixels.end(), staged_pixels_, [red_first](uint32_t pixel) {
-        return 0xFF000000U | (red_first ? (pixel & 0xFF00U) | pixel >> 16U | (pixel & 0xFFU) << 16U : pixel);
-    });
+    std::transform(image.pixels.begin(), image.pixels.end(), staged_pixels_, packing);
     copy_to(swapchain.images[index], image.size());
     const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
                                 .swapchainCount = 1,

@@ -14,7 +14,7 @@ constexpr Extent usual_window{256, 256};
 
 class Probe {
   public:
-    Probe(Journal& journal, const Desktop& desktop, const Instance& instance)
+    Probe(Journal& journal, const Desktop& desktop, Instance& instance)
         : journal_(journal), desktop_(desktop), instance_(instance) {
         if (const std::optional<Report>& replay = journal.job().replay; replay && !replay->devices.empty()) {
             recorded_ = &replay->devices.front();
@@ -22,6 +22,7 @@ class Probe {
     }
 
     void run() {
+        instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
 
         std::vector<std::unique_ptr<Gpu>> gpus;
@@ -29,8 +30,8 @@ class Probe {
             const uint32_t index = journal_.job().first_index + static_cast<uint32_t>(gpus.size());
             introduce(*gpus.emplace_back(std::make_unique<Gpu>(journal_, instance_, handle, index)));
         }
-        if (journal_.job().enumerate_only) return;
         if (!handles.empty()) journal_.try_to([&] { report_active_layers(handles.front()); });
+        if (journal_.job().enumerate_only) return;
         for (const std::unique_ptr<Gpu>& gpu : gpus) probe_gpu(*gpu);
     }
 
@@ -45,9 +46,7 @@ class Probe {
 
     std::string why_unavailable(SurfaceKind kind) const {
         const std::string reason = desktop_.why_unavailable(kind);
-        return !reason.empty() || instance_.has(surface_extension(kind))
-                   ? reason
-                   : cat("no driver offers ", surface_extension(kind));
+        return !reason.empty() || instance_.offers(surface_extension(kind)) ? reason : not_offered_reason(kind);
     }
 
     // A recorded surface runs on its own kind if there is one here, and otherwise on any that is no real screen.
@@ -59,10 +58,10 @@ class Probe {
         return recorded == display ? headless : recorded;
     }
 
-    std::vector<Surface> planned_surfaces() const {
+    std::vector<Surface> planned_surfaces(const RunSettings& run) const {
         std::vector<Surface> surfaces;
-        for (const Name& name : names(SurfaceKind{}).names) {
-            Surface surface{.kind = static_cast<SurfaceKind>(name.value), .reason = std::string(not_reached)};
+        for (const SurfaceKind kind : every<SurfaceKind>()) {
+            Surface surface{.kind = kind, .reason = std::string(not_reached)};
             if (recorded_) {
                 const Surface* const source = find_by(recorded_->surfaces, &Surface::kind, surface.kind);
                 if (!source) continue;
@@ -72,12 +71,23 @@ class Probe {
                 } else if (host_for(surface.kind) != surface.kind) {
                     surface.replayed_on = host_for(surface.kind);
                 }
-            } else if (surface.kind == SurfaceKind::android && !names_surface(journal_.run(), surface.kind)) {
+            } else if (surface.kind == SurfaceKind::android && !names_surface(run, surface.kind)) {
                 continue;
             }
-            if (selects(journal_.run(), {surface.kind}, surface.replayed_on)) surfaces.push_back(surface);
+            if (selects(run, {surface.kind}, surface.replayed_on)) surfaces.push_back(surface);
         }
         return surfaces;
+    }
+
+    std::vector<SurfaceKind> needed_kinds() const {
+        // To list what a driver offers is the purpose of such a job, whatever the desktop has.
+        if (journal_.job().enumerate_only && !journal_.job().footprint) return every<SurfaceKind>();
+        std::vector<SurfaceKind> kinds;
+        for (const Surface& surface : planned_surfaces(journal_.footprint())) {
+            const SurfaceKind host = surface.replayed_on.value_or(surface.kind);
+            if (is_pending(surface) && why_unavailable(host).empty()) add_once(kinds, host);
+        }
+        return kinds;
     }
 
     void introduce(Gpu& gpu) {
@@ -94,7 +104,7 @@ class Probe {
         const std::vector<Selection>& filters = journal_.run().filters;
         const bool selected =
             std::all_of(filters.begin(), filters.end(), [&](const Selection& it) { return selects(it, device); });
-        device.surfaces = selected ? planned_surfaces() : std::vector<Surface>{};
+        device.surfaces = selected ? planned_surfaces(journal_.run()) : std::vector<Surface>{};
         const Within within(journal_, {device.index});
         journal_.send({.device = device});
     }
@@ -109,6 +119,7 @@ class Probe {
             journal_.send({.skip_rest = "the list of GPUs changed during the run"});
         }
         for (const Surface& surface : reported(gpu).surfaces) {
+            if (!selects(journal_.footprint(), {surface.kind}, surface.replayed_on)) continue;
             note_lost_display(surface);
             if (has_pending_work(surface)) probe_surface(gpu, surface);
         }
@@ -129,6 +140,10 @@ class Probe {
             target.emplace(gpu, desktop_, host, window_size(surface.kind));
             surface.present_queue_families = target->find_presenting_families();
             if (surface.present_queue_families->empty()) {
+                if (recorded_ && locate(recorded_, {surface.kind}).surface->status != SurfaceStatus::cannot_present) {
+                    surface.present_queue_families.reset();
+                    throw Unavailable(cat("the replaying machine cannot present to ", host));
+                }
                 return give_up(surface, SurfaceStatus::cannot_present, "no queue family can present to it");
             }
             if (is_pending(surface)) query(*target, surface);
@@ -136,7 +151,7 @@ class Probe {
                 return give_up(surface, SurfaceStatus::skipped, std::string(patience_ended));
             run_attempts(*target, surface);
             target.reset();
-            check_pictures(gpu, desktop_, Surface(live));
+            check_pictures(gpu, desktop_, Surface(live), obstacles_);
         } catch (const Unavailable& unavailable) {
             give_up(surface, SurfaceStatus::unavailable, unavailable.what());
         } catch (const CallFailed& failed) {
@@ -207,7 +222,8 @@ class Probe {
 
     Journal& journal_;
     const Desktop& desktop_;
-    const Instance& instance_;
+    Instance& instance_;
+    Obstacles obstacles_;
     const Device* recorded_ = nullptr;
 };
 

@@ -12,8 +12,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
-constexpr auto window_manager_patience = 3s;
+constexpr auto desktop_patience = 5000ms;
 constexpr auto frame_patience = 1000ms;
+constexpr auto short_patience = 150ms;
 // A broken picture that stays the same for this long is not one that is still being drawn.
 constexpr auto settled_after = 150ms;
 
@@ -30,23 +31,41 @@ bool poll_until(Clock::duration patience, const std::function<bool()>& done) {
 
 }  // namespace
 
-Stage::Stage(Gpu& gpu, const Desktop& desktop, SurfaceKind host, Extent size, Extent largest_image)
-    : target(gpu, desktop, host, size), size_(size) {
+Stage::Stage(Gpu& gpu, const Desktop& desktop, SurfaceKind host, Extent size, Extent largest,
+             Obstacles& known_obstacles)
+    : target(gpu, desktop, host, size), obstacles(known_obstacles), size_(size) {
     if (target.find_presenting_families().empty()) throw Unavailable("the GPU cannot present to the window");
-    presenter_.emplace(gpu, target.queue_family, largest_image);
-    gpu.journal.send({.signal = Signal::windows_appear});
-    target.window("showing the window").show();
-    if (!poll_until(window_manager_patience, [&] { return target.window("waiting for the window").is_shown(); })) {
-        throw Unavailable("the window manager did not show the window");
+    presenter_.emplace(gpu, target.queue_family, largest);
+    if (!obstacles.windows_stay_hidden) {
+        gpu.journal.send({.signal = Signal::windows_appear});
+        target.window("showing the window").show(largest);
+        obstacles.windows_stay_hidden = !wait_until_shown();
     }
+    if (obstacles.windows_stay_hidden) throw Unavailable("the window manager did not show the window");
+}
+
+bool Stage::wait_until_shown() {
+    stayed_hidden_ = !poll_until(stayed_hidden_ ? 0ms : desktop_patience,
+                                 [&] { return target.window("waiting for the window").is_shown(); });
+    return !stayed_hidden_;
+}
+
+std::chrono::milliseconds Stage::patience(std::chrono::milliseconds usual) const {
+    return obstacles.size ? short_patience : usual;
+}
+
+void Stage::throw_if_hidden() {
+    Window& window = target.window("looking for the window");
+    if (!window.is_shown() || window.was_hidden()) throw OutOfSight();
 }
 
 void Stage::resize(Extent size) {
     if (std::exchange(size_, size) == size && target.window_size() == size) return;
     target.window("resizing the window").request_size(size);
-    if (!poll_until(window_manager_patience, [&] { return target.window_size() == size; })) {
-        throw Unavailable(cat("the window manager refused the size ", size));
-    }
+    if (poll_until(patience(desktop_patience), [&] { return target.window_size() == size; })) return;
+    throw_if_hidden();
+    obstacles.size = size;
+    throw Unavailable(cat("the window did not take the size ", size));
 }
 
 std::unique_ptr<Swapchain> Stage::create(const SwapchainRequest& request) {
@@ -55,17 +74,25 @@ std::unique_ptr<Swapchain> Stage::create(const SwapchainRequest& request) {
 
 AfterResize Stage::show(const Swapchain& swapchain, const CreateInfo& info, Shot& shot) {
     tag_ = (tag_ + 1) % tag_count;
+    target.window("looking for the window").was_hidden();  // what came before this frame does not matter
     const Presenter::Presented presented =
         presenter_.value().present(swapchain, info.format, draw_pattern(info.extent, whole(info.extent), tag_));
     // No fence says when an image is on screen, so look. A refused one may have been shown, but is not worth a wait.
-    if (presented.queued) watch(tag_, presented.result == AfterResize::out_of_date ? 0ms : frame_patience, shot);
+    const auto wait = presented.result == AfterResize::out_of_date ? 0ms : patience(frame_patience);
+    try {
+        if (presented.queued && watch(tag_, wait, shot)) return presented.result;
+    } catch (const Unavailable&) {
+        throw_if_hidden();
+        throw;
+    }
+    throw_if_hidden();
     return presented.result;
 }
 
-void Stage::watch(uint32_t tag, std::chrono::milliseconds patience, Shot& shot) {
+bool Stage::watch(uint32_t tag, std::chrono::milliseconds wait, Shot& shot) {
     Image previous;
     Clock::time_point changed = Clock::now();
-    poll_until(patience, [&] {
+    const bool seen = poll_until(wait, [&] {
         Image capture = target.window("reading the window back").capture(size_);
         const std::optional<Measurement> measured = measure_pattern(capture, tag);
         if (!measured) return false;
@@ -79,6 +106,7 @@ void Stage::watch(uint32_t tag, std::chrono::milliseconds patience, Shot& shot) 
         shot.tag = tag;
         return measured->intact || Clock::now() - changed >= settled_after;
     });
+    return seen && shot.frame.intact;
 }
 
 }  // namespace vksi

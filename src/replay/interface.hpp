@@ -6,8 +6,6 @@
 
 namespace vksi {
 
-inline constexpr const char* replay_layer_name = "VK_LAYER_VKSCALEINFO_replay";
-
 // Takes a report with at most one GPU. Where the loader will not run layers, `loader` is its vkGetInstanceProcAddr, and
 // the caller goes through the returned function instead. Returns null if the report is unreadable.
 using ReplayLoad = PFN_vkGetInstanceProcAddr (*)(const char* report_json, PFN_vkGetInstanceProcAddr loader);

@@ -307,6 +307,10 @@ void fields(auto& io, Is<Job> auto& it) {
     io.required("report", it.report);
     io.sparse("first_index", it.first_index);
     io.sparse("driver", it.driver);
+    io.sparse("footprint", it.footprint);
+    io.sparse("spare_display", it.spare_display);
+    io.sparse("window_closed", it.window_closed);
+    io.sparse("newest_minor", it.newest_minor);
     io.sparse("enumerate_only", it.enumerate_only);
     io.sparse("keep_pictures", it.keep_pictures);
     io.sparse("timeout_ms", it.timeout_ms);

@@ -67,6 +67,8 @@ const char* surface_extension(SurfaceKind kind) {
     return by_kind[static_cast<size_t>(kind)];
 }
 
+std::string not_offered_reason(SurfaceKind kind) { return cat("no driver offers ", surface_extension(kind)); }
+
 bool nothing_works(const Mode& mode) {
     const Attempt* const plain = plain_attempt(mode);
     return plain && plain->outcome != Outcome::created && went_wrong(*plain) &&

@@ -90,6 +90,13 @@ std::optional<Enum> from_text(std::string_view text) {
 }
 
 template <Named Enum>
+std::vector<Enum> every() {
+    std::vector<Enum> values;
+    for (const Name& name : names(Enum{}).names) values.push_back(static_cast<Enum>(name.value));
+    return values;
+}
+
+template <Named Enum>
 bool is_known(Enum value) {
     return !to_text(value).starts_with("unknown_");
 }

@@ -14,11 +14,19 @@ inline constexpr size_t max_timeouts_per_surface = 3;
 
 // The worker's exit status when its display connection breaks. Xlib offers no way to carry on.
 inline constexpr int display_lost_status = 86;
+// And when somebody closes the picture window, which may break the connection too.
+inline constexpr int window_closed_status = 87;
+inline constexpr std::string_view window_closed_reason = "the test window was closed";
 
 struct Job {
     Report report{};           // the settings, and all that earlier workers found
     uint32_t first_index = 0;  // of this worker's first GPU
     std::string driver{};      // the manifest's file name, when drivers are tried one by one
+    // The run whose extensions are enabled, if not the report's own. Surfaces that it lacks stay pending.
+    std::optional<RunSettings> footprint{};
+    bool spare_display = false;              // do without the 2EXT query rather than enable VK_KHR_display for it
+    bool window_closed = false;              // no window may be shown again
+    std::optional<uint32_t> newest_minor{};  // of the Vulkan version to ask for
     bool enumerate_only = false;
     bool keep_pictures = false;
     uint32_t timeout_ms = 0;

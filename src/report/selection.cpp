@@ -64,6 +64,14 @@ bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind
                        [&](const Selection& selection) { return selects(selection, name, replayed_on); });
 }
 
+bool may_use(const RunSettings& run, PresentMode mode) {
+    const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
+    // A list of compatible modes holds some that are not selected.
+    return run.thorough || std::any_of(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
+               return selects(run, {kind, mode});
+           });
+}
+
 bool names_surface(const RunSettings& run, SurfaceKind kind) {
     return std::any_of(run.filters.begin(), run.filters.end(), [&](const Selection& selection) {
         return contains(selection.surfaces, kind) || find_by(selection.cases, &Case::kind, kind) != nullptr;

@@ -92,17 +92,22 @@ Plan impossible(std::string_view why) { return {std::nullopt, cat("no valid swap
 std::optional<Flags<Usage>> pick_usage(const Capabilities& capabilities, PresentMode mode, bool for_copying) {
     const Flags<Usage> offered = is_shared(mode) ? capabilities.shared_present_usage_flags.value_or(Flags<Usage>{})
                                                  : capabilities.supported_usage_flags;
+    if (for_copying) {
+        // Overlays draw into the images, and take colour attachment usage for granted.
+        Flags<Usage> usage{offered.bits & static_cast<uint32_t>(Usage::color_attachment)};
+        usage.add(Usage::transfer_dst);
+        return offered.has(Usage::transfer_dst) ? std::optional(usage) : std::nullopt;
+    }
     for (const Usage usage : {Usage::color_attachment, Usage::transfer_dst, Usage::transfer_src, Usage::sampled}) {
-        if (offered.has(usage) && (!for_copying || usage == Usage::transfer_dst)) {
-            return Flags<Usage>{static_cast<uint32_t>(usage)};
-        }
+        if (offered.has(usage)) return Flags<Usage>{static_cast<uint32_t>(usage)};
     }
     return std::nullopt;
 }
 
 std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed, bool extra_color_spaces) {
     std::vector<SurfaceFormat> ranked;
-    for (const char* const name : {"b8g8r8a8_unorm", "r8g8b8a8_unorm", "b8g8r8a8_srgb", "r8g8b8a8_srgb"}) {
+    for (const char* const name : {"b8g8r8a8_unorm", "r8g8b8a8_unorm", "b8g8r8a8_srgb", "r8g8b8a8_srgb",
+                                   "a2r10g10b10_unorm_pack32", "a2b10g10r10_unorm_pack32"}) {
         const SurfaceFormat preferred{name, "srgb_nonlinear"};
         if (contains(listed, preferred)) ranked.push_back(preferred);
     }

@@ -11,8 +11,8 @@ class Desktop {
   public:
     explicit Desktop(Journal& journal);
 
-    // Call before enumerating GPUs: layers talk to the display server then, and a dead one would look like a hung
-    // driver.
+    // Call before creating the instance: layers talk to the display server from then on, and a dead one would look
+    // like a hung driver.
     void finish_connecting();
     // Empty if windows of this kind can be opened.
     std::string why_unavailable(SurfaceKind kind) const;

@@ -1,5 +1,8 @@
 // Windows and macOS.
 
+#include <utility>
+
+#include "platform/process.hpp"
 #include "window/window.hpp"
 
 // After the Vulkan header, which makes GLFW declare its Vulkan functions.
@@ -23,24 +26,39 @@ namespace {
     throw Unavailable(cat(what, description ? ": " + repair_utf8(description) : ""));
 }
 
+// On macOS, GLFW calls Vulkan itself. It must take our way in: its own search misses Homebrew's loader.
+[[maybe_unused]] PFN_vkGetInstanceProcAddr find_for_glfw = nullptr;
+
+GLFWwindow* create_hidden(Extent size, bool decorated) {
+    glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
+    glfwWindowHint(GLFW_DECORATED, decorated ? GLFW_TRUE : GLFW_FALSE);
+    for (const int hint :
+         {GLFW_VISIBLE, GLFW_FOCUSED, GLFW_FOCUS_ON_SHOW, GLFW_RESIZABLE, GLFW_COCOA_RETINA_FRAMEBUFFER}) {
+        glfwWindowHint(hint, GLFW_FALSE);
+    }
+    GLFWwindow* const window =
+        glfwCreateWindow(static_cast<int>(size.width), static_cast<int>(size.height), window_title, nullptr, nullptr);
+    if (!window) refuse("no window can be opened");
+    return window;
+}
+
 class GlfwWindow final : public Window {
   public:
-    explicit GlfwWindow(Extent size) {
-        glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
-        // Without a frame there is no least width and no rounded corner.
-        for (const int hint :
-             {GLFW_VISIBLE, GLFW_FOCUSED, GLFW_FOCUS_ON_SHOW, GLFW_DECORATED, GLFW_COCOA_RETINA_FRAMEBUFFER}) {
-            glfwWindowHint(hint, GLFW_FALSE);
-        }
-        window_ = glfwCreateWindow(static_cast<int>(size.width), static_cast<int>(size.height), "vkscaleinfo", nullptr,
-                                   nullptr);
-        if (!window_) refuse("no window can be opened");
-    }
+    // Undecorated, it has no least width and no rounded corner.
+    explicit GlfwWindow(Extent size) : window_(create_hidden(size, false)) {}
     GlfwWindow(const GlfwWindow&) = delete;
     GlfwWindow& operator=(const GlfwWindow&) = delete;
-    ~GlfwWindow() override { glfwDestroyWindow(window_); }
+    ~GlfwWindow() override {
+        glfwDestroyWindow(window_);
+        glfwDestroyWindow(frame_);
+    }
 
-    void handle_events() override { glfwPollEvents(); }
+    void handle_events() override {
+        glfwPollEvents();
+        if (!frame_) return;
+        if (glfwWindowShouldClose(frame_) == GLFW_TRUE || glfwWindowShouldClose(window_) == GLFW_TRUE)
+            end_worker(window_closed_status);
+    }
 
     std::optional<Extent> size() override {
         handle_events();
@@ -59,9 +77,24 @@ class GlfwWindow final : public Window {
         return surface;
     }
 
-    void show() override {
-        glfwSetWindowAttrib(window_, GLFW_FLOATING, GLFW_TRUE);
-        glfwShowWindow(window_);
+    // The window lies on its frame and is owned by it. It is no child, since Wine before 9 cannot present to one.
+    void show(Extent frame) override {
+        frame_ = create_hidden(frame, true);
+        SetWindowLongPtrW(glfwGetWin32Window(window_), GWLP_HWNDPARENT,
+                          reinterpret_cast<LONG_PTR>(glfwGetWin32Window(frame_)));
+        SetWindowLongPtrW(glfwGetWin32Window(window_), GWL_EXSTYLE, WS_EX_TOOLWINDOW | WS_EX_NOACTIVATE);
+        glfwSetWindowUserPointer(frame_, this);
+        glfwSetWindowPosCallback(
+            frame_, [](GLFWwindow* moved, int x, int y) { glfwSetWindowPos(owner_of(moved).window_, x, y); });
+        glfwSetWindowIconifyCallback(frame_, [](GLFWwindow* changed, int) { owner_of(changed).was_hidden_ = true; });
+        int x = 0;
+        int y = 0;
+        glfwGetWindowPos(frame_, &x, &y);
+        glfwSetWindowPos(window_, x, y);
+        for (GLFWwindow* const part : {frame_, window_}) {
+            glfwSetWindowAttrib(part, GLFW_FLOATING, GLFW_TRUE);
+            glfwShowWindow(part);
+        }
     }
     void request_size(Extent size) override {
         glfwSetWindowSize(window_, static_cast<int>(size.width), static_cast<int>(size.height));
@@ -70,22 +103,35 @@ class GlfwWindow final : public Window {
         handle_events();
         return glfwGetWindowAttrib(window_, GLFW_VISIBLE) == GLFW_TRUE;
     }
+    bool was_hidden() override {
+        handle_events();
+        return std::exchange(was_hidden_, false);
+    }
     Image capture(Extent expected) override {
         if (size() != expected) throw Unavailable("something else resized the window");
         return capture_window(glfwGetWin32Window(window_), expected);
     }
 #else
     // GLFW does this one itself, since the layer that it needs takes Objective-C.
-    VkSurfaceKHR create_surface(const InstanceCalls&, VkInstance instance, VkPhysicalDevice) override {
+    VkSurfaceKHR create_surface(const InstanceCalls& vk, VkInstance instance, VkPhysicalDevice) override {
+        find_for_glfw = vk.find;
+        if (glfwVulkanSupported() != GLFW_TRUE) refuse("GLFW cannot reach Vulkan");
         VkSurfaceKHR surface = VK_NULL_HANDLE;
-        if (glfwCreateWindowSurface(instance, window_, nullptr, &surface) != VK_SUCCESS)
-            refuse("GLFW cannot make a surface");
+        vk.CreateMetalSurfaceEXT.through([&] { return glfwCreateWindowSurface(instance, window_, nullptr, &surface); });
         return surface;
     }
 #endif
 
   private:
-    GLFWwindow* window_ = nullptr;
+#ifdef _WIN32
+    static GlfwWindow& owner_of(GLFWwindow* frame) {
+        return *static_cast<GlfwWindow*>(glfwGetWindowUserPointer(frame));
+    }
+
+    bool was_hidden_ = false;
+#endif
+    GLFWwindow* window_;
+    GLFWwindow* frame_ = nullptr;
 };
 
 class Glfw final : public WindowSystem {
@@ -99,6 +145,9 @@ std::unique_ptr<WindowSystem> connect_glfw() {
     // With a menu bar, macOS would bring the program to the front.
     glfwInitHint(GLFW_COCOA_MENUBAR, GLFW_FALSE);
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
+#if GLFW_VERSION_MAJOR > 3 || GLFW_VERSION_MINOR >= 4
+    glfwInitVulkanLoader([](VkInstance instance, const char* name) { return find_for_glfw(instance, name); });
+#endif
     if (glfwInit() != GLFW_TRUE) refuse("GLFW cannot start");
     return std::make_unique<Glfw>();
 }

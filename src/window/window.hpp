@@ -7,8 +7,11 @@
 
 namespace vksi {
 
+inline constexpr const char* window_title = "vkscaleinfo picture check";
+
 // Something to make one Vulkan surface from. It starts hidden and never takes the focus.
-// What cannot be done throws Unavailable. A broken connection ends the worker with display_lost_status.
+// What cannot be done throws Unavailable. A broken connection ends the worker with display_lost_status, and
+// closing a window that is shown ends it with window_closed_status.
 class Window {
   public:
     virtual ~Window() = default;
@@ -19,10 +22,13 @@ class Window {
     // Waits for the server's answer. Nothing where windows have no size of their own.
     virtual std::optional<Extent> size() { return std::nullopt; }
 
-    // For the picture check. A window manager may take its time over the first two, or refuse.
-    virtual void show() { throw Unavailable("windows of this kind cannot be read back"); }
+    // For the picture check. It is shown within a frame that keeps its size, so nothing jumps about on the desktop and
+    // no window manager has a say in the sizes. The frame may take its time to appear.
+    virtual void show(Extent /*frame*/) { throw Unavailable("windows of this kind cannot be read back"); }
     virtual void request_size(Extent) {}
     virtual bool is_shown() { return false; }
+    // Whether it may have been out of sight, and lost its pixels, since this was last asked.
+    virtual bool was_hidden() { return false; }
     virtual void clear() {}
     // This window's own pixels, never another's, and only if it has the expected size.
     virtual Image capture(Extent /*expected*/) { throw Unavailable("windows of this kind cannot be read back"); }

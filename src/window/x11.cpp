@@ -1,3 +1,9 @@
+#include <atomic>
+#include <bit>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
 #include "platform/process.hpp"
 #include "platform/system.hpp"
 #include "window/window.hpp"
@@ -18,18 +24,29 @@ struct Free {
 template <class Answer>
 using Reply = std::unique_ptr<Answer, Free>;
 
+std::atomic<bool> window_is_showing = false;
+
+// Window managers close a window by force, and xkill does, by cutting its program off from a server that lives on.
+[[noreturn]] void end_with_connection() {
+    const bool closed = window_is_showing && xcb_connection_has_error(xcb_connect(nullptr, nullptr)) == 0;
+    end_worker(closed ? window_closed_status : display_lost_status);
+}
+
+// The top 8 bits of one colour of a pixel.
+uint32_t colour_under(uint32_t mask, uint32_t pixel) { return (pixel & mask) >> (24 - std::countl_zero(mask)); }
+
 class X11Window final : public Window {
   public:
     X11Window(Display* display, SurfaceKind kind, Extent size) : display_(display), kind_(kind) {
-        const unsigned long black = BlackPixel(display, DefaultScreen(display));
-        id_ = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, size.width, size.height, 0, black, black);
+        id_ = create_top_level(size);
         XSync(display, False);
     }
     X11Window(const X11Window&) = delete;
     X11Window& operator=(const X11Window&) = delete;
     // Through xcb, which stays quiet if the server has gone.
     ~X11Window() override {
-        xcb_destroy_window(connection(), xcb_id());
+        xcb_destroy_window(connection(), static_cast<xcb_window_t>(frame_ != 0 ? frame_ : id_));
+        window_is_showing = false;
         xcb_flush(connection());
     }
 
@@ -52,35 +69,43 @@ class X11Window final : public Window {
         return Extent{static_cast<uint32_t>(now.width), static_cast<uint32_t>(now.height)};
     }
 
-    void show() override {
-        XStoreName(display_, id_, "vkscaleinfo picture check");
-        XWMHints hints{};
-        hints.flags = InputHint;
-        hints.input = False;
-        XSetWMHints(display_, id_, &hints);
+    void show(Extent frame) override {
+        frame_ = create_top_level(frame);
+        introduce_frame(frame);
+        XReparentWindow(display_, id_, frame_, 0, 0);
         XSelectInput(display_, id_, VisibilityChangeMask);
-        // With a pixmap of its own, the window reads back right even under another one.
+        // With a pixmap of its own, the window reads back right even under another one, or in too small a tile.
         const xcb_query_extension_reply_t* const composite = xcb_get_extension_data(connection(), &xcb_composite_id);
         if (composite && composite->present != 0) {
             xcb_discard_reply(connection(), xcb_composite_query_version(connection(), 0, 2).sequence);
             xcb_composite_redirect_window(connection(), xcb_id(), XCB_COMPOSITE_REDIRECT_AUTOMATIC);
             has_own_pixels_ = true;
         }
-        request_size(size().value_or(Extent{1, 1}));
         XMapWindow(display_, id_);
+        XMapWindow(display_, frame_);
+        window_is_showing = true;
     }
 
-    void request_size(Extent size) override {
-        // A fixed size makes tiling window managers float the window.
-        XSizeHints hints{};
-        hints.flags = PMinSize | PMaxSize;
-        hints.min_width = hints.max_width = static_cast<int>(size.width);
-        hints.min_height = hints.max_height = static_cast<int>(size.height);
-        XSetWMNormalHints(display_, id_, &hints);
-        XResizeWindow(display_, id_, size.width, size.height);
+    void handle_events() override {
+        if (frame_ == 0) return;
+        for (XEvent event; XCheckTypedWindowEvent(display_, frame_, ClientMessage, &event) != 0;) {
+            if (static_cast<Atom>(event.xclient.data.l[0]) == close_request_) end_worker(window_closed_status);
+        }
+        for (XEvent event; XCheckWindowEvent(display_, id_, VisibilityChangeMask, &event) != 0;) {
+            covered_ = event.xvisibility.state != VisibilityUnobscured;
+            visibility_changed_ = true;
+        }
     }
+
+    void request_size(Extent size) override { XResizeWindow(display_, id_, size.width, size.height); }
 
     bool is_shown() override { return attributes().map_state == IsViewable; }
+
+    // The server tells of a window that comes back into view, though not of one that leaves it.
+    bool was_hidden() override {
+        handle_events();
+        return std::exchange(visibility_changed_, false);
+    }
 
     void clear() override {
         XClearWindow(display_, id_);
@@ -97,7 +122,7 @@ class X11Window final : public Window {
             xcb_get_image(connection(), XCB_IMAGE_FORMAT_Z_PIXMAP, xcb_id(), 0, 0, width, height, ~0U);
         const Reply<xcb_get_geometry_reply_t> geometry = await(xcb_get_geometry_reply, asked_size);
         const Reply<xcb_get_image_reply_t> pixels = await(xcb_get_image_reply, asked_pixels);
-        if (!geometry) throw Unavailable("the window was closed");
+        if (!geometry) end_worker(window_closed_status);
         if (geometry->width != width || geometry->height != height)
             throw Unavailable("something else resized the window");
         refuse_if_covered();
@@ -105,13 +130,18 @@ class X11Window final : public Window {
 
         Image image(expected);
         const size_t bytes = image.pixels.size() * 4;
-        const bool usual_layout = DefaultVisual(display_, DefaultScreen(display_))->red_mask == 0xFF0000 &&
-                                  ImageByteOrder(display_) == LSBFirst;
-        if (!usual_layout || static_cast<size_t>(xcb_get_image_data_length(pixels.get())) != bytes) {
-            throw Unavailable("the screen does not have 8 bits for each colour");
+        const Visual* const visual = DefaultVisual(display_, DefaultScreen(display_));
+        const auto red = static_cast<uint32_t>(visual->red_mask);
+        const auto green = static_cast<uint32_t>(visual->green_mask);
+        const auto blue = static_cast<uint32_t>(visual->blue_mask);
+        const bool deep_enough = std::popcount(red) >= 8 && std::popcount(green) >= 8 && std::popcount(blue) >= 8;
+        if (!deep_enough || ImageByteOrder(display_) != LSBFirst ||
+            static_cast<size_t>(xcb_get_image_data_length(pixels.get())) != bytes) {
+            throw Unavailable("the screen has fewer than 8 bits for each colour, or an unusual layout");
         }
         std::memcpy(image.pixels.data(), xcb_get_image_data(pixels.get()), bytes);
-        for (uint32_t& pixel : image.pixels) pixel &= 0xFFFFFFU;
+        for (uint32_t& pixel : image.pixels)
+            pixel = colour_under(red, pixel) << 16U | colour_under(green, pixel) << 8U | colour_under(blue, pixel);
         return image;
     }
 
@@ -119,35 +149,65 @@ class X11Window final : public Window {
     xcb_connection_t* connection() const { return XGetXCBConnection(display_); }
     xcb_window_t xcb_id() const { return static_cast<xcb_window_t>(id_); }
 
+    ::Window create_top_level(Extent size) const {
+        const unsigned long black = BlackPixel(display_, DefaultScreen(display_));
+        return XCreateSimpleWindow(display_, DefaultRootWindow(display_), 0, 0, size.width, size.height, 0, black,
+                                   black);
+    }
+
+    void introduce_frame(Extent size) {
+        XStoreName(display_, frame_, window_title);
+        std::string name = "vkscaleinfo";
+        XClassHint window_class{name.data(), name.data()};
+        XSetClassHint(display_, frame_, &window_class);
+        XWMHints hints{};
+        hints.flags = InputHint;
+        hints.input = False;
+        XSetWMHints(display_, frame_, &hints);
+        // Without a position, twm stops the whole server until somebody clicks on one. A fixed size makes tiling window
+        // managers float the window.
+        XSizeHints sizes{};
+        sizes.flags = USPosition | PMinSize | PMaxSize;
+        sizes.min_width = sizes.max_width = static_cast<int>(size.width);
+        sizes.min_height = sizes.max_height = static_cast<int>(size.height);
+        XSetWMNormalHints(display_, frame_, &sizes);
+        close_request_ = XInternAtom(display_, "WM_DELETE_WINDOW", False);
+        XSetWMProtocols(display_, frame_, &close_request_, 1);
+    }
+
     // Null if the request failed.
     template <class Answer, class Cookie>
     Reply<Answer> await(Answer* (*receive)(xcb_connection_t*, Cookie, xcb_generic_error_t**), Cookie cookie) const {
         xcb_generic_error_t* error = nullptr;
         Reply<Answer> reply(receive(connection(), cookie, &error));
         std::free(error);
-        if (xcb_connection_has_error(connection()) != 0) end_worker(display_lost_status);
+        if (xcb_connection_has_error(connection()) != 0) end_with_connection();
         return reply;
     }
 
     XWindowAttributes attributes() {
         XWindowAttributes now{};
-        if (XGetWindowAttributes(display_, id_, &now) == 0) throw Unavailable("the window was closed");
+        if (XGetWindowAttributes(display_, id_, &now) == 0) {
+            if (frame_ != 0) end_worker(window_closed_status);
+            throw Unavailable("something else destroyed the window");
+        }
+        handle_events();
         return now;
     }
 
     void refuse_if_covered() {
-        if (has_own_pixels_) return;
-        for (XEvent event; XCheckWindowEvent(display_, id_, VisibilityChangeMask, &event) != 0;) {
-            covered_ = event.xvisibility.state != VisibilityUnobscured;
-        }
-        if (covered_) throw Unavailable("another window covers ours");
+        handle_events();
+        if (covered_ && !has_own_pixels_) throw Unavailable("another window covers ours");
     }
 
     Display* display_;
     SurfaceKind kind_;
     ::Window id_ = 0;
+    ::Window frame_ = 0;
+    Atom close_request_ = 0;
     bool has_own_pixels_ = false;
     bool covered_ = false;
+    bool visibility_changed_ = false;
 };
 
 // The connection stays open until the worker exits, since drivers hold on to it.
@@ -172,7 +232,7 @@ std::unique_ptr<WindowSystem> connect_x11() {
     if (!display) throw Unavailable("no X server answers at DISPLAY");
     // A failed request shows in its return value; Xlib's own handler would exit.
     XSetErrorHandler([](Display*, XErrorEvent*) { return 0; });
-    XSetIOErrorHandler([](Display*) -> int { end_worker(display_lost_status); });
+    XSetIOErrorHandler([](Display*) -> int { end_with_connection(); });
     return std::make_unique<X11>(display);
 }
 

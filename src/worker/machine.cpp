@@ -84,6 +84,13 @@ std::vector<std::string> find_driver_manifests() {
     return manifests;
 }
 
+// Beside another driver, SwiftShader's refusal of Vulkan 1.4 would not show: the loader just goes on without it.
+std::optional<uint32_t> newest_safe_minor() {
+    const std::vector<std::string> manifests = find_driver_manifests();
+    const bool in_company = manifests.size() > 1 && has_text(lower(join(manifests)), "swiftshader");
+    return in_company ? std::optional(3U) : std::nullopt;
+}
+
 void use_drivers(const std::vector<std::string>& manifests) {
     const std::string list = join(manifests, std::string(1, path_list_separator));
     set_env("VK_DRIVER_FILES", list);

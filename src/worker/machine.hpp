@@ -12,6 +12,8 @@ std::string public_path(const std::string& path);
 
 // The driver manifests that the loader would read.
 std::vector<std::string> find_driver_manifests();
+// The newest Vulkan 1.x that may be asked for without losing one of those drivers, if there is such a limit.
+std::optional<uint32_t> newest_safe_minor();
 // Makes workers see only these.
 void use_drivers(const std::vector<std::string>& manifests);
 

@@ -171,7 +171,8 @@ Report collect_report(const RunRequest& request, RunObserver& observer) {
     } else {
         probe_machine(job, observer);
     }
-    job.report.partial = interrupted();
+    if (job.window_closed) job.report.notes.push_back(cat(window_closed_reason, ", which ended the picture check"));
+    job.report.partial = interrupted() || job.window_closed;
     explain_gaps(job.report);
     return std::move(job.report);
 }

@@ -4,6 +4,7 @@
 #include "platform/system.hpp"
 #include "report/json.hpp"
 #include "report/lookup.hpp"
+#include "worker/machine.hpp"
 #include "worker/worker.hpp"
 
 namespace vksi {
@@ -32,6 +33,8 @@ class Shift {
             }
             // An ending counts only after one more look, since events may have come just before it.
             if (ending && (received.chatter.empty() || overdue())) {
+                if (ending->exit_status == window_closed_status && !job_.window_closed)
+                    return job_.window_closed = true;
                 return lose(
                     ending->exit_status == display_lost_status ? FailureKind::display_lost : FailureKind::crashed,
                     ending->exit_status == display_lost_status ? "" : ending->description);
@@ -117,6 +120,7 @@ class Shift {
 }  // namespace
 
 void supervise(Job& job, RunObserver& observer) {
+    job.newest_minor = newest_safe_minor();
     while (!interrupted() && Shift(job, observer).run()) {
     }
 }

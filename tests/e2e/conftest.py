@@ -10,6 +10,8 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from Xlib import X
+from Xlib.display import Display
 
 from support import Tool, need, wait_until
 
@@ -27,10 +29,10 @@ def running(command, **options):
 
 
 @contextlib.contextmanager
-def xvfb(*arguments):
+def xvfb(*arguments, depth=24):
     reading, writing = os.pipe()
-    command = ["Xvfb", "-displayfd", str(writing), "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x1024x24"]
-    with running([*command, *arguments], pass_fds=[writing]) as process, open(reading) as pipe:
+    command = ["Xvfb", "-displayfd", str(writing), "-noreset", "-nolisten", "tcp", "-screen", "0"]
+    with running([*command, f"1280x1024x{depth}", *arguments], pass_fds=[writing]) as process, open(reading) as pipe:
         os.close(writing)
         process.display = ":" + pipe.readline().strip()
         yield process
@@ -76,10 +78,33 @@ def tool(displays, tmp_path):
 def own_xvfb():
     """Starts X servers that a test may disturb."""
     with contextlib.ExitStack() as stack:
-        yield lambda *arguments: stack.enter_context(xvfb(*arguments))
+        yield lambda *arguments, **options: stack.enter_context(xvfb(*arguments, **options))
 
 
 @pytest.fixture
 def own_weston(displays):  # after Xvfb, which makes the folder for X sockets
     with contextlib.ExitStack() as stack:
         yield lambda **options: stack.enter_context(weston(**options))
+
+
+@pytest.fixture
+def desktop(own_xvfb, tmp_path):
+    """Starts an X server with the named window manager, and returns a connection to it."""
+    (tmp_path / "i3.conf").write_text(
+        f'# i3 config file (v4)\nfont fixed\nipc-socket {tmp_path}/ipc\nfor_window [class=".*"] floating disable\n'
+    )
+    (tmp_path / "twmrc").write_text("")  # so that windows are placed by hand, as twm does by default
+    options = {"openbox": [], "twm": ["-f", tmp_path / "twmrc"], "i3": ["-c", tmp_path / "i3.conf"]}
+
+    def start(manager):
+        name = own_xvfb().display
+        env = {"PATH": os.environ["PATH"], "HOME": str(tmp_path), "XDG_RUNTIME_DIR": str(tmp_path), "DISPLAY": name}
+        process = stack.enter_context(running([manager, *options[manager]], env=env))
+        stack.callback(process.kill)  # twm can hang in its own signal handler
+        display = Display(name)
+        root = display.screen().root
+        wait_until(lambda: root.get_attributes().all_event_masks & X.SubstructureRedirectMask)
+        return display
+
+    with contextlib.ExitStack() as stack:
+        yield start

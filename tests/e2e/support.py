@@ -160,6 +160,10 @@ def outcomes(report, device=0):
     return {it["outcome"] for it in cells(report, device).values()}
 
 
+def verdicts(report):
+    return [it["picture"]["verdict"] for it in cells(report).values()]
+
+
 def findings(report):
     return {(it["rule"], it["case"]) for it in report["findings"]}
 

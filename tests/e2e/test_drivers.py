@@ -79,6 +79,11 @@ def test_swiftshader(tool, new_loader):
     assert outcomes(report) == {"created"}
 
 
+def test_a_driver_that_refuses_the_loaders_version_is_not_lost_beside_another(tool):
+    report = tool.report("--surface", "xcb", drivers=[LAVAPIPE, "swiftshader"], new_loader=True)
+    assert {it["name"].split()[0] for it in report["devices"]} == {"llvmpipe", "SwiftShader"}
+
+
 def test_a_driver_with_only_the_khr_extension_is_served_alike(tool):
     setup = {"drivers": ["swiftshader"], "new_loader": True}
     khr = tool.report("--validate", quirk="khr_only", **setup)

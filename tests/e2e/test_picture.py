@@ -1,27 +1,12 @@
 """--picture, over real drivers and over replayed ones that scale rightly and wrongly."""
 
-import contextlib
-import threading
-
 import pytest
 from PIL import Image
-from Xlib import X
-from Xlib.display import Display
 
-from support import FULL, LAVAPIPE, cells, example, findings, rules
+from support import FULL, LAVAPIPE, cells, example, findings, rules, verdicts
 
 FIFO = ("--picture", "--case", "xcb/fifo")
-SOME_CELLS = (
-    "--picture",
-    "--case",
-    "xcb/fifo/stretch/none/none,xcb/fifo/one_to_one/max/centered,"
-    "xcb/fifo/aspect_ratio_stretch/centered/max,xcb/fifo/none/none/none",
-)
 TOP_LEFT = {"scaling": "one_to_one", "gravity_x": "min", "gravity_y": "min"}
-
-
-def verdicts(report):
-    return [it["picture"]["verdict"] for it in cells(report).values()]
 
 
 def test_all_30_scaled_cells_of_each_mode_match_and_validation_is_silent(tool):
@@ -141,75 +126,13 @@ def test_pictures_are_announced_marked_and_saved(tool):
     assert expected.tobytes() == seen.tobytes() and seen.getbbox() == (64, 80, 192, 144)  # 128x64 at the bottom right
 
 
-def test_verdicts_repeat_under_a_window_manager_that_resizes_asynchronously(tool, own_weston):
-    display = own_weston(xwayland=True).display
-    for _ in range(5):
-        assert verdicts(tool.report("--replay", FULL, *SOME_CELLS, DISPLAY=display)) == ["observed"] + ["match"] * 3
-
-
-@contextlib.contextmanager
-def meddling(server, mask, react):
-    """Another X client, which reacts to what happens on the root window."""
-    display, stop = Display(server.display), threading.Event()
-    display.screen().root.change_attributes(event_mask=mask)
-    display.sync()
-
-    def loop():
-        while not stop.wait(0.001):
-            while display.pending_events():
-                react(display, display.next_event())
-                display.flush()
-
-    thread = threading.Thread(target=loop)
-    thread.start()
-    try:
-        yield
-    finally:
-        stop.set()
-        thread.join()
-        display.close()
-
-
-@pytest.mark.parametrize("composite", [True, False])
-@pytest.mark.parametrize(
-    "area, after_resizes",
-    [((0, 0, 900, 900), 0), ((60, 60, 90, 40), 3), ((200, 0, 200, 400), 0)],
-    ids=["wholly", "partly and later", "only when grown"],
-)
-def test_a_covered_window_never_gives_mismatch(tool, own_xvfb, composite, area, after_resizes):
-    server = own_xvfb(*([] if composite else ["-extension", "Composite"]))
-    changes = []
-
-    def cover(display, event):
-        if event.type in (X.MapNotify, X.ConfigureNotify) and not event.override:
-            changes.append(event)
-            if len(changes) == after_resizes + 1:
-                display.screen().root.create_window(
-                    *area, 0, X.CopyFromParent, override_redirect=True, background_pixel=0x202838
-                ).map()
-
-    with meddling(server, X.SubstructureNotifyMask, cover):
-        report = tool.report("--replay", FULL, *SOME_CELLS, DISPLAY=server.display)
-    assert len(changes) > after_resizes and report["findings"] == []
-    # With Composite the window has pixels of its own, so it can still be judged.
-    assert verdicts(report)[1:] == ["match" if composite else "unavailable"] * 3
-
-
-def test_a_window_manager_that_refuses_the_size(tool, own_xvfb):
-    server = own_xvfb()
-    with meddling(
-        server, X.SubstructureRedirectMask, lambda _, event: event.type == X.MapRequest and event.window.map()
-    ):
-        report = tool.report(
-            "--replay", FULL, "--picture", "--case", "xcb/fifo/stretch/min/min", DISPLAY=server.display
-        )
-    (attempt,) = cells(report).values()
-    assert attempt["picture"]["verdict"] == "unavailable" and "refused the size" in attempt["picture"]["reason"]
-    assert report["findings"] == []
-
-
 def test_a_control_that_does_not_read_back_makes_every_cell_unavailable(tool):
     # Every present succeeds and shows nothing, as behind a locked screen.
     report = tool.report("--replay", FULL, *FIFO, faults="vkQueuePresentKHR:return=0")
     assert set(verdicts(report)) == {"unavailable"} and report["findings"] == []
     assert all("control" in it["picture"]["reason"] for it in cells(report).values())
+
+
+def test_the_images_can_be_drawn_into_as_overlays_assume(tool):
+    report = tool.report(*FIFO, quirk="needs_color_attachment")
+    assert verdicts(report) == ["observed"] and report["findings"] == []

@@ -140,6 +140,13 @@ void install_overrides() {
             return answer_list(std::vector<VkImage>{}, count, out);
         };
     }
+    if (quirk == "needs_color_attachment") {
+        overrides.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                          const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+            if ((info->imageUsage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) == 0) std::abort();
+            return next.CreateSwapchainKHR(device, info, allocator, out);
+        };
+    }
     if (quirk == "second_family_presents") {
         overrides.GetPhysicalDeviceSurfaceSupportKHR = [](VkPhysicalDevice, uint32_t family, VkSurfaceKHR,
                                                           VkBool32* supported) {
