@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vkscaleinfo VERSION 1.0.0 LANGUAGES CXX
+project(vkscaleinfo VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Checks a Vulkan driver's present scaling by trying it")
 
 option(VKSCALEINFO_TESTS "Build the tests and their helpers" OFF)
@@ -40,8 +40,8 @@ set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEIN
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
-         spec/call_rules spec/combinations spec/geometry spec/mode_rules spec/rules spec/surface_rules
-         spec/swapchain_plan picture/pattern compare/compare compare/pairing
+         spec/call_rules spec/combinations spec/coverage spec/geometry spec/mode_rules spec/origin spec/reproduce
+         spec/rules spec/surface_rules spec/swapchain_plan picture/pattern compare/compare compare/pairing
          import/decode import/dump_lines import/dump_surface import/import import/vulkaninfo
          render/digest render/digest_device render/html render/junit render/markdown render/render render/table
          render/verdict)
@@ -60,9 +60,10 @@ use_project_settings(vkscaleinfo)
 add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet platform/files
             probe/attempts probe/gpu probe/instance probe/journal probe/mode_queries probe/picture_check
             probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
-            window/desktop window/windowless worker/machine worker/run worker/supervisor worker/worker)
-target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb Threads::Threads
-                      ${CMAKE_DL_LIBS})
+            window/desktop window/windowless worker/bench worker/confirm worker/drivers worker/layer_switches
+            worker/machine worker/recorded worker/run worker/supervisor worker/trials worker/worker)
+target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 nlohmann_json::nlohmann_json Vulkan::Headers stb::stb
+                      Threads::Threads ${CMAKE_DL_LIBS})
 set_property(SOURCE src/worker/machine.cpp PROPERTY COMPILE_DEFINITIONS
              VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
              VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")

@@ -83,6 +83,17 @@ provide_recent_lavapipe() {
     lavapipe=$drivers/lavapipe25.json
 }
 
+# AMD's hardware driver, over a library that stands in for its kernel driver. It answers queries, and draws nothing.
+provide_radv() {
+    provide_recent_lavapipe || return 1
+    local folder=$drivers/mesa-backports suite shim
+    suite=$(debian_codename)-backports
+    [[ -d $folder ]] || folder=/usr/lib/$(g++ -print-multiarch) suite=
+    unpack drm-shim mesa-drm-shim "$suite" || return 1
+    shim=$(find "$drivers/drm-shim" -name libamdgpu_noop_drm_shim.so -print -quit)
+    [[ -n $shim ]] && ln -sf "$shim" "$drivers/amdgpu_shim.so" && write_driver_manifest radv "$folder" libvulkan_radeon.so
+}
+
 # Chromium ships SwiftShader, the Khronos mock driver, a current validation layer and a current loader.
 provide_chromium_parts() {
     unpack chromium chromium-common || return 1

@@ -6,6 +6,7 @@
 #include "platform/files.hpp"
 #include "platform/system.hpp"
 #include "report/selection.hpp"
+#include "spec/coverage.hpp"
 #include "spec/rules.hpp"
 #include "worker/machine.hpp"
 #include "worker/run.hpp"
@@ -92,7 +93,7 @@ void save_pictures(const Report& report, const std::string& folder) {
 bool trips(const Options& options, const Report& report) {
     if (options.baseline && report.baseline_changes) {
         return std::any_of(report.baseline_changes->begin(), report.baseline_changes->end(), [&](const Change& it) {
-            return it.kind == ChangeKind::regression &&
+            return fails_baseline(it) &&
                    it.severity.value_or(Severity::error) >= options.fail_on.value_or(Severity::warning);
         });
     }
@@ -116,9 +117,8 @@ ExitStatus deliver(const Options& options, Report& report, const std::optional<R
     if (empty && (gated || options.command == Command::probe)) return nothing_probed;
     if (trips(options, report)) return tripped;
     const std::string doubt = gated ? why_inconclusive(report) : "";
-    if (doubt.empty()) return report_written;
-    tell(cat(doubt, ", so this is no pass"));
-    return nothing_probed;
+    if (!doubt.empty()) tell(cat(doubt, ", so this is no pass"));
+    return doubt.empty() ? report_written : nothing_probed;
 }
 
 Report probe_machine(const Options& options) {

@@ -14,7 +14,7 @@ constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
 
 Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
 found changes; 2 wrong usage, unreadable input or unwritable output; 3 nothing
-could be probed.)";
+could be probed, or a gate was asked for something that was checked nowhere.)";
 
 // The options as typed, before their names are checked.
 struct Typed {

@@ -6,6 +6,7 @@
 #include "compare/pairing.hpp"
 #include "report/lookup.hpp"
 #include "report/selection.hpp"
+#include "spec/coverage.hpp"
 
 namespace vksi {
 namespace {
@@ -46,6 +47,10 @@ std::string state_of(const Picture& picture) {
                add_result ? cat("; ", *picture.after_resize) : "", ")");
 }
 
+std::string labelled_state(const Picture& picture) {
+    return cat(picture.simulated ? "simulated " : "", state_of(picture));
+}
+
 bool is_about_a_call(const Finding& finding) {
     return finding.rule == "driver-crash" || finding.rule == "driver-hang" || finding.rule == "call-failed" ||
            finding.rule == "device-lost";
@@ -55,25 +60,25 @@ bool is_about_a_call(const Finding& finding) {
 std::string identity(const Finding& finding) {
     std::string cause = finding.message.substr(0, finding.message.find("; "));
     if (finding.name.combination && finding.rule != "validation-message")
-        cause = has_text(finding.reproduce, "--picture") ? "picture" : "";
+        cause = finding.phase == Phase::picture ? "picture" : "";
     if (is_about_a_call(finding) && finding.device) cause = cause.substr(0, cause.find(' '));
     return cat(finding.rule, " ", finding.name, " ", cause);
 }
 
-bool any_attempt(const Device* device, const Case& scope, bool (*holds)(const Attempt&)) {
-    if (!device) return false;
-    for (const Surface& surface : device->surfaces) {
-        for (const Mode& mode : surface.present_modes) {
-            const bool in_scope =
-                scope.kind.value_or(surface.kind) == surface.kind && scope.mode.value_or(mode.mode) == mode.mode;
-            if (in_scope && std::any_of(mode.attempts.begin(), mode.attempts.end(), holds)) return true;
-        }
-    }
-    return false;
+// A dump that never asked about scaling still shows whether the GPU had the extension.
+ScalingStatus status_of(const Device& device, const Mode& mode) {
+    const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
+    return lacks && mode.scaling.status == ScalingStatus::not_queried ? ScalingStatus::no_extension
+                                                                      : mode.scaling.status;
 }
 
-bool was_created(const Attempt& attempt) { return attempt.outcome == Outcome::created; }
-bool was_shown(const Attempt& attempt) { return attempt.picture && attempt.picture->verdict != Verdict::unavailable; }
+std::string describe_scaling(const Device& device, const Mode& mode) {
+    const ScalingSupport& it = mode.scaling;
+    if (it.status != ScalingStatus::reported) return to_text(status_of(device, mode));
+    const bool gravity = it.gravity_x.bits != 0 || it.gravity_y.bits != 0;
+    return cat("reported (", it.methods, gravity ? cat("; gravity X ", it.gravity_x, "; gravity Y ", it.gravity_y) : "",
+               ")");
+}
 
 using Findings = std::map<std::string, const Finding*>;
 
@@ -97,8 +102,9 @@ class Comparison {
                 compare_findings(pair.before ? old_findings[pair.before->index] : Findings{},
                                  new_findings[pair.after->index]);
         }
-        std::stable_sort(changes.begin(), changes.end(),
-                         [](const Change& a, const Change& b) { return a.kind < b.kind; });
+        std::stable_sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) {
+            return std::pair(a.kind, !a.newly_examined) < std::pair(b.kind, !b.newly_examined);
+        });
     }
 
     std::vector<Change> changes;
@@ -113,6 +119,12 @@ class Comparison {
                            before, after, severity});
         if (kind != ChangeKind::changed && name.combination && !severity)
             explained_.emplace(cat(kind, name), changes.size() - 1);
+    }
+
+    void add_newly_examined(const Case& name, std::string_view subject, const std::string& after,
+                            std::optional<Severity> severity = {}) {
+        add(ChangeKind::changed, name, subject, "not examined", after, severity);
+        changes.back().newly_examined = true;
     }
 
     void note(const Case& name, std::string_view subject, const std::string& before, const std::string& after) {
@@ -151,8 +163,8 @@ class Comparison {
         }
         note({}, "swapchain_maintenance1", pair_.before->swapchain_maintenance1, pair_.after->swapchain_maintenance1);
         note({}, "fifo_latest_ready", pair_.before->fifo_latest_ready, pair_.after->fifo_latest_ready);
-        for (const Name& kind : names(SurfaceKind{}).names) {
-            const Case name{static_cast<SurfaceKind>(kind.value)};
+        for (const SurfaceKind kind : every<SurfaceKind>()) {
+            const Case name{kind};
             compare_surfaces(name, locate(pair_.before, name).surface, locate(pair_.after, name).surface);
         }
     }
@@ -199,16 +211,16 @@ class Comparison {
         note(name, "minImageCount", before.min_image_count, after.min_image_count);
         note(name, "maxImageCount", before.max_image_count, after.max_image_count);
         note(name, "compatible modes", before.compatible_modes, after.compatible_modes);
-        const auto was_asked = [](const Report& report, const Mode& mode) {
-            return report.source != Source::vulkaninfo || mode.scaling.status != ScalingStatus::not_queried;
-        };
-        const auto describe = [](const ScalingSupport& it) {
-            return it.status == ScalingStatus::reported ? cat("reported (", it.methods, ")") : to_text(it.status);
-        };
+        const bool was_asked = status_of(*pair_.before, before) != ScalingStatus::not_queried;
+        const bool is_asked =
+            after_.source != Source::vulkaninfo || status_of(*pair_.after, after) != ScalingStatus::not_queried;
+        const std::string offer = describe_scaling(*pair_.after, after);
         if (before.scaling.status == ScalingStatus::reported && after.scaling.status == ScalingStatus::reported) {
             note(name, scaling_members(before.scaling, old_window), scaling_members(after.scaling, new_window));
-        } else if (was_asked(before_, before) && was_asked(after_, after)) {
-            note(name, "scaling", describe(before.scaling), describe(after.scaling));
+        } else if (!was_asked && after.scaling.methods.bits != 0) {
+            add_newly_examined(name, "scaling", offer);
+        } else if ((was_asked || before_.source != Source::vulkaninfo) && is_asked) {
+            note(name, "scaling", describe_scaling(*pair_.before, before), offer);
         }
         for (const Attempt* attempt : all_attempts(before)) {
             const Case cell{name.kind, name.mode, attempt->combination, attempt->variant};
@@ -216,7 +228,7 @@ class Comparison {
             if (now) compare_attempts(cell, *attempt, *now);
             // Without the extension there is nothing to be thorough about, which is no loss if nothing scaled before.
             const bool had_substance = !is_thorough(cell.variant) || attempt->combination != Combination{};
-            if (!now && had_substance && covers(after_, cell) && was_asked(after_, after)) {
+            if (!now && had_substance && covers(after_, cell) && is_asked) {
                 add(ChangeKind::regression, cell, "case", to_text(attempt->outcome), "gone");
             }
         }
@@ -226,15 +238,17 @@ class Comparison {
         const auto badness = [](Outcome it) {
             return it == Outcome::rejected ? 1 : it == Outcome::crashed || it == Outcome::timed_out ? 2 : 0;
         };
+        // What is wrong with a cell that was never tried before comes with its finding.
+        if (before.outcome == Outcome::skipped) return;
         if (after.outcome == Outcome::skipped) {
-            if (before.outcome != Outcome::skipped && creates_swapchains(after_, name)) {
+            if (creates_swapchains(after_, name)) {
                 add(ChangeKind::regression, name, "outcome", state_of(before), state_of(after));
             }
         } else if (badness(after.outcome) > badness(before.outcome)) {
             add(ChangeKind::regression, name, "outcome", state_of(before), state_of(after));
         } else if (after.outcome == Outcome::created && badness(before.outcome) > 0) {
             add(ChangeKind::fix, name, "outcome", state_of(before), state_of(after));
-        } else if (before.outcome != Outcome::skipped) {
+        } else {
             note(name, "outcome", state_of(before), state_of(after));
         }
         if (before.picture && after.picture && before.outcome == Outcome::created &&
@@ -245,38 +259,32 @@ class Comparison {
 
     void compare_pictures(const Case& name, const Picture& before, const Picture& after) {
         if (state_of(before) == state_of(after)) return;
+        if (before.verdict == Verdict::unavailable && after.verdict == Verdict::mismatch) return;
         const bool worse = after.verdict != before.verdict &&
                            (after.verdict == Verdict::mismatch || after.verdict == Verdict::unavailable);
-        const bool fixed = before.verdict == Verdict::mismatch && after.verdict == Verdict::match;
+        const bool fixed = before.verdict == Verdict::mismatch && after.verdict == Verdict::match && !after.simulated;
         add(worse   ? ChangeKind::regression
             : fixed ? ChangeKind::fix
                     : ChangeKind::changed,
-            name, "picture", state_of(before), state_of(after));
+            name, "picture", labelled_state(before), labelled_state(after));
     }
 
-    // A finding is fixed only if the new run really looked again.
-    bool was_rechecked(const Finding& finding) const {
-        const Located now = locate(pair_.after, finding.name);
+    // A finding is fixed only if the new run really looked again, and found the cell in order.
+    bool is_fixed(const Finding& finding) const {
         if (after_.source == Source::vulkaninfo && before_.source != Source::vulkaninfo) return false;
-        if (after_.partial || (!finding.device && after_.devices.empty())) return false;
-        if (finding.rule == "validation-message" && !after_.validation) return false;
-        if (finding.rule == "compatible-scaling-differs" && now.surface && now.surface->listed_modes &&
-            now.surface->present_modes.size() < now.surface->listed_modes->size())
-            return false;
-        if (has_text(finding.reproduce, "--picture") &&
-            !(now.attempt ? was_shown(*now.attempt) : any_attempt(pair_.after, finding.name, was_shown)))
-            return false;
-        // These calls are made only on the way to a swapchain.
-        for (const char* const call :
-             {"vkCreateDevice", "vkDestroyDevice", "vkGetPhysicalDeviceImageFormatProperties"}) {
-            if (has_text(finding.message, call) && !any_attempt(pair_.after, finding.name, was_created)) return false;
-        }
-        if (finding.name.combination) return now.attempt && now.attempt->outcome == Outcome::created;
-        if (finding.name.mode)
-            return now.mode && now.mode->scaling.status != ScalingStatus::not_queried &&
-                   now.mode->scaling.status != ScalingStatus::failed;
-        if (finding.name.kind && finding.device) return now.surface && now.surface->status == SurfaceStatus::probed;
-        return !finding.name.kind || (covers(after_, finding.name) && after_.summary.surfaces_probed > 0);
+        if (after_.partial || finding.intermittent || !examined(after_, pair_.after, finding)) return false;
+        const Attempt* const now = locate(pair_.after, finding.name).attempt;
+        if (now && finding.phase == Phase::picture) return now->picture && !now->picture->simulated;
+        return !now || now->outcome == Outcome::created;
+    }
+
+    // To have found that the driver lacks a surface, or fails on it, is to have examined it.
+    bool was_examined(const Finding& finding) const {
+        const Located then = locate(pair_.before, finding.name);
+        if (before_.source == Source::vulkaninfo) return examined(before_, pair_.before, finding);
+        if (!finding.device && !finding.name.kind && finding.rule != "validation-message") return true;
+        if (then.surface && then.surface->reason == not_offered_reason(then.surface->kind)) return true;
+        return examined(before_, pair_.before, finding);
     }
 
     // The old run may have had no finding only because its plain swapchain failed too.
@@ -293,17 +301,22 @@ class Comparison {
             const auto outcome = explained_.find(cat(ChangeKind::regression, finding->name));
             if (old != before.end() ? old->second->severity >= finding->severity : was_rejected_alike(*finding)) {
                 known.insert(finding);
-            } else if (outcome == explained_.end()) {
+                continue;
+            }
+            const size_t at = outcome != explained_.end() ? outcome->second : changes.size();
+            if (outcome != explained_.end()) {
+                changes[at].severity = std::max(finding->severity, changes[at].severity.value_or(Severity::warning));
+            } else if (old != before.end() || was_examined(*finding)) {
                 add(ChangeKind::regression, finding->name, finding->rule, "no finding", finding->message,
                     finding->severity);
             } else {
-                std::optional<Severity>& severity = changes[outcome->second].severity;
-                severity = std::max(finding->severity, severity.value_or(Severity::warning));
+                add_newly_examined(finding->name, finding->rule, finding->message, finding->severity);
             }
+            if (finding->origin != Origin::driver || finding->intermittent)
+                changes[at].explanation = finding->explanation;
         }
         for (const auto& [key, finding] : in_report_order(before)) {
-            if (after.contains(key) || explained_.contains(cat(ChangeKind::fix, finding->name)) ||
-                !was_rechecked(*finding))
+            if (after.contains(key) || explained_.contains(cat(ChangeKind::fix, finding->name)) || !is_fixed(*finding))
                 continue;
             add(ChangeKind::fix, finding->name, finding->rule, finding->message, "no finding", finding->severity);
         }

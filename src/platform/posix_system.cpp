@@ -2,6 +2,7 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
@@ -22,6 +23,20 @@ std::FILE* file_of(Stream stream) { return stream == Stream::output ? stdout : s
 std::string env_or(const std::string& name, const std::string& fallback) {
     const std::string value = get_env(name);
     return value.empty() ? fallback : value;
+}
+
+std::vector<std::string> loader_folders(std::string_view name) {
+    const std::string home = get_env("HOME");
+    std::string bases = cat(env_or("XDG_CONFIG_HOME", home + "/.config"), ":", env_or("XDG_CONFIG_DIRS", "/etc/xdg"),
+                            ":/etc:", env_or("XDG_DATA_HOME", home + "/.local/share"), ":",
+                            env_or("XDG_DATA_DIRS", "/usr/local/share:/usr/share"));
+#ifdef __APPLE__
+    // Homebrew's loader is built to look under its own prefix.
+    bases += ":/opt/homebrew/etc:/opt/homebrew/share:/usr/local/etc";
+#endif
+    std::vector<std::string> folders;
+    for (const std::string_view base : split(bases, ':')) folders.push_back(cat(base, "/vulkan/", name));
+    return folders;
 }
 
 }  // namespace
@@ -128,15 +143,8 @@ std::vector<std::string> vulkan_loader_names() {
 #endif
 }
 
-std::vector<std::string> standard_driver_locations() {
-    const std::string home = get_env("HOME");
-    const std::string bases =
-        cat(env_or("XDG_CONFIG_HOME", home + "/.config"), ":", env_or("XDG_CONFIG_DIRS", "/etc/xdg"),
-            ":/etc:", env_or("XDG_DATA_HOME", home + "/.local/share"), ":",
-            env_or("XDG_DATA_DIRS", "/usr/local/share:/usr/share"));
-    std::vector<std::string> folders;
-    for (const std::string_view base : split(bases, ':')) folders.push_back(cat(base, "/vulkan/icd.d"));
-    return folders;
-}
+std::vector<std::string> standard_driver_locations() { return loader_folders("icd.d"); }
+
+std::vector<std::string> standard_implicit_layer_locations() { return loader_folders("implicit_layer.d"); }
 
 }  // namespace vksi

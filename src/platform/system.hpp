@@ -57,5 +57,6 @@ void* find_symbol(void* library, const char* name);
 std::vector<std::string> vulkan_loader_names();
 // Where the loader looks for drivers when no variable overrides it: manifests, or folders of them.
 std::vector<std::string> standard_driver_locations();
+std::vector<std::string> standard_implicit_layer_locations();
 
 }  // namespace vksi

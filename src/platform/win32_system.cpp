@@ -2,6 +2,7 @@
 #include <io.h>
 
 #include <atomic>
+#include <cerrno>
 
 #include "platform/system.hpp"
 #include "platform/win32_text.hpp"
@@ -25,10 +26,10 @@ BOOL WINAPI on_console_event(DWORD event) {
     return TRUE;
 }
 
-// Calls `visit` with the name of each value, or of each subkey, of a key under HKEY_LOCAL_MACHINE.
-void list_registry(const wchar_t* path, bool subkeys, const auto& visit) {
+// Calls `visit` with the name of each value, or of each subkey, of a key.
+void list_registry(HKEY hive, const wchar_t* path, bool subkeys, const auto& visit) {
     HKEY key = nullptr;
-    if (RegOpenKeyExW(HKEY_LOCAL_MACHINE, path, 0, KEY_READ, &key) != ERROR_SUCCESS) return;
+    if (RegOpenKeyExW(hive, path, 0, KEY_READ, &key) != ERROR_SUCCESS) return;
     std::wstring name(longest_text, L'\0');
     for (DWORD index = 0;; ++index) {
         DWORD length = longest_text;
@@ -39,6 +40,34 @@ void list_registry(const wchar_t* path, bool subkeys, const auto& visit) {
         visit(key, name.substr(0, length));
     }
     RegCloseKey(key);
+}
+
+std::vector<std::string> registered_manifests(const wchar_t* adapter_value, const wchar_t* list_key,
+                                              const std::vector<HKEY>& hives) {
+    std::vector<std::string> manifests;
+    const auto add_adapter = [&](HKEY key, const std::wstring& adapter) {
+        std::wstring list(longest_text, L'\0');
+        DWORD bytes = longest_text * sizeof(wchar_t);
+        if (RegGetValueW(key, adapter.c_str(), adapter_value, RRF_RT_REG_SZ | RRF_RT_REG_MULTI_SZ, nullptr, list.data(),
+                         &bytes) != ERROR_SUCCESS)
+            return;
+        const std::string paths = narrow(list.substr(0, bytes / sizeof(wchar_t)));
+        for (const std::string_view path : split(paths, '\0')) {
+            if (!path.empty()) manifests.emplace_back(path);
+        }
+    };
+    // The device class of display adapters.
+    list_registry(HKEY_LOCAL_MACHINE,
+                  LR"(System\CurrentControlSet\Control\Class\{4d36e968-e325-11ce-bfc1-08002be10318})", true,
+                  add_adapter);
+    const auto add_listed = [&](HKEY key, const std::wstring& manifest) {
+        DWORD disabled = 1;
+        DWORD bytes = sizeof disabled;
+        RegGetValueW(key, nullptr, manifest.c_str(), RRF_RT_REG_DWORD, nullptr, &disabled, &bytes);
+        if (disabled == 0) manifests.push_back(narrow(manifest));
+    };
+    for (HKEY hive : hives) list_registry(hive, list_key, false, add_listed);
+    return manifests;
 }
 
 }  // namespace
@@ -139,28 +168,12 @@ void* find_symbol(void* library, const char* name) {
 std::vector<std::string> vulkan_loader_names() { return {"vulkan-1.dll"}; }
 
 std::vector<std::string> standard_driver_locations() {
-    std::vector<std::string> manifests;
-    const auto add_adapter = [&](HKEY key, const std::wstring& adapter) {
-        std::wstring list(longest_text, L'\0');
-        DWORD bytes = longest_text * sizeof(wchar_t);
-        if (RegGetValueW(key, adapter.c_str(), L"VulkanDriverName", RRF_RT_REG_SZ | RRF_RT_REG_MULTI_SZ, nullptr,
-                         list.data(), &bytes) != ERROR_SUCCESS)
-            return;
-        const std::string paths = narrow(list.substr(0, bytes / sizeof(wchar_t)));
-        for (const std::string_view path : split(paths, '\0')) {
-            if (!path.empty()) manifests.emplace_back(path);
-        }
-    };
-    // The device class of display adapters.
-    list_registry(LR"(System\CurrentControlSet\Control\Class\{4d36e968-e325-11ce-bfc1-08002be10318})", true,
-                  add_adapter);
-    list_registry(LR"(SOFTWARE\Khronos\Vulkan\Drivers)", false, [&](HKEY key, const std::wstring& manifest) {
-        DWORD disabled = 1;
-        DWORD bytes = sizeof disabled;
-        RegGetValueW(key, nullptr, manifest.c_str(), RRF_RT_REG_DWORD, nullptr, &disabled, &bytes);
-        if (disabled == 0) manifests.push_back(narrow(manifest));
-    });
-    return manifests;
+    return registered_manifests(L"VulkanDriverName", LR"(SOFTWARE\Khronos\Vulkan\Drivers)", {HKEY_LOCAL_MACHINE});
+}
+
+std::vector<std::string> standard_implicit_layer_locations() {
+    return registered_manifests(L"VulkanImplicitLayers", LR"(SOFTWARE\Khronos\Vulkan\ImplicitLayers)",
+                                {HKEY_LOCAL_MACHINE, HKEY_CURRENT_USER});
 }
 
 }  // namespace vksi

@@ -70,7 +70,7 @@ class ModeAttempts {
         // In case we do not come back.
         journal_.send({.attempt = attempt});
         attempt.reason.clear();
-        const bool plain = !mode_.control || attempt.variant == Variant::plain;
+        const bool plain = is_plain(mode_, attempt);
         try {
             const Swapchain swapchain(
                 target_.gpu.logical_device(target_.queue_family), target_.surface,

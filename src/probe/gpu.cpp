@@ -1,5 +1,6 @@
 #include "probe/gpu.hpp"
 
+#include "report/layers.hpp"
 #include "report/selection.hpp"
 
 namespace vksi {
@@ -32,6 +33,7 @@ Gpu::Gpu(Journal& its_journal, const Instance& its_instance, VkPhysicalDevice ph
     unusable = journal.try_to([&] { read_extensions(); }).value_or("");
     journal.try_to([&] { read_identity(); });
     if (unusable.empty()) journal.try_to([&] { read_features(); });
+    if (unusable.empty()) journal.try_to([&] { find_implementers(); });
     const auto no_queues = journal.try_to([&] {
         queue_families = instance.vk.GetPhysicalDeviceQueueFamilyProperties.list<VkQueueFamilyProperties>(handle);
         description.queue_family_count = static_cast<uint32_t>(queue_families.size());
@@ -44,11 +46,25 @@ bool Gpu::has_properties2() const {
            std::min(api_version_, instance.loader_version) >= VK_API_VERSION_1_1;
 }
 
-void Gpu::read_extensions() {
+std::vector<std::string> Gpu::list_extensions(const char* layer) const {
+    std::vector<std::string> names;
     for (const auto& offered :
-         instance.vk.EnumerateDeviceExtensionProperties.list<VkExtensionProperties>(handle, nullptr)) {
-        extensions_.push_back(driver_text(offered.extensionName));
+         instance.vk.EnumerateDeviceExtensionProperties.list<VkExtensionProperties>(handle, layer)) {
+        names.push_back(driver_text(offered.extensionName));
     }
+    return names;
+}
+
+void Gpu::find_implementers() {
+    const std::vector<std::string> layers = beyond_ordering(journal.report().system.active_layers);
+    for (const std::string& layer : layers) {
+        if (is_known_to_present(layer) || has_text(join(list_extensions(layer.c_str())), "_swapchain_maintenance1"))
+            description.implemented_by.push_back(layer);
+    }
+}
+
+void Gpu::read_extensions() {
+    extensions_ = list_extensions(nullptr);
     for (const char* const name :
          {"VK_KHR_swapchain", extension::swapchain_maintenance1_khr, extension::swapchain_maintenance1_ext,
           extension::shared_presentable_image, extension::fifo_latest_ready_khr, extension::fifo_latest_ready_ext,

@@ -42,6 +42,8 @@ class Gpu {
     void read_identity();
     void read_extensions();
     void read_features();
+    void find_implementers();
+    std::vector<std::string> list_extensions(const char* layer) const;
     bool has_properties2() const;
 
     uint32_t api_version_ = VK_API_VERSION_1_0;

@@ -99,7 +99,7 @@ std::vector<std::string> Instance::offered_extensions(const char* layer) const {
 
 // The first is nearest to us: validation must see the replayed capabilities, not the real ones.
 void Instance::choose_layers(const std::vector<std::string>& installed) {
-    const bool validate = journal_.run().validate;
+    const bool validate = journal_.validates();
     if (validate && !contains(installed, validation_layer_name)) {
         throw UserError(
             cat("--validate needs the Khronos validation layer, ", validation_layer_name,
@@ -127,7 +127,7 @@ void Instance::list_extensions() {
         if (recorded_counters(*recorded))
             offered_.insert(offered_.end(), {"VK_KHR_display", extension::surface_counter});
     }
-    if (journal_.run().validate) {
+    if (journal_.validates()) {
         const std::vector<std::string> more = offered_extensions(validation_layer_name);
         offered_.insert(offered_.end(), more.begin(), more.end());
     }
@@ -150,7 +150,7 @@ void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
     enable("VK_EXT_swapchain_colorspace", surface);
     enable(extension::properties2);
     enable("VK_KHR_portability_enumeration");
-    if (journal_.run().validate) enable("VK_EXT_debug_utils");
+    if (journal_.validates()) enable("VK_EXT_debug_utils");
 }
 
 void Instance::create(const std::vector<SurfaceKind>& kinds) {
@@ -169,7 +169,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
         .pfnUserCallback = report_message,
         .pUserData = &journal_};
     VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                              .pNext = journal_.run().validate ? &listening : nullptr,
+                              .pNext = journal_.validates() ? &listening : nullptr,
                               .pApplicationInfo = &application,
                               .enabledLayerCount = static_cast<uint32_t>(layers_.size()),
                               .ppEnabledLayerNames = layers_.data(),
@@ -197,7 +197,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
 #undef VKSI_LOAD
     vk.find = find_;
     owned_.add([this] { vk.DestroyInstance.release(handle, nullptr); });
-    if (!journal_.run().validate) return;
+    if (!journal_.validates()) return;
 
     const auto call = [this]<class Function>(const char* name, Function) {
         return Call<Function>(journal_, name, find(name));

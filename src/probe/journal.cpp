@@ -48,6 +48,12 @@ void Journal::fail(Result result) const {
     throw CallFailed(failure);
 }
 
+void Journal::fail(std::string_view how) const {
+    Failure failure = failure_of(last_call_);
+    failure.signal = how;
+    throw CallFailed(failure);
+}
+
 void Journal::send(Event event) {
     const std::lock_guard lock(sending_);
     event.place = place_;

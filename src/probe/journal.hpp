@@ -29,6 +29,7 @@ class Journal {
     const Report& report() const { return job_.report; }
     const RunSettings& run() const { return job_.report.run; }
     const RunSettings& footprint() const { return job_.footprint ? *job_.footprint : run(); }
+    bool validates() const { return report().validation.has_value(); }
     const Place& place() const { return place_; }
 
     void move_to(const Place& place);
@@ -40,6 +41,8 @@ class Journal {
     // Throws CallFailed for the call announced last, unless it succeeded.
     void require(Result result) const;
     [[noreturn]] void fail(Result result) const;
+    // For a call that succeeded, but with an answer that is of no use.
+    [[noreturn]] void fail(std::string_view how) const;
 
     // For the present place.
     void send(Event event);

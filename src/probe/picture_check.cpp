@@ -50,7 +50,7 @@ class ModePictures {
         require_control(base_size);
     }
 
-    Picture check(const Combination& asked, const std::string& title) {
+    Picture check(const Combination& asked, const std::string& title, bool simulated) {
         asked_ = asked;
         Take take = film(false);
         // An accusation needs a working control at the same window size, and the same result a second time.
@@ -64,8 +64,10 @@ class ModePictures {
                 }
             }
         }
-        Picture picture{
-            .after_resize = take.after_resize, .seen = classify(asked, take.frames()), .frames = take.frames()};
+        Picture picture{.after_resize = take.after_resize,
+                        .seen = classify(asked, take.frames()),
+                        .frames = take.frames(),
+                        .simulated = simulated};
         if (asked.scaling == Scaling::none) {
             picture.verdict = Verdict::observed;
         } else if (take.shots.empty()) {
@@ -241,7 +243,9 @@ class SurfacePictures {
             const Within within_cell(journal_, {journal_.place().device, name, Phase::picture});
             std::optional<Picture> problem = unavailable;
             if (!problem)
-                problem = guarded([&] { attempt.picture = pictures.value().check(attempt.combination, title(name)); });
+                problem = guarded([&] {
+                    attempt.picture = pictures.value().check(attempt.combination, title(name), is_simulated(name));
+                });
             if (problem) attempt.picture = problem;
             journal_.send({.attempt = attempt});
             journal_.restart_if_lost(failed_with_);
@@ -253,9 +257,18 @@ class SurfacePictures {
     }
 
   private:
+    // Without a measurement to repeat, the replay layer shows what was asked for.
+    bool is_simulated(const Case& name) const {
+        if (!journal_.job().replay) return false;
+        const Attempt* const recorded = locate(&journal_.job().replay->devices.at(0), name).attempt;
+        return !recorded || !has_picture(*recorded) || recorded->picture->simulated;
+    }
+
     std::string title(const Case& name) const {
-        return cat(journal_.job().replay ? "REPLAYED, not measured on this GPU. " : "", "GPU ", gpu_.description.index,
-                   " ", name);
+        const std::string_view label = is_simulated(name)      ? "SIMULATED, not measured on any GPU. "
+                                       : journal_.job().replay ? "REPLAYED, not measured on this GPU. "
+                                                               : "";
+        return cat(label, "GPU ", gpu_.description.index, " ", name);
     }
 
     // Starts over whenever the window has been out of sight.

@@ -24,13 +24,14 @@ class Probe {
     void run() {
         instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
+        if (handles.empty()) journal_.fail("no GPU is listed");
+        journal_.try_to([&] { report_active_layers(handles.front()); });
 
         std::vector<std::unique_ptr<Gpu>> gpus;
         for (VkPhysicalDevice handle : handles) {
             const uint32_t index = journal_.job().first_index + static_cast<uint32_t>(gpus.size());
             introduce(*gpus.emplace_back(std::make_unique<Gpu>(journal_, instance_, handle, index)));
         }
-        if (!handles.empty()) journal_.try_to([&] { report_active_layers(handles.front()); });
         if (journal_.job().enumerate_only) return;
         for (const std::unique_ptr<Gpu>& gpu : gpus) probe_gpu(*gpu);
     }

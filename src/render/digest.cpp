@@ -4,6 +4,8 @@
 
 #include <map>
 
+#include "spec/coverage.hpp"
+
 namespace vksi {
 namespace {
 
@@ -27,8 +29,8 @@ std::vector<FindingGroup> group_findings(const Report& report) {
     std::map<std::string, size_t> group_index;
     std::map<std::string, std::map<std::string, size_t>> cause_index;
     for (const Finding* finding : ordered) {
-        const std::string key =
-            cat(rank(finding), " ", finding->device ? cat(*finding->device) : "", " ", finding->rule);
+        const std::string key = cat(rank(finding), " ", finding->device ? cat(*finding->device) : "", " ",
+                                    finding->rule, " ", origin_label(*finding), " ", finding->explanation);
         FindingGroup& group = group_for(key, group_index, groups);
         group.label = finding->known ? Line{"known", Tone::quiet}
                                      : Line{to_text(finding->severity),
@@ -41,8 +43,8 @@ std::vector<FindingGroup> group_findings(const Report& report) {
         const Finding& first = *group.causes.front().first;
         size_t count = 0;
         for (const Cause& cause : group.causes) count += cause.cases.size();
-        group.title =
-            cat(first.rule, " (", first.device ? cat("GPU ", *first.device, ", ") : "", counted(count, "case"), ")");
+        group.title = cat(first.rule, " (", first.device ? cat("GPU ", *first.device, ", ") : "",
+                          counted(count, "case"), ")", origin_label(first).empty() ? "" : ": ", origin_label(first));
     }
     return groups;
 }
@@ -55,11 +57,30 @@ Line total_of(const Report& report) {
     if (report.validation && report.validation->empty() && !report.devices.empty())
         validation = "; the validation layer reported nothing";
     if (report.findings.empty() && summary.surfaces_probed == 0) return {"Nothing could be probed.", Tone::warning};
+    const std::vector<std::string> gaps = report.partial ? std::vector<std::string>{} : unchecked_requests(report);
+    const std::string but = gaps.empty() ? "" : ", but " + join(gaps, "; ");
     if (report.findings.empty())
-        return {cat("No findings", report.partial ? " in the part that is there" : "", validation, "."), Tone::good};
+        return {cat("No findings", report.partial ? " in the part that is there" : but, validation, "."),
+                gaps.empty() ? Tone::good : Tone::warning};
+    const auto of_layers = std::count_if(report.findings.begin(), report.findings.end(),
+                                         [](const Finding& it) { return it.origin == Origin::layer; });
     return {cat(counted(summary.errors, "error"), ", ", counted(summary.warnings, "warning"),
-                known > 0 ? cat("; ", known, " known from the baseline") : "", validation, "."),
+                of_layers > 0 ? cat("; ", of_layers, " caused by a layer") : "", gaps.empty() ? "" : "; ",
+                join(gaps, "; "), known > 0 ? cat("; ", known, " known from the baseline") : "", validation, "."),
             summary.errors > 0 ? Tone::bad : Tone::warning};
+}
+
+bool has_simulated_picture(const Report& report) {
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            for (const Mode& mode : surface.present_modes) {
+                for (const Attempt& attempt : mode.attempts) {
+                    if (attempt.picture && attempt.picture->simulated) return true;
+                }
+            }
+        }
+    }
+    return false;
 }
 
 std::vector<NamedValue> describe_system(const Report& report) {
@@ -87,6 +108,12 @@ std::string source_label(Source source) {
     return "";
 }
 
+std::string origin_label(const Finding& finding) {
+    if (finding.origin == Origin::layer) return "layer " + join(finding.layers);
+    if (finding.intermittent) return "intermittent";
+    return finding.origin == Origin::unclear && !finding.layers.empty() ? "origin unclear" : "";
+}
+
 std::string describe_cases(const std::vector<Case>& cases) {
     constexpr size_t most_listed = 6;
     std::map<SurfaceKind, std::vector<std::string>> by_kind;
@@ -112,17 +139,23 @@ std::string describe_cases(const std::vector<Case>& cases) {
 }
 
 std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
-    const Line titles[] = {{"Regressions", Tone::bad}, {"Fixes", Tone::good}, {"Changed capabilities", Tone::plain}};
+    const Line titles[] = {{"Regressions", Tone::bad},
+                           {"Fixes", Tone::good},
+                           {"Newly examined", Tone::warning},
+                           {"Changed capabilities", Tone::plain}};
     std::vector<ChangeSection> sections;
-    for (const ChangeKind kind : {ChangeKind::regression, ChangeKind::fix, ChangeKind::changed}) {
+    const auto title_of = [&](const Change& it) {
+        return &titles[it.kind != ChangeKind::changed ? static_cast<size_t>(it.kind) : it.newly_examined ? 2 : 3];
+    };
+    for (const Line& title : titles) {
         std::vector<std::vector<Case>> places;
-        ChangeSection section{titles[static_cast<size_t>(kind)], {}};
+        ChangeSection section{title, {}};
         std::map<std::string, size_t> index;
         size_t count = 0;
         for (const Change& change : changes) {
-            if (change.kind != kind) continue;
+            if (title_of(change) != &title) continue;
             const std::string key = cat(change.device.value_or(0), "\n", change.gpu, "\n", change.subject, "\n",
-                                        change.before, "\n", change.after);
+                                        change.before, "\n", change.after, "\n", change.explanation);
             std::vector<Case>& place = group_for(key, index, places);
             if (place.empty()) section.groups.push_back({&change, ""});
             place.push_back(change.name);
@@ -151,12 +184,17 @@ std::vector<NamedValue> describe_sides(const Diff& diff) {
 Digest digest(const Report& report) {
     Digest all{.findings = group_findings(report), .total = total_of(report), .system = describe_system(report)};
     if (report.source != Source::probe) all.banners.push_back({source_label(report.source), Tone::warning});
+    if (has_simulated_picture(report)) {
+        all.banners.push_back(
+            {"SIMULATED: where the saved report has no measured picture, the replay shows what was asked for",
+             Tone::warning});
+    }
     if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
     for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
-    for (const Device& device : report.devices) all.devices.push_back(digest_device(device, all.legend));
+    for (const Device& device : report.devices) all.devices.push_back(digest_device(report, device, all.legend));
     if (report.baseline_changes) {
         all.baseline = group_changes(*report.baseline_changes);
-        if (!find_by(*report.baseline_changes, &Change::kind, ChangeKind::regression)) {
+        if (std::none_of(report.baseline_changes->begin(), report.baseline_changes->end(), fails_baseline)) {
             all.baseline.insert(all.baseline.begin(), ChangeSection{{"No regressions", Tone::good}, {}});
         }
     }

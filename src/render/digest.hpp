@@ -64,7 +64,7 @@ struct Cause {
     std::vector<Case> cases;
 };
 
-// Findings of one rule on one GPU; those with the same message are one cause.
+// Findings of one rule and one origin on one GPU; those with the same message are one cause.
 struct FindingGroup {
     std::string title;  // "advertised-but-rejected (GPU 0, 60 cases)"
     Line label;         // "error", "warning" or "known"
@@ -92,11 +92,18 @@ struct Digest {
 };
 
 Digest digest(const Report& report);
-DeviceDigest digest_device(const Device& device, std::vector<Mark>& legend);
-Line scaling_verdict(const Device& device);
+DeviceDigest digest_device(const Report& report, const Device& device, std::vector<Mark>& legend);
+Line scaling_verdict(const Report& report, const Device& device);
+// "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.
+std::string origin_label(const Finding& finding);
+// What a picture's verdict leaves open; empty if nothing.
+std::string picture_caveat(const Attempt& attempt);
 // Empty for a report that was measured.
 std::string source_label(Source source);
 std::vector<ChangeSection> group_changes(const std::vector<Change>& changes);
+inline std::string with_explanation(const Change& change) {
+    return change.explanation.empty() ? change.after : cat(change.after, ". ", change.explanation);
+}
 // "xcb, xlib: fifo, mailbox", cut short if it is long.
 std::string describe_cases(const std::vector<Case>& cases);
 // The GPUs of both sides of a diff, and what kind of data they are.

@@ -144,10 +144,12 @@ void add_remarks(ModeGroup& group, const Mode& mode) {
             say(cat("not tried: ", attempt->reason), Tone::quiet);
         if (!attempt->note.empty() && attempt->variant != Variant::largest) say(attempt->note, Tone::quiet);
         if (!attempt->picture || attempt->outcome != Outcome::created) continue;
-        if (attempt->picture->verdict == Verdict::unavailable)
-            say(cat("picture unavailable: ", attempt->picture->reason), Tone::quiet);
+        if (!picture_caveat(*attempt).empty())
+            say(picture_caveat(*attempt), misses_picture(*attempt) ? Tone::warning : Tone::quiet);
         if (attempt->picture->verdict == Verdict::observed && attempt->combination == Combination{}) {
-            say(cat("resized without scaling: ", describe_default(*attempt->picture)), Tone::plain);
+            say(cat("resized without scaling", attempt->picture->simulated ? " (simulated)" : "", ": ",
+                    describe_default(*attempt->picture)),
+                Tone::plain);
         }
     }
     const auto tried = std::count_if(mode.thorough.begin(), mode.thorough.end(),
@@ -233,6 +235,17 @@ SurfaceGroup digest_surfaces(const std::vector<const Surface*>& surfaces, std::v
 
 }  // namespace
 
+std::string picture_caveat(const Attempt& attempt) {
+    if (!attempt.picture) return "";
+    if (attempt.picture->not_applicable) return "the picture check does not apply: " + attempt.picture->reason;
+    if (misses_picture(attempt)) return "the picture could not be checked: " + attempt.picture->reason;
+    const Combination& asked = attempt.combination;
+    const bool has_room = asked.scaling != Scaling::none && asked.scaling != Scaling::stretch;
+    return has_room && asked.gravity_x == Gravity::none
+               ? "not checked: that gravity none gives the window system's native gravity"
+               : "";
+}
+
 std::vector<Combination> Matrix::row(Scaling scaling) const {
     std::vector<Combination> cells{{scaling}};
     for (const Gravity x : gravity_x) {
@@ -241,8 +254,8 @@ std::vector<Combination> Matrix::row(Scaling scaling) const {
     return cells;
 }
 
-DeviceDigest digest_device(const Device& device, std::vector<Mark>& legend) {
-    DeviceDigest digest{&device, scaling_verdict(device), {}};
+DeviceDigest digest_device(const Report& report, const Device& device, std::vector<Mark>& legend) {
+    DeviceDigest digest{&device, scaling_verdict(report, device), {}};
     for (const std::vector<const Surface*>& surfaces : group_equal(device.surfaces, anonymous)) {
         digest.surface_groups.push_back(digest_surfaces(surfaces, legend));
     }

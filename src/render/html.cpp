@@ -95,7 +95,8 @@ std::string write_pictures(const SurfaceGroup& surfaces, const ModeGroup& modes)
         for (const Mode& mode : surface->present_modes) {
             for (const Attempt& attempt : mode.attempts) {
                 if (!contains(modes.modes, mode.mode) || !attempt.picture || attempt.picture->png.empty()) continue;
-                const std::string name = cat(case_of(*surface, mode, attempt), ": ", attempt.picture->verdict);
+                const std::string name = cat(case_of(*surface, mode, attempt), ": ", attempt.picture->verdict,
+                                             attempt.picture->simulated ? " (simulated)" : "");
                 const bool open = went_wrong(attempt) && !opened;
                 opened = opened || open;
                 ++count;
@@ -146,6 +147,8 @@ std::string write_findings(const FindingGroup& group) {
     std::string html =
         cat("<h3>", element("strong", group.label), escape_markup(group.title),
             is_spec_link(spec) ? cat(" <span><a href=\"", spec, "\">specification</a></span>") : "", "</h3>\n");
+    if (const std::string& explanation = group.causes.front().first->explanation; !explanation.empty())
+        html += element("p", {explanation});
     for (const Cause& cause : group.causes) {
         const Finding& first = *cause.first;
         html += cat(group.causes.size() == 1 ? "<details open>" : "<details>", element("summary", {first.message}));
@@ -164,7 +167,7 @@ std::string write_changes(const ChangeSection& section) {
     for (const ChangeGroup& group : section.groups) {
         html += "<tr>";
         for (const std::string& text :
-             {group.first->gpu, group.where, group.first->subject, group.first->before, group.first->after})
+             {group.first->gpu, group.where, group.first->subject, group.first->before, with_explanation(*group.first)})
             html += element("td", {text});
         html += "</tr>\n";
     }

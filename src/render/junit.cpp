@@ -2,6 +2,7 @@
 
 #include "render/digest.hpp"
 #include "render/render.hpp"
+#include "spec/coverage.hpp"
 
 namespace vksi {
 namespace {
@@ -59,21 +60,29 @@ class Suite {
 };
 
 Ruling rule_on(const Finding& finding, const Style& style) {
-    const std::vector<std::string> detail{cat(finding.severity, " ", finding.rule, ": ", finding.message),
-                                          "seen: " + finding.seen, "expected: " + finding.expected,
-                                          "specification: " + finding.spec, "reproduce: " + finding.reproduce};
-    if (finding.known) return {Status::skipped, "known failure: " + finding.message};
-    return {finding.severity == Severity::error || style.warnings_fail ? Status::failure : Status::passed,
-            finding.message, detail};
+    // Some readers show nothing but the message.
+    const std::string message =
+        origin_label(finding).empty() ? finding.message : cat(finding.message, ". ", finding.explanation);
+    const std::vector<std::string> detail{
+        cat(finding.severity, " ", finding.rule, ": ", finding.message),
+        "seen: " + finding.seen,
+        "expected: " + finding.expected,
+        cat("origin: ", finding.origin, finding.explanation.empty() ? "" : ". ", finding.explanation),
+        "specification: " + finding.spec,
+        "reproduce: " + finding.reproduce};
+    if (finding.known) return {Status::skipped, "known failure: " + message};
+    return {finding.severity == Severity::error || style.warnings_fail ? Status::failure : Status::passed, message,
+            detail};
 }
 
 Ruling rule_on(const Attempt& attempt, const std::vector<const Finding*>& findings, const Style& style) {
     if (attempt.outcome == Outcome::skipped) return {Status::skipped, attempt.reason};
     if (!went_wrong(attempt)) {
-        const bool unchecked = attempt.picture && attempt.picture->verdict == Verdict::unavailable;
-        return {Status::passed, "",
-                unchecked ? std::vector{"created; picture unavailable: " + attempt.picture->reason}
-                          : std::vector<std::string>{}};
+        if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
+        Ruling passed;
+        if (attempt.picture && attempt.picture->simulated) passed.detail.emplace_back("the picture is simulated");
+        if (!picture_caveat(attempt).empty()) passed.detail.push_back(picture_caveat(attempt));
+        return passed;
     }
     // It did not work, so it never passes; but it fails only if something is held against the driver.
     Ruling worst{Status::skipped, findings.empty() ? "not judged, since the plain swapchain fails too" : ""};
@@ -115,12 +124,13 @@ Suite run_suite(const Report& report, const std::string& label, const std::vecto
     if (!report.baseline_changes) return suite;
     Ruling ruling;
     for (const Change& change : *report.baseline_changes) {
-        if (change.kind == ChangeKind::changed) continue;
-        ruling.detail.push_back(cat(change.kind, ": ", change.gpu, " ", change.name, " ", change.subject, ": ",
-                                    change.before, " -> ", change.after));
-        if (change.kind == ChangeKind::regression && (change.severity != Severity::warning || style.warnings_fail)) {
+        if (change.kind != ChangeKind::fix && !fails_baseline(change)) continue;
+        ruling.detail.push_back(cat(change.newly_examined ? "newly examined" : to_text(change.kind), ": ", change.gpu,
+                                    " ", change.name, " ", change.subject, ": ", change.before, " -> ",
+                                    with_explanation(change)));
+        if (fails_baseline(change) && (change.severity != Severity::warning || style.warnings_fail)) {
             ruling.status = Status::failure;
-            ruling.message = "there are regressions against the baseline";
+            ruling.message = "there are regressions, or findings that the baseline does not have";
         }
     }
     suite.add("run", "baseline", ruling);

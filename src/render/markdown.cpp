@@ -117,6 +117,7 @@ std::string write_findings(const FindingGroup& group) {
     }
     if (group.causes.size() > most_causes) text += cat("  - And ", group.causes.size() - most_causes, " more causes\n");
     return cat(text, "  - Seen: ", escape(first.seen), "\n  - Expected: ", escape(first.expected),
+               first.explanation.empty() ? "" : "\n  - Origin: " + escape(first.explanation),
                "\n  - Reproduce: ", code(first.reproduce), "\n");
 }
 
@@ -128,7 +129,7 @@ void write_changes(Document& document, const std::vector<ChangeSection>& section
         for (const ChangeGroup& group : section.groups) {
             const Change& change = *group.first;
             document.add(cat("| ", escape(change.gpu), " | ", group.where, " | ", escape(change.subject), " | ",
-                             escape(change.before), " | ", escape(change.after), " |\n"));
+                             escape(change.before), " | ", escape(with_explanation(change)), " |\n"));
         }
     }
 }

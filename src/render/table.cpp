@@ -143,6 +143,8 @@ void write_findings(Page& page, const FindingGroup& group) {
     }
     if (group.causes.size() > most_causes)
         page.flow(margin, {cat("and ", group.causes.size() - most_causes, " more; --json lists them all")}, indent);
+    if (const std::string& explanation = group.causes.front().first->explanation; !explanation.empty())
+        page.flow(margin, {explanation}, indent);
     // Never wrapped, so that it can be copied.
     page.raw(margin.text + printable(group.causes.front().first->reproduce));
 }
@@ -163,8 +165,8 @@ std::string describe_change(const Change& change) {
     for (const std::string_view item : before) {
         if (!contains(after, item)) difference.push_back(cat("-", item));
     }
-    const bool are_lists = change.kind == ChangeKind::changed && !has_text(change.before + change.after, "(") &&
-                           std::min(before.size(), after.size()) > 3;
+    const bool are_lists = change.kind == ChangeKind::changed && !change.severity &&
+                           !has_text(change.before + change.after, "(") && std::min(before.size(), after.size()) > 3;
     return are_lists && !difference.empty() ? join(difference) : cat(change.before, " -> ", change.after);
 }
 
@@ -182,6 +184,7 @@ void write_changes(Page& page, const std::vector<ChangeSection>& sections, std::
             previous = &change;
             page.flow(4, {cat(change.subject, ": ", describe_change(change))});
             if (!group.where.empty()) page.flow(8, {"in " + group.where, Tone::quiet});
+            if (!change.explanation.empty()) page.flow({std::string(8, ' ')}, {change.explanation}, 8);
         }
     }
 }

@@ -107,7 +107,7 @@ VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* asked, const VkA
     VKSI_SURFACE_CREATORS(VKSI_LOAD)
 #undef VKSI_LOAD
     next.CreateDevice = create_device_below;
-    install_overrides();
+    install_overrides(*asked);
     return result;
 }
 

@@ -27,7 +27,7 @@ extern Functions overrides;  // what the layer does itself; a null member passes
 
 // Each layer defines these two. The first runs before every call, and may answer in its place.
 std::optional<VkResult> intercept(std::string_view call);
-void install_overrides();
+void install_overrides(const VkInstanceCreateInfo& instance);
 
 // Sits on top of the loader instead of inside it, and returns the function to go through.
 PFN_vkGetInstanceProcAddr stack_on(PFN_vkGetInstanceProcAddr loader);

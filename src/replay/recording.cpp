@@ -74,7 +74,7 @@ std::optional<VkResult> intercept(std::string_view call) {
     return repeat_status(call);
 }
 
-void install_overrides() {
+void install_overrides(const VkInstanceCreateInfo&) {
     install_device_answers();
     install_surface_answers();
     install_swapchains();

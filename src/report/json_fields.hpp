@@ -80,6 +80,8 @@ void fields(auto& io, Is<Picture> auto& it) {
     io.sparse("after_resize", it.after_resize);
     io.always("seen", it.seen);
     io.sparse("frames", it.frames);
+    io.sparse("simulated", it.simulated);
+    io.sparse("not_applicable", it.not_applicable);
     io.sparse("png", it.png);
 }
 
@@ -136,6 +138,7 @@ void fields(auto& io, Is<Mode> auto& it) {
     io.sparse("control", it.control);
     io.always("attempts", it.attempts);
     io.sparse("thorough", it.thorough);
+    io.sparse("intermittent", it.intermittent);
 }
 
 void fields(auto& io, Is<Surface> auto& it) {
@@ -179,6 +182,7 @@ void fields(auto& io, Is<Device> auto& it) {
     io.always("extensions", it.extensions);
     io.sparse("swapchain_maintenance1", it.swapchain_maintenance1);
     io.sparse("fifo_latest_ready", it.fifo_latest_ready);
+    io.sparse("implemented_by", it.implemented_by);
     io.always("surfaces", it.surfaces);
 }
 
@@ -196,6 +200,7 @@ void fields(auto& io, Is<Failure> auto& it) {
     io.sparse("signal", it.signal);
     io.sparse("driver", it.driver);
     io.sparse("foreign_surface", it.foreign_surface);
+    io.sparse("avoided", it.avoided);
 }
 
 void fields(auto& io, Is<ValidationMessage> auto& it) {
@@ -210,12 +215,36 @@ void fields(auto& io, Is<Finding> auto& it) {
     io.required("severity", it.severity);
     io.always("device", it.device);
     io.always("case", it.name);
+    io.always("call", it.call);
+    io.always("origin", it.origin);
+    io.always("layers", it.layers);
+    io.always("intermittent", it.intermittent);
     io.always("message", it.message);
+    io.sparse("explanation", it.explanation);
     io.always("seen", it.seen);
     io.always("expected", it.expected);
     io.always("spec", it.spec);
     io.always("reproduce", it.reproduce);
     io.sparse("known", it.known);
+}
+
+void fields(auto& io, Is<Trial> auto& it) {
+    io.sparse("needed_extensions_only", it.needed_extensions_only);
+    io.sparse("without_layers", it.without_layers);
+    io.required("result", it.result);
+}
+
+void fields(auto& io, Is<Rerun> auto& it) {
+    io.required("rule", it.rule);
+    fields(io, it.place);
+    io.always("call", it.call);
+    io.sparse("topic", it.topic);
+    io.always("cases", it.cases);
+    io.always("suspects", it.suspects);
+    io.always("trials", it.trials);
+    io.sparse("unrecorded", it.unrecorded);
+    io.sparse("variables", it.variables);
+    io.sparse("turn_off", it.turn_off);
 }
 
 void fields(auto& io, Is<Change> auto& it) {
@@ -227,6 +256,8 @@ void fields(auto& io, Is<Change> auto& it) {
     io.always("old", it.before);
     io.always("new", it.after);
     io.sparse("severity", it.severity);
+    io.sparse("newly_examined", it.newly_examined);
+    io.sparse("explanation", it.explanation);
 }
 
 void fields(auto& io, Is<Selection> auto& it) {
@@ -243,6 +274,7 @@ void fields(auto& io, Is<RunSettings> auto& it) {
     io.always("picture", it.picture);
     io.always("validate", it.validate);
     io.sparse("replay", it.replay);
+    io.sparse("variables", it.variables);
 }
 
 void fields(auto& io, Is<System> auto& it) {
@@ -284,6 +316,7 @@ void fields(auto& io, Is<Report> auto& it) {
     io.required("devices", it.devices);
     io.always("failures", it.failures);
     io.sparse("validation", it.validation);
+    io.sparse("reruns", it.reruns);
     io.always("findings", it.findings);
     io.sparse("baseline_changes", it.baseline_changes);
     io.always("summary", it.summary);

@@ -44,6 +44,11 @@ const Attempt* find_attempt(const Mode& mode, const Combination& combination, Va
 
 const Attempt* plain_attempt(const Mode& mode) { return find_attempt(mode, {}, Variant::plain); }
 
+bool is_plain(const Mode& mode, const Attempt& attempt) {
+    return mode.control ? attempt.variant == Variant::plain
+                        : attempt.combination == Combination{} && !is_thorough(attempt.variant);
+}
+
 Case case_of(const Surface& surface, const Mode& mode, const Attempt& attempt) {
     return {surface.kind, mode.mode, attempt.combination, attempt.variant};
 }
@@ -90,6 +95,14 @@ bool went_wrong(const Attempt& attempt) {
            (attempt.picture && attempt.picture->verdict == Verdict::mismatch);
 }
 
+void skip(Attempt& attempt, const std::string& reason) {
+    attempt = {.combination = attempt.combination,
+               .variant = attempt.variant,
+               .mode_list = attempt.mode_list,
+               .reason = reason,
+               .picture = attempt.picture ? std::optional(Picture{.reason = reason}) : std::nullopt};
+}
+
 Summary summarize(const Report& report) {
     Summary summary;
     uint32_t* const by_outcome[] = {&summary.created, &summary.rejected, &summary.crashed, &summary.timed_out,
@@ -110,21 +123,6 @@ Summary summarize(const Report& report) {
         ++(finding.severity == Severity::error ? summary.errors : summary.warnings);
     }
     return summary;
-}
-
-std::string why_inconclusive(const Report& report) {
-    if (report.partial) return "the report is partial";
-    if (report.summary.surfaces_probed == 0) return "nothing could be probed";
-    for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            for (const Mode& mode : surface.present_modes) {
-                for (const Attempt* attempt : all_attempts(mode)) {
-                    if (attempt->outcome != Outcome::skipped) return "";
-                }
-            }
-        }
-    }
-    return report.run.query_only ? "" : "no swapchain could be tried";
 }
 
 std::string to_text(Extent extent) {

@@ -22,6 +22,7 @@ std::vector<Attempt*> all_attempts(Mode& mode);
 // Variant::plain finds the plain swapchain wherever the mode keeps it.
 const Attempt* find_attempt(const Mode& mode, const Combination& combination, Variant variant);
 const Attempt* plain_attempt(const Mode& mode);
+bool is_plain(const Mode& mode, const Attempt& attempt);
 Case case_of(const Surface& surface, const Mode& mode, const Attempt& attempt);
 
 // As far as a case leads into a report; the rest is null.
@@ -33,6 +34,12 @@ struct Located {
 };
 Located locate(const Device* device, const Case& name);
 Located locate(const Report& report, std::optional<uint32_t> device, const Case& name);
+
+// For a part that was located in a report which is not const.
+template <class Part>
+Part* writable(const Part* part) {
+    return const_cast<Part*>(part);
+}
 
 inline bool fits_within(Extent inner, Extent outer) {
     return inner.width <= outer.width && inner.height <= outer.height;
@@ -48,13 +55,24 @@ inline bool takes_image_size(SurfaceKind kind) { return kind == SurfaceKind::way
 
 // Whether the plain swapchain failed and nothing else was created, so that scaling cannot be the cause.
 bool nothing_works(const Mode& mode);
+inline bool has_picture(const Attempt& attempt) {
+    return attempt.picture && attempt.picture->verdict != Verdict::unavailable;
+}
+// It was asked for and applies, but could not be checked.
+inline bool misses_picture(const Attempt& attempt) {
+    return attempt.picture && !has_picture(attempt) && !attempt.picture->not_applicable;
+}
 bool lacks_images(const Attempt& attempt);
 bool out_of_date_despite_scaling(const Attempt& attempt);
 // Tried, and wrong in any way.
 bool went_wrong(const Attempt& attempt);
+// Leaves only which case it is.
+void skip(Attempt& attempt, const std::string& reason);
+// A baseline excuses only what it knows, so a finding where it never looked counts too.
+inline bool fails_baseline(const Change& change) {
+    return change.kind == ChangeKind::regression || (change.newly_examined && change.severity);
+}
 Summary summarize(const Report& report);
-// Why a gate must not pass on this report, whatever its findings; empty if it may.
-std::string why_inconclusive(const Report& report);
 
 std::string to_text(Extent extent);
 std::string to_text(const SurfaceFormat& format);

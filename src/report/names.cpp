@@ -231,6 +231,16 @@ NameTable names(Severity) {
     return {table};
 }
 
+NameTable names(Origin) {
+    static constexpr auto table = in_order("driver", "layer", "unclear");
+    return {table};
+}
+
+NameTable names(Recurrence) {
+    static constexpr auto table = in_order("again", "gone", "varies", "not_offered", "unchecked");
+    return {table};
+}
+
 NameTable names(ChangeKind) {
     static constexpr auto table = in_order("regression", "fix", "changed");
     return {table};

@@ -50,6 +50,8 @@ enum class Route { created, resized };
 enum class Phase { query, short_array, create, picture };
 enum class FailureKind { failed, crashed, timed_out, display_lost };
 enum class Severity { warning, error };
+enum class Origin { driver, layer, unclear };
+enum class Recurrence { again, gone, varies, not_offered, unchecked };
 enum class ChangeKind { regression, fix, changed };
 
 struct Name {
@@ -71,7 +73,8 @@ struct NameTable {
 NameTable names(Scaling), names(Gravity), names(PresentMode), names(Transform), names(CompositeAlpha), names(Usage),
     names(Counter), names(DeviceType), names(Result), names(Source), names(SurfaceKind), names(SurfaceStatus),
     names(CapabilityQuery), names(ScalingStatus), names(Variant), names(Outcome), names(Verdict), names(AfterResize),
-    names(Fit), names(Route), names(Phase), names(FailureKind), names(Severity), names(ChangeKind);
+    names(Fit), names(Route), names(Phase), names(FailureKind), names(Severity), names(Origin), names(Recurrence),
+    names(ChangeKind);
 
 template <class Enum>
 concept Named = std::is_enum_v<Enum> && requires(Enum value) {

@@ -5,12 +5,6 @@
 namespace vksi {
 namespace {
 
-// Sound because the report that was searched is not const.
-template <class Part>
-Part* writable(const Part* part) {
-    return const_cast<Part*>(part);
-}
-
 void skip_rest(Surface& surface, const std::string& reason) {
     if (is_pending(surface)) surface.reason = reason;
     for (Mode& mode : surface.present_modes) {
@@ -83,6 +77,12 @@ bool has_pending_work(const Surface& surface) {
         }
     }
     return is_pending(surface);
+}
+
+std::vector<Failure> lost_displays(const Report& report) {
+    std::vector<Failure> lost = report.failures;
+    std::erase_if(lost, [](const Failure& it) { return it.outcome != FailureKind::display_lost || it.place.device; });
+    return lost;
 }
 
 size_t count_timeouts(const Report& report, const Place& place) {

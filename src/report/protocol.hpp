@@ -63,6 +63,8 @@ inline bool picture_is_pending(const Attempt& attempt) {
     return attempt.picture && attempt.picture->reason == not_reached;
 }
 bool has_pending_work(const Surface& surface);
+// For a new job to start with, so that a display server that hung is not waited for again.
+std::vector<Failure> lost_displays(const Report& report);
 size_t count_timeouts(const Report& report, const Place& place);
 
 }  // namespace vksi

@@ -88,7 +88,9 @@ struct Picture {
     std::optional<AfterResize> after_resize{};
     std::optional<Seen> seen{};
     std::vector<Frame> frames{};
-    std::string png{};  // base64
+    std::string png{};            // base64
+    bool simulated = false;       // by a replay whose recording has no measurement
+    bool not_applicable = false;  // worked out on reading, like the findings
     bool operator==(const Picture&) const = default;
 };
 
@@ -146,6 +148,8 @@ struct Mode {
     std::optional<Attempt> control{};
     std::vector<Attempt> attempts{};
     std::vector<Attempt> thorough{};
+    // First tries whose fault did not happen again. The cells above hold the second.
+    std::vector<Attempt> intermittent{};
     bool operator==(const Mode&) const = default;
 };
 
@@ -194,6 +198,7 @@ struct Device {
     std::optional<Support> swapchain_maintenance1{};
     std::optional<Support> fifo_latest_ready{};
     std::vector<Surface> surfaces{};
+    std::vector<std::string> implemented_by{};  // layers that present in the driver's place
     bool operator==(const Device&) const = default;
 };
 
@@ -214,6 +219,7 @@ struct Failure {
     std::string signal{};
     std::string driver{};
     bool foreign_surface = false;
+    bool avoided = false;  // the rest of the report comes from a run that got around it
     bool operator==(const Failure&) const = default;
 };
 
@@ -236,7 +242,41 @@ struct Finding {
     std::string spec{};
     std::string reproduce{};
     bool known = false;
+    std::string call{};
+    Origin origin = Origin::unclear;
+    std::vector<std::string> layers{};  // at fault or in doubt
+    bool intermittent = false;
+    std::string explanation{};  // of the three above, and how to turn the layers off
+    // These two are not saved. The topic tells apart the causes that one rule can find in one call.
+    Phase phase = Phase::query;
+    std::string topic{};
     bool operator==(const Finding&) const = default;
+};
+
+// One case, run alone in a fresh worker.
+struct Trial {
+    Recurrence result = Recurrence::unchecked;
+    bool needed_extensions_only = false;
+    std::vector<std::string> without_layers{};
+    bool operator==(const Trial&) const = default;
+};
+
+// Each is NAME=value.
+using Variables = std::vector<std::string>;
+
+// What was done to confirm the findings of one cause.
+struct Rerun {
+    std::string rule{};
+    Place place{};  // of the case that was run
+    std::string call{};
+    std::string topic{};
+    std::vector<Case> cases{};  // that it speaks for
+    std::vector<std::string> suspects{};
+    std::vector<Trial> trials{};  // the first changes nothing; the last is the one that decided
+    bool unrecorded = false;      // in a replay: the recording does not hold this fault
+    Variables variables{};        // that a run needs to meet it
+    Variables turn_off{};         // the layers at fault or in doubt
+    bool operator==(const Rerun&) const = default;
 };
 
 struct Change {
@@ -248,6 +288,8 @@ struct Change {
     std::string before{};
     std::string after{};
     std::optional<Severity> severity{};
+    bool newly_examined = false;
+    std::string explanation{};  // of the finding behind it
     bool operator==(const Change&) const = default;
 };
 
@@ -267,6 +309,7 @@ struct RunSettings {
     bool picture = false;
     bool validate = false;
     std::string replay{};
+    Variables variables{};  // that choose the driver, the GPU or the layers
     bool operator==(const RunSettings&) const = default;
 };
 
@@ -314,6 +357,7 @@ struct Report {
     std::vector<Device> devices{};
     std::vector<Failure> failures{};
     std::optional<std::vector<ValidationMessage>> validation{};
+    std::vector<Rerun> reruns{};
     std::vector<Finding> findings{};
     std::optional<std::vector<Change>> baseline_changes{};
     Summary summary{};

@@ -84,12 +84,12 @@ void drop_unselected(Surface& surface, const Selection& selection) {
     });
     for (Mode& mode : surface.present_modes) {
         const auto unwanted = [&](const Attempt& attempt) {
-            const bool is_plain =
-                !mode.control && attempt.combination == Combination{} && !is_thorough(attempt.variant);
-            return !is_plain && !selects(selection, case_of(surface, mode, attempt), surface.replayed_on);
+            return !is_plain(mode, attempt) &&
+                   !selects(selection, case_of(surface, mode, attempt), surface.replayed_on);
         };
         std::erase_if(mode.attempts, unwanted);
         std::erase_if(mode.thorough, unwanted);
+        std::erase_if(mode.intermittent, unwanted);
     }
 }
 
@@ -110,6 +110,10 @@ void drop_unselected(Report& report, const Selection& selection) {
     };
     std::erase_if(report.failures, [&](const Failure& item) { return unwanted(item.place.device, item.place.name); });
     std::erase_if(report.findings, [&](const Finding& item) { return unwanted(item.device, item.name); });
+    for (Rerun& rerun : report.reruns) {
+        std::erase_if(rerun.cases, [&](const Case& name) { return unwanted(rerun.place.device, name); });
+    }
+    std::erase_if(report.reruns, [](const Rerun& item) { return item.cases.empty(); });
     if (report.baseline_changes) {
         std::erase_if(*report.baseline_changes, [&](const Change& item) { return unwanted(item.device, item.name); });
     }

@@ -11,11 +11,10 @@ enum class Rejection { none, plain, advertised, memory, device_lost, invalid };
 // Each rejection belongs to one rule.
 Rejection rejection_of(const Subject& subject) {
     const Attempt& attempt = *subject.attempt;
-    const Attempt* const plain = plain_attempt(*subject.mode);
     if (attempt.outcome != Outcome::rejected) return Rejection::none;
     if (attempt.result == Result::device_lost) return Rejection::device_lost;
     if (attempt.result == Result::validation_failed) return Rejection::invalid;
-    if (&attempt == plain) return Rejection::plain;
+    if (is_plain(*subject.mode, attempt)) return Rejection::plain;
     if (nothing_works(*subject.mode)) return Rejection::none;
     const bool memory = attempt.result == Result::out_of_host_memory || attempt.result == Result::out_of_device_memory;
     return memory && attempt.variant == Variant::largest ? Rejection::memory : Rejection::advertised;
@@ -31,7 +30,12 @@ void flag_rejection(const Subject& subject, std::string_view what, std::string_v
     const std::string asked = attempt.create_info ? cat(" for ", *attempt.create_info)
                               : attempt.extent    ? cat(" for ", *attempt.extent)
                                                   : "";
-    subject.flag(cat(what, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS", doubt);
+    const bool first_try = subject.attempt != find_attempt(*subject.mode, attempt.combination, attempt.variant);
+    const std::string_view message = first_try ? "one try at a swapchain" : what;
+    const std::string topic =
+        cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result.value_or(Result::success));
+    subject.about(topic).flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS",
+                              doubt);
 }
 
 void plain_swapchain_rejected(const Subject& subject) {
@@ -100,13 +104,13 @@ void picture_mismatch(const Subject& subject) {
         expected = cat(asked.gravity_x == Gravity::none ? cat(place.width, "x", place.height) : describe(place),
                        " for a ", wrong->image, " image in a ", wrong->window, " window");
     }
-    subject.flag(message, seen, expected);
+    subject.in_picture().about(to_text(asked.scaling)).flag(message, seen, expected);
 }
 
 void out_of_date_with_scaling(const Subject& subject) {
     if (!out_of_date_despite_scaling(*subject.attempt)) return;
-    subject.flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
-                 "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
+    subject.in_picture().flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
+                              "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
 }
 
 bool any_failure_here(const Subject& subject, FailureKind outcome) {
@@ -126,7 +130,7 @@ void casualty(const Subject& subject) {
         if (failure.outcome != kind) return;
     } else if (subject.attempt) {
         if (subject.attempt->outcome != outcome) return;
-        failure.call = subject.attempt->call.empty() ? "vkCreateSwapchainKHR" : subject.attempt->call;
+        failure.call = subject.call;
         failure.signal = subject.attempt->signal;
     } else {
         if (subject.surface->status != status || any_failure_here(subject, kind)) return;
@@ -144,16 +148,15 @@ void casualty(const Subject& subject) {
     const std::string ending = kind == FailureKind::timed_out ? "no return"
                                : failure.signal.empty()       ? "a crash"
                                                               : failure.signal;
-    subject.flag(cat(failure, driver), ending, "the call returns", doubt);
+    subject.in_call(subject.failure || subject.attempt ? subject.call : "")
+        .flag(cat(failure, driver), ending, "the call returns", doubt);
 }
 
 void device_lost(const Subject& subject) {
     if (subject.failure ? subject.failure->result != Result::device_lost
                         : rejection_of(subject) != Rejection::device_lost)
         return;
-    const std::string& call = subject.failure ? subject.failure->call : subject.attempt->call;
-    subject.flag(cat("the device was lost in ", call.empty() ? "vkCreateSwapchainKHR" : call), "VK_ERROR_DEVICE_LOST",
-                 "VK_SUCCESS");
+    subject.flag(cat("the device was lost in ", subject.call), "VK_ERROR_DEVICE_LOST", "VK_SUCCESS");
 }
 
 bool hides_gpus(const Failure& failure) { return !failure.place.device && !failure.driver.empty(); }
@@ -169,7 +172,8 @@ void call_failed(const Subject& subject) {
     if (failure.outcome != FailureKind::failed || failure.result == Result::device_lost || hides_gpus(failure)) return;
     if (is_picture_rejection(failure)) return;
     const std::vector<std::string>& layers = subject.report->system.active_layers;
-    const bool name_layers = failure.call == "vkCreateDevice" && !layers.empty();
+    // A report with reruns can say which of them it was.
+    const bool name_layers = failure.call == "vkCreateDevice" && !layers.empty() && subject.report->reruns.empty();
     subject.flag(cat(failure, name_layers ? cat(" under the layers ", join(layers)) : ""),
                  failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS");
 }
@@ -192,33 +196,36 @@ void validation_message(const Subject& subject) {
 
 std::vector<Rule> call_rules() {
     using enum Level;
+    using enum Recheck;
     using enum Severity;
     constexpr std::string_view create = "vkCreateSwapchainKHR";
     constexpr std::string_view scaling = "VkSwapchainPresentScalingCreateInfoKHR";
     constexpr std::string_view errors = "fundamentals-errors";
     constexpr std::string_view codes = "fundamentals-returncodes";
     return {
-        {"plain-swapchain-rejected", error, create, {attempt}, plain_swapchain_rejected},
-        {"advertised-but-rejected", error, scaling, {attempt, failure}, advertised_but_rejected},
-        {"out-of-memory", warning, create, {attempt}, out_of_memory},
+        {"plain-swapchain-rejected", error, create, {attempt}, plain_swapchain_rejected, always},
+        {"advertised-but-rejected", error, scaling, {attempt, failure}, advertised_but_rejected, always},
+        {"out-of-memory", warning, create, {attempt}, out_of_memory, always},
         {"too-few-images", error, create, {attempt}, too_few_images},
         {"picture-mismatch", error, scaling, {attempt}, picture_mismatch},
-        {"out-of-date-with-scaling", error, scaling, {attempt}, out_of_date_with_scaling},
+        {"out-of-date-with-scaling", error, scaling, {attempt}, out_of_date_with_scaling, always},
         {"driver-crash",
          error,
          errors,
          {surface, attempt, failure},
-         casualty<FailureKind::crashed, Outcome::crashed, SurfaceStatus::crashed>},
+         casualty<FailureKind::crashed, Outcome::crashed, SurfaceStatus::crashed>,
+         always},
         {"driver-hang",
          error,
          errors,
          {surface, attempt, failure},
-         casualty<FailureKind::timed_out, Outcome::timed_out, SurfaceStatus::timed_out>},
-        {"device-lost", error, "devsandqueues-lost-device", {attempt, failure}, device_lost},
-        {"driver-hides-gpus", error, "vkEnumeratePhysicalDevices", {failure}, driver_hides_gpus},
-        {"call-failed", warning, codes, {failure}, call_failed},
-        {"display-lost", warning, "wsi", {failure}, display_lost},
-        {"validation-message", warning, "fundamentals-validusage", {attempt, validation}, validation_message},
+         casualty<FailureKind::timed_out, Outcome::timed_out, SurfaceStatus::timed_out>,
+         always},
+        {"device-lost", error, "devsandqueues-lost-device", {attempt, failure}, device_lost, always},
+        {"driver-hides-gpus", error, "vkEnumeratePhysicalDevices", {failure}, driver_hides_gpus, always},
+        {"call-failed", warning, codes, {failure}, call_failed, always},
+        {"display-lost", warning, "wsi", {failure}, display_lost, never},
+        {"validation-message", warning, "fundamentals-validusage", {attempt, validation}, validation_message, never},
     };
 }
 

@@ -2,40 +2,11 @@
 
 #include <set>
 
+#include "spec/origin.hpp"
+#include "spec/reproduce.hpp"
+
 namespace vksi {
 namespace {
-
-std::string shell_word(const std::string& word, bool windows) {
-    constexpr std::string_view safe = "abcdefghijklmnopqrstuvwxyz0123456789_-./:";
-    if (word.starts_with("~/")) return "~/" + shell_word(word.substr(2), windows);
-    if (lower(word).find_first_not_of(safe) == std::string::npos) return word;
-    if (windows) return cat("\"", word, "\"");
-    std::string quoted = "'";
-    for (const char letter : word) quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-    return quoted + "'";
-}
-
-std::string reproducing_command(const Subject& subject) {
-    const Place& place = subject.place;
-    std::string command = "vkscaleinfo";
-    if (!subject.report->run.replay.empty())
-        command +=
-            " --replay " + shell_word(subject.report->run.replay, subject.report->system.os.starts_with("Windows"));
-    if (place.device) command += cat(" --gpu ", *place.device);
-    if (place.name.combination) {
-        command += cat(" --case ", place.name);
-    } else if (place.name.kind) {
-        command += cat(" --surface ", *place.name.kind);
-        // Naming a display surface allows swapchains on it, which a query finding does not need.
-        if (place.name.kind == SurfaceKind::display) command += " --query-only";
-    }
-    if (place.phase == Phase::picture || subject.rule->id == "picture-mismatch" ||
-        subject.rule->id == "out-of-date-with-scaling") {
-        command += " --picture";
-    }
-    if (subject.validation) command += " --validate";
-    return command;
-}
 
 // Validation errors make an attempt worthless as evidence against the driver.
 bool call_was_invalid(const Subject& subject) {
@@ -54,19 +25,37 @@ void run_rules(Subject subject, Level level) {
     }
 }
 
+void judge_attempt(Subject subject, const Attempt& attempt) {
+    if (!went_wrong(attempt)) return;
+    subject.attempt = &attempt;
+    subject.place.name = case_of(*subject.surface, *subject.mode, attempt);
+    subject.place.phase = Phase::create;
+    subject.call = attempt.call.empty() ? "vkCreateSwapchainKHR" : attempt.call;
+    run_rules(subject, Level::attempt);
+}
+
 void judge_surface(Subject subject, const Surface& surface) {
     subject.surface = &surface;
     subject.place.name = {surface.kind};
+    subject.call = "vkGetPhysicalDeviceSurfaceCapabilitiesKHR";
     run_rules(subject, Level::surface);
     for (const Mode& mode : surface.present_modes) {
         subject.mode = &mode;
-        subject.attempt = nullptr;
         subject.place.name = {surface.kind, mode.mode};
+        subject.call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
         run_rules(subject, Level::mode);
-        for (const Attempt* attempt : all_attempts(mode)) {
-            subject.attempt = attempt;
-            subject.place.name = case_of(surface, mode, *attempt);
-            run_rules(subject, Level::attempt);
+        for (const Attempt* attempt : all_attempts(mode)) judge_attempt(subject, *attempt);
+        for (const Attempt& attempt : mode.intermittent) judge_attempt(subject, attempt);
+    }
+}
+
+void mark_inapplicable_pictures(Device& device) {
+    for (Surface& surface : device.surfaces) {
+        for (Mode& mode : surface.present_modes) {
+            for (Attempt& attempt : mode.attempts) {
+                if (attempt.picture)
+                    attempt.picture->not_applicable = takes_image_size(surface.kind) && !has_picture(attempt);
+            }
         }
     }
 }
@@ -98,19 +87,46 @@ void carry_over(const Report& report, std::vector<Finding>& findings) {
 
 }  // namespace
 
+Subject Subject::about(const std::string& its_topic) const {
+    Subject narrowed = *this;
+    narrowed.topic = its_topic;
+    return narrowed;
+}
+
+Subject Subject::in_call(std::string_view its_call) const {
+    Subject narrowed = *this;
+    narrowed.call = its_call;
+    return narrowed;
+}
+
+Subject Subject::in_picture() const {
+    Subject narrowed = in_call("vkQueuePresentKHR");
+    narrowed.place.phase = Phase::picture;
+    return narrowed;
+}
+
 void Subject::flag(const std::string& message, const std::string& seen, const std::string& expected,
                    std::string_view doubt) const {
+    Finding finding{.rule = std::string(rule->id),
+                    .device = place.device,
+                    .name = place.name,
+                    .seen = seen,
+                    .expected = expected,
+                    .spec = cat("https://registry.khronos.org/vulkan/specs/latest/html/vkspec.html#", rule->anchor),
+                    .call = call,
+                    .phase = place.phase,
+                    .topic = topic};
+    const Attribution blame = attribute(*report, finding);
     if (doubt.empty() && call_was_invalid(*this)) doubt = "the validation layer objected to this case";
-    findings->push_back(
-        {.rule = std::string(rule->id),
-         .severity = doubt.empty() ? rule->severity : Severity::warning,
-         .device = place.device,
-         .name = place.name,
-         .message = doubt.empty() ? message : cat(message, "; ", doubt),
-         .seen = seen,
-         .expected = expected,
-         .spec = cat("https://registry.khronos.org/vulkan/specs/latest/html/vkspec.html#", rule->anchor),
-         .reproduce = reproducing_command(*this)});
+    if (doubt.empty() && blame.of_replaying_machine) doubt = "the replayed report does not hold this fault";
+    finding.severity = doubt.empty() ? rule->severity : Severity::warning;
+    finding.message = doubt.empty() ? message : cat(message, "; ", doubt);
+    finding.origin = !doubt.empty() && blame.origin == Origin::driver ? Origin::unclear : blame.origin;
+    finding.layers = blame.layers;
+    finding.intermittent = blame.intermittent;
+    finding.explanation = explain(*report, finding, blame);
+    finding.reproduce = reproducing_command(*report, finding, blame, validation != nullptr);
+    findings->push_back(std::move(finding));
 }
 
 const std::vector<Rule>& all_rules() {
@@ -124,13 +140,19 @@ const std::vector<Rule>& all_rules() {
     return rules;
 }
 
+Recheck recheck_of(const Finding& finding) {
+    const Rule* const rule = find_by(all_rules(), &Rule::id, finding.rule);
+    return rule ? rule->recheck : Recheck::never;
+}
+
 void judge(Report& report) {
     std::vector<Finding> findings;
     Subject whole;
     whole.report = &report;
     whole.findings = &findings;
-    for (const Device& device : report.devices) {
-        Subject subject = whole;
+    for (Device& device : report.devices) {
+        mark_inapplicable_pictures(device);
+        Subject subject = whole.in_call("vkGetPhysicalDeviceFeatures2");
         subject.device = &device;
         subject.place.device = device.index;
         run_rules(subject, Level::device);
@@ -139,6 +161,8 @@ void judge(Report& report) {
     for (const Failure& failure : report.failures) {
         Subject subject = subject_at(whole, failure.place);
         subject.failure = &failure;
+        subject.call = failure.call;
+        subject.topic = trim(cat(failure.result ? to_text(*failure.result) : "", " ", failure.driver));
         run_rules(subject, Level::failure);
     }
     for (const ValidationMessage& message : report.validation.value_or(std::vector<ValidationMessage>{})) {

@@ -16,6 +16,13 @@ struct Subject : Located {
     Place place{};
     const Rule* rule = nullptr;
     std::vector<Finding>* findings = nullptr;
+    std::string call{};
+    std::string topic{};
+
+    // The topic tells apart causes that one rule finds in one call. Reports hold it, so its wording must stay.
+    Subject about(const std::string& its_topic) const;
+    Subject in_call(std::string_view its_call) const;
+    Subject in_picture() const;
 
     // `message` names the cause and not the case, so that findings with one cause can be grouped.
     // A `doubt` is a reason why the driver may be innocent; it lowers the finding to a warning.
@@ -23,18 +30,23 @@ struct Subject : Located {
               std::string_view doubt = {}) const;
 };
 
+// When a rule's findings are in doubt, so that their case is run again.
+enum class Recheck { under_layers, always, never };
+
 struct Rule {
     std::string_view id;
     Severity severity;
     std::string_view anchor;  // in the specification
     std::vector<Level> levels;
     void (*check)(const Subject&);
+    Recheck recheck = Recheck::under_layers;
 };
 
 std::vector<Rule> surface_rules();
 std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
 const std::vector<Rule>& all_rules();
+Recheck recheck_of(const Finding& finding);
 
 // Fills in the findings and the summary from the data. Saved findings of rules that this release lacks are kept.
 void judge(Report& report);

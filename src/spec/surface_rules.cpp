@@ -7,6 +7,17 @@
 namespace vksi {
 namespace {
 
+constexpr std::string_view formats_call = "vkGetPhysicalDeviceSurfaceFormatsKHR";
+constexpr std::string_view modes_call = "vkGetPhysicalDeviceSurfacePresentModesKHR";
+
+// `name` is that of a query or of its struct.
+std::string capabilities_call(std::string_view name) {
+    const std::string text = lower(name);
+    return cat("vkGetPhysicalDeviceSurfaceCapabilities", text.ends_with("2ext")               ? "2EXT"
+                                                         : text == "vksurfacecapabilitieskhr" ? "KHR"
+                                                                                              : "2KHR");
+}
+
 // Runs a check on the surface's capabilities, if there are any.
 template <void (*check)(const Subject&, const Capabilities&)>
 void on_capabilities(const Subject& subject) {
@@ -16,7 +27,8 @@ void on_capabilities(const Subject& subject) {
 void feature_missing(const Subject& subject) {
     const auto check = [&](const std::optional<Support>& support, std::string_view name) {
         if (support && support->extension && support->feature == false) {
-            subject.flag(cat("the ", name, " extension is listed, but its feature is false"), "false", "true");
+            subject.about(std::string(name))
+                .flag(cat("the ", name, " extension is listed, but its feature is false"), "false", "true");
         }
     };
     check(subject.device->swapchain_maintenance1, "swapchain_maintenance1");
@@ -65,7 +77,8 @@ void array_layers(const Subject& subject, const Capabilities& it) {
 void transforms(const Subject& subject, const Capabilities& it) {
     if (it.supported_transforms.bits == 0) subject.flag("no transform is supported", "none", "at least one");
     if (!std::has_single_bit(static_cast<uint32_t>(it.current_transform))) {
-        subject.flag("currentTransform is not one transform", cat(it.current_transform), "exactly one bit");
+        subject.about("currentTransform")
+            .flag("currentTransform is not one transform", cat(it.current_transform), "exactly one bit");
     }
 }
 
@@ -85,7 +98,8 @@ void color_attachment_usage(const Subject& subject, const Capabilities& it) {
     const auto modes = subject.surface->listed_modes.value_or(std::vector{PresentMode::fifo});
     const auto check = [&](Flags<Usage> usage, std::string_view member) {
         if (usage.has(Usage::color_attachment)) return;
-        subject.flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
+        subject.about(std::string(member))
+            .flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
     };
     if (!std::all_of(modes.begin(), modes.end(), is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
     if (it.shared_present_usage_flags && std::any_of(modes.begin(), modes.end(), is_shared)) {
@@ -96,8 +110,8 @@ void color_attachment_usage(const Subject& subject, const Capabilities& it) {
 void vblank_counter(const Subject& subject, const Capabilities& it) {
     const Flags<Counter> counters = it.supported_surface_counters.value_or(Flags<Counter>{});
     if (subject.surface->kind != SurfaceKind::display && counters.has(Counter::vblank)) {
-        subject.flag("the vblank counter is offered on a surface that is no display", cat(counters),
-                     "no vblank counter");
+        subject.in_call(capabilities_call("2ext"))
+            .flag("the vblank counter is offered on a surface that is no display", cat(counters), "no vblank counter");
     }
 }
 
@@ -121,17 +135,19 @@ void queries_disagree(const Subject& subject, const Capabilities& it) {
             expected.push_back(cat(wanted[i].name, " ", wanted[i].value));
         }
         if (seen.empty()) continue;
-        subject.flag(cat("the ", other.query, " capabilities differ from the ", it.query, " ones"), join(seen, "; "),
-                     join(expected, "; "));
+        subject.in_call(capabilities_call(to_text(other.query)))
+            .flag(cat("the ", other.query, " capabilities differ from the ", it.query, " ones"), join(seen, "; "),
+                  join(expected, "; "));
     }
-    compare_lists(subject, surface.formats, surface.formats_2khr, "the 2khr formats differ from the khr ones");
-    compare_lists(subject, surface.listed_modes, surface.listed_modes_2ext,
-                  "the 2ext present modes differ from the khr ones");
+    compare_lists(subject.in_call("vkGetPhysicalDeviceSurfaceFormats2KHR"), surface.formats, surface.formats_2khr,
+                  "the 2khr formats differ from the khr ones");
+    compare_lists(subject.in_call("vkGetPhysicalDeviceSurfacePresentModes2EXT"), surface.listed_modes,
+                  surface.listed_modes_2ext, "the 2ext present modes differ from the khr ones");
 }
 
 void chain_damaged(const Subject& subject) {
     for (const std::string& call : subject.surface->damaged_chains) {
-        subject.flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
+        subject.in_call(call).flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
     }
 }
 
@@ -141,54 +157,57 @@ void struct_not_written(const Subject& subject) {
         add_once(structs, std::string("VkSurfacePresentScalingCapabilitiesKHR"));
     }
     for (const std::string& name : structs) {
-        subject.flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
-                     "the driver's answer");
+        subject.in_call(capabilities_call(name))
+            .about(name)
+            .flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
+                  "the driver's answer");
     }
 }
 
 void no_formats(const Subject& subject) {
     if (subject.surface->formats && subject.surface->formats->empty()) {
-        subject.flag("the surface lists no format", "0 formats", "1 or more");
+        subject.in_call(formats_call).flag("the surface lists no format", "0 formats", "1 or more");
     }
 }
 
 void undefined_format(const Subject& subject) {
     if (subject.surface->formats && find_by(*subject.surface->formats, &SurfaceFormat::format, "undefined")) {
-        subject.flag("the surface lists VK_FORMAT_UNDEFINED", "undefined", "only real formats");
+        subject.in_call(formats_call).flag("the surface lists VK_FORMAT_UNDEFINED", "undefined", "only real formats");
     }
 }
 
 void format_twin_missing(const Subject& subject) {
     if (subject.surface->unlisted_renderable_twins.empty()) return;
-    subject.flag("a UNORM or SRGB format is listed without its renderable twin",
-                 cat("no ", join(subject.surface->unlisted_renderable_twins)), "both twins in srgb_nonlinear");
+    subject.in_call(formats_call)
+        .flag("a UNORM or SRGB format is listed without its renderable twin",
+              cat("no ", join(subject.surface->unlisted_renderable_twins)), "both twins in srgb_nonlinear");
 }
 
 void short_array(const Subject& subject) {
-    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what) {
+    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, std::string_view call) {
         if (!answer || subject.surface->unsteady) return;
         if (answer->result == Result::incomplete && answer->count == answer->written &&
             answer->written <= answer->capacity)
             return;
-        subject.flag(cat("the ", what, " query mishandles an array that is too short"),
-                     cat(answer->result, ", count ", answer->count, ", ", answer->written, " written into room for ",
-                         answer->capacity),
-                     "VK_INCOMPLETE, and a count of the entries written, within the room");
+        subject.in_call(call).flag(cat("the ", what, " query mishandles an array that is too short"),
+                                   cat(answer->result, ", count ", answer->count, ", ", answer->written,
+                                       " written into room for ", answer->capacity),
+                                   "VK_INCOMPLETE, and a count of the entries written, within the room");
     };
-    check(subject.surface->formats_short_array, "formats");
-    check(subject.surface->modes_short_array, "present modes");
+    check(subject.surface->formats_short_array, "formats", formats_call);
+    check(subject.surface->modes_short_array, "present modes", modes_call);
 }
 
 void fifo_missing(const Subject& subject) {
     const auto& modes = subject.surface->listed_modes;
     if (modes && !contains(*modes, PresentMode::fifo))
-        subject.flag("fifo is not listed", as_set(*modes), "fifo among them");
+        subject.in_call(modes_call).flag("fifo is not listed", as_set(*modes), "fifo among them");
 }
 
 void wayland_mailbox_missing(const Subject& subject) {
     const auto& modes = subject.surface->listed_modes;
     if (subject.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox)) {
-        subject.flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
+        subject.in_call(modes_call).flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
     }
 }
 
@@ -226,8 +245,11 @@ void platform_cannot_present(const Subject& subject) {
     const std::optional<uint32_t> families = subject.device->queue_family_count;
     if (surface.kind != SurfaceKind::metal && surface.kind != SurfaceKind::android) return;
     if (!families || !surface.present_queue_families || surface.present_queue_families->size() >= *families) return;
-    subject.flag("not every queue family can present, which this platform requires",
-                 cat(surface.present_queue_families->size(), " of ", *families), "all");
+    // A driver that lacks the surface's extension can present from no family at all, and the rule does not bind it.
+    if (surface.present_queue_families->empty()) return;
+    subject.in_call("vkGetPhysicalDeviceSurfaceSupportKHR")
+        .flag("not every queue family can present, which this platform requires",
+              cat(surface.present_queue_families->size(), " of ", *families), "all");
 }
 
 }  // namespace
@@ -239,7 +261,7 @@ std::vector<Rule> surface_rules() {
     constexpr std::string_view formats = "vkGetPhysicalDeviceSurfaceFormatsKHR";
     constexpr std::string_view query2 = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
     return {
-        {"feature-missing", error, "features-requirements", {device}, feature_missing},
+        {"feature-missing", error, "features-requirements", {device}, feature_missing, Recheck::always},
         {"image-count-range", error, capabilities, {surface, mode}, image_count_range},
         {"extent-range", error, capabilities, {surface, mode}, extent_range},
         {"array-layers", error, capabilities, {surface}, on_capabilities<array_layers>},

@@ -1,22 +1,11 @@
 #include "worker/machine.hpp"
 
-#include "platform/system.hpp"
-
 namespace vksi {
 namespace {
 
 namespace fs = std::filesystem;
 
 std::string file_name(std::string_view path) { return from_path(to_path(path).filename()); }
-
-std::vector<std::string> listed_in(const std::string& variable) {
-    const std::string value = get_env(variable);
-    std::vector<std::string> paths;
-    for (const std::string_view path : split(value, path_list_separator)) {
-        if (!path.empty()) paths.emplace_back(path);
-    }
-    return paths;
-}
 
 // Only the names of manifests and libraries are kept: any folder could be somebody's name.
 std::string without_folders(const std::string& variable) {
@@ -28,6 +17,14 @@ std::string without_folders(const std::string& variable) {
     return join(names, std::string(1, path_list_separator));
 }
 
+Variables those_set(const std::vector<std::string>& names) {
+    Variables variables;
+    for (const std::string& name : names) {
+        if (!get_env(name).empty()) variables.push_back(repair_utf8(cat(name, "=", get_env(name))));
+    }
+    return variables;
+}
+
 std::string session_type() {
     if (!get_env("XDG_SESSION_TYPE").empty()) return get_env("XDG_SESSION_TYPE");
     if (!get_env("WAYLAND_DISPLAY").empty()) return "wayland";
@@ -36,17 +33,40 @@ std::string session_type() {
 
 }  // namespace
 
+std::vector<std::string> listed_in(const std::string& variable, char separator) {
+    const std::string value = get_env(variable);
+    std::vector<std::string> items;
+    for (const std::string_view item : split(value, separator)) {
+        if (!item.empty()) items.emplace_back(item);
+    }
+    return items;
+}
+
+Variables merged(Variables variables, const Variables& later) {
+    for (const std::string& variable : later) {
+        std::erase_if(variables, [&](const std::string& it) {
+            return it.starts_with(variable.substr(0, variable.find('=') + 1));
+        });
+        variables.push_back(variable);
+    }
+    return variables;
+}
+
+Variables choosing_variables() {
+    return those_set({"VK_LOADER_LAYERS_DISABLE", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE",
+                      "VK_LOADER_DEVICE_SELECT", "MESA_VK_DEVICE_SELECT", "MESA_VK_WSI_PRESENT_MODE",
+                      "MESA_VK_WSI_DEBUG", "DRI_PRIME", "AMD_VULKAN_ICD", "__NV_PRIME_RENDER_OFFLOAD",
+                      "__VK_LAYER_NV_optimus"});
+}
+
 System describe_system() {
     System system{.os = repair_utf8(os_description()), .session_type = repair_utf8(session_type())};
     for (const std::string name : {"VK_DRIVER_FILES", "VK_ICD_FILENAMES", "VK_ADD_DRIVER_FILES", "VK_LAYER_PATH",
                                    "VK_ADD_LAYER_PATH", "LD_PRELOAD"}) {
         if (!get_env(name).empty()) system.environment.push_back(repair_utf8(cat(name, "=", without_folders(name))));
     }
-    for (const std::string name :
-         {"VK_INSTANCE_LAYERS", "VK_LOADER_LAYERS_ENABLE", "VK_LOADER_LAYERS_DISABLE", "VK_LOADER_DRIVERS_SELECT",
-          "VK_LOADER_DRIVERS_DISABLE", "VK_LOADER_DEVICE_SELECT", "MESA_VK_DEVICE_SELECT", "MESA_VK_WSI_PRESENT_MODE",
-          "MESA_VK_WSI_DEBUG", "DRI_PRIME", "AMD_VULKAN_ICD", "__NV_PRIME_RENDER_OFFLOAD", "__VK_LAYER_NV_optimus"}) {
-        if (!get_env(name).empty()) system.environment.push_back(repair_utf8(cat(name, "=", get_env(name))));
+    for (const Variables& more : {those_set({"VK_INSTANCE_LAYERS", "VK_LOADER_LAYERS_ENABLE"}), choosing_variables()}) {
+        system.environment.insert(system.environment.end(), more.begin(), more.end());
     }
     return system;
 }
@@ -69,6 +89,10 @@ std::vector<std::string> find_driver_manifests() {
         locations = listed_in("VK_ADD_DRIVER_FILES");
         for (const std::string& location : standard_driver_locations()) locations.push_back(location);
     }
+    return find_manifests(locations);
+}
+
+std::vector<std::string> find_manifests(const std::vector<std::string>& locations) {
     std::vector<std::string> manifests;
     for (const std::string& location : locations) {
         std::error_code error;
@@ -91,11 +115,23 @@ std::optional<uint32_t> newest_safe_minor() {
     return in_company ? std::optional(3U) : std::nullopt;
 }
 
-void use_drivers(const std::vector<std::string>& manifests) {
+Variables variables_for_drivers(const std::vector<std::string>& manifests) {
+    if (manifests.empty()) return {};
     const std::string list = join(manifests, std::string(1, path_list_separator));
-    set_env("VK_DRIVER_FILES", list);
-    set_env("VK_ICD_FILENAMES", list);  // the name that loaders before 1.3.207 know
-    set_env("VK_ADD_DRIVER_FILES", "");
+    // The second is the name that loaders before 1.3.207 know.
+    return {"VK_DRIVER_FILES=" + list, "VK_ICD_FILENAMES=" + list, "VK_ADD_DRIVER_FILES="};
+}
+
+WithVariables::WithVariables(const Variables& variables) {
+    for (const std::string& variable : variables) {
+        const std::string name = variable.substr(0, variable.find('='));
+        before_.emplace_back(name, get_env(name));
+        set_env(name, variable.substr(name.size() + 1));
+    }
+}
+
+WithVariables::~WithVariables() {
+    for (; !before_.empty(); before_.pop_back()) set_env(before_.back().first, before_.back().second);
 }
 
 std::string expose_replay_layer() {

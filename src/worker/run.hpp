@@ -11,7 +11,8 @@ struct RunRequest {
     std::optional<Report> replay;
 };
 
-// Probes this machine, or replays a report on it. The result is not judged yet, and holds every GPU, selected or not.
+// Probes this machine, or replays a report on it, and confirms what is in doubt. The result is not judged yet, and
+// holds every GPU, selected or not.
 Report collect_report(const RunRequest& request, RunObserver& observer);
 
 }  // namespace vksi

@@ -5,6 +5,7 @@ import os
 import subprocess
 import time
 from pathlib import Path
+from xml.etree import ElementTree
 
 import jsonschema
 import pytest
@@ -125,6 +126,22 @@ class Tool:
         return found
 
 
+def junit(tool, *arguments, **setup):
+    """Each test's result by its name, after checking the counts that readers rely on."""
+    root = ElementTree.fromstring(tool.run(*arguments, "--format", "junit", **setup).stdout)
+    results = {}
+    for suite in root:
+        tests = suite.findall("testcase")
+        counts = [len(tests)] + [len(suite.findall(f"testcase/{tag}")) for tag in ("failure", "error", "skipped")]
+        assert counts == [int(suite.get(key)) for key in ("tests", "failures", "errors", "skipped")]
+        for test in tests:
+            results[test.get("classname"), test.get("name")] = next(
+                (it.tag for it in test if it.tag != "system-out"), "passed"
+            )
+    assert len(results) == int(root.get("tests"))
+    return results
+
+
 def example(name="full-scaling", kinds=None, modes=None):
     report = json.loads((EXAMPLES / f"{name}.json").read_text())
     device = report["devices"][0]
@@ -132,6 +149,12 @@ def example(name="full-scaling", kinds=None, modes=None):
     for it in device["surfaces"]:
         it["present_modes"] = [mode for mode in it["present_modes"] if not modes or mode["mode"] in modes]
     return report
+
+
+def with_failure(call, result="VK_ERROR_INITIALIZATION_FAILED"):
+    """A driver to replay, one of whose own calls fails."""
+    failure = {"device": 0, "case": "", "call": call, "outcome": "failed", "result": result}
+    return {**example(modes=["fifo"]), "failures": [failure]}
 
 
 def surfaces(report, device=0):

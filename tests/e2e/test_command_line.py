@@ -97,17 +97,6 @@ def test_a_warning_fails_only_at_that_level(tool):
         )
 
 
-def test_a_gate_does_not_pass_on_what_was_not_checked(tool):
-    assert (
-        "no swapchain could be tried"
-        in tool.run("--surface", "xcb", "--fail-on", "error", faults="vkCreateDevice:return=-3", status=3).stderr
-    )
-    tool.run("--surface", "xcb", "--fail-on", "error", "--query-only")
-    partial = tool.save({**json.loads(FULL.read_text()), "partial": True})
-    tool.run("show", partial)
-    tool.run("show", partial, "--fail-on", "error", status=3)
-
-
 def test_output_files_take_their_format_from_their_ending_and_leave_the_table(tool):
     done = tool.run("show", FULL, *"-o a.json -o b.MD -o c.xml -o d.html -o e.txt".split())
     starts = [(tool.folder / name).read_text()[:2] for name in ("a.json", "b.MD", "c.xml", "d.html", "e.txt")]

@@ -134,6 +134,17 @@ def test_the_2ext_query_gives_the_counters(tool):
     assert report["findings"] == []
 
 
+def test_radv_answers_the_2ext_query_itself(tool):
+    need((DRIVERS / "amdgpu_shim.so").exists(), "the DRM shim for RADV")
+    report = tool.report("--surface", "headless", drivers=["radv"], LD_PRELOAD=str(DRIVERS / "amdgpu_shim.so"))
+    surface = surfaces(report)["headless"]
+    assert report["devices"][0]["driver_name"] == "radv" and outcomes(report) == {"created"}
+    assert [it["query"] for it in surface["other_capabilities"]] == ["2khr", "2ext"]
+    assert surface["capabilities"]["supported_surface_counters"] == []
+    # All Mesa 25 drivers share their headless code, and its faults.
+    assert rules(report) == ({"struct-not-written", "format-twin-missing"} if LAVAPIPE == "lavapipe25" else set())
+
+
 def test_a_queue_family_other_than_the_first_may_be_the_one_that_presents(tool):
     report = tool.report("--case", "xcb/fifo/plain", drivers=["mock"], quirk="second_family_presents")
     assert surfaces(report)["xcb"]["present_queue_families"] == [1]

@@ -18,6 +18,7 @@ from support import (
     rules,
     statuses,
     surfaces,
+    with_failure,
 )
 
 WINDOWS = ("--surface", "xcb,xlib,wayland")
@@ -153,18 +154,22 @@ def test_11_no_driver_is_named_for_what_a_layer_does_to_all(tool):
     )
     files = f"{manifest(LAVAPIPE)}:{manifest('swiftshader')}:{stale}"
     for action, message in (("crash", "crashed (SIGSEGV)"), ("return=-3", "returned VK_ERROR_INITIALIZATION_FAILED")):
-        report = tool.report(VK_DRIVER_FILES=files, faults=f"vkCreateInstance:{action}", status=3)
+        report = tool.report("--surface", "xcb", VK_DRIVER_FILES=files, faults=f"vkCreateInstance:{action}")
         assert [it["message"] for it in report["findings"]] == [f"vkCreateInstance {message}"]
+        assert report["findings"][0]["origin"] == "layer" and len(report["devices"]) == 2
 
 
 def test_12_a_layer_makes_device_creation_fail(tool):
     report = tool.report(*WINDOWS, faults="vkCreateDevice:return=-3")
+    assert set(statuses(report).values()) == {"probed"} and outcomes(report) == {"created"}
+    assert [(it["layers"], it["severity"]) for it in report["findings"]] == [(["VK_LAYER_VKSCALEINFO_faults"], "warning")]
+
+
+def test_12_if_it_is_the_driver_the_queries_are_still_reported(tool):
+    report = tool.report(*WINDOWS, "--replay", tool.save(with_failure("vkCreateDevice")))
     assert set(statuses(report).values()) == {"probed"} and outcomes(report) == {"skipped"}
     assert all("vkCreateDevice" in it["reason"] for it in cells(report).values())
-    assert "VK_LAYER_VKSCALEINFO_faults" in report["system"]["active_layers"]
-    assert [("VK_LAYER_VKSCALEINFO_faults" in it["message"], it["severity"]) for it in report["findings"]] == [
-        (True, "warning")
-    ]
+    assert [(it["rule"], it["origin"]) for it in report["findings"]] == [("call-failed", "driver")]
 
 
 def test_13_junk_in_a_drivers_strings(tool):

@@ -3,30 +3,13 @@
 import os
 import shutil
 import subprocess
-from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
 
-from support import EXAMPLES, cells, example, need
+from support import EXAMPLES, cells, example, junit, need
 
 REJECTING = EXAMPLES / "advertised-but-rejected.json"
-
-
-def junit(tool, *arguments, **setup):
-    """Each test's result by its name, after checking the counts that readers rely on."""
-    root = ElementTree.fromstring(tool.run(*arguments, "--format", "junit", **setup).stdout)
-    results = {}
-    for suite in root:
-        tests = suite.findall("testcase")
-        counts = [len(tests)] + [len(suite.findall(f"testcase/{tag}")) for tag in ("failure", "error", "skipped")]
-        assert counts == [int(suite.get(key)) for key in ("tests", "failures", "errors", "skipped")]
-        for test in tests:
-            results[test.get("classname"), test.get("name")] = next(
-                (it.tag for it in test if it.tag != "system-out"), "passed"
-            )
-    assert len(results) == int(root.get("tests"))
-    return results
 
 
 def test_junit_has_a_test_for_each_case_and_finding(tool):

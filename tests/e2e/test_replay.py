@@ -41,7 +41,8 @@ def test_real_swapchains_are_created_underneath(tool):
         VK_INSTANCE_LAYERS=layers,
         faults="vkCreateSwapchainKHR:return=-13:41",
     )
-    assert [it["result"] for it in cells(report).values()] == ["VK_SUCCESS"] * 39 + ["VK_ERROR_UNKNOWN"]
+    (finding,) = report["findings"]
+    assert finding["case"] == list(cells(report))[39] and "VK_ERROR_UNKNOWN" in finding["seen"]
 
 
 @pytest.mark.parametrize("name, cells_in_a_mode", [("stretch-only", 2), ("one-to-one-min-gravity", 4)])

@@ -9,6 +9,7 @@ import pytest
 
 from support import DIFF_SCHEMA, FULL, LAVAPIPE, ROOT, SAMPLE_DUMP, cells, example, modes, need, surfaces
 
+RELEASED = ROOT / "tests/data/release-1.0.0"
 NO_VULKAN = {"drivers": [], "DISPLAY": None, "WAYLAND_DISPLAY": None}
 
 
@@ -37,10 +38,51 @@ def test_show_renders_a_saved_report_as_the_run_did(tool, format_name):
     assert tool.run("show", "saved.json", "--format", format_name, **NO_VULKAN).stdout == live
 
 
-def test_a_report_saved_by_version_1_opens_whole(tool):
-    path = ROOT / "tests/data/report-version-1.json"
-    saved = json.loads(path.read_text())
-    assert tool.report("show", path) == saved and saved["failures"] and saved["findings"]
+def holds(whole, part):
+    """Whether all of `part` is there, whatever keys have been added."""
+    if isinstance(part, dict):
+        return all(key in whole and holds(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return len(whole) == len(part) and all(map(holds, whole, part))
+    return whole == part
+
+
+# The statuses are those that release 1.0.0 gave for --fail-on error and --fail-on warning.
+@pytest.mark.parametrize(
+    "name, statuses",
+    [
+        ("../report-version-1", (1, 1)),
+        ("headless", (1, 1)),
+        ("query-only", (1, 1)),
+        ("crash", (1, 1)),
+        ("no-device", (3, 1)),
+        ("no-picture", (0, 0)),
+    ],
+)
+def test_a_report_saved_by_an_earlier_release_opens_whole_and_keeps_its_statuses(tool, name, statuses):
+    path = RELEASED / f"{name}.json"
+    assert holds(tool.report("show", path), json.loads(path.read_text()))
+    for level, status in zip(("error", "warning"), statuses):
+        tool.run("show", path, "--fail-on", level, status=status)
+
+
+@pytest.mark.parametrize(
+    "baseline, report, status",
+    [
+        ("query-only", "crash", 1),
+        ("headless", "crash", 1),
+        ("headless", "query-only", 0),
+        ("no-device", "headless", 1),
+    ],
+)
+def test_so_does_a_baseline(tool, baseline, report, status):
+    tool.run("show", RELEASED / f"{report}.json", "--baseline", RELEASED / f"{baseline}.json", status=status)
+
+
+def test_a_crash_that_was_never_confirmed_is_not_laid_on_the_driver(tool):
+    for finding in tool.report("show", RELEASED / "crash.json")["findings"]:
+        assert finding["origin"] == "unclear" and "VK_LAYER_VKSCALEINFO_faults" in finding["layers"]
+    assert {it["origin"] for it in tool.report("show", RELEASED / "headless.json")["findings"]} == {"driver"}
 
 
 def test_show_and_diff_load_no_vulkan_library(tool):
@@ -73,6 +115,9 @@ def test_a_real_dump_agrees_with_a_probe_of_the_same_driver(tool, driver):
         assert surface["listed_modes"] == surfaces(probed)[kind]["listed_modes"]
         assert surface["capabilities"]["min_image_count"] == surfaces(probed)[kind]["capabilities"]["min_image_count"]
     assert "Regressions" not in tool.run("diff", "probe.json", "dump.txt", status=(0, 1)).stdout
+    changes = json.loads(tool.run("diff", "dump.txt", "probe.json", "--json", status=(0, 1)).stdout)["changes"]
+    assert "regression" not in {it["kind"] for it in changes}
+    assert len([it for it in changes if it.get("newly_examined")]) == len(probed["findings"])
 
 
 @pytest.mark.parametrize("option, hint", [("--summary", "--summary"), ("--json", "--json"), ("--html", "HTML")])
@@ -155,6 +200,18 @@ def test_the_diff_of_lavapipe_22_and_25(tool):
     DIFF_SCHEMA.validate(diff)
     assert {it["case"].split("/")[0] for it in diff["changes"] if it["kind"] == "regression"} == {"headless"}
     assert (tool.folder / "diff.md").read_text().startswith("## vkscaleinfo diff: Regressions")
+
+
+def test_a_diff_shows_the_methods_that_came_with_the_extension(tool):
+    # An old vulkaninfo never asked, but does list the extensions.
+    before = example(kinds=["xcb"])
+    before["devices"][0]["swapchain_maintenance1"] = {"extension": False}
+    for source, status in (("vulkaninfo", "not_queried"), ("probe", "no_extension")):
+        for mode in surfaces(before)["xcb"]["present_modes"]:
+            mode.update(scaling={"status": status}, attempts=[], control=None)
+        table = tool.run("diff", tool.save({**before, "source": source}), FULL, "--surface", "xcb", status=1).stdout
+        assert "no_extension -> reported (one_to_one, aspect_ratio_stretch, stretch;" in " ".join(table.split())
+        assert "Regressions" not in table
 
 
 def test_a_baseline_passes_on_a_rerun_with_known_failures(tool):

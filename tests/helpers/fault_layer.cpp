@@ -1,5 +1,6 @@
 // Makes any call misbehave. FAULTS holds comma-separated CALL:ACTION[:N], where N limits it to that call's Nth use in
-// a process. The actions: crash, abort, exit, throw, hang, print, spawn, return=RESULT, signal=NUMBER/PID.
+// a process, and "once" in its place to the first use in any process. The actions: crash, abort, exit, throw, hang,
+// print, spawn, return=RESULT, signal=NUMBER/PID.
 
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include <map>
 
 #include "replay/layer_chain.hpp"
+#include "setting.hpp"
 
 namespace vksi::layer {
 namespace {
@@ -17,6 +19,10 @@ namespace {
 }
 
 int number(std::string_view text) { return static_cast<int>(parse_integer(text).value_or(0)); }
+
+bool is_due(std::string_view when, int use) {
+    return when == "once" ? std::filesystem::create_directory("fault-was-met") : number(when) == use;
+}
 
 std::optional<VkResult> act(std::string_view action) {
     if (action == "crash") std::raise(SIGSEGV);
@@ -41,10 +47,10 @@ std::optional<VkResult> act(std::string_view action) {
 std::optional<VkResult> intercept(std::string_view call) {
     static std::map<std::string_view, int> uses;
     const int use = ++uses[call];
-    const char* const faults = std::getenv("FAULTS");
-    for (const std::string_view fault : split(faults ? faults : "", ',')) {
+    static const std::string faults = setting("FAULTS");
+    for (const std::string_view fault : split(faults, ',')) {
         const std::vector<std::string_view> parts = split(fault, ':');
-        if (parts[0] != call || (parts.size() > 2 && number(parts[2]) != use)) continue;
+        if (parts[0] != call || (parts.size() > 2 && !is_due(parts[2], use))) continue;
         if (const std::optional<VkResult> result = act(parts.at(1))) return result;
     }
     return std::nullopt;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "replay/layer_chain.hpp"
+#include "setting.hpp"
 
 // After the Vulkan core header, which it needs.
 #include <vulkan/vulkan_xcb.h>
@@ -14,6 +15,7 @@ namespace vksi::layer {
 namespace {
 
 std::string quirk;
+bool mixes_surfaces = false;
 VkPhysicalDevice the_gpu = VK_NULL_HANDLE;
 VkXcbSurfaceCreateInfoKHR the_window{};
 
@@ -70,6 +72,7 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     the_gpu = gpu;
     if (quirk == "second_family_presents" && info->pQueueCreateInfos->queueFamilyIndex != 1)
         return VK_ERROR_INITIALIZATION_FAILED;
+    if (quirk == "mixed_surfaces_fail_device" && mixes_surfaces) return VK_ERROR_INITIALIZATION_FAILED;
     const std::span extensions(info->ppEnabledExtensionNames, info->enabledExtensionCount);
     if (quirk == "khr_only" && contains(extensions, std::string_view(extension::swapchain_maintenance1_ext)))
         return VK_ERROR_EXTENSION_NOT_PRESENT;
@@ -123,11 +126,32 @@ void give_working_display() {
     };
 }
 
+// Offers a method that the driver lacks, and then rejects it.
+void implement_stretch_badly() {
+    overrides.GetPhysicalDeviceSurfaceCapabilities2KHR =
+        [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
+            const VkResult result = next.GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            auto* const scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(
+                out->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT);
+            if (scaling) scaling->supportedPresentScaling = VK_PRESENT_SCALING_STRETCH_BIT_EXT;
+            return result;
+        };
+    overrides.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                      const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+        const auto* const scaling = find_in_chain<const VkSwapchainPresentScalingCreateInfoEXT>(
+            info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
+        return scaling && scaling->scalingBehavior != 0 ? VK_ERROR_INITIALIZATION_FAILED
+                                                        : next.CreateSwapchainKHR(device, info, allocator, out);
+    };
+}
+
 }  // namespace
 
-void install_overrides() {
-    const char* const name = std::getenv("QUIRK");
-    quirk = name ? name : "";
+void install_overrides(const VkInstanceCreateInfo& instance) {
+    const std::span enabled(instance.ppEnabledExtensionNames, instance.enabledExtensionCount);
+    mixes_surfaces = contains(enabled, std::string_view("VK_KHR_xcb_surface")) &&
+                     contains(enabled, std::string_view("VK_KHR_wayland_surface"));
+    quirk = setting("QUIRK");
     overrides.CreateDevice = create_device;
     overrides.EnumerateDeviceExtensionProperties = list_extensions;
     if (next.CreateXcbSurfaceKHR) overrides.CreateXcbSurfaceKHR = remember_window;
@@ -135,6 +159,24 @@ void install_overrides() {
     if (quirk.starts_with("wrong_")) overrides.CreateSwapchainKHR = create_wrongly;
     if (quirk == "junk_name") overrides.GetPhysicalDeviceProperties = give_junk_name;
     if (quirk == "working_display") give_working_display();
+    if (quirk == "implements_stretch") implement_stretch_badly();
+    if (quirk == "no_gpus") {
+        overrides.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
+            return answer_list(std::vector<VkPhysicalDevice>{}, count, out);
+        };
+    }
+    if (quirk == "no_array_layers") {
+        overrides.GetPhysicalDeviceSurfaceCapabilitiesKHR = [](VkPhysicalDevice gpu, VkSurfaceKHR surface,
+                                                               VkSurfaceCapabilitiesKHR* out) {
+            const VkResult result = next.GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
+            out->maxImageArrayLayers = 0;
+            return result;
+        };
+    }
+    // As Arm's layer does once VK_KHR_display is enabled.
+    if (quirk == "mixed_surfaces_hide_feature" && mixes_surfaces) {
+        overrides.GetPhysicalDeviceFeatures2 = [](VkPhysicalDevice, VkPhysicalDeviceFeatures2*) {};
+    }
     if (quirk == "no_images") {
         overrides.GetSwapchainImagesKHR = [](VkDevice, VkSwapchainKHR, uint32_t* count, VkImage* out) {
             return answer_list(std::vector<VkImage>{}, count, out);

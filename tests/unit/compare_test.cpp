@@ -101,6 +101,28 @@ TEST_CASE("pictures and findings") {
     CHECK(changes(no_formats, nothing) == "fix xcb format-twin-missing");
 }
 
+TEST_CASE("what the old run never examined is newly examined, and still fails against it as a baseline") {
+    const Edit mismatch = [](Parts& it) { it.cell.picture = {Verdict::mismatch}; };
+    const std::pair<Edit, Edit> pairs[] = {
+        {[](Parts& it) { it.cell.outcome = Outcome::skipped; }, reject_cell},
+        {[](Parts& it) { drop_unselected(it.report, {.present_modes = {PresentMode::mailbox}}); }, reject_cell},
+        {nothing, mismatch},
+        {[](Parts& it) { it.cell.picture = {Verdict::unavailable}; }, mismatch},
+        {[](Parts& it) { it.report.source = Source::vulkaninfo; }, [](Parts& it) { it.surface.not_written = {"A"}; }},
+    };
+    for (const auto& [before, after] : pairs) {
+        const std::vector<Change> found = compare(edited(before), edited(after));
+        REQUIRE(found.size() == 1);
+        CHECK((found[0].kind == ChangeKind::changed && found[0].newly_examined && fails_baseline(found[0])));
+    }
+}
+
+TEST_CASE("a simulated picture fixes nothing") {
+    CHECK(changes([](Parts& it) { it.cell.picture = {Verdict::mismatch}; },
+                  [](Parts& it) { it.cell.picture = {.verdict = Verdict::match, .simulated = true}; }) ==
+          "changed xcb/fifo/stretch/max/max picture");
+}
+
 TEST_CASE("a second cause under a known rule is new") {
     const Edit one = [](Parts& it) { it.surface.not_written = {"A"}; };
     const Edit two = [](Parts& it) { it.surface.not_written = {"A", "B"}; };

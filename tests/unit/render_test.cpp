@@ -20,7 +20,8 @@ TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
                             Combination{Scaling::one_to_one, Gravity::centered, Gravity::max}));
     };
     const std::string table = render_table(edited(edit), {});
-    CHECK(has_text(table, "GPU 0  Test GPU\nPresent scaling: advertised, but 2 of 80 combinations are rejected\n"));
+    CHECK(has_text(table,
+                   "GPU 0  Test GPU\nPresent scaling: advertised on xcb, but 2 of 80 combinations are rejected\n"));
     CHECK(has_text(table,
                    "                 gravity X  none  min           centered      max\n"
                    "                 gravity Y  none  min cen max   min cen max   min cen max\n"
@@ -36,9 +37,9 @@ TEST_CASE("modes and surfaces are merged only when they are equal") {
     std::vector<Surface>& surfaces = report.devices[0].surfaces;
     surfaces.push_back(surfaces[0]);
     surfaces[1].kind = SurfaceKind::xlib;
-    CHECK(has_text(render_table(judged(report), {}), "xcb, xlib"));
+    CHECK(has_text(render_table(judged(report), {}), "\n  xcb, xlib"));
     surfaces[1].formats->pop_back();
-    CHECK(!has_text(render_table(judged(report), {}), "xcb, xlib"));
+    CHECK(!has_text(render_table(judged(report), {}), "\n  xcb, xlib"));
 }
 
 TEST_CASE("nothing is called working that was not tried") {
@@ -74,7 +75,8 @@ TEST_CASE("foreign text stays text in every format") {
         report.system.os = report.run.replay = attack;
     it.cell.outcome = Outcome::crashed;
     it.fifo.attempts[1].picture = {.reason = attack, .png = attack};
-    report.notes = {attack};
+    it.device.implemented_by = report.system.active_layers = report.notes = {attack};
+    report.run.variables = {"A=" + attack};
     report.findings = {{attack, Severity::error, 0U, {}, attack, attack, attack, "javascript:alert(1)", attack}};
     report.baseline_changes = {{ChangeKind::regression, attack, 0U, {}, attack, attack, attack}};
     report = judged(report);

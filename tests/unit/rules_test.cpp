@@ -89,6 +89,7 @@ const Example examples[] = {
     {"platform-extent", [](Parts& it) { set_extents(it, headless, one, window, huge); }, [](Parts& it) { set_extents(it, headless, {2, 2}, undetermined_extent, huge); }},
     {"platform-extent", [](Parts& it) { it.surface.kind = android; }, [](Parts& it) { set_extents(it, android, one, window, huge); }},
     {"platform-cannot-present", [](Parts& it) { it.surface.kind = metal; it.device.queue_family_count = 2; it.surface.present_queue_families = {{0}}; }, [](Parts& it) { it.device.queue_family_count = 2; it.surface.present_queue_families = std::vector{1U}; }},
+    {"platform-cannot-present", [](Parts& it) { it.surface.kind = metal; it.device.queue_family_count = 2; it.surface.present_queue_families = {{1}}; }, [](Parts& it) { it.surface.kind = metal; it.device.queue_family_count = 2; it.surface.present_queue_families.emplace(); }},
     {"shared-image-count", [](Parts& it) { share(it, 2, 16); }, [](Parts& it) { share(it, 1, 16); }},
     {"scaled-extent-range", [](Parts& it) { it.fifo.scaling.min_extent = it.mailbox.scaling.min_extent = {1, 257}; }, [](Parts& it) { it.fifo.scaling.min_extent = it.mailbox.scaling.min_extent = undetermined_extent; }},
     {"scaled-extent-range", [](Parts& it) { it.fifo.scaling.max_extent = it.mailbox.scaling.max_extent = Extent{}; }, [](Parts& it) { it.fifo.scaling = it.mailbox.scaling = {ScalingStatus::reported, "", {}, {}, {}, Extent{}, Extent{}}; }},

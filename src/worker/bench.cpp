@@ -1,0 +1,135 @@
+#include "worker/bench.hpp"
+
+#include "report/layers.hpp"
+#include "report/lookup.hpp"
+#include "report/selection.hpp"
+#include "worker/machine.hpp"
+
+namespace vksi {
+namespace {
+
+bool is_pending_anywhere(const Report& report, SurfaceKind kind) {
+    return std::any_of(report.devices.begin(), report.devices.end(), [&](const Device& device) {
+        const Surface* const surface = locate(&device, {kind}).surface;
+        return surface && has_pending_work(*surface);
+    });
+}
+
+// The layer stands for one GPU at a time.
+Report part_for_layer(const Report& recorded, const Device* device) {
+    Report part;
+    if (device) part.devices.push_back(*device);
+    for (const Failure& failure : recorded.failures) {
+        // What the recorded run got around would hide the rest of it.
+        const bool repeatable = !failure.avoided && (!is_startup_failure(failure) || !device);
+        if (repeatable && (!device || failure.place.device.value_or(device->index) == device->index))
+            part.failures.push_back(failure);
+    }
+    return part;
+}
+
+}  // namespace
+
+Bench::Bench(const RunRequest& request, RunObserver& observer)
+    : request_(request), observer_(observer), replay_layer_(request.replay ? expose_replay_layer() : "") {
+    // By default the layer goes quiet after ten messages of one kind, and later invalid calls would look valid.
+    if (request.settings.validate) set_env("VK_LAYER_DUPLICATE_MESSAGE_LIMIT", "1000000");
+}
+
+const LayerSwitches& Bench::switches() { return switches_ ? *switches_ : switches_.emplace(); }
+
+Job Bench::make_job(const RunSettings& run, const Setup& setup) {
+    Job job{.keep_pictures = request_.keep_pictures,
+            .timeout_ms = static_cast<uint32_t>(request_.timeout.count()),
+            .replay_layer = replay_layer_};
+    job.report = {.tool = this_tool(),
+                  .source = request_.replay ? Source::replay : Source::probe,
+                  .run = run,
+                  .system = describe_system()};
+    if (run.validate && !contains(setup.without_layers, validation_layer_name)) job.report.validation.emplace();
+    // Some layers answer differently once VK_KHR_display is enabled, which one query for windows is not worth.
+    job.spare_display = setup.lean || (!request_.replay && !selects(request_.settings, {SurfaceKind::display}) &&
+                                       !beyond_ordering(switches().switched_on()).empty());
+    return job;
+}
+
+void Bench::work(Job& job, const Setup& setup) {
+    job.window_closed = window_closed_;
+    if (setup.lean && !job.footprint && !job.enumerate_only) {
+        const size_t known = job.report.devices.size();
+        for (const SurfaceKind kind : every<SurfaceKind>()) {
+            if (kind != SurfaceKind{} && (job.report.devices.size() == known || !is_pending_anywhere(job.report, kind)))
+                continue;
+            job.footprint = job.report.run;
+            job.footprint->filters.push_back({.surfaces = {kind}});
+            supervise(job, observer_);
+        }
+        job.footprint.reset();
+    } else {
+        supervise(job, observer_);
+    }
+    window_closed_ = job.window_closed;
+}
+
+void Bench::replay(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu) {
+    const Report& recorded = request_.replay.value();
+    std::vector<const Device*> devices;
+    for (const Device& device : recorded.devices) {
+        if (only_gpu.value_or(device.index) == device.index) devices.push_back(&device);
+    }
+    if (devices.empty()) devices.push_back(nullptr);
+    for (const Device* device : devices) {
+        job.replay = part_for_layer(recorded, device);
+        job.first_index = device ? device->index : 0;
+        work(job, setup);
+    }
+    for (Failure& failure : job.report.failures) {
+        const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
+        if (source && source->foreign_surface) blame_the_loader(job.report, failure);
+    }
+}
+
+bool Bench::layers_hide_gpus(const Report& report, const Setup& setup) {
+    if (!report.devices.empty() || std::none_of(report.failures.begin(), report.failures.end(), is_startup_failure))
+        return false;
+    Setup bare = setup;
+    for (const std::string& layer : switches().suspects(report)) add_once(bare.without_layers, layer);
+    return bare != setup && !probe_part(report.run, bare, report, {}).devices.empty();
+}
+
+Report Bench::probe(const Setup& setup, const Report& earlier) {
+    Job job = make_job(request_.settings, setup);
+    const Variables off =
+        setup.without_layers.empty() ? Variables{} : switches().turning_off(setup.without_layers, earlier);
+    const auto work_so = [&](Job& it) {
+        const WithVariables variables(off);
+        if (request_.replay) return replay(it, setup, std::nullopt);
+        work(it, setup);
+    };
+    drivers_ = {};
+    work_so(job);
+    // Layers first: one that spoils the instance does so for each driver alike.
+    if (!layers_hide_gpus(job.report, setup)) {
+        if (!request_.replay) drivers_.sort_out(job, work_so);
+        explain_missing_gpus(job.report);
+    }
+    job.report.run.variables = merged(request_.replay ? Variables{} : choosing_variables(), off);
+    return std::move(job.report);
+}
+
+Report Bench::probe_part(const RunSettings& scope, const Setup& setup, const Report& report, const Finding& finding) {
+    Job job = make_job(scope, setup);
+    job.report.failures = lost_displays(report);
+    job.enumerate_only = report.devices.empty();
+    job.footprint = setup.lean ? scope : report.run;
+    const WithVariables drivers(drivers_.prepare(job, report, finding));
+    const WithVariables layers(switches().turning_off(setup.without_layers, report));
+    if (request_.replay) {
+        replay(job, setup, finding.device);
+    } else {
+        work(job, setup);
+    }
+    return std::move(job.report);
+}
+
+}  // namespace vksi

@@ -1,0 +1,43 @@
+#pragma once
+
+// Where runs take place: this machine, or a recording on it, with layers and extensions taken away as asked.
+
+#include "worker/drivers.hpp"
+#include "worker/layer_switches.hpp"
+#include "worker/run.hpp"
+
+namespace vksi {
+
+struct Setup {
+    std::vector<std::string> without_layers{};
+    bool lean = false;  // each surface gets an instance with only the extensions that it needs
+    bool operator==(const Setup&) const = default;
+};
+
+class Bench {
+  public:
+    Bench(const RunRequest& request, RunObserver& observer);
+
+    // The whole run. `earlier` is the one in which the layers to leave out were found.
+    Report probe(const Setup& setup, const Report& earlier);
+    // The part of the run that `scope` selects, on the GPU and with the drivers of a finding in `report`.
+    Report probe_part(const RunSettings& scope, const Setup& setup, const Report& report, const Finding& finding);
+
+    const LayerSwitches& switches();
+    bool window_closed() const { return window_closed_; }
+
+  private:
+    Job make_job(const RunSettings& run, const Setup& setup);
+    void work(Job& job, const Setup& setup);
+    void replay(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu);
+    bool layers_hide_gpus(const Report& report, const Setup& setup);
+
+    const RunRequest& request_;
+    RunObserver& observer_;
+    std::string replay_layer_;
+    Drivers drivers_;
+    std::optional<LayerSwitches> switches_;  // read only when needed
+    bool window_closed_ = false;
+};
+
+}  // namespace vksi

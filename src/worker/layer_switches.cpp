@@ -1,0 +1,161 @@
+#include "worker/layer_switches.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "platform/files.hpp"
+#include "report/layers.hpp"
+#include "report/lookup.hpp"
+#include "worker/machine.hpp"
+
+namespace vksi {
+namespace {
+
+using Json = nlohmann::json;
+using Manifest = LayerSwitches::Manifest;
+
+constexpr const char* named_layers = "VK_INSTANCE_LAYERS";
+constexpr const char* enable_filter = "VK_LOADER_LAYERS_ENABLE";
+constexpr const char* disable_filter = "VK_LOADER_LAYERS_DISABLE";
+
+std::string read_switch(const Json& layer, const char* key) {
+    const auto pair = layer.find(key);
+    if (pair == layer.end() || !pair->is_object() || pair->empty() || !pair->begin()->is_string()) return "";
+    return cat(pair->begin().key(), "=", pair->begin()->get<std::string>());
+}
+
+// What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
+void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(to_path(path), error)) return;
+    Json file;
+    try {
+        file = Json::parse(read_file(path), nullptr, false, true);
+    } catch (const UserError&) {
+        return;
+    }
+    const auto add = [&](const Json& layer) {
+        if (!layer.contains("name") || !layer["name"].is_string()) return;
+        Manifest manifest{layer["name"].get<std::string>(), read_switch(layer, "enable_environment"),
+                          read_switch(layer, "disable_environment")};
+        // The loader takes any value for this one, but an empty one would remove the variable.
+        if (manifest.off.ends_with('=')) manifest.off += "1";
+        manifests.push_back(manifest);
+    };
+    if (file.contains("layer")) add(file["layer"]);
+    if (!file.contains("layers")) return;
+    for (const Json& layer : file["layers"]) add(layer);
+}
+
+std::string name_in(const std::string& variable) { return variable.substr(0, variable.find('=')); }
+
+// The loader's patterns ignore case, and may have a star at either end.
+bool matches(std::string_view pattern, const std::string& layer) {
+    if (pattern == "~all~") return true;
+    const bool any_start = pattern.starts_with('*');
+    if (any_start) pattern.remove_prefix(1);
+    const bool any_end = pattern.ends_with('*');
+    if (any_end) pattern.remove_suffix(1);
+    const std::string part = lower(pattern);
+    const std::string name = lower(layer);
+    if (any_start) return any_end ? has_text(name, part) : name.ends_with(part);
+    return any_end ? name.starts_with(part) : name == part;
+}
+
+bool is_in_filter(const char* filter, const std::string& layer) {
+    const std::vector<std::string> patterns = listed_in(filter, ',');
+    return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& it) { return matches(it, layer); });
+}
+
+bool is_forced(const std::string& layer) {
+    return contains(listed_in(named_layers), layer) || is_in_filter(enable_filter, layer);
+}
+
+bool is_on(const Manifest& manifest) {
+    const bool enabled =
+        manifest.on.empty() || manifest.on == cat(name_in(manifest.on), "=", get_env(name_in(manifest.on)));
+    const bool disabled = (!manifest.off.empty() && !get_env(name_in(manifest.off)).empty()) ||
+                          is_in_filter(disable_filter, manifest.name) ||
+                          contains(listed_in(disable_filter, ','), "~implicit~");
+    return (enabled && !disabled) || is_forced(manifest.name);
+}
+
+}  // namespace
+
+LayerSwitches::LayerSwitches() {
+    std::vector<std::string> locations = listed_in("VK_IMPLICIT_LAYER_PATH");
+    for (const auto& more : {listed_in("VK_ADD_IMPLICIT_LAYER_PATH"), standard_implicit_layer_locations()}) {
+        locations.insert(locations.end(), more.begin(), more.end());
+    }
+    for (const std::string& path : find_manifests(locations)) read_manifest(path, manifests_);
+}
+
+std::vector<std::string> LayerSwitches::switched_on() const {
+    std::vector<std::string> layers = listed_in(named_layers);
+    for (const std::string& pattern : listed_in(enable_filter, ',')) add_once(layers, pattern);
+    for (const Manifest& manifest : manifests_) {
+        if (is_on(manifest)) add_once(layers, manifest.name);
+    }
+    return layers;
+}
+
+std::vector<std::string> LayerSwitches::suspects(const Report& report) const {
+    std::vector<std::string> layers = layers_in_play(report);
+    if (!report.devices.empty()) return layers;
+    const std::vector<std::string> on = switched_on();
+    if (report.system.layers.empty()) {
+        for (const Manifest& manifest : manifests_) add_once(layers, manifest.name);
+    }
+    std::erase_if(layers,
+                  [&](const std::string& it) { return find_by(manifests_, &Manifest::name, it) && !contains(on, it); });
+    for (const std::string& layer : report.system.layers) {
+        const bool asked_for = is_forced(layer) || (report.validation && layer == validation_layer_name);
+        if (asked_for && layer != replay_layer_name) add_once(layers, layer);
+    }
+    return layers;
+}
+
+Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, const Report& report) const {
+    Variables variables;
+    const auto is_off = [&](const std::string& it) { return contains(layers, it); };
+    std::vector<std::string> named = listed_in(named_layers);
+    if (std::erase_if(named, is_off) > 0)
+        variables.push_back(cat(named_layers, "=", join(named, std::string(1, path_list_separator))));
+    // This filter overrides the other, and one of its patterns may stand for several layers.
+    std::vector<std::string> enabled = suspects(report);
+    std::erase_if(enabled, [](const std::string& it) { return !is_in_filter(enable_filter, it); });
+    if (std::any_of(layers.begin(), layers.end(),
+                    [](const std::string& it) { return is_in_filter(enable_filter, it); })) {
+        std::erase_if(enabled, is_off);
+        variables.push_back(cat(enable_filter, "=", join(enabled, ",")));
+    }
+    std::vector<std::string> disabled = listed_in(disable_filter, ',');
+    const size_t disabled_before = disabled.size();
+    for (const std::string& layer : layers) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, layer);
+        if (manifest && !manifest->off.empty()) {
+            // A layer's own variable also works with loaders before 1.3.234.
+            add_once(variables, manifest->off);
+        } else if (!is_forced(layer) && !(report.run.validate && layer == validation_layer_name)) {
+            disabled.push_back(layer);
+        }
+    }
+    if (disabled.size() > disabled_before) variables.push_back(cat(disable_filter, "=", join(disabled, ",")));
+    return variables;
+}
+
+Variables LayerSwitches::turning_on(const std::vector<std::string>& layers) const {
+    Variables variables;
+    for (const std::string& layer : layers) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, layer);
+        if (contains(listed_in(named_layers), layer)) {
+            add_once(variables, repair_utf8(cat(named_layers, "=", get_env(named_layers))));
+        } else if (is_in_filter(enable_filter, layer)) {
+            add_once(variables, repair_utf8(cat(enable_filter, "=", get_env(enable_filter))));
+        } else if (manifest && !manifest->on.empty()) {
+            add_once(variables, manifest->on);
+        }
+    }
+    return variables;
+}
+
+}  // namespace vksi
