@@ -1,3 +1,5 @@
+#include <exception>
+
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "platform/process.hpp"

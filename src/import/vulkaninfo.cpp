@@ -1,5 +1,6 @@
 // Puts the parts of a vulkaninfo dump together, claiming only what the text supports.
 
+#include <iterator>
 #include <map>
 
 #include "import/dump_surface.hpp"

@@ -136,8 +136,13 @@ void* find_symbol(void* library, const char* name) { return dlsym(library, name)
 
 std::vector<std::string> vulkan_loader_names() {
 #ifdef __APPLE__
-    return {"libvulkan.1.dylib", "/usr/local/lib/libvulkan.1.dylib", "/opt/homebrew/lib/libvulkan.1.dylib",
-            "libMoltenVK.dylib"};
+    // A bare name is not looked for under Homebrew's prefix. MoltenVK also works without a loader.
+    std::vector<std::string> names;
+    for (const char* const file : {"libvulkan.1.dylib", "libMoltenVK.dylib"}) {
+        for (const char* const folder : {"", "/usr/local/lib/", "/opt/homebrew/lib/"})
+            names.push_back(cat(folder, file));
+    }
+    return names;
 #else
     return {"libvulkan.so.1", "libvulkan.so"};
 #endif

@@ -2,7 +2,9 @@
 
 // The operating system, as far as the rest needs it. All text is UTF-8.
 
+#include <cstdio>
 #include <filesystem>
+#include <system_error>
 
 #include "report/text.hpp"
 

@@ -1,5 +1,6 @@
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 
 #include "platform/process.hpp"
 #include "platform/system.hpp"

@@ -3,6 +3,7 @@
 // The worker's side of the conversation with the supervisor. Every call is announced before it is made, so that the
 // supervisor can name it if the worker never comes back. A later worker meets the same call as a CallFailed instead.
 
+#include <exception>
 #include <functional>
 #include <mutex>
 

@@ -1,6 +1,7 @@
 #include "report/text.hpp"
 
 #include <charconv>
+#include <system_error>
 
 namespace vksi {
 namespace {

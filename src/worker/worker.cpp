@@ -1,5 +1,7 @@
 #include "worker/worker.hpp"
 
+#include <exception>
+
 #include "platform/process.hpp"
 #include "probe/probe.hpp"
 #include "report/json.hpp"
