@@ -91,7 +91,9 @@ provide_radv() {
     [[ -d $folder ]] || folder=/usr/lib/$(g++ -print-multiarch) suite=
     unpack drm-shim mesa-drm-shim "$suite" || return 1
     shim=$(find "$drivers/drm-shim" -name libamdgpu_noop_drm_shim.so -print -quit)
-    [[ -n $shim ]] && ln -sf "$shim" "$drivers/amdgpu_shim.so" && write_driver_manifest radv "$folder" libvulkan_radeon.so
+    [[ -n $shim ]] || return 1
+    ln -sf "$shim" "$drivers/amdgpu_shim.so"
+    write_driver_manifest radv "$folder" libvulkan_radeon.so
 }
 
 # Chromium ships SwiftShader, the Khronos mock driver, a current validation layer and a current loader.

@@ -162,7 +162,9 @@ def test_11_no_driver_is_named_for_what_a_layer_does_to_all(tool):
 def test_12_a_layer_makes_device_creation_fail(tool):
     report = tool.report(*WINDOWS, faults="vkCreateDevice:return=-3")
     assert set(statuses(report).values()) == {"probed"} and outcomes(report) == {"created"}
-    assert [(it["layers"], it["severity"]) for it in report["findings"]] == [(["VK_LAYER_VKSCALEINFO_faults"], "warning")]
+    assert [(it["layers"], it["severity"]) for it in report["findings"]] == [
+        (["VK_LAYER_VKSCALEINFO_faults"], "warning")
+    ]
 
 
 def test_12_if_it_is_the_driver_the_queries_are_still_reported(tool):

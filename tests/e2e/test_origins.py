@@ -7,7 +7,23 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, EXAMPLES, FULL, LAVAPIPE, TOOL, cells, example, findings, manifest, modes, need, outcomes, rules, statuses, surfaces
+from support import (
+    BUILD,
+    EXAMPLES,
+    FULL,
+    LAVAPIPE,
+    TOOL,
+    cells,
+    example,
+    findings,
+    manifest,
+    modes,
+    need,
+    outcomes,
+    rules,
+    statuses,
+    surfaces,
+)
 
 FIFO = ("--case", "xcb/fifo")
 GUILTY = "VK_LAYER_TEST_guilty"
@@ -124,7 +140,9 @@ def test_the_driver_is_probed_without_a_layer_that_kills_the_instance_or_the_dev
     report = crowded.report(*FIFO, **misbehaviour)
     assert blame(report) == {(rule, "layer", GUILTY)} and outcomes(report) == {"created"}
     assert "probed without" in report["notes"][0] and report["run"]["variables"] == ["NO_GUILTY=1"]
-    assert GUILTY not in report["system"]["active_layers"] and "VK_LAYER_TEST_third" in report["system"]["active_layers"]
+    assert (
+        GUILTY not in report["system"]["active_layers"] and "VK_LAYER_TEST_third" in report["system"]["active_layers"]
+    )
     assert report["findings"][0]["reproduce"].startswith("GUILTY=1 vkscaleinfo")
     assert outcomes(crowded.report("--replay", crowded.save(report))) == {"created"}
 
@@ -140,7 +158,9 @@ def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded
     table = crowded.run(*FIFO, "-o", "r.json", QUIRK_guilty="implements_stretch").stdout
     report = json.loads((crowded.folder / "r.json").read_text())
     assert blame(report) == {("advertised-but-rejected", "layer", GUILTY)}
-    assert f"implemented by the layer {GUILTY}: the driver alone does not offer it" in report["findings"][0]["explanation"]
+    assert (
+        f"implemented by the layer {GUILTY}: the driver alone does not offer it" in report["findings"][0]["explanation"]
+    )
     assert f"implemented by {GUILTY}" in " ".join(table.split("\n\n")[0].split())
     assert crowded.report(*FIFO)["devices"][0]["implemented_by"] == [GUILTY]
 
@@ -202,7 +222,9 @@ def test_only_the_extensions_that_the_run_needs_are_enabled(tool):
     assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface"}
 
 
-@pytest.mark.parametrize("quirk, left", [("mixed_surfaces_hide_feature", set()), ("mixed_surfaces_fail_device", {"call-failed"})])
+@pytest.mark.parametrize(
+    "quirk, left", [("mixed_surfaces_hide_feature", set()), ("mixed_surfaces_fail_device", {"call-failed"})]
+)
 def test_what_our_own_choice_of_extensions_provokes_is_got_around(tool, quirk, left):
     install_layer(tool, "guilty")
     report = tool.report("--surface", "xcb,wayland", QUIRK_guilty=quirk)
@@ -237,7 +259,9 @@ def test_a_limit_of_the_replaying_machine_is_no_fault_of_the_recorded_gpu(tool, 
     without_formats = example("gravity-ignored")
     del surfaces(without_formats)["metal"]["formats"]
     report = tool.report("--replay", tool.save(without_formats), **setup)
-    assert [(it["rule"], it["severity"], it["origin"]) for it in report["findings"]] == [("no-formats", "warning", "unclear")]
+    assert [(it["rule"], it["severity"], it["origin"]) for it in report["findings"]] == [
+        ("no-formats", "warning", "unclear")
+    ]
 
 
 def test_mangohud(tool):

@@ -50,7 +50,8 @@ def test_a_crash_in_any_call_is_named(tool):
 @pytest.mark.parametrize("code, name", [(-1, "VK_ERROR_OUT_OF_HOST_MEMORY"), (-4, "VK_ERROR_DEVICE_LOST")])
 def test_an_error_from_any_call_is_named(tool, code, name):
     returns_nothing = re.compile(
-        "Destroy|Free|Cmd|GetDeviceQueue|Requirements|Device(Features2|Properties2?)$|(Family|Memory|DeviceFormat)Properties"
+        "Destroy|Free|Cmd|GetDeviceQueue|Requirements|"
+        "Device(Features2|Properties2?)$|(Family|Memory|DeviceFormat)Properties"
     )
     for call in calls_of_a_run(tool):
         if not returns_nothing.search(call):

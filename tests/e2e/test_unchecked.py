@@ -64,7 +64,10 @@ def test_junit_tells_what_does_not_apply_from_what_could_not_be_checked(tool, ow
     results = {name: it for (_, name), it in junit(tool, *arguments, DISPLAY=own_xvfb(depth=16).display).items()}
     assert (results["xcb/fifo/none/none/none"], results["wayland/fifo/none/none/none"]) == ("skipped", "passed")
     pictures = [it["picture"] for it in cells(json.loads((tool.folder / "report.json").read_text())).values()]
-    assert [(it["verdict"], "not_applicable" in it) for it in pictures] == [("unavailable", False), ("unavailable", True)]
+    assert [(it["verdict"], "not_applicable" in it) for it in pictures] == [
+        ("unavailable", False),
+        ("unavailable", True),
+    ]
     blind = junit(tool, "--replay", GRAVITY, "--picture", **NO_DISPLAY)
     assert {it for (_, name), it in blind.items() if name.count("/") == 4} == {"skipped"}
 
@@ -82,7 +85,11 @@ def test_the_headline_says_which_surfaces_it_speaks_for(tool):
 
 @pytest.mark.parametrize(
     "recording, case, simulated",
-    [(SAMPLE_DUMP, "xlib/fifo", True), (FULL, "xcb/fifo/stretch/min/min", True), (GRAVITY, "metal/fifo/stretch/min/min", False)],
+    [
+        (SAMPLE_DUMP, "xlib/fifo", True),
+        (FULL, "xcb/fifo/stretch/min/min", True),
+        (GRAVITY, "metal/fifo/stretch/min/min", False),
+    ],
     ids=["dump", "no picture", "measured"],
 )
 def test_a_picture_that_the_recording_does_not_hold_is_labelled_in_every_format(tool, recording, case, simulated):
