@@ -155,6 +155,10 @@ void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
 
 void Instance::create(const std::vector<SurfaceKind>& kinds) {
     choose_extensions(kinds);
+    if (offers(extension::surface_counter) && !has(extension::surface_counter) && journal_.job().spare_display) {
+        journal_.send(
+            {.note = "the 2EXT capabilities were not checked: the query needs VK_KHR_display, which was left off"});
+    }
     journal_.send({.system = System{.loader_version = version_text(loader_version), .instance_extensions = enabled_}});
     if (replay_directly_) find_ = replay_directly_;
     std::vector<const char*> extensions;

@@ -1,7 +1,9 @@
 // The answer that comes first: does present scaling work on this GPU? And the mark of each cell.
 
 #include "render/digest.hpp"
+#include "report/layers.hpp"
 #include "spec/combinations.hpp"
+#include "spec/rules.hpp"
 
 namespace vksi {
 namespace {
@@ -151,21 +153,37 @@ bool lacks_windows(const Device& device) {
     return wanted;
 }
 
-// So that the first line does not leave with the GPU what a layer did.
-std::string describe_layers(const Report& report, const Device& device, bool has_faults) {
+// Whether it is one of those that make the headline say "fails" or "unknown".
+bool is_behind_headline(const Finding& finding, bool answered) {
+    if (finding.intermittent || !finding.name.kind) return false;
+    if (answered) return finding.name.combination.has_value();
+    return !finding.name.combination &&
+           (recheck_of(finding) == Recheck::always || finding.rule == "struct-not-written");
+}
+
+// So that the first line leaves with the driver neither what a layer did nor what one may have hidden.
+std::string describe_layers(const Report& report, const Device& device, const Line& verdict, bool answered) {
     std::vector<std::string> guilty;
     bool others = false;
     for (const Finding& finding : report.findings) {
-        if (finding.device != device.index || !has_faults) continue;
-        others = others || (finding.origin != Origin::layer && finding.name.combination);
+        if (finding.device != device.index || !is_behind_headline(finding, answered) ||
+            (answered && verdict.tone != Tone::bad))
+            continue;
+        others = others || finding.origin != Origin::layer;
         for (const std::string& layer : finding.layers) {
             if (finding.origin == Origin::layer) add_once(guilty, layer);
         }
     }
-    return cat(guilty.empty() ? "" : cat(others ? "; partly" : ";", " caused by ", join(guilty)),
-               device.implemented_by.empty()
-                   ? ""
-                   : cat("; implemented by ", join(device.implemented_by), ", not by the driver"));
+    std::vector<std::string> between =
+        report.source == Source::probe ? beyond_ordering(layers_in_play(report)) : std::vector<std::string>{};
+    std::erase_if(between, [&](const std::string& it) {
+        return it == validation_layer_name || contains(guilty, it) || contains(device.implemented_by, it);
+    });
+    const auto clause = [](std::string_view words, const std::vector<std::string>& layers) {
+        return layers.empty() ? "" : cat("; ", words, " ", join(layers));
+    };
+    return cat(clause(others ? "partly caused by" : "caused by", guilty),
+               clause("implemented by", device.implemented_by), clause("as seen through", between));
 }
 
 }  // namespace
@@ -186,8 +204,8 @@ Line scaling_verdict(const Report& report, const Device& device) {
         }
     }
     Line verdict = standings.empty() ? Line{"unknown; " + why_unknown, Tone::warning} : describe_standings(standings);
-    verdict.text += describe_layers(report, device, standings.empty() || verdict.tone == Tone::bad);
     if (!unanswered.empty()) verdict.text += cat(" (no answer for ", join(unanswered), ")");
+    verdict.text += describe_layers(report, device, verdict, !standings.empty());
     if (lacks_windows(device)) {
         verdict.text += "; no window could be opened";
         if (verdict.tone != Tone::bad) verdict.tone = Tone::warning;

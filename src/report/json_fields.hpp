@@ -231,6 +231,7 @@ void fields(auto& io, Is<Finding> auto& it) {
 void fields(auto& io, Is<Trial> auto& it) {
     io.sparse("needed_extensions_only", it.needed_extensions_only);
     io.sparse("without_layers", it.without_layers);
+    io.sparse("stuck_layers", it.stuck_layers);
     io.required("result", it.result);
 }
 

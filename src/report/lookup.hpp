@@ -48,6 +48,7 @@ inline bool fits_within(Extent inner, Extent outer) {
 inline constexpr std::string_view foreign_surface_hint =
     "this GPU's driver lacks the surface kind, and loaders before 1.4.314 pass it on regardless";
 const char* surface_extension(SurfaceKind kind);
+inline constexpr std::string_view other_system_reason = "not on this operating system";
 // The reason on a surface that is unavailable because of the driver, and not because of the desktop.
 std::string not_offered_reason(SurfaceKind kind);
 // Such a surface has no scaling to see, so the picture check does not apply.

@@ -258,6 +258,7 @@ struct Trial {
     Recurrence result = Recurrence::unchecked;
     bool needed_extensions_only = false;
     std::vector<std::string> without_layers{};
+    std::vector<std::string> stuck_layers{};  // were to be off too, but stayed
     bool operator==(const Trial&) const = default;
 };
 

@@ -75,6 +75,12 @@ bool examined_on_surface(const Located& here, const Finding& finding) {
            (surface->capabilities && surface->capabilities->supported_surface_counters);
 }
 
+// One list of surfaces may serve several operating systems.
+bool is_of_another_system(const Report& report, const Case& part) {
+    const Surface* const surface = report.devices.empty() ? nullptr : locate(&report.devices.front(), part).surface;
+    return surface && surface->reason == other_system_reason;
+}
+
 std::vector<Case> named_parts(const RunSettings& run) {
     std::vector<Case> parts;
     // A later filter may have taken away what an earlier one named.
@@ -119,7 +125,8 @@ std::vector<std::string> unchecked_requests(const Report& report) {
     const RunSettings& run = report.run;
     std::vector<std::string> gaps;
     for (const Case& part : named_parts(run)) {
-        if (any_attempt(report, part, run.query_only ? is_any : was_tried)) continue;
+        if (any_attempt(report, part, run.query_only ? is_any : was_tried) || is_of_another_system(report, part))
+            continue;
         gaps.push_back(cat(part.kind ? to_text(part) : to_text(part.mode.value()), " was not checked on any GPU"));
     }
     const Test is_scaled = [](const Attempt& it) {
@@ -128,7 +135,7 @@ std::vector<std::string> unchecked_requests(const Report& report) {
     const Test is_judged = [](const Attempt& it) { return it.combination.scaling != Scaling::none && has_picture(it); };
     if (run.picture && !any_attempt(report, {}, has_picture)) {
         gaps.emplace_back(any_attempt(report, {}, misses_picture) ? "no picture could be checked"
-                                                                  : "--picture applies to none of these surfaces");
+                                                                  : "--picture applies to nothing that was selected");
     } else if (any_attempt(report, {}, is_scaled) && !any_attempt(report, {}, is_judged)) {
         gaps.emplace_back("no scaled picture could be checked");
     }

@@ -12,6 +12,10 @@ std::string the_layers(const std::vector<std::string>& layers) {
 }
 
 std::string how_to_turn_off(const Report& report, const Attribution& blame) {
+    if (blame.rerun && !blame.rerun->trials.empty() && !blame.rerun->trials.back().stuck_layers.empty()) {
+        return cat("No variable turns off ", the_layers(blame.rerun->trials.back().stuck_layers),
+                   "; look at the loader's settings, which vkconfig writes.");
+    }
     std::vector<std::string> others = blame.layers;
     const bool by_option = report.run.validate && std::erase(others, validation_layer_name) > 0;
     Variables variables = blame.rerun ? blame.rerun->turn_off : Variables{};

@@ -58,7 +58,7 @@ const Desktop::Connection* Desktop::connection_for(SurfaceKind kind) const {
 
 std::string Desktop::why_unavailable(SurfaceKind kind) const {
     const Connection* const connection = connection_for(kind);
-    return connection ? connection->problem : "not on this operating system";
+    return connection ? connection->problem : std::string(other_system_reason);
 }
 
 std::unique_ptr<Window> Desktop::open(SurfaceKind kind, Extent size) const {

@@ -47,9 +47,9 @@ Job Bench::make_job(const RunSettings& run, const Setup& setup) {
                   .run = run,
                   .system = describe_system()};
     if (run.validate && !contains(setup.without_layers, validation_layer_name)) job.report.validation.emplace();
-    // Some layers answer differently once VK_KHR_display is enabled, which one query for windows is not worth.
+    // Arm's layer withdraws swapchain_maintenance1 once VK_KHR_display is enabled, which one query is not worth.
     job.spare_display = setup.lean || (!request_.replay && !selects(request_.settings, {SurfaceKind::display}) &&
-                                       !beyond_ordering(switches().switched_on()).empty());
+                                       switches().replaces_display());
     return job;
 }
 
@@ -124,6 +124,7 @@ Report Bench::probe_part(const RunSettings& scope, const Setup& setup, const Rep
     job.footprint = setup.lean ? scope : report.run;
     const WithVariables drivers(drivers_.prepare(job, report, finding));
     const WithVariables layers(switches().turning_off(setup.without_layers, report));
+    const WithVariables unlisted(job.enumerate_only ? LayerSwitches::unlisting(setup.without_layers) : Variables{});
     if (request_.replay) {
         replay(job, setup, finding.device);
     } else {

@@ -36,14 +36,22 @@ class Inquiry {
         const Layers& all = rerun_.suspects;
         if (all.empty() || conclude(rerun_).intermittent || !is_absent(run({.without_layers = all}))) return;
         // Each alone first: that meets a hang only once.
-        Layers guilty = all.size() == 1 ? Layers{} : those([&](const std::string& it) {
-            return run({.without_layers = all_but(it)}) == Recurrence::again;
-        });
+        Layers guilty;
+        Layers harmful;  // also those with another fault, which hides whether this one is gone
+        for (const std::string& layer : all.size() > 1 ? all : Layers{}) {
+            const Recurrence result = run({.without_layers = all_but(layer)});
+            if (result == Recurrence::again) guilty.push_back(layer);
+            if (!is_absent(result)) harmful.push_back(layer);
+        }
         if (guilty.empty()) {
             if (run({}, 1) != Recurrence::again) return;
             guilty = needed_together();
         }
-        if (guilty.empty() || insist({.without_layers = guilty}) == Recurrence::again) insist({.without_layers = all});
+        for (const Layers& layers : {guilty, harmful, all}) {
+            if (layers.empty()) continue;
+            const Recurrence result = insist({.without_layers = layers});
+            if (is_absent(result) || result == Recurrence::varies) return;
+        }
     }
 
   private:

@@ -33,12 +33,16 @@ void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
     } catch (const UserError&) {
         return;
     }
+    const Json none;
     const auto add = [&](const Json& layer) {
         if (!layer.contains("name") || !layer["name"].is_string()) return;
         Manifest manifest{layer["name"].get<std::string>(), read_switch(layer, "enable_environment"),
                           read_switch(layer, "disable_environment")};
         // The loader takes any value for this one, but an empty one would remove the variable.
         if (manifest.off.ends_with('=')) manifest.off += "1";
+        for (const Json& extension : layer.contains("instance_extensions") ? layer["instance_extensions"] : none) {
+            manifest.has_display |= extension.contains("name") && extension["name"] == "VK_KHR_display";
+        }
         manifests.push_back(manifest);
     };
     if (file.contains("layer")) add(file["layer"]);
@@ -89,24 +93,21 @@ LayerSwitches::LayerSwitches() {
     for (const std::string& path : find_manifests(locations)) read_manifest(path, manifests_);
 }
 
-std::vector<std::string> LayerSwitches::switched_on() const {
-    std::vector<std::string> layers = listed_in(named_layers);
-    for (const std::string& pattern : listed_in(enable_filter, ',')) add_once(layers, pattern);
-    for (const Manifest& manifest : manifests_) {
-        if (is_on(manifest)) add_once(layers, manifest.name);
-    }
-    return layers;
+bool LayerSwitches::replaces_display() const {
+    return std::any_of(manifests_.begin(), manifests_.end(),
+                       [](const Manifest& it) { return it.has_display && is_on(it); });
 }
 
 std::vector<std::string> LayerSwitches::suspects(const Report& report) const {
     std::vector<std::string> layers = layers_in_play(report);
     if (!report.devices.empty()) return layers;
-    const std::vector<std::string> on = switched_on();
     if (report.system.layers.empty()) {
         for (const Manifest& manifest : manifests_) add_once(layers, manifest.name);
     }
-    std::erase_if(layers,
-                  [&](const std::string& it) { return find_by(manifests_, &Manifest::name, it) && !contains(on, it); });
+    std::erase_if(layers, [&](const std::string& it) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, it);
+        return manifest && !is_on(*manifest);
+    });
     for (const std::string& layer : report.system.layers) {
         const bool asked_for = is_forced(layer) || (report.validation && layer == validation_layer_name);
         if (asked_for && layer != replay_layer_name) add_once(layers, layer);
@@ -128,8 +129,7 @@ Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, con
         std::erase_if(enabled, is_off);
         variables.push_back(cat(enable_filter, "=", join(enabled, ",")));
     }
-    std::vector<std::string> disabled = listed_in(disable_filter, ',');
-    const size_t disabled_before = disabled.size();
+    std::vector<std::string> disabled;
     for (const std::string& layer : layers) {
         const Manifest* const manifest = find_by(manifests_, &Manifest::name, layer);
         if (manifest && !manifest->off.empty()) {
@@ -139,8 +139,14 @@ Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, con
             disabled.push_back(layer);
         }
     }
-    if (disabled.size() > disabled_before) variables.push_back(cat(disable_filter, "=", join(disabled, ",")));
-    return variables;
+    return merged(variables, unlisting(disabled));
+}
+
+Variables LayerSwitches::unlisting(const std::vector<std::string>& layers) {
+    if (layers.empty()) return {};
+    std::vector<std::string> disabled = listed_in(disable_filter, ',');
+    for (const std::string& layer : layers) add_once(disabled, layer);
+    return {cat(disable_filter, "=", join(disabled, ","))};
 }
 
 Variables LayerSwitches::turning_on(const std::vector<std::string>& layers) const {

@@ -10,13 +10,15 @@ class LayerSwitches {
   public:
     LayerSwitches();
 
-    // Those that a worker would get without asking for them.
-    std::vector<std::string> switched_on() const;
+    // Whether a worker would get a layer that stands in for the driver's VK_KHR_display.
+    bool replaces_display() const;
     // The layers of this report. A run that died before it could list them leaves all that may have been loaded.
     std::vector<std::string> suspects(const Report& report) const;
 
     // What keeps these layers out, and leaves the other suspects in.
     Variables turning_off(const std::vector<std::string>& layers, const Report& report) const;
+    // With the loader's own filter, which also takes them off its list of layers.
+    static Variables unlisting(const std::vector<std::string>& layers);
     Variables turning_on(const std::vector<std::string>& layers) const;
 
     // An implicit layer; each switch is NAME=value, or empty.
@@ -24,6 +26,7 @@ class LayerSwitches {
         std::string name;
         std::string on;
         std::string off;
+        bool has_display = false;
     };
 
   private:

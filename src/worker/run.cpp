@@ -4,6 +4,7 @@
 #include "platform/system.hpp"
 #include "report/lookup.hpp"
 #include "spec/origin.hpp"
+#include "spec/rules.hpp"
 #include "worker/confirm.hpp"
 #include "worker/recorded.hpp"
 
@@ -13,8 +14,11 @@ namespace {
 // Each probe can uncover one more layer that stops the next call.
 constexpr int most_detours = 4;
 
-// A fault of the instance or of a whole GPU hides everything behind it.
-bool is_in_the_way(const Finding& finding) { return !finding.name.kind && !finding.call.starts_with("vkDestroy"); }
+// A fault above the cells hides everything behind it.
+bool is_in_the_way(const Finding& finding) {
+    return !finding.name.combination && recheck_of(finding) == Recheck::always &&
+           !finding.call.starts_with("vkDestroy");
+}
 
 // A way past the faults that are not the driver's.
 struct Detour {
@@ -26,24 +30,26 @@ struct Detour {
 
 // Returns whether there is anything new to get around.
 bool extend(Detour& detour, const Report& report) {
-    const Setup before = detour.setup;
+    const Detour before = detour;
     bool extended = false;
     for (const Finding& finding : report.findings) {
         const Attribution blame = attribute(report, finding);
-        if (!is_in_the_way(finding) || !blame.rerun || contains(detour.reruns, *blame.rerun) ||
+        if (!is_in_the_way(finding) || !blame.rerun || contains(before.reruns, *blame.rerun) ||
             blame.rerun->unrecorded != (report.source == Source::replay))
             continue;
         const auto failure = std::find_if(report.failures.begin(), report.failures.end(), [&](const Failure& it) {
-            return it.place == blame.rerun->place && it.call == finding.call;
+            return it.place == Place{finding.device, finding.name, finding.phase} && it.call == finding.call;
         });
         const bool failed = failure != report.failures.end();
         const std::string fault = failed ? to_text(*failure) : finding.message;
         const std::string layers = blame.origin == Origin::layer ? cat("under ", join(blame.layers), ", ") : "";
-        if (blame.needs_more_extensions && !before.lean) {
+        // What a layer does to one surface is part of the report, like what it does to one cell.
+        const bool stops_all = !finding.name.kind;
+        if (stops_all && blame.needs_more_extensions && !before.setup.lean) {
             detour.setup.lean = true;
             add_once(detour.notes, cat(layers, "with all extensions enabled at once, ", fault,
                                        ", so each surface was probed with only its own"));
-        } else if (failed && blame.origin == Origin::layer && !blame.only_with_layer) {
+        } else if (stops_all && failed && blame.origin == Origin::layer && !blame.only_with_layer) {
             for (const std::string& layer : blame.layers) add_once(detour.setup.without_layers, layer);
             add_once(detour.notes, cat(layers, fault, ", so the driver was probed without ",
                                        blame.layers.size() == 1 ? "that layer" : "those layers"));
@@ -55,7 +61,7 @@ bool extend(Detour& detour, const Report& report) {
         extended = true;
         if (!failed) continue;
         detour.failures.push_back(*failure);
-        detour.reruns.push_back(*blame.rerun);
+        add_once(detour.reruns, *blame.rerun);
     }
     return extended;
 }
@@ -101,7 +107,7 @@ Report collect_report(const RunRequest& request, RunObserver& observer) {
         if (request.replay) adopt_recorded_origins(report, *request.replay);
         confirm(report, bench, taken.setup, is_in_the_way);
         Detour next = taken;
-        if (interrupted() || detours == most_detours || !extend(next, report)) break;
+        if (interrupted() || bench.window_closed() || detours == most_detours || !extend(next, report)) break;
         Report beyond = bench.probe(next.setup, report);
         if (beyond.devices.empty() && !report.devices.empty()) break;
         carry_over(next, report, beyond);

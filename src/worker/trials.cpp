@@ -105,9 +105,12 @@ const Report& Trials::report_of(const Finding& finding, const Trial& conditions,
 Trial Trials::run(const Finding& finding, Trial conditions, int round) {
     const Report& trial = report_of(finding, conditions, round);
     const Device* const device = same_gpu(report_, trial, finding.device);
-    // The loader's settings can keep a layer in whatever the variables say.
-    std::erase_if(conditions.without_layers,
-                  [&](const std::string& it) { return contains(trial.system.active_layers, it); });
+    // The loader's settings can keep a layer in whatever the variables say. Without a GPU to ask, only its absence from
+    // the installed ones shows that it is out.
+    const std::vector<std::string>& loaded = trial.devices.empty() ? trial.system.layers : trial.system.active_layers;
+    for (const std::string& layer : std::exchange(conditions.without_layers, {})) {
+        (contains(loaded, layer) ? conditions.stuck_layers : conditions.without_layers).push_back(layer);
+    }
     conditions.result = recurs(report_, finding, trial, device)                 ? Recurrence::again
                         : examined(trial, device, finding)                      ? Recurrence::gone
                         : is_not_offered(device, case_to_run(report_, finding)) ? Recurrence::not_offered

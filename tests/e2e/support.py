@@ -142,6 +142,10 @@ def junit(tool, *arguments, **setup):
     return results
 
 
+def headline(table):
+    return " ".join(table.split("Present scaling: ")[1].split("\n\n")[0].split())
+
+
 def example(name="full-scaling", kinds=None, modes=None):
     report = json.loads((EXAMPLES / f"{name}.json").read_text())
     device = report["devices"][0]

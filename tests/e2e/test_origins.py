@@ -16,6 +16,7 @@ from support import (
     cells,
     example,
     findings,
+    headline,
     manifest,
     modes,
     need,
@@ -23,6 +24,7 @@ from support import (
     rules,
     statuses,
     surfaces,
+    verdicts,
 )
 
 FIFO = ("--case", "xcb/fifo")
@@ -153,6 +155,38 @@ def test_one_layer_kills_the_instance_and_another_the_device(crowded):
     assert outcomes(report) == {"created"}
 
 
+@pytest.mark.parametrize("call", ["vkCreateInstance", "vkCreateDevice"])
+def test_two_layers_that_fail_in_one_call_in_different_ways(crowded, call):
+    report = crowded.report(*FIFO, FAULTS_guilty=f"{call}:return=-3", FAULTS_first=f"{call}:crash")
+    assert {layer for it in report["findings"] for layer in it["layers"]} == {GUILTY, "VK_LAYER_TEST_first"}
+    assert {it["origin"] for it in report["findings"]} == {"layer"} and outcomes(report) == {"created"}
+
+
+@pytest.mark.parametrize("call, status", [("vkCreateInstance", 3), ("vkCreateSwapchainKHR", 0)])
+def test_a_layer_that_the_loaders_settings_force_on_is_not_taken_for_the_driver(tool, call, status):
+    name = "VK_LAYER_VKSCALEINFO_faults"
+    forced = {"name": name, "path": str(BUILD / "faults/fault_layer.json"), "control": "on"}
+    (tool.folder / ".local/share/vulkan/loader_settings.d").mkdir(parents=True)
+    tool.save(
+        {"file_format_version": "1.0.0", "settings": {"layers": [forced, {"control": "unordered_layer_location"}]}},
+        ".local/share/vulkan/loader_settings.d/vk_loader_settings.json",
+    )
+    report = tool.report(*FIFO, new_loader=True, FAULTS=f"{call}:crash", status=status)
+    assert blame(report) == {("driver-crash", "unclear", name)} and "vkconfig" in report["findings"][0]["explanation"]
+
+
+def test_the_headline_lays_on_a_layer_what_it_did_and_no_more(tool):
+    install_layer(tool, "guilty")
+    crash = {"FAULTS_guilty": "vkCreateSwapchainKHR:crash"}
+    assert headline(tool.run("--replay", FULL, "--case", "xcb/fifo/stretch/min/min", **crash).stdout).endswith(
+        f"; caused by {GUILTY}"
+    )
+    rejecting = ("--replay", EXAMPLES / "advertised-but-rejected.json", "--present-mode", "fifo")
+    assert headline(tool.run(*rejecting, FAULTS_guilty="vkCreateDevice:crash").stdout).endswith("are rejected")
+    hidden = tool.run(*FIFO, QUIRK_guilty="no_array_layers").stdout
+    assert headline(hidden).endswith(f"the driver lists no method; as seen through {GUILTY}")
+
+
 def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded):
     install_layer(crowded, "guilty", device_extensions=[{"name": "VK_EXT_swapchain_maintenance1", "spec_version": "1"}])
     table = crowded.run(*FIFO, "-o", "r.json", QUIRK_guilty="implements_stretch").stdout
@@ -161,7 +195,7 @@ def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded
     assert (
         f"implemented by the layer {GUILTY}: the driver alone does not offer it" in report["findings"][0]["explanation"]
     )
-    assert f"implemented by {GUILTY}" in " ".join(table.split("\n\n")[0].split())
+    assert f"implemented by {GUILTY}" in headline(table)
     assert crowded.report(*FIFO)["devices"][0]["implemented_by"] == [GUILTY]
 
 
@@ -186,10 +220,11 @@ def test_a_fault_that_depends_on_what_came_before_is_told_of_no_cell(tool):
     assert report["findings"][0]["reproduce"].endswith("--case xcb/fifo")
 
 
-def test_a_start_that_fails_once_costs_nothing_else(tool):
-    report = tool.report(*FIFO, faults="vkCreateInstance:crash:once")
+@pytest.mark.parametrize("call", ["vkCreateInstance", "vkCreateXcbSurfaceKHR", "vkQueuePresentKHR"])
+def test_a_fault_above_the_cells_that_happens_once_costs_nothing_else(tool, call):
+    report = tool.report(*FIFO, "--picture", faults=f"{call}:crash:once")
     assert [(it["rule"], it["intermittent"]) for it in report["findings"]] == [("driver-crash", True)]
-    assert outcomes(report) == {"created"}
+    assert verdicts(report) == ["observed"]
 
 
 def test_a_driver_that_crashes_is_blamed_once_the_layers_are_cleared(crowded):
@@ -216,10 +251,12 @@ def test_only_the_extensions_that_the_run_needs_are_enabled(tool):
     assert surface_extensions("--surface", "xcb") == {"VK_KHR_xcb_surface"}
     assert surface_extensions(DISPLAY=None) == {"VK_KHR_wayland_surface", "VK_EXT_headless_surface"}
     assert surface_extensions("--replay", EXAMPLES / "gravity-ignored.json") == {"VK_KHR_xcb_surface"}
-    # The 2EXT query needs VK_KHR_display, which is not worth the risk under a layer.
-    assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface", "VK_KHR_display"}
+    # The 2EXT query needs VK_KHR_display, which is not worth the risk under a layer like Arm's.
     install_layer(tool, "harmless")
+    assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface", "VK_KHR_display"}
+    install_layer(tool, "wsi", instance_extensions=[{"name": "VK_KHR_display", "spec_version": "23"}])
     assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface"}
+    assert "2EXT capabilities were not checked" in tool.report(*FIFO, drivers=["mock"])["notes"][0]
 
 
 @pytest.mark.parametrize(

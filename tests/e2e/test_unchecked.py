@@ -4,14 +4,10 @@ import json
 
 import pytest
 
-from support import BUILD, EXAMPLES, FULL, SAMPLE_DUMP, cells, example, junit, surfaces, with_failure
+from support import BUILD, EXAMPLES, FULL, SAMPLE_DUMP, cells, example, headline, junit, surfaces, with_failure
 
 GRAVITY = EXAMPLES / "gravity-ignored.json"
 NO_DISPLAY = {"DISPLAY": None, "WAYLAND_DISPLAY": None}
-
-
-def headline(table):
-    return " ".join(table.split("Present scaling: ")[1].split("\n\n")[0].split())
 
 
 @pytest.mark.parametrize(
@@ -19,7 +15,7 @@ def headline(table):
     [
         (["--replay", GRAVITY, "--picture"], NO_DISPLAY, "no picture could be checked"),
         (["--replay", GRAVITY, "--picture-dir", "pictures"], NO_DISPLAY, "no picture could be checked"),
-        (["--picture", "--surface", "wayland"], {}, "--picture applies to none"),
+        (["--picture", "--surface", "wayland"], {}, "--picture applies to nothing"),
         (["--surface", "xcb,wayland"], {"DISPLAY": None}, "xcb was not checked"),
         (["--surface", "xcb,wayland", "--query-only"], {"DISPLAY": None}, "xcb was not checked"),
         (["--surface", "xcb", "--present-mode", "fifo,fifo_latest_ready"], {}, "fifo_latest_ready was not checked"),
@@ -52,7 +48,7 @@ def test_nor_does_it_pass_without_a_swapchain_or_a_thorough_case_or_on_a_partial
 
 def test_it_passes_what_was_checked_somewhere(tool):
     gate = ("--fail-on", "warning")
-    tool.run("--surface", "xcb", "--query-only", *gate)
+    tool.run("--surface", "xcb,win32", "--query-only", *gate)
     tool.run("--surface", "xcb,wayland", "--picture", "--thorough", "--validate", "-o", "report.json", *gate)
     tool.run("--replay", GRAVITY, "--case", "xcb/fifo/stretch/min/min", *gate)
     tool.run("show", "report.json", "--surface", "xcb", *gate)
