@@ -278,7 +278,7 @@ class Comparison {
         return !now || now->outcome == Outcome::created;
     }
 
-    // To have found that the driver lacks a surface, or fails on it, is to have examined it.
+    // To have found that the driver lacks a surface is to have examined it.
     bool was_examined(const Finding& finding) const {
         const Located then = locate(pair_.before, finding.name);
         if (before_.source == Source::vulkaninfo) return examined(before_, pair_.before, finding);

@@ -64,11 +64,15 @@ void adopt_recorded_origins(Report& replay, const Report& recorded) {
 void skip_what_the_machine_cannot_do(Report& replay) {
     for (const Finding& finding : replay.findings) {
         const Located here = locate(replay, finding.device, finding.name);
-        if (finding.phase != Phase::create || !here.attempt || finding.intermittent ||
+        if (!here.attempt || !went_wrong(*here.attempt) || finding.intermittent ||
             !attribute(replay, finding).of_replaying_machine)
             continue;
         const std::string reason =
             cat("the replaying machine cannot do it: ", finding.message.substr(0, finding.message.find("; ")));
+        if (finding.phase == Phase::picture) {
+            writable(here.attempt)->picture = Picture{.reason = reason};
+            continue;
+        }
         const bool whole_mode = nothing_works(*here.mode);
         for (Attempt* attempt : all_attempts(*writable(here.mode))) {
             if (attempt == here.attempt || (whole_mode && attempt->outcome == Outcome::rejected))

@@ -8,7 +8,7 @@ namespace vksi {
 
 // A fault that the recording holds needs no second run, and is whose the recording says it is.
 void adopt_recorded_origins(Report& replay, const Report& recorded);
-// After the rest have been confirmed: a swapchain that this machine cannot make was not tried.
+// After the rest have been confirmed: a swapchain or picture that this machine gets wrong was not checked.
 void skip_what_the_machine_cannot_do(Report& replay);
 
 }  // namespace vksi
