@@ -174,8 +174,11 @@ void call_failed(const Subject& subject) {
     const std::vector<std::string>& layers = subject.report->system.active_layers;
     // A report with reruns can say which of them it was.
     const bool name_layers = failure.call == "vkCreateDevice" && !layers.empty() && subject.report->reruns.empty();
+    const bool of_loader =
+        failure.call == "vkEnumerateInstanceVersion" || failure.call == "vkEnumerateInstanceLayerProperties";
     subject.flag(cat(failure, name_layers ? cat(" under the layers ", join(layers)) : ""),
-                 failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS");
+                 failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS",
+                 of_loader ? "no driver takes part in it, and old loaders fail so on a layer's damaged manifest" : "");
 }
 
 void display_lost(const Subject& subject) {

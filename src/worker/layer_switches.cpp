@@ -29,7 +29,10 @@ void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
     if (!std::filesystem::is_regular_file(to_path(path), error)) return;
     Json file;
     try {
-        file = Json::parse(read_file(path), nullptr, false, true);
+        std::string text = read_file(path);
+        // The loader takes a description in any code page, and all that is wanted here is ASCII.
+        std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
+        file = Json::parse(text, nullptr, false, true);
     } catch (const UserError&) {
         return;
     }

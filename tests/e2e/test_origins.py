@@ -329,3 +329,20 @@ def test_a_broken_manifest_beside_it_changes_nothing(tool, text):
     (tool.folder / ".local/share/vulkan/implicit_layer.d/broken.json").write_text(text)
     report = tool.report(*FIFO, new_loader=True, FAULTS_guilty="vkCreateSwapchainKHR:return=-3")
     assert blame(report) == {("plain-swapchain-rejected", "layer", GUILTY)}
+
+
+@pytest.mark.pinned
+def test_a_manifest_that_stops_the_loader_is_not_laid_on_the_driver(tool):
+    install_layer(tool, "guilty")
+    path = tool.folder / ".local/share/vulkan/implicit_layer.d/guilty.json"
+    path.write_bytes(path.read_text().encode("utf-8-sig"))
+    (finding,) = tool.report(status=3)["findings"]
+    assert finding["origin"] == "unclear" and "manifest" in finding["message"]
+
+
+def test_a_manifest_in_a_code_page_still_gives_the_layers_own_switch(tool):
+    install_layer(tool, "guilty", description="DESCRIPTION")
+    path = tool.folder / ".local/share/vulkan/implicit_layer.d/guilty.json"
+    path.write_bytes(path.read_bytes().replace(b"DESCRIPTION", "Café".encode("cp1252")))
+    (finding,) = tool.report(*FIFO, FAULTS_guilty="vkCreateSwapchainKHR:return=-3")["findings"]
+    assert "set NO_GUILTY=1" in finding["explanation"]
