@@ -34,17 +34,17 @@ file(RELATIVE_PATH layer_from_bin ${full_bin_dir} ${CMAKE_INSTALL_PREFIX}/${laye
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
 add_part(vksi_report report/case report/json_read report/json_write report/layers report/lookup report/names
-         report/protocol report/selection report/text)
+         report/protocol report/selection report/spelling report/text)
 target_link_libraries(vksi_report PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEINFO_VERSION="${PROJECT_VERSION}")
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
          spec/call_rules spec/combinations spec/coverage spec/geometry spec/mode_rules spec/origin spec/reproduce
-         spec/rules spec/surface_rules spec/swapchain_plan picture/pattern compare/compare compare/pairing
-         import/decode import/dump_lines import/dump_surface import/import import/vulkaninfo
-         render/digest render/digest_device render/html render/junit render/markdown render/render render/table
-         render/verdict)
+         spec/rules spec/surface_rules spec/swapchain_plan spec/upstream picture/pattern compare/compare compare/pairing
+         import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo
+         render/causes render/details render/digest render/digest_device render/html render/html_evidence render/junit
+         render/markdown render/page render/render render/table render/verdict)
 target_link_libraries(vksi_pure PUBLIC vksi_report)
 
 add_part(vksi_layer_chain replay/layer_chain)

@@ -3,10 +3,10 @@
 _vkscaleinfo() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
     local common='--gpu --surface --present-mode --case --format --json --output --color --verbose --version --help'
-    local judging='--picture-dir --fail-on --baseline'
+    local judging='--details --picture-dir --fail-on --baseline'
     local probing='--query-only --thorough --picture --validate --replay --timeout'
     case $previous in
-    --surface) words='xcb xlib wayland headless display win32 metal android' ;;
+    --surface) words='xcb xlib x11 wayland headless display win32 metal android' ;;
     --present-mode)
         words='immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
         ;;

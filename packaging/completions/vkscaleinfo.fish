@@ -6,7 +6,7 @@ complete -c vkscaleinfo -n __fish_is_first_arg -a show -d 'Render a saved report
 complete -c vkscaleinfo -n __fish_is_first_arg -a diff -d 'List what changed'
 
 complete -c vkscaleinfo -l gpu -x -d 'Only this GPU'
-complete -c vkscaleinfo -l surface -x -d 'Only these surfaces' -a 'xcb xlib wayland headless display win32 metal android'
+complete -c vkscaleinfo -l surface -x -d 'Only these surfaces' -a 'xcb xlib x11 wayland headless display win32 metal android'
 complete -c vkscaleinfo -l present-mode -x -d 'Only these present modes' \
     -a 'immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
 complete -c vkscaleinfo -l case -x -d 'Only this cell'
@@ -18,6 +18,7 @@ complete -c vkscaleinfo -s v -l verbose -d 'Show each step and what drivers prin
 complete -c vkscaleinfo -l version -d 'Print the version'
 complete -c vkscaleinfo -s h -l help -d 'Print help'
 
+complete -c vkscaleinfo -n $judging -l details -d 'Show everything that was queried'
 complete -c vkscaleinfo -n $judging -l picture-dir -x -d 'Save each checked picture' -a '(__fish_complete_directories)'
 complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a 'error warning'
 complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on a regression'

@@ -48,7 +48,9 @@ Style style_for(const Options& options, const Output& output) {
     const Severity failing = options.fail_on.value_or(options.baseline ? Severity::warning : Severity::error);
     return {.colour = automatic || (options.colour == Colour::always && output.file == "-"),
             .symbols = to_terminal && terminal_takes_utf8(),
-            .warnings_fail = failing == Severity::warning};
+            .warnings_fail = failing == Severity::warning,
+            .details = options.details,
+            .width = (output.file == "-" ? terminal_width(Stream::output) : std::nullopt).value_or(Style{}.width)};
 }
 
 // One output that fails must not cost the others. Returns whether it was written.

@@ -15,6 +15,30 @@ std::string describe(const Place& place) {
         trim(cat("GPU ", *place.device, " ", place.name, place.phase == Phase::picture ? " (picture)" : "")));
 }
 
+// A surface's swapchains are known only once it has been queried, so the count starts anew with each.
+std::string describe_progress(const Report& report, const Place& place) {
+    const Surface* const current = locate(report, place.device, place.name).surface;
+    if (!current) return place.device ? cat("GPU ", *place.device) : "the drivers";
+    size_t position = 0, surfaces = 0;
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            if (surface.reason != other_system_reason) ++surfaces;
+            if (&surface == current) position = surfaces;
+        }
+    }
+    const bool pictures = place.phase == Phase::picture;
+    size_t done = 0, all = 0;
+    for (const Mode& mode : current->present_modes) {
+        for (const Attempt* attempt : all_attempts(mode)) {
+            if (pictures && !attempt->picture) continue;
+            ++all;
+            if (!(pictures ? picture_is_pending(*attempt) : is_pending(*attempt))) ++done;
+        }
+    }
+    return cat("GPU ", *place.device, " ", current->kind, ": surface ", position, " of ", surfaces,
+               all == 0 ? "" : cat(pictures ? ", picture " : ", swapchain ", std::min(done + 1, all), " of ", all));
+}
+
 }  // namespace
 
 void tell(std::string_view message) { write_to(Stream::error, cat("vkscaleinfo: ", printable(message), "\n")); }
@@ -30,7 +54,8 @@ Console::~Console() {
 }
 
 void Console::step(const Place& place, const std::string& call) {
-    place_ = place;
+    // A call of the whole GPU, such as vkCreateDevice, is a step on the way through the current surface.
+    if (place.name.kind || place.device != place_.device) place_ = place;
     if (verbose_) tell(cat(describe(place), ": ", call));
 }
 
@@ -59,10 +84,15 @@ void Console::windows_appear() {
     tell("a small, dark test window will now appear and change size");
 }
 
+void Console::confirming(size_t position, size_t causes) {
+    confirming_ = causes == 0 ? "" : cat("confirming fault ", position, " of ", causes);
+}
+
 void Console::tick(const Report& report) {
     if (!shows_progress_ || Clock::now() < next_progress_) return;
     next_progress_ = Clock::now() + 100ms;
-    show_progress(cat("probing ", describe(place_), ", ", summarize(report).created, " created").substr(0, 79));
+    const std::string line = confirming_.empty() ? "probing " + describe_progress(report, place_) : confirming_;
+    show_progress(line.substr(0, terminal_width(Stream::error).value_or(80) - 1));
 }
 
 void Console::show_progress(const std::string& line) {

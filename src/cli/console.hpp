@@ -19,6 +19,7 @@ class Console final : public RunObserver {
     void casualty(const Failure& failure) override;
     void chatter(std::string_view text) override;
     void windows_appear() override;
+    void confirming(size_t position, size_t causes) override;
     void tick(const Report& report) override;
 
   private:
@@ -31,6 +32,7 @@ class Console final : public RunObserver {
     std::chrono::steady_clock::time_point next_progress_;
     size_t progress_width_ = 0;
     Place place_;
+    std::string confirming_;
     std::string chatter_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "platform/system.hpp"
 #include "report/lookup.hpp"
+#include "report/spelling.hpp"
 
 namespace vksi {
 namespace {
@@ -17,6 +18,21 @@ constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
 Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
 found changes; 2 wrong usage, unreadable input or unwritable output; 3 nothing
 could be probed, or a gate was asked for something that was checked nowhere.)";
+
+// By Command.
+constexpr std::string_view examples[] = {
+    R"(  vkscaleinfo                            Try every GPU, surface and mode
+  vkscaleinfo --details --surface x11    See all that X11 surfaces report
+  vkscaleinfo --picture -o report.html   Check the pixels, and save it for a bug
+  vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's fault
+)",
+    R"(  vkscaleinfo show report.json -o report.html
+  vkscaleinfo show vulkaninfo.txt --details
+  vulkaninfo | vkscaleinfo show -
+)",
+    R"(  vkscaleinfo diff old.json new.json
+  vkscaleinfo diff vulkaninfo.txt report.json --format md
+)"};
 
 // The options as typed, before their names are checked.
 struct Typed {
@@ -57,13 +73,14 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
     add.many("--present-mode", "MODE", typed.modes, "Only these present modes, such as fifo,mailbox");
     add.many("--case", "NAME", typed.cases, "Only this cell: xcb/fifo/stretch/min/max");
     if (probing) {
-        add.flag("--query-only", options.run.query_only, "Create no swapchain");
+        add.flag("--query-only", options.run.query_only, "Create no swapchain; implies --details");
         add.flag("--thorough", options.run.thorough, "Also try mode lists and the extent limits");
         add.flag("--picture", options.run.picture, "Also show a test image and check the pixels");
         add.flag("--validate", options.run.validate, "Run under the Khronos validation layer");
         add.one("--replay", "FILE", options.replay, "Answer as the driver in a saved report did");
         add.one("--timeout", "SECONDS", typed.timeout, "Time allowed for one driver call (default 10)");
     }
+    if (!diffing) add.flag("--details", options.details, "Show everything that was queried");
     add.one("--format", "FORMAT", typed.format,
             diffing ? "table (default), json or markdown" : "table (default), json, markdown, junit or html");
     add.flag("--json", typed.json, "The same as --format json");
@@ -84,7 +101,7 @@ std::string help_text(const CLI::App& app, Command command) {
     constexpr std::string_view openings[] = {
         "Usage: vkscaleinfo [options]\n\nLists GPUs and surfaces, and creates a swapchain with every legal combination "
         "of\npresent scaling and gravity.",
-        "Usage: vkscaleinfo show FILE [options]\n\nRenders a saved JSON report or vulkaninfo's text output; - is "
+        "Usage: vkscaleinfo show FILE [options]\n\nRenders a saved JSON report or vulkaninfo's text or HTML; - is "
         "standard input.",
         "Usage: vkscaleinfo diff OLD NEW [options]\n\nLists what changed between two reports or vulkaninfo dumps; "
         "exits with 1 if\nanything did."};
@@ -96,7 +113,45 @@ std::string help_text(const CLI::App& app, Command command) {
         name.resize(std::max<size_t>(name.size() + 1, 30), ' ');
         text += cat(name, option->get_description(), "\n");
     }
-    return command == Command::probe ? cat(text, "\n", probe_footer, "\n") : text;
+    if (command == Command::probe) text += cat("\n", probe_footer, "\n");
+    return cat(text, "\nExamples:\n", examples[static_cast<size_t>(command)]);
+}
+
+std::vector<std::string> options_of(Command command) {
+    CLI::App app;
+    app.set_help_flag();
+    Options options{.command = command};
+    Typed typed;
+    declare_options(app, options, typed);
+    std::vector<std::string> names;
+    for (const CLI::Option* option : app.get_options()) names.push_back("--" + option->get_lnames().front());
+    return names;
+}
+
+[[noreturn]] void refuse_option(const std::string& word, Command command) {
+    const std::string name = word.substr(0, word.find('='));
+    const std::string_view subcommand = command == Command::show ? "show" : "diff";
+    if (command != Command::probe && contains(options_of(Command::probe), name))
+        throw UserError(
+            cat("unknown option '", name, "' for ", subcommand, "; see vkscaleinfo ", subcommand, " --help"));
+    std::string hint = did_you_mean(name, options_of(command));
+    const std::optional<Format> format =
+        from_text<Format>(typed_name(name.substr(std::min(name.find_first_not_of('-'), name.size()))));
+    if (format && format != Format::json) hint = cat("did you mean '--format ", *format, "'?");
+    throw UserError(cat("unknown option '", name, "'; ", hint.empty() ? "see --help" : hint));
+}
+
+[[noreturn]] void refuse_argument(const std::string& word) {
+    std::error_code ignored;
+    std::vector<std::string> choices = options_of(Command::probe);
+    choices.insert(choices.begin(), {"show", "diff"});
+    const bool is_subcommand = word == "show" || word == "diff";
+    const std::string hint = is_subcommand ? ""
+                             : std::filesystem::is_regular_file(to_path(word), ignored)
+                                 ? cat("did you mean 'show ", word, "'?")
+                                 : did_you_mean(word, choices);
+    throw UserError(cat("unexpected argument '", word, "'; ",
+                        hint.empty() ? "a subcommand comes first, and is show or diff" : hint));
 }
 
 void take_inputs(const CLI::App& app, Options& options) {
@@ -107,13 +162,8 @@ void take_inputs(const CLI::App& app, Options& options) {
             after_separator = true;
             continue;
         }
-        if (word.size() > 1 && word[0] == '-' && !after_separator) {
-            std::vector<std::string> valid;
-            for (const CLI::Option* option : app.get_options()) valid.push_back("--" + option->get_lnames().front());
-            throw UserError(cat("unknown option '", word, "'; choose from ", join(valid)));
-        }
-        if (wanted == 0)
-            throw UserError(cat("unexpected argument '", word, "'; a subcommand comes first, and is show or diff"));
+        if (word.size() > 1 && word[0] == '-' && !after_separator) refuse_option(word, options.command);
+        if (wanted == 0) refuse_argument(word);
         options.inputs.push_back(word);
     }
     if (options.inputs.size() != wanted) {
@@ -125,13 +175,20 @@ void take_inputs(const CLI::App& app, Options& options) {
     if (from_input > 1) throw UserError("standard input can be read only once");
 }
 
+// The items of comma-separated lists. "x11" stands for both of its kinds of surface, and "all" for no filter.
 template <class Item, class Parse>
 std::vector<Item> parse_list(const std::vector<std::string>& words, Parse parse) {
     std::vector<Item> items;
+    bool all = false;
     for (const std::string& word : words) {
-        for (const std::string_view part : split(word, ',')) add_once(items, parse(part));
+        for (const std::string_view part : split(word, ',')) {
+            const std::string name = lower(trim(part));
+            all = all || name == "all";
+            if (name != "all") add_once(items, parse(part));
+            if (name.starts_with("x11")) add_once(items, parse("xlib" + name.substr(3)));
+        }
     }
-    return items;
+    return all ? std::vector<Item>{} : items;
 }
 
 Selection parse_selection(const Typed& typed) {

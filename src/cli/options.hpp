@@ -18,21 +18,22 @@ struct Output {
 
 struct Options {
     Command command = Command::probe;
-    std::string reply;  // the text for --help or --version; nothing else is to be done
-    std::vector<std::string> inputs;
-    Selection selection;
-    RunSettings run;
-    std::vector<Output> outputs;
-    std::optional<Severity> fail_on;
-    std::optional<std::string> baseline;
-    std::optional<std::string> replay;
-    std::optional<std::string> picture_dir;
+    std::string reply{};  // the text for --help or --version; nothing else is to be done
+    std::vector<std::string> inputs{};
+    Selection selection{};
+    RunSettings run{};
+    std::vector<Output> outputs{};
+    std::optional<Severity> fail_on{};
+    std::optional<std::string> baseline{};
+    std::optional<std::string> replay{};
+    std::optional<std::string> picture_dir{};
     std::chrono::milliseconds timeout{10000};
     Colour colour = Colour::automatic;
+    bool details = false;
     bool verbose = false;
 };
 
-// Throws a UserError that names the mistake and the valid choices.
+// Throws a UserError that names the mistake, and what may have been meant.
 Options parse_options(std::vector<std::string> arguments);
 
 }  // namespace vksi

@@ -7,6 +7,7 @@
 #include "report/lookup.hpp"
 #include "report/selection.hpp"
 #include "spec/coverage.hpp"
+#include "spec/rules.hpp"
 
 namespace vksi {
 namespace {
@@ -51,30 +52,29 @@ std::string labelled_state(const Picture& picture) {
     return cat(picture.simulated ? "simulated " : "", state_of(picture));
 }
 
-bool is_about_a_call(const Finding& finding) {
-    return finding.rule == "driver-crash" || finding.rule == "driver-hang" || finding.rule == "call-failed" ||
-           finding.rule == "device-lost";
-}
-
 // Two findings are one failure if they agree in this. How a cell or a call fails may vary without making it another.
 std::string identity(const Finding& finding) {
-    std::string cause = finding.message.substr(0, finding.message.find("; "));
+    const bool of_gpu_call =
+        finding.device && recheck_of(finding) == Recheck::always && finding.rule != "feature-missing";
+    std::string cause = cat(finding.call, " ", of_gpu_call ? "" : finding.topic);
     if (finding.name.combination && finding.rule != "validation-message")
         cause = finding.phase == Phase::picture ? "picture" : "";
-    if (is_about_a_call(finding) && finding.device) cause = cause.substr(0, cause.find(' '));
     return cat(finding.rule, " ", finding.name, " ", cause);
 }
 
-// A dump that never asked about scaling still shows whether the GPU had the extension.
-ScalingStatus status_of(const Device& device, const Mode& mode) {
-    const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
-    return lacks && mode.scaling.status == ScalingStatus::not_queried ? ScalingStatus::no_extension
-                                                                      : mode.scaling.status;
+// Without the colour spaces, if either side does not give them.
+std::optional<std::vector<std::string>> formats_of(const Surface& surface, const Surface& other) {
+    if (!surface.formats || !other.formats) return std::nullopt;
+    const bool bare = find_by(*surface.formats, &SurfaceFormat::color_space, color_space_not_given) ||
+                      find_by(*other.formats, &SurfaceFormat::color_space, color_space_not_given);
+    std::vector<std::string> names;
+    for (const SurfaceFormat& it : *surface.formats) names.push_back(bare ? it.format : to_text(it));
+    return names;
 }
 
 std::string describe_scaling(const Device& device, const Mode& mode) {
     const ScalingSupport& it = mode.scaling;
-    if (it.status != ScalingStatus::reported) return to_text(status_of(device, mode));
+    if (it.status != ScalingStatus::reported) return to_text(scaling_status(device, mode));
     const bool gravity = it.gravity_x.bits != 0 || it.gravity_y.bits != 0;
     return cat("reported (", it.methods, gravity ? cat("; gravity X ", it.gravity_x, "; gravity Y ", it.gravity_y) : "",
                ")");
@@ -190,7 +190,11 @@ class Comparison {
             note(name, "supportedSurfaceCounters", before->capabilities->supported_surface_counters,
                  after->capabilities->supported_surface_counters);
         }
-        note(name, "formats", before->formats, after->formats);
+        note(name, "formats", formats_of(*before, *after), formats_of(*after, *before));
+        for (const Ability& old : before->abilities) {
+            const Ability* const now = find_by(after->abilities, &Ability::name, old.name);
+            if (now) note(name, old.name, old.value ? "true" : "false", now->value ? "true" : "false");
+        }
         for (const Mode& mode : before->present_modes) {
             const Case mode_name{name.kind, mode.mode};
             if (const Mode* const now = locate(pair_.after, mode_name).mode) {
@@ -211,9 +215,9 @@ class Comparison {
         note(name, "minImageCount", before.min_image_count, after.min_image_count);
         note(name, "maxImageCount", before.max_image_count, after.max_image_count);
         note(name, "compatible modes", before.compatible_modes, after.compatible_modes);
-        const bool was_asked = status_of(*pair_.before, before) != ScalingStatus::not_queried;
+        const bool was_asked = scaling_status(*pair_.before, before) != ScalingStatus::not_queried;
         const bool is_asked =
-            after_.source != Source::vulkaninfo || status_of(*pair_.after, after) != ScalingStatus::not_queried;
+            after_.source != Source::vulkaninfo || scaling_status(*pair_.after, after) != ScalingStatus::not_queried;
         const std::string offer = describe_scaling(*pair_.after, after);
         if (before.scaling.status == ScalingStatus::reported && after.scaling.status == ScalingStatus::reported) {
             note(name, scaling_members(before.scaling, old_window), scaling_members(after.scaling, new_window));

@@ -1,40 +1,49 @@
 #pragma once
 
-#include "report/text.hpp"
+#include "import/html_lines.hpp"
 
 namespace vksi {
 
-// "key = value", "key: count = 3", "key:" or a bare list item. Indentation is dropped: it rarely survives a paste.
+// "key = value", "key: count = 3", "key:" or a bare word. Indentation is dropped, since it rarely survives a paste, and
+// a heading needs no colon, since the HTML has none.
 struct DumpLine {
     size_t number = 0;
     std::string text;
     std::string key;
     std::string value;
     std::optional<size_t> count;
-    bool is_heading = false;  // has a colon, with or without a count
+    bool whole = true;  // if not, the file ends in it, and 256 may read as 25
 };
 
-// Reads vulkaninfo's text a line at a time, without blank lines, underlines or the loader's messages.
+// Reads vulkaninfo's text or HTML a line at a time, without blank lines, underlines or the loader's messages.
 class DumpLines {
   public:
-    explicit DumpLines(std::string_view text) : rest_(text) { advance(); }
+    DumpLines(std::string_view text, bool is_html);
 
     // Null at the end.
     const DumpLine* peek() const { return line_ ? &*line_ : nullptr; }
     DumpLine take();
+    bool has_open_elements() const { return html_ && html_->depth() > 0; }
 
-    // The bare items under a heading. Nothing if there are fewer than its count promises.
+    // The bare items under a heading, "None" among them. Nothing if some are missing.
     std::optional<std::vector<std::string>> take_items(const DumpLine& heading);
     // Throws a UserError that names the line.
     static uint32_t number_in(const DumpLine& line);
 
   private:
     void advance();
-    std::string_view take_raw();
+    std::optional<RawLine> next_text_line();
 
     std::string_view rest_;
+    std::optional<HtmlLines> html_;
     size_t number_ = 0;
     std::optional<DumpLine> line_;
 };
+
+bool is_item(const DumpLine& line);
+// "GPU0:", which opens that GPU's properties.
+bool names_gpu(const DumpLine& line);
+bool starts_surface_block(const DumpLine& line);
+bool ends_surface_block(const DumpLine& line);
 
 }  // namespace vksi

@@ -7,19 +7,34 @@
 namespace vksi {
 namespace {
 
+bool names_mode(const DumpLine& line) {
+    return line.value.empty() &&
+           (line.key.starts_with("PRESENT_MODE_") || line.key.starts_with("UNKNOWN_VkPresentMode"));
+}
+
+bool opens_modes(const DumpLine& line) {
+    return line.value.empty() && line.key.starts_with("VK_") && has_text(line.key, "_surface_maintenance");
+}
+
+// vulkaninfo prints a value that is newer than itself as UNKNOWN_VkPresentModeKHR_value1000361000.
+std::string our_name(std::string_view printed) {
+    const std::string name = canonical_name(printed);
+    const size_t digits = name.rfind("_value");
+    return name.starts_with("unknown_") && digits != std::string::npos ? "unknown_" + name.substr(digits + 6) : name;
+}
+
 class BlockReader {
   public:
     explicit BlockReader(DumpLines& lines) : lines_(lines) {}
 
     DumpSurface read() {
-        while (lines_.peek() && !ends_block(*lines_.peek())) {
+        while (lines_.peek() && !ends_surface_block(*lines_.peek())) {
             const DumpLine line = lines_.take();
-            // The end of the text may have cut this line short, and 256 would read as 25.
-            if (!lines_.peek() && !line.is_heading) break;
-            if (line.is_heading && open_part(line)) continue;
+            if (!line.whole || open_part(line)) continue;
             if (part_ == Part::head) read_head(line);
             if (part_ == Part::capabilities) read_capability(line);
             if (part_ == Part::mode) read_mode_member(line);
+            if (part_ == Part::other) read_extension_member(line);
         }
         finish();
         return std::move(block_);
@@ -28,135 +43,151 @@ class BlockReader {
   private:
     enum class Part { head, capabilities, mode, other };
 
-    static bool ends_block(const DumpLine& line) {
-        return starts_surface_block(line) || line.text == "Device Groups:" ||
-               line.text.starts_with("Device Properties and Extensions") || line.text.starts_with("Display");
+    void note_unknown(std::string_view member, std::string_view name) {
+        constexpr size_t most_names = 16;
+        add_once(block_.data.partly_read, std::string(member));
+        if (!name.empty() && block_.unknown_names.size() < most_names)
+            add_once(block_.unknown_names, std::string(name.substr(0, 80)));
     }
 
     template <class Enum>
-    std::optional<Enum> named(const std::string& text) {
-        const std::string name = canonical_name(text);
-        // How vulkaninfo prints a value that is newer than itself: UNKNOWN_VkPresentModeKHR_value1000361000.
-        const size_t digits = name.rfind("_value");
-        const std::optional<Enum> value = from_text<Enum>(
-            name.starts_with("unknown_") && digits != std::string::npos ? "unknown_" + name.substr(digits + 6) : name);
-        // A name that the end of the text cut short is no new name.
-        if (!value && !lines_.peek()) block_.cut_off = true;
-        if (!value && lines_.peek() && block_.unknown_names.size() < 16)
-            add_once(block_.unknown_names, text.substr(0, 80));
+    std::optional<Enum> named(std::string_view member, std::string_view text) {
+        const std::optional<Enum> value = from_text<Enum>(our_name(text));
+        if (!value) note_unknown(member, text);
         return value;
     }
 
     template <class Enum>
-    std::optional<std::vector<Enum>> take_list(const DumpLine& heading) {
-        const std::optional<std::vector<std::string>> items = lines_.take_items(heading);
+    std::optional<std::vector<Enum>> known_among(std::string_view member,
+                                                 const std::optional<std::vector<std::string>>& items) {
         if (!items) return std::nullopt;
         std::vector<Enum> values;
         for (const std::string& item : *items) {
-            if (const std::optional<Enum> value = named<Enum>(item)) values.push_back(*value);
+            const std::optional<Enum> value = item == "None" ? std::nullopt : named<Enum>(member, item);
+            if (value) values.push_back(*value);
         }
-        // A cut can also leave another valid name, as FIFO_RELAXED leaves FIFO. Whole names end in their suffix.
-        const auto whole = [](const std::string& it) {
-            return it.ends_with("_KHR") || it.ends_with("_EXT") || it.ends_with("_BIT") || it.ends_with("_surface");
-        };
-        if (!lines_.peek() && !items->empty() && !whole(items->back())) return std::nullopt;
-        return block_.cut_off ? std::nullopt : std::optional(values);
+        return values;
     }
 
     template <class Bit>
-    bool take(const DumpLine& heading, Flags<Bit>& flags) {
-        const std::optional<std::vector<Bit>> bits = take_list<Bit>(heading);
-        for (const Bit bit : bits.value_or(std::vector<Bit>{})) flags.add(bit);
-        return bits.has_value();
+    bool take(std::string_view member, const DumpLine& heading, Flags<Bit>& flags) {
+        const std::optional<std::vector<std::string>> items = lines_.take_items(heading);
+        // An empty mask says "None", so this one has only bits that vulkaninfo had no name for.
+        if (items && items->empty()) note_unknown(member, "");
+        for (const Bit bit : known_among<Bit>(member, items).value_or(std::vector<Bit>{})) flags.add(bit);
+        return items.has_value();
     }
 
-    bool take(const DumpLine&, Extent& extent) {
+    bool take(std::string_view, const DumpLine&, Extent& extent) {
         for (const auto& [key, side] : {std::pair{"width", &extent.width}, {"height", &extent.height}}) {
-            if (!lines_.peek() || lines_.peek()->key != key) return false;
-            const DumpLine line = lines_.take();
-            if (!lines_.peek()) return false;
-            *side = DumpLines::number_in(line);
+            if (!lines_.peek() || lines_.peek()->key != key || !lines_.peek()->whole) return false;
+            *side = DumpLines::number_in(lines_.take());
         }
         return true;
     }
 
-    static bool take(const DumpLine& line, uint32_t& number) {
+    static bool take(std::string_view, const DumpLine& line, uint32_t& number) {
         number = DumpLines::number_in(line);
         return true;
     }
 
-    bool take(const DumpLine& line, Transform& transform) {
-        const std::optional<Transform> value = named<Transform>(line.value);
-        transform = value.value_or(transform);
-        return value.has_value();
+    // Before 1.2.141 it stands on the next line, as if it were a mask.
+    bool take(std::string_view member, const DumpLine& line, Transform& transform) {
+        Flags<Transform> bits;
+        if (line.value.empty() || line.count) {
+            if (!take(member, line, bits)) return false;
+        } else if (const std::optional<Transform> value = named<Transform>(member, line.value)) {
+            bits.add(*value);
+        }
+        if (was_read_whole(block_.data, member)) transform = static_cast<Transform>(bits.bits);
+        return true;
     }
 
-    // Reads the line into `member` if it has this key, and remembers that it was whole.
+    template <class Value>
+    bool take(std::string_view member, const DumpLine& line, std::optional<Value>& out) {
+        Value value{};
+        const bool whole = take(member, line, value);
+        if (whole) out = value;
+        return whole;
+    }
+
+    // Reads the line into `value` if it has this key, and remembers that it was whole.
     void member(const DumpLine& line, std::string_view key, auto& value) {
-        if (line.key == key && take(line, value)) whole_.insert(key);
+        if (line.key == key && take(key, line, value)) whole_.insert(key);
     }
 
     bool open_part(const DumpLine& line) {
-        const std::string& key = line.key;
-        if (key == "VkSurfaceCapabilitiesKHR") {
-            part_ = Part::capabilities;
-        } else if (has_text(key, "_surface_maintenance")) {
+        if (line.key == "VkSurfaceCapabilitiesKHR") {
+            enter(Part::capabilities);
+        } else if (opens_modes(line)) {
             block_.asked_per_mode = true;
-            leave_part();
-        } else if (block_.asked_per_mode && line.value.empty() &&
-                   (key.starts_with("PRESENT_MODE_") || key.starts_with("UNKNOWN_VkPresentMode"))) {
-            leave_part();
-            if (const std::optional<PresentMode> mode = named<PresentMode>(key)) {
-                mode_ = {
-                    .mode = *mode,
-                    .scaling = {.status = ScalingStatus::reported, .min_extent = Extent{}, .max_extent = Extent{}}};
-                part_ = Part::mode;
-            }
-        } else if (key == "supportedSurfaceCounters") {
-            if (Flags<Counter> counters; take(line, counters)) counters_ = counters;
-        } else if (key == "sharedPresentSupportedUsageFlags") {
-            if (Flags<Usage> usage; take(line, usage)) shared_usage_ = usage;
-        } else if (key.starts_with("Vk") && part_ != Part::mode) {
-            block_.asked_without_mode =
-                block_.asked_without_mode || key.starts_with("VkSurfacePresentScalingCapabilities");
-            leave_part();
+            enter(Part::other);
+        } else if (names_mode(line)) {
+            const std::optional<PresentMode> mode = named<PresentMode>("Present Modes", line.key);
+            enter(mode ? Part::mode : Part::other);
+            mode_ = {.mode = mode.value_or(PresentMode::fifo), .scaling = {.status = ScalingStatus::reported}};
+            compatible_count_ = 0;
+        } else if (line.key.starts_with("Vk") && part_ != Part::mode) {
+            block_.asked_without_mode |= line.key.starts_with("VkSurfacePresentScalingCapabilities");
+            enter(Part::other);
         } else {
             return false;
         }
         return true;
     }
 
-    void leave_part() {
+    void enter(Part next) {
         constexpr size_t capability_members = 10;
-        constexpr size_t scaling_members = 5;
         if (part_ == Part::capabilities && whole_.size() == capability_members)
             block_.data.capabilities = capabilities_;
-        if (part_ == Part::mode && whole_.size() == scaling_members && mode_.compatible_modes)
-            block_.answered_modes.push_back(mode_);
-        else if (part_ == Part::mode)
-            block_.cut_off = true;
+        if (part_ == Part::mode) leave_mode();
         whole_.clear();
-        part_ = Part::other;
+        part_ = next;
+    }
+
+    void leave_mode() {
+        constexpr size_t most_modes = 64;
+        const bool has_masks = whole_.contains("supportedPresentScaling") &&
+                               whole_.contains("supportedPresentGravityX") &&
+                               whole_.contains("supportedPresentGravityY");
+        if (!has_masks || block_.answered_modes.size() == most_modes) return;
+        block_.asked_per_mode = true;
+        block_.answered_modes.push_back(mode_);
+        if (!mode_.scaling.min_extent || !mode_.scaling.max_extent || !mode_.compatible_modes)
+            add_once(block_.missing, cat("part of the answer for ", mode_.mode));
     }
 
     void read_head(const DumpLine& line) {
         if (line.key == "Surface type" && line.value != "No type found") {
-            if (const auto kind = named<SurfaceKind>(line.value == "VK_MVK_macos_surface" ? "metal" : line.value))
-                block_.kinds.push_back(*kind);
+            read_kinds({line.value});
         } else if (line.key == "Surface types") {
-            block_.kinds = take_list<SurfaceKind>(line).value_or(block_.kinds);
+            read_kinds(lines_.take_items(line).value_or(std::vector<std::string>{}));
         } else if (line.key == "Formats") {
-            format_count_ = line.count;
+            format_count_ = line.count.value_or(0);
+            // Before 1.1.121, the formats are a bare list without their colour spaces.
+            if (!lines_.peek() || !is_item(*lines_.peek())) return;
+            for (const std::string& name : lines_.take_items(line).value_or(std::vector<std::string>{}))
+                formats_.push_back({our_name(name), std::string(color_space_not_given)});
         } else if (line.key == "format") {
-            formats_.push_back({canonical_name(line.value), ""});
+            formats_.push_back({our_name(line.value), ""});
         } else if (line.key == "colorSpace" && !formats_.empty()) {
-            formats_.back().color_space = canonical_name(line.value);
+            formats_.back().color_space = our_name(line.value);
         } else if (line.key == "Present Modes") {
-            block_.data.listed_modes = take_list<PresentMode>(line);
+            block_.data.listed_modes = known_among<PresentMode>(line.key, lines_.take_items(line));
         }
     }
 
-    void read_capability(const DumpLine& line) {
+    void read_kinds(const std::vector<std::string>& extensions) {
+        for (const std::string& name : extensions) {
+            const bool is_metal = name == "VK_MVK_macos_surface" || name == "VK_MVK_ios_surface";
+            const std::optional<SurfaceKind> kind = from_text<SurfaceKind>(is_metal ? "metal" : our_name(name));
+            if (!kind) note_unknown("Surface type", name);
+            add_once(block_.kinds, kind.value_or(SurfaceKind::unknown));
+        }
+    }
+
+    void read_capability(DumpLine line) {
+        if (line.key == "supportedTransform") line.key += "s";  // as it was spelled before 1.1.126
         member(line, "minImageCount", capabilities_.min_image_count);
         member(line, "maxImageCount", capabilities_.max_image_count);
         member(line, "currentExtent", capabilities_.current_extent);
@@ -169,39 +200,50 @@ class BlockReader {
         member(line, "supportedUsageFlags", capabilities_.supported_usage_flags);
     }
 
-    void read_mode_member(const DumpLine& line) {
-        if (line.key == "minImageCount") mode_.min_image_count = DumpLines::number_in(line);
-        if (line.key == "maxImageCount") mode_.max_image_count = DumpLines::number_in(line);
-        if (line.key == "pPresentModes") mode_.compatible_modes = take_compatible(line);
-        if (line.key == "presentModeCount") compatible_count_ = DumpLines::number_in(line);
+    void read_extension_member(const DumpLine& line) {
+        constexpr size_t most_abilities = 32;
+        member(line, "supportedSurfaceCounters", counters_);
+        member(line, "sharedPresentSupportedUsageFlags", shared_usage_);
+        std::vector<Ability>& abilities = block_.data.abilities;
+        const bool is_flag = (line.value == "true" || line.value == "false") && !has_text(line.key, " ");
+        if (is_flag && abilities.size() < most_abilities && !find_by(abilities, &Ability::name, line.key))
+            abilities.push_back({line.key, line.value == "true"});
+    }
+
+    void read_mode_member(DumpLine line) {
+        member(line, "minImageCount", mode_.min_image_count);
+        member(line, "maxImageCount", mode_.max_image_count);
         member(line, "supportedPresentScaling", mode_.scaling.methods);
         member(line, "supportedPresentGravityX", mode_.scaling.gravity_x);
         member(line, "supportedPresentGravityY", mode_.scaling.gravity_y);
-        member(line, "minScaledImageExtent", mode_.scaling.min_extent.value());
-        member(line, "maxScaledImageExtent", mode_.scaling.max_extent.value());
-    }
-
-    // An empty list has no count of its own.
-    std::optional<std::vector<PresentMode>> take_compatible(DumpLine heading) {
-        if (!heading.count) heading.count = compatible_count_;
-        return take_list<PresentMode>(heading);
+        member(line, "minScaledImageExtent", mode_.scaling.min_extent);
+        member(line, "maxScaledImageExtent", mode_.scaling.max_extent);
+        member(line, "presentModeCount", compatible_count_);
+        if (line.key != "pPresentModes") return;
+        // An empty list has no count of its own.
+        if (!line.count) line.count = compatible_count_;
+        mode_.compatible_modes = known_among<PresentMode>(line.key, lines_.take_items(line));
     }
 
     void finish() {
-        leave_part();
+        const bool in_mode = part_ == Part::mode;
+        enter(Part::other);
+        block_.ends_the_file = !lines_.peek();
         Surface& data = block_.data;
-        const bool formats_whole =
-            format_count_ == formats_.size() && !find_by(formats_, &SurfaceFormat::color_space, "");
-        if (formats_whole) data.formats = formats_;
+        const bool counted = format_count_ == formats_.size() && (!formats_.empty() || data.listed_modes);
+        if (counted && !find_by(formats_, &SurfaceFormat::color_space, "")) data.formats = formats_;
         if (data.capabilities) {
             data.capabilities->supported_surface_counters = counters_;
             data.capabilities->shared_present_usage_flags = shared_usage_;
         }
-        const bool modes_missing =
-            block_.asked_per_mode && data.listed_modes && block_.answered_modes.size() < data.listed_modes->size();
+        if (block_.kinds.empty()) block_.missing.emplace_back("its kind");
+        if (!data.formats) block_.missing.emplace_back("its formats");
+        if (!data.listed_modes) block_.missing.emplace_back("its present modes");
+        if (!data.capabilities) block_.missing.emplace_back("its capabilities");
         // In the middle of a dump, a missing mode is a query that failed.
-        if (!data.formats || !data.listed_modes || !data.capabilities || (modes_missing && !lines_.peek()))
-            block_.cut_off = true;
+        const bool fewer_answers = data.listed_modes && block_.answered_modes.size() < data.listed_modes->size();
+        if ((block_.asked_per_mode || in_mode) && fewer_answers && block_.ends_the_file)
+            block_.missing.emplace_back("some answers about scaling");
     }
 
     DumpLines& lines_;
@@ -214,12 +256,16 @@ class BlockReader {
     std::optional<Flags<Counter>> counters_;
     std::optional<Flags<Usage>> shared_usage_;
     Mode mode_;
-    size_t compatible_count_ = 0;
+    uint32_t compatible_count_ = 0;
 };
 
 }  // namespace
 
-bool starts_surface_block(const DumpLine& line) { return line.key == "GPU id" && line.is_heading; }
+bool is_of_a_surface(const DumpLine& line) {
+    return line.key == "Surface type" || line.key == "Surface types" || (line.key == "Present Modes" && line.count) ||
+           (line.key == "Formats" && line.count) || line.key == "VkSurfaceCapabilitiesKHR" ||
+           line.key.starts_with("VkSurfacePresentScalingCapabilities") || opens_modes(line) || names_mode(line);
+}
 
 DumpSurface read_surface_block(DumpLines& lines) { return BlockReader(lines).read(); }
 

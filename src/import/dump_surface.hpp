@@ -5,18 +5,20 @@
 
 namespace vksi {
 
-// One "GPU id" block of the "Presentable Surfaces" section. It holds only the parts that were whole.
+// One "GPU id" block of the "Presentable Surfaces" section, or a piece of one. It holds only the parts that were whole.
 struct DumpSurface {
     std::vector<SurfaceKind> kinds;
     Surface data;
     std::vector<Mode> answered_modes;
     bool asked_per_mode = false;
-    bool asked_without_mode = false;  // before 1.3.265, which was an invalid query
-    bool cut_off = false;
+    bool asked_without_mode = false;   // before 1.3.265, which was an invalid query
+    std::vector<std::string> missing;  // the parts that every block has, and this one lacks
+    bool ends_the_file = false;
     std::vector<std::string> unknown_names;
 };
 
-bool starts_surface_block(const DumpLine& line);
+// Whether only a surface's block has such a line, so that a pasted piece may start with it.
+bool is_of_a_surface(const DumpLine& line);
 // Reads up to the next block or section.
 DumpSurface read_surface_block(DumpLines& lines);
 

@@ -5,8 +5,9 @@
 namespace vksi {
 namespace {
 
-constexpr std::string_view use_text_output =
-    "run vulkaninfo without options and save its text: vulkaninfo > vulkaninfo.txt";
+constexpr std::string_view what_to_run =
+    "on that machine, run vkscaleinfo -o report.json, or a current vulkaninfo without options: vulkaninfo > "
+    "vulkaninfo.txt";
 
 // Skips a shell prompt, a Markdown fence or a sentence before the JSON.
 size_t find_json(std::string_view text) {
@@ -20,22 +21,31 @@ size_t find_json(std::string_view text) {
     return std::string_view::npos;
 }
 
-void refuse_other_vulkaninfo_output(std::string_view text) {
-    const std::string start = lower(text.substr(0, 4096));
-    if (has_text(start, "<!doctype html") || has_text(start, "<html")) {
-        if (has_text(start, "<title>vkscaleinfo"))
-            throw UserError("this is an HTML report; only the JSON one can be read, so save that with -o report.json");
-        throw UserError(cat("this is HTML, such as vulkaninfo --html writes; ", use_text_output));
-    }
-    const bool has_version = has_text(text, "\"schema_version\"");
-    if (!has_version && (has_text(text, "\"VkPhysicalDeviceProperties\"") || has_text(start, "schema.khronos.org"))) {
-        throw UserError(cat("this is the output of vulkaninfo --json, which holds no surfaces; ", use_text_output));
-    }
-    const bool is_summary = has_text(text, "Instance Layers") && has_text(text, "Devices:") &&
-                            !has_text(text, "VkPhysicalDeviceProperties");
-    if (!has_version && is_summary && !has_text(text, "Presentable Surfaces")) {
-        throw UserError(cat("this is the output of vulkaninfo --summary, which holds no surfaces; ", use_text_output));
-    }
+size_t find_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+    size_t first = std::string_view::npos;
+    for (const std::string_view part : parts) first = std::min(first, text.find(part));
+    return first;
+}
+
+bool has_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+    return find_any(text, parts) != std::string_view::npos;
+}
+
+// What a file of a neighbouring kind is; empty if it is none.
+std::string_view name_neighbour(std::string_view text, bool is_json) {
+    if (is_json && has_any(text, {"\"reportversion\"", "\"surfacecapabilities\"", "gpuinfo.org"}))
+        return "a report from gpuinfo.org or its Caps Viewer, which has nothing on present scaling";
+    if (is_json && has_any(text, {"\"VkPhysicalDeviceProperties\"", "schema.khronos.org", "\"ArrayOfVk"}))
+        return "the output of vulkaninfo --json, which holds no surfaces";
+    if (has_any(text, {"Vulkan API Version: 1.0", "Vulkan API Version: <div class='val'>1.0"}) &&
+        has_any(text, {"VULKAN INFO", "VULKANINFO", "Instance Extensions"}))
+        return "the output of vulkaninfo 1.0, which is too old to be read";
+    if (has_any(text, {"Presentable Surfaces", "VkPhysicalDeviceProperties", "Surface type"})) return "";
+    if (has_text(text, "Devices:") && has_text(text, "GPU0:"))
+        return "the output of vulkaninfo --summary, which holds no surfaces";
+    if (has_any(text, {"Cannot create Vulkan instance", "vulkaninfo.h:", "vulkaninfo.cpp:", "vulkaninfo.c:"}))
+        return "the error message of a vulkaninfo that failed, with no surfaces before it";
+    return "";
 }
 
 }  // namespace
@@ -44,16 +54,24 @@ Report import_report(std::string bytes) {
     const std::string text = decode_text(std::move(bytes));
     if (trim(text).empty()) throw UserError("it is empty");
     const size_t json = find_json(text);
-    const size_t dump =
-        std::min({text.find("Presentable Surfaces"), text.find("Vulkan Instance Version"), text.find("GPU id :")});
+    const size_t dump = find_any(
+        text, {"Presentable Surfaces", "Vulkan Instance Version", "GPU id :", "Surface type",
+               "Present Modes:", "VkSurfaceCapabilitiesKHR", "supportedPresentScaling", "VkPhysicalDeviceProperties:"});
     if (json < dump && text.find("\"schema_version\"", json) != std::string::npos) return report_from_json(text, json);
-    refuse_other_vulkaninfo_output(text);
-    if (dump != std::string::npos) return import_vulkaninfo(text);
+
+    if (has_any(text, {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo"}))
+        throw UserError("this is a rendered report; only the JSON one can be read, so save that with -o report.json");
+    if (const std::string_view what = name_neighbour(text, json < dump); !what.empty())
+        throw UserError(cat("this is ", what, "; ", what_to_run));
+    // Text that a bug report folds away in a <details> of its own has no such leaves.
+    const bool is_html = has_text(text, "</summary></details>") || has_text(text, "<div id='wrapper'>");
+    if (!is_html && has_any(lower(text.substr(0, 4096)), {"<!doctype html", "<html"}) && !has_text(text, "<pre"))
+        throw UserError(
+            cat("this is a web page, and not vulkaninfo's own HTML; download the raw file, or ", what_to_run));
+    if (dump != std::string::npos) return import_vulkaninfo(text, is_html);
     if (json != std::string::npos) return report_from_json(text, json);
     if (trim(text).starts_with("[")) return report_from_json(text);
-    if (has_text(text, "Present scaling:"))
-        throw UserError("this is a rendered report; only the JSON one can be read, so save that with -o report.json");
-    throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text output");
+    throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
 }
 
 }  // namespace vksi

@@ -4,7 +4,7 @@
 
 namespace vksi {
 
-// A saved report or vulkaninfo's text, however it was saved or pasted. Not judged yet.
+// A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Not judged yet.
 // Throws a UserError that says what is wrong and where.
 Report import_report(std::string bytes);
 
@@ -12,6 +12,6 @@ Report import_report(std::string bytes);
 std::string decode_text(std::string bytes);
 // Whether that had to be assumed, which may garble the names in the file.
 bool needs_code_page(std::string_view bytes);
-Report import_vulkaninfo(std::string_view text);
+Report import_vulkaninfo(std::string_view text, bool is_html);
 
 }  // namespace vksi

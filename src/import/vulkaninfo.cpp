@@ -18,7 +18,10 @@ struct DumpGpu {
     std::vector<DumpSurface> blocks;
     std::optional<bool> maintenance1_feature;
     std::optional<bool> latest_ready_feature;
-    bool has_features = false;  // the last part of a GPU's section
+    // The features are the last part of a GPU's section. Vulkan 1.2's come near their end, if its properties were
+    // there.
+    bool has_features = false;
+    bool awaits_vulkan12_features = false;
 };
 
 // "1.3.255 (4206847)" and "4206847 (1.3.255)" both give the dotted form.
@@ -35,28 +38,27 @@ bool concerns_presenting(std::string_view name) {
            name == "VK_KHR_portability_subset";
 }
 
-ScalingSupport why_unanswered(const DumpSurface& block, const Device& device) {
-    if (block.cut_off) return {ScalingStatus::not_queried, "the dump is cut off"};
-    if (block.asked_per_mode) return {ScalingStatus::not_queried, "vulkaninfo printed no answer for this mode"};
-    const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
-    return {ScalingStatus::not_queried,
-            cat(block.asked_without_mode ? "this vulkaninfo asked without a present mode, which is no valid query"
-                                         : "this vulkaninfo did not ask about scaling",
-                lacks ? "; the GPU lists no swapchain_maintenance1" : "")};
+std::string why_unanswered(const DumpSurface& block) {
+    if (block.ends_the_file && (!block.missing.empty() || !block.asked_per_mode))
+        return "the text ends before any answer about scaling";
+    if (block.asked_per_mode) return "vulkaninfo printed no answer for this mode";
+    return block.asked_without_mode ? "this vulkaninfo asked without a present mode, which is no valid query"
+                                    : "this vulkaninfo did not ask about scaling";
 }
 
 Mode complete_mode(PresentMode name, const DumpSurface& block, const Device& device) {
     const Mode* const answer = find_by(block.answered_modes, &Mode::mode, name);
-    Mode mode = answer ? *answer : Mode{.mode = name, .scaling = why_unanswered(block, device)};
+    Mode mode = answer ? *answer : Mode{.mode = name, .scaling = {ScalingStatus::not_queried, why_unanswered(block)}};
+    const bool no_method = answer && answer->scaling.methods.bits == 0;
     // vulkaninfo asks every GPU, and prints its own zeros or the loader's for one that has no answer.
-    const bool all_zero =
-        answer && answer->scaling.methods.bits == 0 && answer->compatible_modes == std::vector<PresentMode>{};
-    if (block.asked_per_mode && device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension) {
+    if (device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension) {
         mode = {.mode = name, .scaling = {ScalingStatus::no_extension, "the driver lacks swapchain_maintenance1"}};
-    } else if (all_zero && !device.swapchain_maintenance1) {
+    } else if (no_method && answer->compatible_modes == std::vector<PresentMode>{} && !device.swapchain_maintenance1) {
         mode = {.mode = name,
                 .scaling = {ScalingStatus::not_queried,
                             "the answer is all zeros, and the dump does not say if the GPU has the extension"}};
+    } else if (no_method && !was_read_whole(block.data, "supportedPresentScaling")) {
+        mode.scaling = {ScalingStatus::not_queried, "the dump names only methods that are unknown to this tool"};
     }
     plan_attempts(mode, mode.scaling.status == ScalingStatus::reported, "vulkaninfo creates no swapchain");
     return mode;
@@ -65,9 +67,17 @@ Mode complete_mode(PresentMode name, const DumpSurface& block, const Device& dev
 Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Device& device) {
     Surface surface = block.data;
     surface.kind = kind;
-    surface.status = surface.listed_modes ? SurfaceStatus::probed : SurfaceStatus::skipped;
-    if (!surface.listed_modes) surface.reason = "the dump is cut off";
-    for (const PresentMode mode : surface.listed_modes.value_or(std::vector<PresentMode>{})) {
+    std::vector<PresentMode> modes = surface.listed_modes.value_or(std::vector<PresentMode>{});
+    for (const Mode& mode : block.answered_modes) add_once(modes, mode.mode);
+    // vulkaninfo also queries a GPU that cannot present to the surface.
+    if (surface.formats && surface.formats->empty() && surface.listed_modes && modes.empty() &&
+        surface.partly_read.empty()) {
+        return {kind, SurfaceStatus::cannot_present, "vulkaninfo lists no format and no present mode"};
+    }
+    const bool has_data = surface.listed_modes || !modes.empty() || surface.capabilities;
+    surface.status = has_data ? SurfaceStatus::probed : SurfaceStatus::skipped;
+    if (!has_data) surface.reason = "the text lacks " + join(block.missing);
+    for (const PresentMode mode : modes) {
         constexpr size_t most_modes = 64;
         if (surface.present_modes.size() == most_modes || find_by(surface.present_modes, &Mode::mode, mode)) continue;
         surface.present_modes.push_back(complete_mode(mode, block, device));
@@ -81,10 +91,15 @@ Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Devic
 
 class DumpReader {
   public:
-    explicit DumpReader(std::string_view text) : lines_(text) {}
+    DumpReader(std::string_view text, bool is_html)
+        : lines_(text, is_html), lacks_footer_(has_text(text, "<body") && !has_text(text, "</html>")) {}
 
     Report read() {
         while (lines_.peek()) {
+            if (!current_ && !in_devices_ && is_of_a_surface(*lines_.peek())) {
+                keep(read_surface_block(lines_), unnamed_);
+                continue;
+            }
             const DumpLine line = lines_.take();
             if (line.key == "Vulkan Instance Version") start_dump(line);
             if (line.key == "Instance Extensions") read_instance_extensions(line);
@@ -92,11 +107,11 @@ class DumpReader {
                 add_once(report_.system.layers, line.text.substr(0, line.text.find(' ')));
             }
             if (starts_surface_block(line)) read_block(line);
-            if (line.text.starts_with("Device Properties and Extensions")) in_devices_ = true;
-            if (in_devices_ && line.is_heading && line.key.starts_with("GPU") && parse_integer(line.key.substr(3))) {
+            if (line.key == "Device Properties and Extensions") in_devices_ = true;
+            if (names_gpu(line) &&
+                (in_devices_ || (lines_.peek() && lines_.peek()->key == "VkPhysicalDeviceProperties")))
                 current_ = &gpu(line, line.key.substr(3));
-            }
-            if (current_ && lines_.peek()) read_property(line, *current_);
+            if (current_ && line.whole) read_property(line, *current_);
             if (current_) note_progress(line, *current_);
         }
         return finish();
@@ -115,7 +130,7 @@ class DumpReader {
         std::vector<std::string> names;
         for (int strangers = 0; lines_.peek() && names.size() < heading.count.value_or(0) && strangers < 4;) {
             const DumpLine line = lines_.take();
-            if (line.key.starts_with("VK_") && line.is_heading) {
+            if (line.key.starts_with("VK_") && !line.value.empty()) {
                 names.push_back(line.key);
             } else {
                 ++strangers;
@@ -140,19 +155,22 @@ class DumpReader {
         return found;
     }
 
-    // GPU id : 0 (NVIDIA GeForce RTX 2050) [VK_KHR_win32_surface]:
-    void read_block(const DumpLine& line) {
-        const size_t open = line.value.find('(');
-        const size_t close = line.value.rfind(')');
-        if (!lines_.peek() || open == std::string::npos || close == std::string::npos || close < open) {
-            report_.partial = true;
-            return;
-        }
-        DumpGpu& owner = gpu(line, trim(std::string_view(line.value).substr(0, open)));
-        owner.device.name = line.value.substr(open + 1, close - open - 1);
-        DumpSurface block = read_surface_block(lines_);
+    static void keep(DumpSurface block, DumpGpu& owner) {
         constexpr size_t most_blocks = 32;
         if (owner.blocks.size() < most_blocks) owner.blocks.push_back(std::move(block));
+    }
+
+    // GPU id : 0 (NVIDIA GeForce RTX 2050) [VK_KHR_win32_surface]:
+    void read_block(const DumpLine& line) {
+        // Older versions list each layer's GPUs with the same words.
+        if (lines_.peek() && lines_.peek()->key.starts_with("Layer-Device")) return;
+        cut_off_ = cut_off_ || !lines_.peek();
+        const size_t open = line.value.find('(');
+        const size_t close = line.value.rfind(')');
+        if (!lines_.peek() || open == std::string::npos || close == std::string::npos || close < open) return;
+        DumpGpu& owner = gpu(line, trim(std::string_view(line.value).substr(0, open)));
+        owner.device.name = line.value.substr(open + 1, close - open - 1);
+        keep(read_surface_block(lines_), owner);
     }
 
     void read_property(const DumpLine& line, DumpGpu& into) {
@@ -179,10 +197,27 @@ class DumpReader {
         const bool is_flag = line.value == "true" || line.value == "false";
         if (is_flag && line.key == "swapchainMaintenance1") into.maintenance1_feature = line.value == "true";
         if (is_flag && line.key == "presentModeFifoLatestReady") into.latest_ready_feature = line.value == "true";
-        // Feature structs come last and in alphabetical order, which puts Vulkan 1.2's near the end.
-        const bool has_vulkan12 = into.device.api_version >= "1.2";
-        if (line.key == (has_vulkan12 ? "VkPhysicalDeviceVulkan12Features" : "VkPhysicalDeviceFeatures"))
-            into.has_features = true;
+        if (line.key == "VkPhysicalDeviceFeatures") into.has_features = true;
+        if (line.key.starts_with("VkPhysicalDeviceVulkan12"))
+            into.awaits_vulkan12_features = line.key.ends_with("Properties");
+    }
+
+    void note_gaps(const DumpSurface& block, const DumpGpu& owner) {
+        if (!block.unknown_names.empty())
+            add_once(report_.notes, cat("left out, as unknown to this tool: ", join(block.unknown_names)));
+        if (&owner == &unnamed_) {
+            note_gap("this is a piece of vulkaninfo's output, which does not say what GPU it is about");
+        } else if (block.ends_the_file && !block.missing.empty()) {
+            cut_off_ = true;
+        } else if (!block.missing.empty()) {
+            note_gap(cat("lines are missing from the dump: a surface of GPU ", owner.device.index, " lacks ",
+                         join(block.missing)));
+        }
+    }
+
+    void note_gap(const std::string& note) {
+        report_.partial = true;
+        add_once(report_.notes, note);
     }
 
     Device complete_device(const DumpGpu& from) {
@@ -192,24 +227,56 @@ class DumpReader {
         if (device.fifo_latest_ready && device.fifo_latest_ready->extension)
             device.fifo_latest_ready->feature = from.latest_ready_feature;
         for (const DumpSurface& block : from.blocks) {
-            report_.partial = report_.partial || block.cut_off;
-            if (!block.unknown_names.empty())
-                add_once(report_.notes, cat("left out, as unknown to this tool: ", join(block.unknown_names)));
-            for (const SurfaceKind kind : block.kinds) {
-                if (!find_by(device.surfaces, &Surface::kind, kind))
-                    device.surfaces.push_back(complete_surface(kind, block, device));
+            note_gaps(block, from);
+            for (const SurfaceKind kind : block.kinds.empty() ? std::vector{SurfaceKind::unknown} : block.kinds) {
+                const Surface surface = complete_surface(kind, block, device);
+                Surface* const earlier = find_by(device.surfaces, &Surface::kind, kind);
+                if (!earlier) device.surfaces.push_back(surface);
+                // Versions 1.1.126 to 1.2.132 list every GPU's answers under each GPU.
+                const bool comes_once = kind != SurfaceKind::display && kind != SurfaceKind::unknown;
+                if (earlier && comes_once && block.missing.empty() && *earlier != surface)
+                    *earlier = {kind, SurfaceStatus::skipped, "the dump mixes up the answers of several GPUs"};
             }
         }
         std::sort(device.surfaces.begin(), device.surfaces.end(),
                   [](const Surface& a, const Surface& b) { return a.kind < b.kind; });
-        if ((whole_dump_ || in_devices_) && !from.has_features && (whole_dump_ || current_)) report_.partial = true;
         return device;
+    }
+
+    // The section on surfaces is enough by itself, but whatever else was begun should be there whole.
+    void check_sections() {
+        // Versions 1.1.126 to 1.2.132 never write the HTML's footer, and older ones leave elements open.
+        cut_off_ = cut_off_ || (whole_dump_ && !current_) || (lacks_footer_ && lines_.has_open_elements());
+        for (const auto& [index, found] : gpus_) {
+            if (!current_ || (found.has_features && !found.awaits_vulkan12_features)) continue;
+            if (index >= current_->device.index) {
+                cut_off_ = true;
+            } else {
+                note_gap(cat("lines are missing from the dump: GPU ", index, " lacks its features"));
+            }
+        }
+    }
+
+    // Only a mode's heading says which mode an answer is for.
+    void adopt_piece() {
+        std::erase_if(unnamed_.blocks, [](const DumpSurface& it) {
+            return it.answered_modes.empty() && !it.data.listed_modes && !it.data.capabilities;
+        });
+        if (unnamed_.blocks.empty()) return;
+        unnamed_.device = {.index = gpus_.empty() ? 0 : gpus_.rbegin()->first + 1, .name = "unnamed GPU"};
+        report_.devices.push_back(complete_device(unnamed_));
     }
 
     Report finish() {
         for (const auto& [index, found] : gpus_) report_.devices.push_back(complete_device(found));
-        if (gpus_.empty()) report_.partial = true;
-        if (report_.partial) report_.notes.emplace_back("the dump is cut off; what it still holds is shown");
+        check_sections();
+        adopt_piece();
+        if (report_.devices.empty() && !whole_dump_ && !cut_off_) {
+            throw UserError(
+                "this is too small a piece of vulkaninfo's output; copy from a \"GPU id\" line, or at least from a "
+                "line such as \"PRESENT_MODE_FIFO_KHR:\" to the end of its gravities");
+        }
+        if (cut_off_) note_gap("the dump is cut off; what it still holds is shown");
         const auto has_surfaces = [](const Device& it) { return !it.surfaces.empty(); };
         if (!report_.partial && std::none_of(report_.devices.begin(), report_.devices.end(), has_surfaces)) {
             report_.notes.emplace_back("the dump has no surfaces; vulkaninfo must run where it can open a window");
@@ -218,8 +285,11 @@ class DumpReader {
     }
 
     DumpLines lines_;
+    bool lacks_footer_;
+    bool cut_off_ = false;
     Report report_{.tool = this_tool(), .source = Source::vulkaninfo, .run = {.query_only = true}};
     std::map<uint32_t, DumpGpu> gpus_;
+    DumpGpu unnamed_{};  // has the surfaces that no "GPU id" line comes before
     DumpGpu* current_ = nullptr;
     bool whole_dump_ = false;
     bool in_devices_ = false;
@@ -227,6 +297,6 @@ class DumpReader {
 
 }  // namespace
 
-Report import_vulkaninfo(std::string_view text) { return DumpReader(text).read(); }
+Report import_vulkaninfo(std::string_view text, bool is_html) { return DumpReader(text, is_html).read(); }
 
 }  // namespace vksi

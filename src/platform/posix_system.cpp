@@ -1,4 +1,5 @@
 #include <dlfcn.h>
+#include <sys/ioctl.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -89,6 +90,12 @@ std::filesystem::path executable_path() {
 }
 
 bool is_terminal(Stream stream) { return isatty(fileno(file_of(stream))) != 0; }
+
+std::optional<size_t> terminal_width(Stream stream) {
+    winsize size{};
+    if (ioctl(fileno(file_of(stream)), TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
+    return size.ws_col;
+}
 
 bool enable_escapes(Stream stream) { return is_terminal(stream) && get_env("TERM") != "dumb"; }
 

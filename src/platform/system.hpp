@@ -36,6 +36,8 @@ std::string os_description();
 std::filesystem::path executable_path();
 
 bool is_terminal(Stream stream);
+// In columns. Nothing if the stream is no terminal, or does not say.
+std::optional<size_t> terminal_width(Stream stream);
 // Turns escape sequences on where that is needed, and says whether they work.
 bool enable_escapes(Stream stream);
 bool terminal_takes_utf8();

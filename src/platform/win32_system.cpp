@@ -115,6 +115,14 @@ bool is_terminal(Stream stream) {
     return GetConsoleMode(handle_of(stream), &mode) != FALSE;
 }
 
+std::optional<size_t> terminal_width(Stream stream) {
+    CONSOLE_SCREEN_BUFFER_INFO info{};
+    if (GetConsoleScreenBufferInfo(handle_of(stream), &info) == FALSE || info.srWindow.Right <= info.srWindow.Left)
+        return std::nullopt;
+    // One less than it has, since the old console wraps as soon as the last column is written.
+    return static_cast<size_t>(info.srWindow.Right - info.srWindow.Left);
+}
+
 bool enable_escapes(Stream stream) {
     DWORD mode = 0;
     return GetConsoleMode(handle_of(stream), &mode) != FALSE &&

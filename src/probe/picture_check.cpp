@@ -265,9 +265,12 @@ class SurfacePictures {
     }
 
     std::string title(const Case& name) const {
-        const std::string_view label = is_simulated(name)      ? "SIMULATED, not measured on any GPU. "
-                                       : journal_.job().replay ? "REPLAYED, not measured on this GPU. "
-                                                               : "";
+        const std::optional<Report>& replay = journal_.job().replay;
+        const std::string_view label = is_simulated(name) ? "SIMULATED, not measured on any GPU. "
+                                       : !replay          ? ""
+                                       : replay->source == Source::example
+                                           ? "REPLAYED EXAMPLE DATA, not measured on any GPU. "
+                                           : "REPLAYED, not measured on this GPU. ";
         return cat(label, "GPU ", gpu_.description.index, " ", name);
     }
 

@@ -72,8 +72,10 @@ class Probe {
                 } else if (host_for(surface.kind) != surface.kind) {
                     surface.replayed_on = host_for(surface.kind);
                 }
-            } else if (surface.kind == SurfaceKind::android && !names_surface(run, surface.kind)) {
+            } else if ((kind == SurfaceKind::android || kind == SurfaceKind::unknown) && !names_surface(run, kind)) {
                 continue;
+            } else if (desktop_.why_unavailable(kind) == other_system_reason) {
+                surface = {kind, SurfaceStatus::unavailable, std::string(other_system_reason)};
             }
             if (selects(run, {surface.kind}, surface.replayed_on)) surfaces.push_back(surface);
         }

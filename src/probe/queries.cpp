@@ -122,13 +122,27 @@ class SurfaceQueries {
         }
     }
 
+    void keep_abilities(const AbilityStruct& asked, const AbilityAnswer& answer) {
+        for (size_t i = 0; i < asked.members.size(); ++i) {
+            if (asked.members[i].empty() || answer.members[i] == marker) continue;
+            surface_.abilities.push_back({std::string(asked.members[i]), answer.members[i] != VK_FALSE});
+        }
+    }
+
     void query_2khr(bool lists_shared_mode) {
         auto output = marked<VkSurfaceCapabilities2KHR>(VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR);
         auto shared =
             marked<VkSharedPresentSurfaceCapabilitiesKHR>(VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR);
         const bool ask_shared = lists_shared_mode && gpu_.has(extension::shared_presentable_image);
         if (ask_shared) chain(output, shared);
+        std::array<AbilityAnswer, std::size(ability_structs)> abilities{};
+        for (size_t i = 0; i < abilities.size(); ++i) {
+            abilities[i] = {ability_structs[i].type, nullptr, {marker, marker, marker}};
+            const char* const needed = ability_structs[i].extension;
+            if (gpu_.has(needed) || gpu_.instance.has(needed)) chain(output, abilities[i]);
+        }
         query_capabilities2(target_, surface_, info_, output);
+        for (size_t i = 0; i < abilities.size(); ++i) keep_abilities(ability_structs[i], abilities[i]);
         keep(read_capabilities(output.surfaceCapabilities, CapabilityQuery::khr2), "VkSurfaceCapabilities2KHR");
         if (!ask_shared) return;
         if (shared.sharedPresentSupportedUsageFlags == marker) {

@@ -1,73 +1,38 @@
-// The parts of a digest that concern the whole report: banners, findings and changes.
+// The parts of a digest that concern the whole report: banners, the total and changes.
 
 #include "render/digest.hpp"
-
-#include <map>
 
 #include "spec/coverage.hpp"
 
 namespace vksi {
 namespace {
 
-// Keeps groups in the order in which they first appear.
-template <class Group>
-Group& group_for(const std::string& key, std::map<std::string, size_t>& index, std::vector<Group>& groups) {
-    const auto [entry, is_new] = index.emplace(key, groups.size());
-    if (is_new) groups.emplace_back();
-    return groups[entry->second];
+// "1 error, 2 warnings; 1 caused by a layer"
+std::string count_causes(const std::vector<Cause>& causes) {
+    size_t errors = 0, known = 0, of_layers = 0;
+    for (const Cause& cause : causes) {
+        if (cause.first->severity == Severity::error) ++errors;
+        if (cause.first->known) ++known;
+        if (cause.first->origin == Origin::layer) ++of_layers;
+    }
+    return cat(counted(errors, "error"), ", ", counted(causes.size() - errors, "warning"),
+               of_layers > 0 ? cat("; ", of_layers, " caused by a layer") : "",
+               known > 0 ? cat("; ", known, " known from the baseline") : "");
 }
 
-std::vector<FindingGroup> group_findings(const Report& report) {
-    std::vector<const Finding*> ordered;
-    ordered.reserve(report.findings.size());
-    for (const Finding& finding : report.findings) ordered.push_back(&finding);
-    const auto rank = [](const Finding* it) { return it->known ? 2 : it->severity == Severity::error ? 0 : 1; };
-    std::stable_sort(ordered.begin(), ordered.end(),
-                     [&](const Finding* a, const Finding* b) { return rank(a) < rank(b); });
-
-    std::vector<FindingGroup> groups;
-    std::map<std::string, size_t> group_index;
-    std::map<std::string, std::map<std::string, size_t>> cause_index;
-    for (const Finding* finding : ordered) {
-        const std::string key = cat(rank(finding), " ", finding->device ? cat(*finding->device) : "", " ",
-                                    finding->rule, " ", origin_label(*finding), " ", finding->explanation);
-        FindingGroup& group = group_for(key, group_index, groups);
-        group.label = finding->known ? Line{"known", Tone::quiet}
-                                     : Line{to_text(finding->severity),
-                                            finding->severity == Severity::error ? Tone::bad : Tone::warning};
-        Cause& cause = group_for(finding->message, cause_index[key], group.causes);
-        if (cause.cases.empty()) cause.first = finding;
-        cause.cases.push_back(finding->name);
-    }
-    for (FindingGroup& group : groups) {
-        const Finding& first = *group.causes.front().first;
-        size_t count = 0;
-        for (const Cause& cause : group.causes) count += cause.cases.size();
-        group.title = cat(first.rule, " (", first.device ? cat("GPU ", *first.device, ", ") : "",
-                          counted(count, "case"), ")", origin_label(first).empty() ? "" : ": ", origin_label(first));
-    }
-    return groups;
-}
-
-Line total_of(const Report& report) {
-    const Summary& summary = report.summary;
-    const auto known =
-        std::count_if(report.findings.begin(), report.findings.end(), [](const Finding& it) { return it.known; });
+Line total_of(const Report& report, const std::vector<Cause>& causes) {
     std::string validation;
     if (report.validation && report.validation->empty() && !report.devices.empty())
         validation = "; the validation layer reported nothing";
-    if (report.findings.empty() && summary.surfaces_probed == 0) return {"Nothing could be probed.", Tone::warning};
-    const std::vector<std::string> gaps = report.partial ? std::vector<std::string>{} : unchecked_requests(report);
-    const std::string but = gaps.empty() ? "" : ", but " + join(gaps, "; ");
-    if (report.findings.empty())
-        return {cat("No findings", report.partial ? " in the part that is there" : but, validation, "."),
-                gaps.empty() ? Tone::good : Tone::warning};
-    const auto of_layers = std::count_if(report.findings.begin(), report.findings.end(),
-                                         [](const Finding& it) { return it.origin == Origin::layer; });
-    return {cat(counted(summary.errors, "error"), ", ", counted(summary.warnings, "warning"),
-                of_layers > 0 ? cat("; ", of_layers, " caused by a layer") : "", gaps.empty() ? "" : "; ",
-                join(gaps, "; "), known > 0 ? cat("; ", known, " known from the baseline") : "", validation, "."),
-            summary.errors > 0 ? Tone::bad : Tone::warning};
+    if (causes.empty() && report.summary.surfaces_probed == 0)
+        return {report.source == Source::vulkaninfo ? "Nothing to judge." : "Nothing could be probed.", Tone::warning};
+    const std::string gaps = report.partial ? "" : join(unchecked_requests(report), "; ");
+    if (!causes.empty()) {
+        return {cat(count_causes(causes), gaps.empty() ? "" : "; ", gaps, validation, "."),
+                report.summary.errors > 0 ? Tone::bad : Tone::warning};
+    }
+    const std::string but = report.partial ? " in the part that is there" : gaps.empty() ? "" : ", but " + gaps;
+    return {cat("No findings", but, validation, "."), gaps.empty() ? Tone::good : Tone::warning};
 }
 
 bool has_simulated_picture(const Report& report) {
@@ -81,19 +46,6 @@ bool has_simulated_picture(const Report& report) {
         }
     }
     return false;
-}
-
-std::vector<NamedValue> describe_system(const Report& report) {
-    const System& system = report.system;
-    std::vector<NamedValue> values{{"Tool", cat(report.tool.name, " ", report.tool.version)},
-                                   {"System", system.os},
-                                   {"Session", system.session_type},
-                                   {"Loader", system.loader_version},
-                                   {"Active layers", join(system.active_layers)},
-                                   {"Installed layers", join(system.layers)},
-                                   {"Environment", join(system.environment, " ")}};
-    std::erase_if(values, [](const NamedValue& it) { return trim(it.value).empty(); });
-    return values;
 }
 
 }  // namespace
@@ -112,6 +64,10 @@ std::string origin_label(const Finding& finding) {
     if (finding.origin == Origin::layer) return "layer " + join(finding.layers);
     if (finding.intermittent) return "intermittent";
     return finding.origin == Origin::unclear && !finding.layers.empty() ? "origin unclear" : "";
+}
+
+std::string name_surface(const Surface& surface) {
+    return cat(surface.kind, surface.replayed_on ? cat(" (on ", *surface.replayed_on, ")") : "");
 }
 
 std::string describe_cases(const std::vector<Case>& cases) {
@@ -148,24 +104,22 @@ std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
         return &titles[it.kind != ChangeKind::changed ? static_cast<size_t>(it.kind) : it.newly_examined ? 2 : 3];
     };
     for (const Line& title : titles) {
-        std::vector<std::vector<Case>> places;
-        ChangeSection section{title, {}};
-        std::map<std::string, size_t> index;
-        size_t count = 0;
+        std::vector<const Change*> members;
         for (const Change& change : changes) {
-            if (title_of(change) != &title) continue;
-            const std::string key = cat(change.device.value_or(0), "\n", change.gpu, "\n", change.subject, "\n",
-                                        change.before, "\n", change.after, "\n", change.explanation);
-            std::vector<Case>& place = group_for(key, index, places);
-            if (place.empty()) section.groups.push_back({&change, ""});
-            place.push_back(change.name);
-            ++count;
+            if (title_of(change) == &title) members.push_back(&change);
         }
-        for (size_t i = 0; i < places.size(); ++i) {
-            section.groups[i].where = describe_cases(places[i]);
+        if (members.empty()) continue;
+        sections.push_back({{cat(title.text, " (", members.size(), ")"), title.tone}, {}});
+        const auto key = [](const Change* it) {
+            return cat(it->device.value_or(0), "\n", it->gpu, "\n", it->subject, "\n", it->before, "\n", it->after,
+                       "\n", it->explanation);
+        };
+        for (const std::vector<const Change*>& alike : group_equal(members, key)) {
+            std::vector<Case> places;
+            places.reserve(alike.size());
+            for (const Change* change : alike) places.push_back(change->name);
+            sections.back().groups.push_back({alike.front(), describe_cases(places)});
         }
-        section.title.text += cat(" (", count, ")");
-        if (count > 0) sections.push_back(section);
     }
     return sections;
 }
@@ -182,7 +136,8 @@ std::vector<NamedValue> describe_sides(const Diff& diff) {
 }
 
 Digest digest(const Report& report) {
-    Digest all{.findings = group_findings(report), .total = total_of(report), .system = describe_system(report)};
+    Digest all{.causes = find_causes(report)};
+    all.total = total_of(report, all.causes);
     if (report.source != Source::probe) all.banners.push_back({source_label(report.source), Tone::warning});
     if (has_simulated_picture(report)) {
         all.banners.push_back(
@@ -191,7 +146,7 @@ Digest digest(const Report& report) {
     }
     if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
     for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
-    for (const Device& device : report.devices) all.devices.push_back(digest_device(report, device, all.legend));
+    for (const Device& device : report.devices) all.devices.push_back(digest_device(report, device));
     if (report.baseline_changes) {
         all.baseline = group_changes(*report.baseline_changes);
         if (std::none_of(report.baseline_changes->begin(), report.baseline_changes->end(), fails_baseline)) {

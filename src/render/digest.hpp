@@ -3,6 +3,8 @@
 // What a report says to a person, worded and grouped once. The table, Markdown and HTML only lay it out.
 // Its text is not escaped yet.
 
+#include <map>
+
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -12,6 +14,7 @@ enum class Tone { plain, good, warning, bad, quiet };
 struct Line {
     std::string text;
     Tone tone = Tone::plain;
+    bool operator==(const Line&) const = default;
 };
 
 struct Mark {
@@ -23,52 +26,63 @@ struct Mark {
 // Null stands for a legal combination that a filter left out.
 Mark mark_of(const Attempt* attempt);
 
-// Column 0 is "no gravity"; then come all of `gravity_y` under each of `gravity_x`.
+struct Row {
+    std::vector<Line> cells;
+    std::vector<Located> evidence{};  // the attempts behind the last cell
+    bool has_matrix = false;
+};
+
+// Rows under one label, or a remark in their place.
+struct Block {
+    std::string label;
+    std::vector<Row> rows;
+    Line remark{};
+};
+
+struct Table {
+    std::vector<std::string> header;  // the first is above the labels
+    std::vector<Block> blocks;
+};
+
+// The outcomes of modes in which they are equal. Column 0 is "no gravity"; then come all of `gravity_y` under each of
+// `gravity_x`.
 struct Matrix {
-    std::vector<Scaling> rows;
-    std::vector<Gravity> gravity_x;
-    std::vector<Gravity> gravity_y;
-    const Mode* mode = nullptr;
+    std::string where;
+    std::vector<Located> modes;
+    std::vector<Scaling> rows{};
+    std::vector<Gravity> gravity_x{};
+    std::vector<Gravity> gravity_y{};
 
     std::vector<Combination> row(Scaling scaling) const;
     Mark mark(const Combination& combination) const {
-        return mark_of(find_attempt(*mode, combination, Variant::matrix));
+        return mark_of(find_attempt(*modes.front().mode, combination, Variant::matrix));
     }
 };
 
-// Modes with equal scaling capabilities and equal outcomes.
-struct ModeGroup {
-    std::vector<PresentMode> modes;
-    Line heading;
-    std::optional<Matrix> matrix;
-    std::vector<Line> remarks;
-};
-
-// Surfaces whose data is equal throughout.
-struct SurfaceGroup {
-    std::vector<const Surface*> surfaces;
-    std::string kinds;
-    Line summary;
-    std::vector<Line> details;
-    std::vector<ModeGroup> mode_groups;
+struct Answer {
+    Line whole;
+    std::string brief;  // a few words, for a list of GPUs
 };
 
 struct DeviceDigest {
     const Device* device;
-    Line verdict;
-    std::vector<SurfaceGroup> surface_groups;
+    std::string driver;
+    Answer verdict;
+    Table modes{};
+    std::vector<Matrix> matrices{};
+    std::vector<Mark> legend{};
+    std::vector<Line> remarks{};
 };
 
+// Findings that one bug accounts for.
 struct Cause {
     const Finding* first;
-    std::vector<Case> cases;
-};
-
-// Findings of one rule and one origin on one GPU; those with the same message are one cause.
-struct FindingGroup {
-    std::string title;  // "advertised-but-rejected (GPU 0, 60 cases)"
-    Line label;         // "error", "warning" or "known"
-    std::vector<Cause> causes;
+    std::vector<const Finding*> all;
+    Line label;            // "error", "warning" or "known"
+    std::string headline;  // "aspect_ratio_stretch ignores gravity"
+    std::string tag;       // "picture-mismatch, 8 cases"
+    std::string example;   // where it shows, and the values there
+    std::vector<std::string> paragraphs;
 };
 
 struct ChangeGroup {
@@ -82,18 +96,37 @@ struct ChangeSection {
 };
 
 struct Digest {
-    std::vector<Line> banners;
-    std::vector<DeviceDigest> devices;
-    std::vector<Mark> legend;
-    std::vector<FindingGroup> findings;
-    std::vector<ChangeSection> baseline;
-    Line total;
-    std::vector<NamedValue> system;
+    std::vector<Line> banners{};
+    std::vector<DeviceDigest> devices{};
+    std::vector<Cause> causes;
+    std::vector<ChangeSection> baseline{};
+    Line total{};
 };
 
 Digest digest(const Report& report);
-DeviceDigest digest_device(const Report& report, const Device& device, std::vector<Mark>& legend);
-Line scaling_verdict(const Report& report, const Device& device);
+DeviceDigest digest_device(const Report& report, const Device& device);
+Answer scaling_verdict(const Report& report, const Device& device);
+std::vector<Cause> find_causes(const Report& report);
+
+// Everything that was queried, with a column for each surface or mode that differs.
+std::vector<Table> describe_in_detail(const Device& device);
+Table describe_system(const Report& report);
+
+// Groups items whose keys are equal, in the order in which they first appear.
+template <class Item, class KeyOf>
+std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf key_of) {
+    std::map<std::string, size_t> index;
+    std::vector<std::vector<Item>> groups;
+    for (const Item& item : items) {
+        const auto [entry, is_new] = index.emplace(key_of(item), groups.size());
+        if (is_new) groups.emplace_back();
+        groups[entry->second].push_back(item);
+    }
+    return groups;
+}
+
+// "win32 (on xcb)"
+std::string name_surface(const Surface& surface);
 // "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.
 std::string origin_label(const Finding& finding);
 // What a picture's verdict leaves open; empty if nothing.

@@ -1,168 +1,211 @@
-// The part of a digest that describes one GPU's surfaces and modes.
+// The part of a digest that describes one GPU: a row for each mode, the matrices, and what they leave open.
 
 #include "render/digest.hpp"
+#include "report/selection.hpp"
 #include "spec/combinations.hpp"
 
 namespace vksi {
 namespace {
 
-// Groups items whose keys are equal, in the order in which they first appear.
-template <class Item, class KeyOf>
-std::vector<std::vector<const Item*>> group_equal(const std::vector<Item>& items, KeyOf key_of) {
-    std::vector<decltype(key_of(items.front()))> keys;
-    std::vector<std::vector<const Item*>> groups;
-    for (const Item& item : items) {
-        auto key = key_of(item);
-        const auto at = static_cast<size_t>(std::find(keys.begin(), keys.end(), key) - keys.begin());
-        if (at == keys.size()) {
-            keys.push_back(std::move(key));
-            groups.emplace_back();
+// "llvmpipe (LLVM 15.0.6, 256 bits)" needs no "driver Mesa 25.0.7 (LLVM 15.0.6)" after it.
+std::string name_driver(const Device& whole) {
+    Device device{.name = whole.name,
+                  .api_version = whole.api_version,
+                  .driver_name = whole.driver_name,
+                  .driver_info = whole.driver_info,
+                  .driver_version = whole.driver_version};
+    std::string& info = device.driver_info;
+    if (const size_t open = info.rfind(" ("); open != std::string::npos && info.ends_with(')') &&
+                                              has_text(device.name, info.substr(open + 2, info.size() - open - 3)))
+        info.erase(open);
+    const std::string text = describe_driver(device);
+    return text.starts_with("driver Mesa") ? text.substr(text.find("Mesa")) : text;
+}
+
+Line describe_status(const Surface& surface) {
+    constexpr std::pair<std::string_view, Tone> by_status[] = {{"no present mode", Tone::quiet},
+                                                               {"not available", Tone::quiet},
+                                                               {"this GPU cannot present to it", Tone::quiet},
+                                                               {"failed", Tone::bad},
+                                                               {"crashed", Tone::bad},
+                                                               {"hung", Tone::bad},
+                                                               {"not probed", Tone::warning}};
+    const auto [words, tone] = by_status[static_cast<size_t>(surface.status)];
+    if (surface.status == SurfaceStatus::probed && surface.listed_modes != std::vector<PresentMode>{})
+        return {surface.listed_modes ? "none of the selected modes" : "its present modes are not given", Tone::quiet};
+    const bool says_it_all = surface.reason.empty() || surface.reason.starts_with("no queue family");
+    return {cat(words, says_it_all ? "" : ": " + surface.reason), tone};
+}
+
+Line images_cell(const Surface& surface, const Mode& mode) {
+    std::optional<uint32_t> least = mode.min_image_count;
+    std::optional<uint32_t> most = mode.max_image_count;
+    if ((!least || !most) && surface.capabilities && !is_shared(mode.mode)) {
+        least = surface.capabilities->min_image_count;
+        most = surface.capabilities->max_image_count;
+    }
+    if (!least || !most) return {};
+    return {most == 0U ? cat(*least, "+") : least == most ? cat(*least) : cat(*least, "-", *most)};
+}
+
+Line scaling_cell(const Device& device, const Mode& mode) {
+    switch (scaling_status(device, mode)) {
+        case ScalingStatus::reported: return {mode.scaling.methods.bits == 7 ? "all" : to_text(mode.scaling.methods)};
+        case ScalingStatus::no_extension: return {"none"};
+        case ScalingStatus::not_written: return {"no answer", Tone::bad};
+        case ScalingStatus::not_queried: return {"unknown", Tone::quiet};
+        case ScalingStatus::failed: break;
+    }
+    return {"query failed", Tone::bad};
+}
+
+Line switches_cell(const Surface& surface, const Mode& mode) {
+    if (!mode.compatible_modes)
+        return contains(mode.not_written, "VkSurfacePresentModeCompatibilityKHR") ? Line{"no answer", Tone::bad}
+                                                                                  : Line{};
+    std::vector<PresentMode> others = *mode.compatible_modes;
+    std::erase(others, mode.mode);
+    const bool all =
+        !others.empty() && surface.listed_modes && as_set(*mode.compatible_modes) == as_set(*surface.listed_modes);
+    return {all ? "all" : as_set(others)};
+}
+
+Line outcome_of(const Attempt* attempt) {
+    if (!attempt || attempt->outcome == Outcome::skipped) return {"not tried", Tone::quiet};
+    const Mark mark = mark_of(attempt);
+    return mark.tone == Tone::bad ? Line{std::string(mark.meaning), Tone::bad} : Line{"ok", Tone::good};
+}
+
+bool has_choices(const Mode& mode) { return legal_combinations(mode.scaling).size() > 1; }
+
+// Counts the marks of the mode's matrix, so that the two cannot disagree.
+Line swapchain_cell(const Mode& mode) {
+    const Line plain = outcome_of(plain_attempt(mode));
+    if (nothing_works(mode)) return plain;
+    std::vector<Line> outcomes;
+    outcomes.reserve(mode.attempts.size());
+    for (const Attempt& attempt : mode.attempts) outcomes.push_back(outcome_of(&attempt));
+    if (!has_choices(mode)) {
+        if (outcomes.empty() || outcomes.front() == plain) return plain;
+        return {cat(plain.text, "; with a scaling struct, ", outcomes.front().text),
+                plain.tone == Tone::bad ? Tone::bad : outcomes.front().tone};
+    }
+    std::vector<std::string> counts;
+    Tone tone = Tone::good;
+    if (plain.tone == Tone::bad) counts.push_back("plain " + plain.text);
+    for (const std::vector<Line>& alike : group_equal(outcomes, [](const Line& it) { return it.text; })) {
+        counts.push_back(alike.front().text == "wrong picture" ? counted(alike.size(), "wrong picture")
+                                                               : cat(alike.size(), " ", alike.front().text));
+        if (tone != Tone::bad && alike.front().tone != Tone::good) tone = alike.front().tone;
+    }
+    return {join(counts), plain.tone == Tone::bad ? Tone::bad : tone};
+}
+
+bool teaches_something(const Mode& mode) {
+    return has_choices(mode) && !nothing_works(mode) &&
+           std::any_of(mode.attempts.begin(), mode.attempts.end(), [](const Attempt& it) {
+               return mark_of(&it).tone == Tone::good || mark_of(&it).tone == Tone::bad;
+           });
+}
+
+Block describe_surface(const Report& report, const Device& device, const Surface& surface) {
+    Block block{name_surface(surface), {}};
+    if (surface.present_modes.empty()) block.remark = describe_status(surface);
+    for (const Mode& mode : surface.present_modes) {
+        Row& row = block.rows.emplace_back();
+        row.cells = {{to_text(mode.mode)},
+                     images_cell(surface, mode),
+                     scaling_cell(device, mode),
+                     switches_cell(surface, mode),
+                     report.run.query_only ? Line{} : swapchain_cell(mode)};
+        row.has_matrix = teaches_something(mode);
+        for (const Attempt* attempt : all_attempts(mode)) {
+            if (attempt->outcome != Outcome::skipped) row.evidence.push_back({&device, &surface, &mode, attempt});
         }
-        groups[at].push_back(&item);
     }
-    return groups;
+    return block;
 }
 
-std::vector<PresentMode> names_of(const std::vector<const Mode*>& modes) {
-    std::vector<PresentMode> listed;
-    listed.reserve(modes.size());
-    for (const Mode* mode : modes) listed.push_back(mode->mode);
-    return listed;
+std::string text_of(const Block& block) {
+    std::string text = block.remark.text;
+    for (const Row& row : block.rows) {
+        for (const Line& cell : row.cells) text += "\n" + cell.text;
+    }
+    return text;
 }
 
-// Without what only says which surface this is.
-Surface anonymous(Surface surface) {
-    surface.kind = {};
-    surface.replayed_on.reset();
-    for (Mode& mode : surface.present_modes) {
-        for (Attempt& attempt : mode.attempts) {
-            if (attempt.picture) attempt.picture->png.clear();
+// A column that nobody has a value for takes no room.
+void settle_empty_cells(Table& table) {
+    for (size_t column = table.header.size() - 1; column > 0; --column) {
+        bool used = false;
+        for (const Block& block : table.blocks) {
+            for (const Row& row : block.rows) used = used || !row.cells[column - 1].text.empty();
+        }
+        const auto at = static_cast<std::ptrdiff_t>(column);
+        if (!used) table.header.erase(table.header.begin() + at);
+        for (Block& block : table.blocks) {
+            for (Row& row : block.rows) {
+                if (row.cells[column - 1].text.empty()) row.cells[column - 1] = {"unknown", Tone::quiet};
+                if (!used) row.cells.erase(row.cells.begin() + at - 1);
+            }
         }
     }
-    return surface;
 }
 
-// Without image counts and compatible modes, which are listed for each mode apart.
-Mode outcomes_of(const Mode& mode) {
-    Mode bare{.scaling = mode.scaling, .control = mode.control, .attempts = mode.attempts, .thorough = mode.thorough};
-    for (Attempt* attempt : all_attempts(bare)) {
-        attempt->images = lacks_images(*attempt) ? 0 : 1;
-        attempt->requested_images.reset();
-        attempt->create_info.reset();
-        attempt->mode_list.clear();
-        if (is_thorough(attempt->variant)) attempt->extent.reset();
-        if (attempt->picture) attempt->picture->png.clear();
+Table tabulate_modes(const Report& report, const Device& device) {
+    std::vector<Block> blocks;
+    for (const Surface& surface : device.surfaces) {
+        if (!surface.reason.ends_with(other_system_reason) || names_surface(report.run, surface.kind))
+            blocks.push_back(describe_surface(report, device, surface));
     }
-    return bare;
+    std::stable_partition(blocks.begin(), blocks.end(), [](const Block& it) { return !it.rows.empty(); });
+    Table table{{"surface", "mode", "images", "scaling", "switches to", "swapchain"}, {}};
+    for (const std::vector<Block>& alike : group_equal(blocks, text_of)) {
+        Block& merged = table.blocks.emplace_back(alike.front());
+        for (const Block& block : std::span(alike).subspan(1)) {
+            merged.label += ", " + block.label;
+            for (size_t i = 0; i < block.rows.size(); ++i) {
+                const std::vector<Located>& more = block.rows[i].evidence;
+                merged.rows[i].evidence.insert(merged.rows[i].evidence.end(), more.begin(), more.end());
+            }
+        }
+    }
+    settle_empty_cells(table);
+    return table;
 }
 
-std::string describe_counts(uint32_t least, uint32_t most) {
-    if (most == 0) return cat(least, " or more images");
-    return least == most ? counted(least, "image") : cat(least, " to ", most, " images");
-}
-
-std::string describe_own_data(const Surface& surface, const Mode& mode) {
+// "xcb, xlib (every mode), wayland (fifo)"
+std::string describe_places(const std::vector<Located>& modes) {
+    std::vector<std::pair<SurfaceKind, std::string>> surfaces;
+    for (const std::vector<Located>& own :
+         group_equal(modes, [](const Located& it) { return cat(it.surface->kind); })) {
+        std::vector<PresentMode> names;
+        names.reserve(own.size());
+        for (const Located& it : own) names.push_back(it.mode->mode);
+        const Surface& surface = *own.front().surface;
+        const bool all = names.size() > 1 && surface.listed_modes && as_set(names) == as_set(*surface.listed_modes);
+        surfaces.emplace_back(surface.kind, all ? "every mode" : join(names));
+    }
     std::vector<std::string> parts;
-    if (mode.min_image_count && mode.max_image_count)
-        parts.push_back(describe_counts(*mode.min_image_count, *mode.max_image_count));
-    if (const auto& compatible = mode.compatible_modes) {
-        const bool with_all =
-            compatible->size() > 1 && surface.listed_modes && as_set(*compatible) == as_set(*surface.listed_modes);
-        parts.push_back(with_all                                ? "compatible with all"
-                        : *compatible == std::vector{mode.mode} ? "compatible with no other"
-                                                                : cat("compatible with ", as_set(*compatible)));
+    for (const auto& alike : group_equal(surfaces, [](const auto& it) { return it.second; })) {
+        std::vector<SurfaceKind> kinds;
+        kinds.reserve(alike.size());
+        for (const auto& it : alike) kinds.push_back(it.first);
+        parts.push_back(cat(join(kinds), " (", alike.front().second, ")"));
     }
     return join(parts);
 }
 
-Line describe_surface(const Surface& surface) {
-    if (surface.status != SurfaceStatus::probed) {
-        const bool harmless =
-            surface.status == SurfaceStatus::unavailable || surface.status == SurfaceStatus::cannot_present;
-        return {cat(surface.status, surface.reason.empty() ? "" : ": ", surface.reason),
-                harmless                                   ? Tone::quiet
-                : surface.status == SurfaceStatus::skipped ? Tone::warning
-                                                           : Tone::bad};
-    }
-    std::vector<std::string> parts;
-    if (const auto& it = surface.capabilities) {
-        parts.push_back(it->current_extent == undetermined_extent ? "sized by the image"
-                                                                  : cat("window ", it->current_extent));
-        parts.push_back(describe_counts(it->min_image_count, it->max_image_count));
-    }
-    if (surface.formats) parts.push_back(counted(surface.formats->size(), "format"));
-    if (surface.unsteady) parts.emplace_back("its size kept changing");
-    return {parts.empty() ? "probed" : join(parts)};
+std::string marks_of(const Located& it) {
+    std::string marks;
+    for (const Combination& cell : legal_combinations(it.mode->scaling))
+        marks += cat(cell, mark_of(find_attempt(*it.mode, cell, Variant::matrix)).meaning);
+    return marks;
 }
 
-std::string describe_scaled_range(const ScalingSupport& scaling) {
-    if (!scaling.min_extent || !scaling.max_extent) return "scaled extents not given";
-    if (scaling.min_extent == undetermined_extent) return "scaled extents set by the swapchain";
-    const bool unlimited = fits_within({0xFFFFFFFE, 0xFFFFFFFE}, *scaling.max_extent);
-    return cat("scaled images from ", *scaling.min_extent,
-               unlimited ? ", no upper limit" : cat(" to ", *scaling.max_extent));
-}
-
-std::string describe_no_scaling(const ScalingSupport& scaling) {
-    switch (scaling.status) {
-        case ScalingStatus::reported: return "no scaling offered";
-        case ScalingStatus::no_extension: return "no scaling extension";
-        case ScalingStatus::not_written: return "scaling answer never written";
-        case ScalingStatus::not_queried: return cat("scaling not queried (", scaling.reason, ")");
-        case ScalingStatus::failed: break;
-    }
-    return cat("the scaling query failed (", scaling.reason, ")");
-}
-
-// "work", "are rejected (VK_ERROR_...)"
-Line describe_outcome(const Attempt& attempt) {
-    switch (attempt.outcome) {
-        case Outcome::rejected:
-            return {cat("are rejected", attempt.result ? cat(" (", *attempt.result, ")") : ""), Tone::bad};
-        case Outcome::crashed: return {"crash", Tone::bad};
-        case Outcome::timed_out: return {"hang", Tone::bad};
-        case Outcome::skipped: return {"were not tried"};
-        case Outcome::created: break;
-    }
-    return lacks_images(attempt) ? Line{"have too few images", Tone::bad} : Line{"work"};
-}
-
-std::string describe_default(const Picture& picture) {
-    constexpr std::string_view results[] = {"presenting succeeds", "the swapchain is SUBOPTIMAL",
-                                            "the swapchain goes OUT_OF_DATE"};
-    return cat(picture.after_resize ? cat(results[static_cast<size_t>(*picture.after_resize)], "; ") : "",
-               picture.seen ? cat("the image shows as ", *picture.seen) : "nothing is shown");
-}
-
-void add_remarks(ModeGroup& group, const Mode& mode) {
-    std::vector<std::string> said;
-    const auto say = [&](const std::string& text, Tone tone) {
-        if (!contains(said, text) && said.size() < 16) group.remarks.push_back({said.emplace_back(text), tone});
-    };
-    for (const Attempt* attempt : all_attempts(mode)) {
-        if (attempt->outcome == Outcome::skipped && !attempt->reason.empty())
-            say(cat("not tried: ", attempt->reason), Tone::quiet);
-        if (!attempt->note.empty() && attempt->variant != Variant::largest) say(attempt->note, Tone::quiet);
-        if (!attempt->picture || attempt->outcome != Outcome::created) continue;
-        if (!picture_caveat(*attempt).empty())
-            say(picture_caveat(*attempt), misses_picture(*attempt) ? Tone::warning : Tone::quiet);
-        if (attempt->picture->verdict == Verdict::observed && attempt->combination == Combination{}) {
-            say(cat("resized without scaling", attempt->picture->simulated ? " (simulated)" : "", ": ",
-                    describe_default(*attempt->picture)),
-                Tone::plain);
-        }
-    }
-    const auto tried = std::count_if(mode.thorough.begin(), mode.thorough.end(),
-                                     [](const Attempt& it) { return it.outcome != Outcome::skipped; });
-    const auto wrong = std::count_if(mode.thorough.begin(), mode.thorough.end(), went_wrong);
-    if (tried > 0)
-        say(cat("thorough: ", tried - wrong, " of ", tried, " further cases work"),
-            wrong > 0 ? Tone::bad : Tone::plain);
-}
-
-Matrix make_matrix(const Mode& mode) {
-    Matrix matrix{.mode = &mode};
-    for (const Combination& combination : legal_combinations(mode.scaling)) {
+Matrix make_matrix(const std::vector<Located>& modes) {
+    Matrix matrix{describe_places(modes), modes};
+    for (const Combination& combination : legal_combinations(modes.front().mode->scaling)) {
         add_once(matrix.rows, combination.scaling);
         if (combination.gravity_x == Gravity::none) continue;
         add_once(matrix.gravity_x, combination.gravity_x);
@@ -171,66 +214,92 @@ Matrix make_matrix(const Mode& mode) {
     return matrix;
 }
 
-void mention_unknown_bits(ModeGroup& group, const ScalingSupport& scaling) {
-    if (((scaling.methods.bits | scaling.gravity_x.bits | scaling.gravity_y.bits) & ~7U) == 0) return;
-    group.remarks.push_back({cat("has bits that are newer than this tool, and were not tried: methods ",
-                                 scaling.methods, "; gravity X ", scaling.gravity_x, "; gravity Y ", scaling.gravity_y),
-                             Tone::warning});
+std::string describe_gravity(const ScalingSupport& scaling) {
+    if (scaling.gravity_x.bits == 7 && scaling.gravity_y.bits == 7) return "every gravity";
+    if (scaling.gravity_x.bits == 0 && scaling.gravity_y.bits == 0) return "no gravity";
+    return cat("gravity X ", scaling.gravity_x, "; gravity Y ", scaling.gravity_y);
 }
 
-ModeGroup digest_modes(const std::vector<const Mode*>& modes, std::vector<Mark>& legend) {
-    const Mode& mode = *modes.front();
-    ModeGroup group{.modes = names_of(modes)};
-    const Attempt* const plain = plain_attempt(mode);
-    const Line outcome = plain ? describe_outcome(*plain) : Line{"were not tried"};
-    if (legal_combinations(mode.scaling).size() > 1) {
-        const Matrix& matrix = group.matrix.emplace(make_matrix(mode));
-        group.heading = {cat(join(group.modes), ": ",
-                             mode.scaling.methods.bits != 0 ? describe_scaled_range(mode.scaling) : "gravity only")};
-        for (const Combination& combination : legal_combinations(mode.scaling))
-            add_once(legend, matrix.mark(combination));
-        if (outcome.tone == Tone::bad)
-            group.remarks.push_back(
-                {cat("plain swapchains ", outcome.text, nothing_works(mode) ? ", so scaling is not the cause" : ""),
-                 Tone::bad});
-    } else {
-        const Tone tone =
-            mode.scaling.status == ScalingStatus::not_written || mode.scaling.status == ScalingStatus::failed
-                ? Tone::bad
-                : outcome.tone;
-        const bool tried = plain && plain->outcome != Outcome::skipped;
-        group.heading = {cat(describe_no_scaling(mode.scaling), tried ? "; plain swapchains " + outcome.text : "",
-                             " in ", join(group.modes)),
-                         tone};
-        const Attempt* const zeros = find_attempt(mode, {}, Variant::matrix);
-        if (zeros && plain && describe_outcome(*zeros).text != outcome.text) {
-            const Line theirs = describe_outcome(*zeros);
-            group.remarks.push_back({cat("swapchains with an all-zero scaling struct ", theirs.text), theirs.tone});
-        }
-    }
-    mention_unknown_bits(group, mode.scaling);
-    add_remarks(group, mode);
-    return group;
+// In place of a matrix. The remarks that follow give the reason.
+Line describe_missing_matrix(const Mode& mode) {
+    const std::string legal =
+        cat(legal_combinations(mode.scaling).size(), " legal combinations (", describe_gravity(mode.scaling), ")");
+    if (nothing_works(mode))
+        return {cat("even a plain swapchain fails, so the ", legal, " say nothing about scaling"), Tone::warning};
+    const bool created = find_by(mode.attempts, &Attempt::outcome, Outcome::created) != nullptr;
+    return {cat("there are ", legal,
+                created ? "; no scaled picture was checked, so there is no matrix" : "; none was tried")};
 }
 
-SurfaceGroup digest_surfaces(const std::vector<const Surface*>& surfaces, std::vector<Mark>& legend) {
-    const Surface& surface = *surfaces.front();
-    SurfaceGroup group{.surfaces = surfaces, .summary = describe_surface(surface)};
-    for (const Surface* it : surfaces) {
-        group.kinds +=
-            cat(group.kinds.empty() ? "" : ", ", it->kind, it->replayed_on ? cat(" (on ", *it->replayed_on, ")") : "");
+std::string describe_default(const Picture& picture) {
+    constexpr std::string_view results[] = {"presenting succeeds", "the swapchain is SUBOPTIMAL",
+                                            "the swapchain goes OUT_OF_DATE"};
+    return cat("after a resize without scaling", picture.simulated ? " (simulated)" : "", ", ",
+               picture.after_resize ? cat(results[static_cast<size_t>(*picture.after_resize)], " and ") : "",
+               picture.seen ? cat("the image shows as ", *picture.seen) : "nothing is shown");
+}
+
+std::vector<Line> describe_thorough(const Mode& mode) {
+    std::vector<std::string> fine, failing;
+    for (const Attempt& attempt : mode.thorough) {
+        if (went_wrong(attempt)) add_once(failing, std::string(trim(describe_variant(attempt.variant))));
     }
-    const auto own_data = [&](const Mode& mode) { return describe_own_data(surface, mode); };
-    for (const std::vector<const Mode*>& modes : group_equal(surface.present_modes, own_data)) {
-        const std::string which =
-            modes.size() > 1 && modes.size() == surface.present_modes.size() ? "each mode" : join(names_of(modes));
-        if (!own_data(*modes.front()).empty())
-            group.details.push_back({cat(which, ": ", own_data(*modes.front())), Tone::quiet});
+    for (const Attempt& attempt : mode.thorough) {
+        const std::string condition(trim(describe_variant(attempt.variant)));
+        if (attempt.outcome == Outcome::created && !contains(failing, condition)) add_once(fine, condition);
     }
-    for (const std::vector<const Mode*>& modes : group_equal(surface.present_modes, outcomes_of)) {
-        group.mode_groups.push_back(digest_modes(modes, legend));
+    std::vector<Line> lines;
+    if (!fine.empty()) lines.push_back({"swapchains are also created " + join_with_and(fine)});
+    if (!failing.empty() && !nothing_works(mode))
+        lines.push_back({"some swapchains fail " + join_with_and(failing), Tone::bad});
+    return lines;
+}
+
+std::vector<Line> remarks_on(const Report& report, const Located& here) {
+    const Mode& mode = *here.mode;
+    const ScalingSupport& scaling = mode.scaling;
+    std::vector<Line> lines;
+    const auto say = [&](const std::string& text, Tone tone) {
+        constexpr size_t most_remarks = 16;
+        if (!text.empty() && lines.size() < most_remarks) add_once(lines, {text, tone});
+    };
+    if (has_choices(mode) && !teaches_something(mode)) lines.push_back(describe_missing_matrix(mode));
+    if (here.surface->unsteady) say("the window's size kept changing", Tone::warning);
+    if (((scaling.methods.bits | scaling.gravity_x.bits | scaling.gravity_y.bits) & ~7U) != 0) {
+        say(cat("bits that are newer than this tool were not tried: methods ", scaling.methods, "; ",
+                describe_gravity(scaling)),
+            Tone::warning);
     }
-    return group;
+    for (const Attempt* attempt : all_attempts(mode)) {
+        if (attempt->outcome == Outcome::skipped && !attempt->reason.empty() && !report.run.query_only)
+            say("not tried: " + attempt->reason, Tone::quiet);
+        if (attempt->variant != Variant::largest) say(attempt->note, Tone::quiet);
+        if (!attempt->picture || attempt->outcome != Outcome::created) continue;
+        say(picture_caveat(*attempt), misses_picture(*attempt) ? Tone::warning : Tone::quiet);
+        if (attempt->picture->verdict == Verdict::observed && attempt->combination == Combination{})
+            say(describe_default(*attempt->picture), Tone::plain);
+    }
+    for (const Line& line : describe_thorough(mode)) lines.push_back(line);
+    return lines;
+}
+
+// Each is said once, with where it holds unless that is everywhere.
+std::vector<Line> gather_remarks(const Report& report, const std::vector<Located>& modes) {
+    std::vector<std::pair<Line, Located>> remarks;
+    for (const Located& mode : modes) {
+        for (const Line& line : remarks_on(report, mode)) remarks.emplace_back(line, mode);
+    }
+    std::vector<Line> lines;
+    for (const auto& alike : group_equal(remarks, [](const auto& it) { return it.first.text; })) {
+        std::vector<Located> places;
+        places.reserve(alike.size());
+        for (const auto& it : alike) places.push_back(it.second);
+        const auto& [text, tone] = alike.front().first;
+        lines.push_back({places.size() == modes.size() ? cat(upper(text.substr(0, 1)), text.substr(1), ".")
+                                                       : cat("On ", describe_places(places), ", ", text, "."),
+                         tone});
+    }
+    return lines;
 }
 
 }  // namespace
@@ -254,13 +323,19 @@ std::vector<Combination> Matrix::row(Scaling scaling) const {
     return cells;
 }
 
-DeviceDigest digest_device(const Report& report, const Device& device, std::vector<Mark>& legend) {
-    DeviceDigest digest{&device, scaling_verdict(report, device), {}};
-    for (const std::vector<const Surface*>& surfaces : group_equal(device.surfaces, anonymous)) {
-        digest.surface_groups.push_back(digest_surfaces(surfaces, legend));
+DeviceDigest digest_device(const Report& report, const Device& device) {
+    DeviceDigest digest{&device, name_driver(device), scaling_verdict(report, device), tabulate_modes(report, device)};
+    std::vector<Located> modes;
+    for (const Surface& surface : device.surfaces) {
+        for (const Mode& mode : surface.present_modes) modes.push_back({&device, &surface, &mode});
     }
-    std::stable_partition(digest.surface_groups.begin(), digest.surface_groups.end(),
-                          [](const SurfaceGroup& it) { return it.summary.tone != Tone::quiet; });
+    digest.remarks = gather_remarks(report, modes);
+    std::erase_if(modes, [](const Located& it) { return !teaches_something(*it.mode); });
+    for (const std::vector<Located>& alike : group_equal(modes, marks_of)) {
+        const Matrix& matrix = digest.matrices.emplace_back(make_matrix(alike));
+        for (const Combination& cell : legal_combinations(alike.front().mode->scaling))
+            add_once(digest.legend, matrix.mark(cell));
+    }
     return digest;
 }
 

@@ -1,4 +1,4 @@
-#include "render/digest.hpp"
+#include "render/html_evidence.hpp"
 #include "render/render.hpp"
 #include "spec/geometry.hpp"
 
@@ -22,25 +22,35 @@ body { background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, sa
   margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.5rem; } h2 { font-size: 1.2rem; margin: 1.8rem 0 .2rem; border-bottom: 1px solid var(--rule); }
 h3 { font-size: 1rem; margin: 1.1rem 0 .2rem; } h3 span { font-weight: normal; } p { margin: .25rem 0; }
-a { color: var(--link); } code { font-size: .9em; } img { max-width: 100%; } summary { cursor: pointer; }
-details details { margin-left: 1rem; }
+a { color: var(--link); } code { font-size: .9em; } summary { cursor: pointer; } details { margin: .6rem 0; }
+figure { margin: .5rem 0; } figcaption { color: var(--quiet); font-size: .9rem; }
+img { display: block; width: 100%; min-width: 40rem; }
+.command { display: block; margin: .3rem 0; padding: .3rem .5rem; border: 1px solid var(--rule); user-select: all; }
+.key, .evidence { border: 1px solid var(--rule); border-radius: 4px; padding: .4rem .7rem; margin: .5rem 0; }
+.key { font-size: .9rem; } .key ul { margin: 0; padding-left: 1.1rem; }
+.evidence { display: none; scroll-margin-top: 55vh; border-color: var(--link); } .evidence:target { display: block; }
+.swatch { display: inline-block; width: 1.6em; height: 1em; background: #000; outline: 1px solid var(--quiet); }
+.pattern { background: linear-gradient(to right, #009, #c09), linear-gradient(#000, #0c0); background-blend-mode: screen; }
+td a { color: inherit; display: block; } .matrix a { text-decoration: none; }
+td a:hover, td a:focus { outline: 2px solid var(--link); }
 .good { color: var(--good); } .bad { color: var(--bad); } .warning { color: var(--warning); } .quiet { color: var(--quiet); }
+.verdict { margin: .6rem 0; font-size: 1.05rem; }
 .banner { border: 1px solid; border-radius: 4px; padding: .4rem .7rem; }
 td.good { background: var(--good-fill); } td.bad { background: var(--bad-fill); font-weight: bold; }
 td.warning, .banner.warning { background: var(--warning-fill); }
 .scroll { overflow-x: auto; margin: .5rem 0; } table { border-collapse: collapse; }
-th, td { border: 1px solid var(--rule); padding: .2rem .5rem; text-align: left; font-size: .9rem; }
+th, td { border: 1px solid var(--rule); padding: .2rem .5rem; text-align: left; font-size: .9rem;
+  vertical-align: top; overflow-wrap: normal; }
 .matrix th, .matrix td { text-align: center; white-space: nowrap; } .matrix th:first-child { text-align: right; }
 svg { display: block; margin: .15rem auto 0; } svg rect { fill: currentColor; fill-opacity: .4; }
 svg .window { fill: none; stroke: currentColor; }
+@media (max-width: 40rem) {
+  body { padding: .5rem; } h1 { font-size: 1.2rem; } th, td { font-size: .72rem; padding: .2rem; }
+  .matrix th, .matrix td { font-size: .62rem; padding: .2rem .05rem; } svg { width: 21px; height: 15px; }
+  .matrix th { white-space: normal; overflow-wrap: anywhere; } .matrix th:first-child { min-width: 2.8rem; }
+}
 </style>
 )";
-
-std::string element(std::string_view tag, const Line& line, std::string_view extra_class = "") {
-    constexpr std::string_view classes[] = {"plain", "good", "warning", "bad", "quiet"};
-    return cat("<", tag, " class=\"", classes[static_cast<size_t>(line.tone)], extra_class, "\">",
-               escape_markup(line.text), "</", tag, ">\n");
-}
 
 // Where the combination should put an image in its window.
 std::string diagram(const Combination& cell) {
@@ -66,98 +76,112 @@ std::string diagram(const Combination& cell) {
         shapes, "</svg>");
 }
 
-std::string write_matrix(const Matrix& matrix) {
+std::string write_cell(Tone tone, const std::string& content) {
+    std::string html = element("td", {"", tone});
+    return html.insert(html.find('>') + 1, content);
+}
+
+std::string write_table(const Table& table, Evidence& evidence) {
+    if (table.blocks.empty()) return "";
+    const size_t columns = std::max<size_t>(table.header.size() - 1, 1);
+    std::string html = "<div class=\"scroll\"><table>\n<tr>";
+    for (const std::string& title : table.header) html += element("th", {title});
+    html += "</tr>\n";
+    for (const Block& block : table.blocks) {
+        html += cat("<tr><th scope=\"row\" rowspan=\"", std::max<size_t>(block.rows.size(), 1), "\">",
+                    escape_markup(block.label), "</th>");
+        if (block.rows.empty())
+            html += cat("<td colspan=\"", columns, "\">", element("span", block.remark), "</td></tr>\n");
+        for (const Row& row : block.rows) {
+            if (&row != &block.rows.front()) html += "<tr>";
+            for (const Line& cell : row.cells) {
+                const std::string text = escape_markup(cell.text);
+                html += write_cell(
+                    cell.tone, &cell == &row.cells.back() ? evidence.link(text, row.evidence, !row.has_matrix) : text);
+            }
+            html += "</tr>\n";
+        }
+    }
+    return cat(html, "</table></div>\n", evidence.take_panels());
+}
+
+std::string write_matrix(const Matrix& matrix, Evidence& evidence) {
     std::string across = "<tr><th>gravity X</th><th>none</th>";
     std::string down = "<tr><th>gravity Y</th><th>none</th>";
     for (const Gravity x : matrix.gravity_x) {
         across += cat("<th colspan=\"", matrix.gravity_y.size(), "\">", x, "</th>");
         for (const Gravity y : matrix.gravity_y) down += cat("<th>", y, "</th>");
     }
-    std::string table = cat("<div class=\"scroll\"><table class=\"matrix\">\n", across, "</tr>\n", down, "</tr>\n");
+    std::string table = cat(element("h3", {"On " + matrix.where}), "<div class=\"scroll\"><table class=\"matrix\">\n",
+                            across, "</tr>\n", down, "</tr>\n");
     for (const Scaling scaling : matrix.rows) {
         table += cat("<tr><th scope=\"row\">", scaling, "</th>\n");
         for (const Combination& cell : matrix.row(scaling)) {
+            std::vector<Located> attempts;
+            for (Located it : matrix.modes) {
+                it.attempt = find_attempt(*it.mode, cell, Variant::matrix);
+                if (it.attempt) attempts.push_back(it);
+            }
             const Mark mark = matrix.mark(cell);
-            std::string html = element("td", {std::string(mark.text), mark.tone});
-            html.insert(html.find('>') + 1, diagram(cell));
+            std::string html = write_cell(mark.tone, evidence.link(cat(diagram(cell), mark.text), attempts, true));
             table += html.insert(html.find('>'), cat(" title=\"", cell, ": ", mark.meaning, "\""));
         }
         table += "</tr>\n";
     }
-    return table + "</table></div>\n";
-}
-
-std::string write_pictures(const SurfaceGroup& surfaces, const ModeGroup& modes) {
-    std::string figures;
-    size_t count = 0;
-    bool opened = false;
-    for (const Surface* surface : surfaces.surfaces) {
-        for (const Mode& mode : surface->present_modes) {
-            for (const Attempt& attempt : mode.attempts) {
-                if (!contains(modes.modes, mode.mode) || !attempt.picture || attempt.picture->png.empty()) continue;
-                const std::string name = cat(case_of(*surface, mode, attempt), ": ", attempt.picture->verdict,
-                                             attempt.picture->simulated ? " (simulated)" : "");
-                const bool open = went_wrong(attempt) && !opened;
-                opened = opened || open;
-                ++count;
-                figures +=
-                    cat(open ? "<details open>" : "<details>", element("summary", {name, mark_of(&attempt).tone}),
-                        "<img alt=\"expected and seen for ", name, "\" src=\"data:image/png;base64,",
-                        escape_markup(attempt.picture->png), "\"></details>\n");
-            }
-        }
-    }
-    return count == 0 ? ""
-                      : cat(opened ? "<details open>" : "<details>", "<summary>", counted(count, "captured picture"),
-                            "</summary>\n", figures, "</details>\n");
-}
-
-std::string write_device(const DeviceDigest& digest) {
-    std::string html = element("h2", {cat("GPU ", digest.device->index, ": ", digest.device->name)});
-    html += element("p", {describe_driver(*digest.device), Tone::quiet});
-    html += cat("<p>Present scaling: ", element("strong", digest.verdict), "</p>\n");
-    for (const SurfaceGroup& surfaces : digest.surface_groups) {
-        html += cat("<h3>", surfaces.kinds, " ", element("span", surfaces.summary), "</h3>\n");
-        for (const Line& detail : surfaces.details) html += element("p", detail);
-        for (const ModeGroup& modes : surfaces.mode_groups) {
-            html += element("p", modes.heading);
-            if (modes.matrix) html += write_matrix(*modes.matrix);
-            for (const Line& remark : modes.remarks) html += element("p", remark);
-            html += write_pictures(surfaces, modes);
-        }
-    }
-    return html;
+    return cat(table, "</table></div>\n", evidence.take_panels());
 }
 
 std::string write_legend(const std::vector<Mark>& legend) {
     if (legend.empty()) return "";
-    std::string html = "<h2>Reading the matrix</h2>\n<p>";
+    std::string html = "<p>";
     for (const Mark& mark : legend)
         html += cat(element("strong", {std::string(mark.text), mark.tone}), mark.meaning,
                     mark == legend.back() ? "." : "; ");
     return html +
-           "</p>\n<p>Each diagram shows where the specification puts the image in its window; for "
-           "aspect_ratio_stretch, a wide and a "
-           "tall image. A question mark means that the position, or without scaling everything, is up to the "
-           "platform.</p>\n";
+           " Each cell links to its evidence.</p>\n<p class=\"quiet\">A diagram shows where the specification puts the "
+           "image in its window; for aspect_ratio_stretch, a wide and a tall image. A question mark means that the "
+           "position, or without scaling everything, is up to the platform.</p>\n";
 }
 
-std::string write_findings(const FindingGroup& group) {
-    const std::string& spec = group.causes.front().first->spec;
+std::string folded(std::string_view summary, const std::string& body) {
+    return body.empty() ? "" : cat("<details><summary>", summary, "</summary>\n", body, "</details>\n");
+}
+
+std::string write_device(const DeviceDigest& digest, Evidence& evidence) {
+    const Device& device = *digest.device;
     std::string html =
-        cat("<h3>", element("strong", group.label), escape_markup(group.title),
-            is_spec_link(spec) ? cat(" <span><a href=\"", spec, "\">specification</a></span>") : "", "</h3>\n");
-    if (const std::string& explanation = group.causes.front().first->explanation; !explanation.empty())
-        html += element("p", {explanation});
-    for (const Cause& cause : group.causes) {
-        const Finding& first = *cause.first;
-        html += cat(group.causes.size() == 1 ? "<details open>" : "<details>", element("summary", {first.message}));
-        if (first.name.kind) html += element("p", {"In " + describe_cases(cause.cases), Tone::quiet});
-        html += cat(element("p", {"Seen: " + first.seen, Tone::quiet}),
-                    element("p", {"Expected: " + first.expected, Tone::quiet}), "<p>",
-                    element("code", {first.reproduce}), "</p></details>\n");
-    }
-    return html;
+        cat("<h2 id=\"gpu-", device.index, "\">GPU ", device.index, ": ", escape_markup(device.name), "</h2>\n");
+    html += write_table(digest.modes, evidence);
+    for (const Matrix& matrix : digest.matrices) html += write_matrix(matrix, evidence);
+    html += write_legend(digest.legend);
+    for (const Line& remark : digest.remarks) html += element("p", remark);
+    std::string tables;
+    for (const Table& table : describe_in_detail(device)) tables += write_table(table, evidence);
+    return html + folded("All that was queried", tables);
+}
+
+std::string write_verdict(const DeviceDigest& digest) {
+    const Device& device = *digest.device;
+    return cat("<p class=\"verdict\"><a href=\"#gpu-", device.index, "\">GPU ", device.index,
+               "</a>: ", escape_markup(device.name), digest.driver.empty() ? "" : ", ", escape_markup(digest.driver),
+               "<br>\nPresent scaling: ", element("strong", digest.verdict.whole), "</p>\n");
+}
+
+std::string figure_of(const Report& report, const Cause& cause) {
+    return cause.first->phase == Phase::picture ? write_figure(locate(report, cause.first->device, cause.first->name))
+                                                : "";
+}
+
+std::string write_cause(const Cause& cause, const std::string& figure) {
+    const Finding& first = *cause.first;
+    std::string html =
+        cat("<h3>", element("strong", cause.label), escape_markup(cause.headline), "</h3>\n<p class=\"quiet\">",
+            escape_markup(cause.tag),
+            is_spec_link(first.spec) ? cat("; <a href=\"", first.spec, "\">specification</a>") : "", "</p>\n");
+    if (!cause.example.empty()) html += element("p", {cause.example});
+    html += figure;
+    for (const std::string& paragraph : cause.paragraphs) html += element("p", {paragraph});
+    return first.reproduce.empty() ? html : html + element("code", {first.reproduce}, " command");
 }
 
 std::string write_changes(const ChangeSection& section) {
@@ -181,13 +205,19 @@ std::string render_html(const Report& report) {
     std::string html = cat(head, "<title>vkscaleinfo: ", escape_markup(all.total.text),
                            "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", all.total), "</h1>\n");
     for (const Line& banner : all.banners) html += element("p", banner, " banner");
-    if (!all.findings.empty()) html += "<h2>Findings</h2>\n";
-    for (const FindingGroup& group : all.findings) html += write_findings(group);
+    for (const DeviceDigest& device : all.devices) html += write_verdict(device);
+    std::string pictured, others;
+    for (const Cause& cause : all.causes) {
+        const std::string figure = figure_of(report, cause);
+        (figure.empty() ? others : pictured) += write_cause(cause, figure);
+    }
+    if (!all.causes.empty())
+        html += cat("<h2>Findings</h2>\n", pictured, pictured.empty() ? "" : write_picture_key(), others);
     for (const ChangeSection& section : all.baseline) html += write_changes(section);
-    for (const DeviceDigest& device : all.devices) html += write_device(device);
-    html += write_legend(all.legend) + "<h2>System</h2>\n";
-    for (const NamedValue& value : all.system) html += element("p", {cat(value.name, ": ", value.value), Tone::quiet});
-    return html + "</body>\n</html>\n";
+    Evidence evidence;
+    for (const DeviceDigest& device : all.devices) html += write_device(device, evidence);
+    if (pictured.empty() && evidence.has_figures()) html += write_picture_key();
+    return cat(html, folded("System", write_table(describe_system(report), evidence)), "</body>\n</html>\n");
 }
 
 }  // namespace vksi

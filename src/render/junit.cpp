@@ -63,13 +63,16 @@ Ruling rule_on(const Finding& finding, const Style& style) {
     // Some readers show nothing but the message.
     const std::string message =
         origin_label(finding).empty() ? finding.message : cat(finding.message, ". ", finding.explanation);
-    const std::vector<std::string> detail{
+    std::vector<std::string> detail{
         cat(finding.severity, " ", finding.rule, ": ", finding.message),
         "seen: " + finding.seen,
         "expected: " + finding.expected,
+        "consequence: " + finding.consequence,
         cat("origin: ", finding.origin, finding.explanation.empty() ? "" : ". ", finding.explanation),
         "specification: " + finding.spec,
         "reproduce: " + finding.reproduce};
+    if (finding.upstream)
+        detail.push_back(cat("known upstream: ", finding.upstream->note, " (", finding.upstream->source, ")"));
     if (finding.known) return {Status::skipped, "known failure: " + message};
     return {finding.severity == Severity::error || style.warnings_fail ? Status::failure : Status::passed, message,
             detail};

@@ -62,11 +62,30 @@ class Document {
 };
 
 std::string details(const std::string& summary, const std::string& body) {
-    return cat("\n<details>\n<summary>", escape_markup(summary), "</summary>\n\n", body, "\n</details>\n");
+    return cat("\n<details>\n<summary>", escape_markup(summary), "</summary>\n", body, "\n</details>\n");
+}
+
+std::string write_table(const Table& table) {
+    if (table.blocks.empty()) return "";
+    const size_t columns = std::max<size_t>(table.header.size(), 2);
+    std::string text = "\n|";
+    for (size_t i = 0; i < columns; ++i) text += cat(" ", i < table.header.size() ? escape(table.header[i]) : "", " |");
+    text += "\n|";
+    for (size_t i = 0; i < columns; ++i) text += "---|";
+    std::string remarks;
+    for (const Block& block : table.blocks) {
+        // A cell cannot span columns, so a remark would stretch the first.
+        if (block.rows.empty()) remarks += cat("- ", block.label, ": ", emphasised(block.remark), "\n");
+        for (const Row& row : block.rows) {
+            text += cat("\n| ", &row == &block.rows.front() ? escape(block.label) : "", " |");
+            for (const Line& cell : row.cells) text += cat(" ", emphasised(cell), " |");
+        }
+    }
+    return cat(table.header.size() > 1 ? text + "\n" : "", remarks.empty() ? "" : "\n", remarks);
 }
 
 std::string write_matrix(const Matrix& matrix) {
-    std::string head = "\n| scaling \\\\ gravity X/Y |";
+    std::string head = "| scaling \\\\ gravity X/Y |";
     std::string rule = "|---|";
     for (const Combination& cell : matrix.row(Scaling::none)) {
         head += cell.gravity_x == Gravity::none
@@ -74,7 +93,7 @@ std::string write_matrix(const Matrix& matrix) {
                     : cat(" ", to_text(cell.gravity_x).substr(0, 3), "/", to_text(cell.gravity_y).substr(0, 3), " |");
         rule += ":-:|";
     }
-    std::string table = cat(head, "\n", rule, "\n");
+    std::string table = cat("\nOn ", matrix.where, ":\n\n", head, "\n", rule, "\n");
     for (const Scaling scaling : matrix.rows) {
         table += cat("| ", scaling, " |");
         for (const Combination& cell : matrix.row(scaling)) {
@@ -83,42 +102,28 @@ std::string write_matrix(const Matrix& matrix) {
         }
         table += "\n";
     }
-    return table + "\n";
+    return table;
 }
 
-std::string write_device(const DeviceDigest& digest, const std::vector<Mark>& legend) {
-    std::string body;
-    bool has_matrix = false;
-    for (const SurfaceGroup& surfaces : digest.surface_groups) {
-        body += cat(body.empty() ? "" : "\n", "**", surfaces.kinds, "**: ", escape(surfaces.summary.text), "\n");
-        for (const Line& detail : surfaces.details) body += cat("- ", escape(detail.text), "\n");
-        for (const ModeGroup& modes : surfaces.mode_groups) {
-            body += cat("- ", emphasised(modes.heading), "\n");
-            for (const Line& remark : modes.remarks) body += cat("  - Note: ", emphasised(remark), "\n");
-            if (modes.matrix) body += write_matrix(*modes.matrix);
-            has_matrix = has_matrix || modes.matrix;
-        }
-    }
-    if (has_matrix) body += "\nMarks:";
-    for (const Mark& mark : has_matrix ? legend : std::vector<Mark>{})
-        body += cat(" `", mark.text, "` ", mark.meaning, mark == legend.back() ? ".\n" : ";");
-    return details(cat("GPU ", digest.device->index, ": surfaces and present modes"), body);
+std::string write_device(const DeviceDigest& digest) {
+    std::string body = write_table(digest.modes);
+    for (const Matrix& matrix : digest.matrices) body += write_matrix(matrix);
+    if (!digest.legend.empty()) body += "\nMarks:";
+    for (const Mark& mark : digest.legend)
+        body += cat(" `", mark.text, "` ", mark.meaning, mark == digest.legend.back() ? ".\n" : ";");
+    // After a word of ours, so that a driver's text never starts a line.
+    for (const Line& remark : digest.remarks) body += cat("\nNote: ", emphasised(remark), "\n");
+    return body.empty() ? "" : details(cat("GPU ", digest.device->index, ": surfaces and present modes"), body);
 }
 
-std::string write_findings(const FindingGroup& group) {
-    constexpr size_t most_causes = 8;
-    const Finding& first = *group.causes.front().first;
-    std::string text = cat("- **", group.label.text, "** ", escape(group.title),
-                           is_spec_link(first.spec) ? cat(", [specification](", first.spec, ")") : "", "\n");
-    for (size_t i = 0; i < std::min(group.causes.size(), most_causes); ++i) {
-        const Cause& cause = group.causes[i];
-        text += cat("  - Cause: ", escape(cause.first->message),
-                    cause.first->name.kind ? cat(" (", describe_cases(cause.cases), ")") : "", "\n");
-    }
-    if (group.causes.size() > most_causes) text += cat("  - And ", group.causes.size() - most_causes, " more causes\n");
-    return cat(text, "  - Seen: ", escape(first.seen), "\n  - Expected: ", escape(first.expected),
-               first.explanation.empty() ? "" : "\n  - Origin: " + escape(first.explanation),
-               "\n  - Reproduce: ", code(first.reproduce), "\n");
+std::string write_cause(const Cause& cause) {
+    const Finding& first = *cause.first;
+    std::string text = cat("- **", cause.label.text, "** ", escape(cause.headline), " (", escape(cause.tag),
+                           is_spec_link(first.spec) ? cat("; [specification](", first.spec, ")") : "", ")");
+    std::vector<std::string> sentences = cause.paragraphs;
+    if (!cause.example.empty()) sentences.insert(sentences.begin(), cause.example);
+    for (const std::string& sentence : sentences) text += "\n  - " + escape(sentence);
+    return cat(text, first.reproduce.empty() ? "" : "\n  - ", code(first.reproduce), "\n");
 }
 
 void write_changes(Document& document, const std::vector<ChangeSection>& sections, std::string_view suffix) {
@@ -142,17 +147,21 @@ std::string render_markdown(const Report& report) {
     document.add(cat("## vkscaleinfo: ", escape(all.total.text), "\n\n"));
     for (const Line& banner : all.banners) document.add(cat("> ", emphasised(banner), "\n\n"));
     for (const DeviceDigest& device : all.devices) {
-        const std::string driver = describe_driver(*device.device);
-        document.add(cat("- GPU ", device.device->index, ": ", escape(device.device->name), driver.empty() ? "" : ", ",
-                         escape(driver), "\n  - Present scaling: ", emphasised(device.verdict), "\n"));
+        document.add(cat("- GPU ", device.device->index, ": ", escape(device.device->name),
+                         device.driver.empty() ? "" : ", ", escape(device.driver),
+                         "\n  - Present scaling: ", emphasised(device.verdict.whole), "\n"));
     }
-    if (!all.findings.empty()) document.add("\n### Findings\n\n");
-    for (const FindingGroup& group : all.findings) document.add(write_findings(group));
-    std::string system;
-    for (const NamedValue& value : all.system) system += cat("- ", value.name, ": ", escape(value.value), "\n");
+    if (!all.causes.empty()) document.add("\n### Findings\n\n");
+    for (const Cause& cause : all.causes) document.add(write_cause(cause));
     write_changes(document, all.baseline, " against the baseline");
-    for (const DeviceDigest& device : all.devices) document.add(write_device(device, all.legend));
-    document.add(details("System", system));
+    for (const DeviceDigest& device : all.devices) document.add(write_device(device));
+    document.add(details("System", write_table(describe_system(report))));
+    // Last, so that they are the first to go if there is no room.
+    for (const Device& device : report.devices) {
+        std::string tables;
+        for (const Table& table : describe_in_detail(device)) tables += write_table(table);
+        if (!tables.empty()) document.add(details(cat("GPU ", device.index, ": all that was queried"), tables));
+    }
     return document.finish();
 }
 

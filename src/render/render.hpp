@@ -11,6 +11,8 @@ struct Style {
     bool colour = false;
     bool symbols = false;
     bool warnings_fail = false;  // for JUnit
+    bool details = false;        // for the table
+    size_t width = 80;
 };
 
 // Pure functions of a judged report.

@@ -1,83 +1,30 @@
-#include "render/digest.hpp"
-#include "render/render.hpp"
+#include "render/page.hpp"
 
 namespace vksi {
 namespace {
 
-constexpr size_t page_width = 80;
-constexpr size_t most_causes = 4;
-
-std::string padded(std::string_view text, size_t width) {
-    return cat(text, std::string(width - std::min(width, text.size()), ' '));
-}
-
-class Page {
-  public:
-    explicit Page(const Style& style) : style_(style) {}
-
-    std::string paint(std::string_view words, Tone tone) const {
-        constexpr std::string_view codes[] = {"", "32", "33", "1;31", "2"};
-        return style_.colour && tone != Tone::plain
-                   ? cat("\x1b[", codes[static_cast<size_t>(tone)], "m", words, "\x1b[0m")
-                   : std::string(words);
-    }
-
-    std::string symbol(Tone tone) const {
-        if (!style_.symbols) return "";
-        return tone == Tone::good ? "\xE2\x9C\x93 " : tone == Tone::bad ? "\xE2\x9C\x97 " : "";
-    }
-
-    // For text of our own that is laid out already.
-    void raw(std::string line) {
-        line.erase(line.find_last_not_of(' ') + 1);
-        text += line + "\n";
-    }
-
-    void gap() {
-        if (!text.empty() && !text.ends_with("\n\n")) text += "\n";
-    }
-
-    // Wraps `body` after `lead`, and indents the further lines by `hang`.
-    void flow(const Line& lead, const Line& body, size_t hang) {
-        const std::string safe = printable(body.text);
-        std::string start = paint(lead.text, lead.tone);
-        size_t used = lead.text.size();
-        std::string line;
-        for (const std::string_view word : split(safe, ' ')) {
-            if (!line.empty() && used + line.size() + 1 + word.size() > page_width) {
-                raw(start + paint(line, body.tone));
-                start.assign(used = hang, ' ');
-                line.clear();
-            }
-            line += cat(line.empty() ? "" : " ", word);
-        }
-        raw(start + paint(line, body.tone));
-    }
-
-    void flow(size_t indent, const Line& body) { flow({std::string(indent, ' ')}, body, indent + 2); }
-
-    std::string text;
-
-  private:
-    Style style_;
-};
-
 void write_matrix(Page& page, const Matrix& matrix) {
-    constexpr size_t label_width = 28;
     constexpr size_t first_width = 6;
+    constexpr size_t widest = 72;
+    const bool narrow = page.width() < widest;
+    const size_t label_width = narrow ? 14 : 24;
     const size_t group_width = std::max<size_t>(4 * matrix.gravity_y.size() + 2, 10);
-    std::string across = padded("                 gravity X", label_width) + padded("none", first_width);
-    std::string down = padded("                 gravity Y", label_width) + padded("none", first_width);
+    const std::string before_axis(label_width - 11, ' ');
+    std::string across = cat(before_axis, "gravity X  ", padded("none", first_width));
+    std::string down = cat(before_axis, "gravity Y  ", padded("none", first_width));
     for (const Gravity x : matrix.gravity_x) {
         std::string group;
         for (const Gravity y : matrix.gravity_y) group += to_text(y).substr(0, 3) + " ";
         across += padded(to_text(x), group_width);
         down += padded(group, group_width);
     }
-    page.raw(across);
-    page.raw(down);
+    page.gap();
+    page.flow(2, {"On " + matrix.where + ":"});
+    for (const std::string& axis : {across, down})
+        page.raw(page.paint(axis.substr(0, axis.find_last_not_of(' ') + 1), Tone::quiet));
     for (const Scaling scaling : matrix.rows) {
-        std::string line = padded(cat("      ", scaling), label_width);
+        const bool shortened = narrow && scaling == Scaling::aspect_ratio_stretch;
+        std::string line = padded(cat("  ", shortened ? "aspect" : to_text(scaling)), label_width);
         for (const Combination& cell : matrix.row(scaling)) {
             const Mark mark = matrix.mark(cell);
             const size_t width = cell.gravity_x == Gravity::none ? first_width
@@ -90,63 +37,79 @@ void write_matrix(Page& page, const Matrix& matrix) {
     }
 }
 
+void write_overview(Page& page, const Digest& all) {
+    Table table{{"GPU", "name", "present scaling", "findings"}, {}};
+    for (const DeviceDigest& digest : all.devices) {
+        const auto causes = std::count_if(all.causes.begin(), all.causes.end(), [&](const Cause& cause) {
+            return std::any_of(cause.all.begin(), cause.all.end(),
+                               [&](const Finding* it) { return it->device == digest.device->index; });
+        });
+        table.blocks.push_back({cat(digest.device->index),
+                                {{{{digest.device->name},
+                                   {digest.verdict.brief, digest.verdict.whole.tone},
+                                   {causes == 0 ? "none" : cat(causes)}}}}});
+    }
+    page.table(table);
+}
+
 void write_device(Page& page, const DeviceDigest& digest) {
     const Device& device = *digest.device;
-    const std::string driver = describe_driver(device);
     const std::string lead = cat("GPU ", device.index, "  ");
-    const bool one_line = lead.size() + device.name.size() + 2 + driver.size() <= page_width;
+    const std::string both = cat(device.name, digest.driver.empty() ? "" : ", ", digest.driver);
+    const bool one_line = digest.driver.empty() || lead.size() + display_width(both) <= page.width();
     page.gap();
-    page.flow({lead}, {cat(device.name, one_line && !driver.empty() ? ", " + driver : "")}, lead.size());
-    if (!one_line && !driver.empty()) page.flow({std::string(lead.size(), ' ')}, {driver}, lead.size());
-    page.flow({"Present scaling: "}, {page.symbol(digest.verdict.tone) + digest.verdict.text, digest.verdict.tone}, 2);
+    page.flow({lead}, {one_line ? both : device.name}, lead.size());
+    if (!one_line) page.flow({std::string(lead.size(), ' ')}, {digest.driver}, lead.size());
+    const Line& verdict = digest.verdict.whole;
+    page.flow({"Present scaling: "}, {page.symbol(verdict.tone) + verdict.text, verdict.tone}, 2);
+    page.table(digest.modes);
+    for (const Matrix& matrix : digest.matrices) write_matrix(page, matrix);
     page.gap();
-    for (const SurfaceGroup& surfaces : digest.surface_groups) {
-        page.flow({padded(cat("  ", surfaces.kinds, "  "), 16)}, surfaces.summary, 16);
-        for (const Line& detail : surfaces.details) page.flow(4, detail);
-        for (const ModeGroup& modes : surfaces.mode_groups) {
-            page.flow(4, modes.heading);
-            if (modes.matrix) {
-                page.gap();
-                write_matrix(page, *modes.matrix);
-                page.gap();
-            }
-            for (const Line& remark : modes.remarks) page.flow(4, remark);
-            if (modes.matrix) page.gap();
-        }
-    }
+    std::vector<std::string> legend;
+    legend.reserve(digest.legend.size());
+    for (const Mark& mark : digest.legend) legend.push_back(cat(mark.text, " = ", mark.meaning));
+    if (!legend.empty()) page.items(2, {join(legend, "; "), Tone::quiet});
+    for (const Line& remark : digest.remarks) page.flow(2, remark);
 }
 
-void write_legend(Page& page, const std::vector<Mark>& legend) {
-    if (legend.empty()) return;
-    std::vector<std::string> entries;
-    entries.reserve(legend.size());
-    for (const Mark& mark : legend) entries.push_back(cat(mark.text, " = ", mark.meaning));
+void write_cause(Page& page, const Cause& cause, bool for_windows) {
+    const size_t indent = cause.label.text.size() + 2;
+    const std::string margin(indent, ' ');
+    const Line label{padded(cause.label.text, indent), cause.label.tone};
+    const std::string headline = printable(cause.headline);
+    const std::string tag = printable(cause.tag);
+    const size_t needed = indent + display_width(headline) + 2 + display_width(tag);
     page.gap();
-    page.flow({"  "}, {join(entries, "; "), Tone::quiet}, 2);
+    if (needed <= page.width()) {
+        const size_t edge = std::max(needed, std::min(page.width(), Style{}.width));
+        page.raw(cat(page.paint(label.text, label.tone), padded(headline, edge - indent - display_width(tag)),
+                     page.paint(tag, Tone::quiet)));
+    } else {
+        page.flow(label, {cause.headline}, indent);
+        page.flow({margin}, {cause.tag, Tone::quiet}, indent);
+    }
+    if (!cause.example.empty()) page.flow({margin}, {cause.example}, indent);
+    for (const std::string& paragraph : cause.paragraphs) page.flow({margin}, {paragraph}, indent);
+    // Windows' two shells do not agree on how a line goes on.
+    if (!cause.first->reproduce.empty()) page.command(indent, cause.first->reproduce, !for_windows);
 }
 
-void write_findings(Page& page, const FindingGroup& group) {
-    constexpr size_t indent = 9;
-    const Line margin{std::string(indent, ' ')};
-    page.gap();
-    page.flow({padded(group.label.text, indent), group.label.tone}, {group.title}, indent);
-    for (size_t i = 0; i < std::min(group.causes.size(), most_causes); ++i) {
-        const Finding& first = *group.causes[i].first;
-        page.flow(margin, {first.message}, indent + 2);
-        if (first.name.kind)
-            page.flow({margin.text + "  in       "}, {describe_cases(group.causes[i].cases), Tone::quiet}, indent + 11);
-        if (i > 0) continue;
-        if (!has_text(first.message, first.seen)) {
-            page.flow({margin.text + "  seen     "}, {first.seen, Tone::quiet}, indent + 11);
-            page.flow({margin.text + "  expected "}, {first.expected, Tone::quiet}, indent + 11);
+// What else the tool can tell someone who has no finding to read.
+std::string suggest_more(const Report& report, bool has_details) {
+    if (!report.findings.empty() || report.summary.surfaces_probed == 0) return "";
+    bool has_pixels = false;
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            const SurfaceKind kind = surface.replayed_on.value_or(surface.kind);
+            has_pixels |= surface.status == SurfaceStatus::probed &&
+                          (kind == SurfaceKind::xcb || kind == SurfaceKind::xlib || kind == SurfaceKind::win32);
         }
     }
-    if (group.causes.size() > most_causes)
-        page.flow(margin, {cat("and ", group.causes.size() - most_causes, " more; --json lists them all")}, indent);
-    if (const std::string& explanation = group.causes.front().first->explanation; !explanation.empty())
-        page.flow(margin, {explanation}, indent);
-    // Never wrapped, so that it can be copied.
-    page.raw(margin.text + printable(group.causes.front().first->reproduce));
+    std::vector<std::string> hints;
+    if (!has_details) hints.emplace_back("--details shows the capabilities");
+    if (has_pixels && report.source != Source::example && !report.run.picture && !report.run.query_only)
+        hints.emplace_back("--picture checks the pixels");
+    return hints.empty() ? "" : cat(" ", join(hints, "; "), ".");
 }
 
 // Two long lists that are nearly the same are easier to read as their difference.
@@ -195,12 +158,18 @@ std::string render_table(const Report& report, const Style& style) {
     const Digest all = digest(report);
     Page page(style);
     for (const Line& banner : all.banners) page.flow(0, banner);
-    for (const DeviceDigest& device : all.devices) write_device(page, device);
-    write_legend(page, all.legend);
-    for (const FindingGroup& group : all.findings) write_findings(page, group);
+    if (all.devices.size() > 1) write_overview(page, all);
+    const bool details = style.details || (report.run.query_only && report.source != Source::vulkaninfo);
+    for (const DeviceDigest& device : all.devices) {
+        write_device(page, device);
+        if (!details) continue;
+        for (const Table& table : describe_in_detail(*device.device)) page.columns(table);
+    }
+    if (details) page.columns(describe_system(report));
+    for (const Cause& cause : all.causes) write_cause(page, cause, report.system.os.starts_with("Windows"));
     write_changes(page, all.baseline, " against the baseline");
     page.gap();
-    page.flow(0, all.total);
+    page.flow(0, {all.total.text + suggest_more(report, details), all.total.tone});
     return page.text;
 }
 

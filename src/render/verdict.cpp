@@ -9,11 +9,12 @@ namespace vksi {
 namespace {
 
 struct Tally {
-    size_t all = 0, created = 0, rejected = 0, lost = 0, wrong = 0, matching = 0, unjudged = 0, simulated = 0,
-           thorough_wrong = 0, plain_wrong = 0;
+    size_t all = 0, created = 0, rejected = 0, lost = 0, misshown = 0, wrong = 0, matching = 0, unjudged = 0,
+           simulated = 0, thorough_wrong = 0;
     bool pictures_asked = false;
     bool filtered = false;
     std::string skip_reason;
+    bool operator==(const Tally&) const = default;
 
     void add(const Mode& mode) {
         filtered = filtered || mode.attempts.size() < legal_combinations(mode.scaling).size();
@@ -24,7 +25,7 @@ struct Tally {
             if (attempt.outcome == Outcome::crashed || attempt.outcome == Outcome::timed_out) ++lost;
             if (attempt.outcome != Outcome::created) continue;
             ++created;
-            if (went_wrong(attempt)) ++wrong;
+            if (went_wrong(attempt)) ++(mark_of(&attempt).text == "PIC" ? misshown : wrong);
             pictures_asked = pictures_asked || attempt.picture;
             if (!attempt.picture || attempt.picture->not_applicable || attempt.combination.scaling == Scaling::none)
                 continue;
@@ -32,7 +33,6 @@ struct Tally {
             if (attempt.picture->simulated) ++simulated;
         }
         thorough_wrong += static_cast<size_t>(std::count_if(mode.thorough.begin(), mode.thorough.end(), went_wrong));
-        if (mode.control && mode.control->outcome != Outcome::created && went_wrong(*mode.control)) ++plain_wrong;
     }
 };
 
@@ -46,8 +46,7 @@ std::string describe_pictures(const Tally& tally) {
                tally.simulated > 0 ? simulated : "", tally.unjudged > 0 ? ", the rest could not be checked" : "");
 }
 
-// What follows "advertised".
-Line describe_tally(const Tally& tally) {
+Line describe_tally(const Tally& tally, const std::string& in_each) {
     const std::string noun = tally.filtered ? "selected combination" : "combination";
     const std::string of_all = cat(" of ", counted(tally.all, noun));
     std::vector<std::string> faults;
@@ -56,25 +55,48 @@ Line describe_tally(const Tally& tally) {
     };
     fault(tally.rejected, "is rejected", "are rejected");
     fault(tally.lost, "crashes or hangs", "crash or hang");
+    fault(tally.misshown, "shows a wrong picture", "show a wrong picture");
     fault(tally.wrong, "is created but misbehaves", "are created but misbehave");
-    if (tally.thorough_wrong > 0)
-        faults.push_back(
-            cat(counted(tally.thorough_wrong, "thorough case"), tally.thorough_wrong == 1 ? " fails" : " fail"));
-    if (tally.plain_wrong > 0) {
-        return {cat(", but even a plain swapchain fails in ", counted(tally.plain_wrong, "mode"),
-                    faults.empty() ? "" : "; ", join(faults)),
-                Tone::bad};
-    }
-    if (!faults.empty()) return {cat(", but ", join(faults)), Tone::bad};
+    if (faults.empty() && tally.thorough_wrong > 0) return {", but --thorough finds swapchains that fail", Tone::bad};
+    if (!faults.empty()) return {cat(", but ", join_with_and(faults), in_each), Tone::bad};
     if (tally.created == 0)
         return {cat(", not tried", tally.skip_reason.empty() ? "" : cat(" (", tally.skip_reason, ")"))};
 
     const bool complete = tally.created == tally.all;
     const std::string created = !complete        ? cat(tally.created, of_all, " were tried, and created")
+                                : tally.all == 2 ? cat("both ", noun, "s are created")
                                 : tally.all == 1 ? cat("the one ", noun, " is created")
                                                  : cat("all ", counted(tally.all, noun), " are created");
-    return {cat("; ", created, "; ", describe_pictures(tally)),
+    return {cat("; ", created, in_each, "; ", describe_pictures(tally)),
             complete && tally.unjudged == 0 ? Tone::good : Tone::plain};
+}
+
+bool plain_fails(const Mode* mode) {
+    const Attempt* const plain = plain_attempt(*mode);
+    return plain && plain->outcome != Outcome::created && went_wrong(*plain);
+}
+
+// What follows "advertised". Modes that share a matrix are counted as that one matrix.
+Line describe_outcomes(const std::vector<const Mode*>& modes) {
+    Tally sum;
+    std::vector<Tally> tallies;
+    std::vector<PresentMode> counted_modes, broken;
+    for (const Mode* mode : modes) {
+        if (plain_fails(mode)) add_once(broken, mode->mode);
+        if (nothing_works(*mode)) continue;
+        add_once(counted_modes, mode->mode);
+        sum.add(*mode);
+        tallies.emplace_back().add(*mode);
+    }
+    const bool alike = tallies.size() > 1 && std::equal(tallies.begin() + 1, tallies.end(), tallies.begin());
+    const std::string in_each =
+        counted_modes.size() > 1 ? cat(" in each of ", counted_modes.size(), " modes") : " on each";
+    const Line rest = alike ? describe_tally(tallies.front(), in_each)
+                            : describe_tally(sum, tallies.size() > 1 ? " over all modes" : "");
+    if (broken.empty()) return rest;
+    if (tallies.empty()) return {", but even a plain swapchain fails, so scaling could not be checked", Tone::bad};
+    const std::string_view others = std::string_view(rest.text).substr(rest.text.starts_with(", but ") ? 6 : 2);
+    return {cat(", but even a plain swapchain fails in ", join(broken), "; apart from that, ", others), Tone::bad};
 }
 
 // Surfaces that one sentence can speak for.
@@ -82,61 +104,81 @@ struct Standing {
     ScalingSupport offer{};  // all that any mode offers
     bool faulty = false;
     std::vector<SurfaceKind> kinds{};
-    Tally tally{};
+    std::vector<const Mode*> modes{};  // that offer a method
 };
 
-bool is_answer(const ScalingSupport& scaling) {
-    return scaling.status == ScalingStatus::reported || scaling.status == ScalingStatus::no_extension;
+bool is_answer(ScalingStatus status) {
+    return status == ScalingStatus::reported || status == ScalingStatus::no_extension;
 }
 
-bool offers_method(const Mode& mode) {
-    return mode.scaling.status == ScalingStatus::reported && mode.scaling.methods.bits != 0;
-}
-
-void add_surface(std::vector<Standing>& standings, const Surface& surface) {
+void add_surface(std::vector<Standing>& standings, const Device& device, const Surface& surface) {
     Standing own;
     for (const Mode& mode : surface.present_modes) {
-        if (is_answer(mode.scaling)) own.offer.status = mode.scaling.status;
-        if (!offers_method(mode)) continue;
+        if (is_answer(scaling_status(device, mode))) own.offer.status = scaling_status(device, mode);
+        if (mode.scaling.status != ScalingStatus::reported || mode.scaling.methods.bits == 0) continue;
         own.offer.methods.bits |= mode.scaling.methods.bits;
         own.offer.gravity_x.bits |= mode.scaling.gravity_x.bits;
         own.offer.gravity_y.bits |= mode.scaling.gravity_y.bits;
-        own.tally.add(mode);
+        own.modes.push_back(&mode);
     }
-    if (!is_answer(own.offer)) return;
-    own.faulty = describe_tally(own.tally).tone == Tone::bad;
+    if (!is_answer(own.offer.status)) return;
+    own.faulty = describe_outcomes(own.modes).tone == Tone::bad;
     const auto alike = std::find_if(standings.begin(), standings.end(), [&](const Standing& it) {
         return it.offer == own.offer && it.faulty == own.faulty;
     });
     Standing& standing = alike != standings.end() ? *alike : standings.emplace_back(Standing{own.offer, own.faulty});
     standing.kinds.push_back(surface.kind);
-    for (const Mode& mode : surface.present_modes) {
-        if (offers_method(mode)) standing.tally.add(mode);
-    }
+    standing.modes.insert(standing.modes.end(), own.modes.begin(), own.modes.end());
 }
 
-Line describe_standing(const Standing& standing, bool with_offer) {
+Answer describe_standing(const Standing& standing, bool with_offer) {
     const ScalingSupport& offer = standing.offer;
-    const std::string where = " on " + join(standing.kinds);
-    if (offer.status == ScalingStatus::no_extension)
-        return {cat("not offered", where, "; the driver lacks swapchain_maintenance1")};
-    if (offer.methods.bits == 0) return {cat("not offered", where, "; the driver lists no method")};
+    const std::string where =
+        standing.kinds == std::vector{SurfaceKind::unknown} ? " on an unnamed surface" : " on " + join(standing.kinds);
+    if (offer.methods.bits == 0) {
+        const bool lacks = offer.status == ScalingStatus::no_extension;
+        return {{cat("not offered", where, lacks ? "; the driver lacks swapchain_maintenance1" : "")}, "not offered"};
+    }
     const bool every_gravity = offer.gravity_x.bits == 7 && offer.gravity_y.bits == 7;
     const std::string gravity = every_gravity ? "" : cat("; gravity ", offer.gravity_x, " by ", offer.gravity_y);
-    const Line rest = describe_tally(standing.tally);
-    return {cat("advertised", where, with_offer ? cat(" (", offer.methods, gravity, ")") : "", rest.text), rest.tone};
+    const Line rest = describe_outcomes(standing.modes);
+    return {{cat("advertised", where, with_offer ? cat(" (", offer.methods, gravity, ")") : "", rest.text), rest.tone},
+            rest.tone == Tone::bad                 ? "advertised, but fails"
+            : rest.tone == Tone::good              ? "advertised, and created"
+            : rest.text.starts_with(", not tried") ? "advertised, not tried"
+                                                   : "advertised, partly checked"};
 }
 
-Line describe_standings(const std::vector<Standing>& standings) {
+Answer describe_standings(const std::vector<Standing>& standings) {
     if (standings.size() == 1) return describe_standing(standings.front(), false);
     Line verdict{"differs by surface"};
     for (const Standing& standing : standings) {
-        Line part = describe_standing(standing, true);
-        part.text[0] = static_cast<char>(part.text[0] - 'a' + 'A');
-        verdict.text += ". " + part.text;
+        const Line part = describe_standing(standing, true).whole;
+        verdict.text += cat(". ", upper(part.text.substr(0, 1)), part.text.substr(1));
         if (part.tone == Tone::bad) verdict.tone = Tone::bad;
     }
-    return verdict;
+    return {verdict, verdict.tone == Tone::bad ? "differs by surface, and fails" : "differs by surface"};
+}
+
+// Of the modes without a method, which the rest of the answer leaves out. Empty unless all were tried.
+Line describe_plain_swapchains(const Device& device) {
+    size_t modes = 0, created = 0, failed = 0;
+    bool any_method = false;
+    for (const Surface& surface : device.surfaces) {
+        for (const Mode& mode : surface.present_modes) {
+            any_method = any_method || mode.scaling.methods.bits != 0;
+            const Attempt* const plain = plain_attempt(mode);
+            if (mode.scaling.methods.bits != 0 || !plain) continue;
+            ++modes;
+            if (went_wrong(*plain))
+                ++failed;
+            else if (plain->outcome == Outcome::created)
+                ++created;
+        }
+    }
+    if (failed > 0)
+        return {failed == modes && !any_method ? ". Plain swapchains fail" : ". Some plain swapchains fail", Tone::bad};
+    return {created > 0 && created == modes && !any_method ? ". Plain swapchains work" : ""};
 }
 
 bool is_window(SurfaceKind kind) { return kind != SurfaceKind::headless && kind != SurfaceKind::display; }
@@ -188,29 +230,39 @@ std::string describe_layers(const Report& report, const Device& device, const Li
 
 }  // namespace
 
-Line scaling_verdict(const Report& report, const Device& device) {
+Answer scaling_verdict(const Report& report, const Device& device) {
     std::vector<Standing> standings;
     std::vector<SurfaceKind> unanswered;
-    std::string why_unknown = "nothing could be probed";
+    std::string why_unknown =
+        report.source == Source::vulkaninfo ? "the dump gives no present mode for this GPU" : "nothing could be probed";
     for (const Surface& surface : device.surfaces) {
-        add_surface(standings, surface);
+        add_surface(standings, device, surface);
         const bool broke = surface.status == SurfaceStatus::failed || surface.status == SurfaceStatus::crashed ||
                            surface.status == SurfaceStatus::timed_out || surface.status == SurfaceStatus::skipped;
         if (broke) add_once(unanswered, surface.kind);
         for (const Mode& mode : surface.present_modes) {
-            if (is_answer(mode.scaling)) continue;
+            if (is_answer(scaling_status(device, mode))) continue;
             add_once(unanswered, surface.kind);
-            why_unknown = mode.scaling.reason.empty() ? to_text(mode.scaling.status) : mode.scaling.reason;
+            why_unknown = mode.scaling.reason.empty() ? "the query got no answer" : mode.scaling.reason;
         }
     }
-    Line verdict = standings.empty() ? Line{"unknown; " + why_unknown, Tone::warning} : describe_standings(standings);
-    if (!unanswered.empty()) verdict.text += cat(" (no answer for ", join(unanswered), ")");
+    const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
+    Answer answer = !standings.empty() ? describe_standings(standings)
+                    : lacks            ? Answer{{"not offered; the driver lacks swapchain_maintenance1"}, "not offered"}
+                                       : Answer{{"unknown; " + why_unknown, Tone::warning}, "unknown"};
+    Line& verdict = answer.whole;
+    if (!unanswered.empty() && (!standings.empty() || lacks))
+        verdict.text += cat(" (no answer for ", join(unanswered), ")");
+    const Line plain = describe_plain_swapchains(device);
+    // A failure comes before the layer that caused it.
+    if (plain.tone == Tone::bad) verdict = {verdict.text + plain.text, Tone::bad};
     verdict.text += describe_layers(report, device, verdict, !standings.empty());
     if (lacks_windows(device)) {
         verdict.text += "; no window could be opened";
         if (verdict.tone != Tone::bad) verdict.tone = Tone::warning;
     }
-    return verdict;
+    verdict.text += plain.tone == Tone::bad ? "." : plain.text + ".";
+    return answer;
 }
 
 Mark mark_of(const Attempt* attempt) {

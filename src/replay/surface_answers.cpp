@@ -138,6 +138,16 @@ void write_mode(const Answers& answers, const Mode& mode, VkSurfaceCapabilities2
     }
 }
 
+void write_abilities(const Surface& surface, void* chain) {
+    for (const AbilityStruct& asked : ability_structs) {
+        auto* const out = find_in_chain<AbilityAnswer>(chain, static_cast<VkStructureType>(asked.type));
+        for (size_t i = 0; out && i < asked.members.size() && !asked.members[i].empty(); ++i) {
+            if (const Ability* const it = find_by(surface.abilities, &Ability::name, asked.members[i]))
+                out->members[i] = it->value ? VK_TRUE : VK_FALSE;
+        }
+    }
+}
+
 VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info,
                                       VkSurfaceCapabilities2KHR* out) {
     const Surface& surface = recorded(info->surface);
@@ -155,6 +165,7 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
         shared->sharedPresentSupportedUsageFlags =
             surface.capabilities.value_or(Capabilities{}).shared_present_usage_flags.value_or(usual).bits;
     }
+    write_abilities(surface, out->pNext);
     if (which) {
         const Mode unrecorded{.mode = static_cast<PresentMode>(which->presentMode)};
         const Mode* const mode = find_by(surface.present_modes, &Mode::mode, unrecorded.mode);

@@ -1,5 +1,7 @@
 #include "report/case.hpp"
 
+#include "report/spelling.hpp"
+
 namespace vksi {
 
 std::string to_text(const Combination& combination) {
@@ -33,7 +35,8 @@ Case parse_case(std::string_view typed) {
     if (parts.size() > 5) {
         name.variant = from_text<Variant>(canonical_name(parts[5])).value_or(Variant::matrix);
         if (!is_thorough(name.variant)) {
-            throw UserError(cat("unknown variant '", parts[5], "'; choose from mode_list, smallest, largest"));
+            throw UserError(
+                cat("unknown variant '", parts[5], "'; ", suggest(parts[5], {"mode_list", "smallest", "largest"})));
         }
     }
     return name;

@@ -51,6 +51,11 @@ void fields(auto& io, Is<SurfaceFormat> auto& it) {
     io.required("color_space", it.color_space);
 }
 
+void fields(auto& io, Is<Ability> auto& it) {
+    io.required("name", it.name);
+    io.required("value", it.value);
+}
+
 void fields(auto& io, Is<ArrayAnswer> auto& it) {
     io.required("capacity", it.capacity);
     io.required("count", it.count);
@@ -151,6 +156,8 @@ void fields(auto& io, Is<Surface> auto& it) {
     io.sparse("present_queue_families", it.present_queue_families);
     io.sparse("capabilities", it.capabilities);
     io.sparse("other_capabilities", it.other_capabilities);
+    io.sparse("abilities", it.abilities);
+    io.sparse("partly_read", it.partly_read);
     io.sparse("not_written", it.not_written);
     io.sparse("damaged_chains", it.damaged_chains);
     io.sparse("formats", it.formats);
@@ -210,6 +217,11 @@ void fields(auto& io, Is<ValidationMessage> auto& it) {
     io.required("text", it.text);
 }
 
+void fields(auto& io, Is<Upstream> auto& it) {
+    io.required("note", it.note);
+    io.required("source", it.source);
+}
+
 void fields(auto& io, Is<Finding> auto& it) {
     io.required("rule", it.rule);
     io.required("severity", it.severity);
@@ -223,6 +235,8 @@ void fields(auto& io, Is<Finding> auto& it) {
     io.sparse("explanation", it.explanation);
     io.always("seen", it.seen);
     io.always("expected", it.expected);
+    io.sparse("consequence", it.consequence);
+    io.sparse("upstream", it.upstream);
     io.always("spec", it.spec);
     io.always("reproduce", it.reproduce);
     io.sparse("known", it.known);

@@ -12,14 +12,6 @@ std::vector<AnAttempt*> attempts_of(AMode& mode) {
     return all;
 }
 
-std::string describe_position(Gravity x, Gravity y) {
-    if (x == Gravity::centered && y == Gravity::centered) return " in the centre";
-    const std::string_view row = y == Gravity::min ? " top" : y == Gravity::max ? " bottom" : " middle";
-    const std::string_view column = x == Gravity::min ? " left" : x == Gravity::max ? " right" : " centre";
-    if (x == Gravity::none && y == Gravity::none) return "";
-    return cat(" at the", y == Gravity::none ? "" : row, x == Gravity::none ? "" : column);
-}
-
 std::string extent_or_window(std::optional<Extent> extent, std::optional<Extent> window) {
     if (!extent) return "not written";
     return extent == window && extent != undetermined_extent ? "the window's size" : to_text(*extent);
@@ -66,13 +58,19 @@ Located locate(const Report& report, std::optional<uint32_t> device, const Case&
 }
 
 const char* surface_extension(SurfaceKind kind) {
-    constexpr const char* by_kind[] = {"VK_KHR_xcb_surface",      "VK_KHR_xlib_surface",   "VK_KHR_wayland_surface",
-                                       "VK_EXT_headless_surface", "VK_KHR_display",        "VK_KHR_win32_surface",
-                                       "VK_EXT_metal_surface",    "VK_KHR_android_surface"};
+    constexpr const char* by_kind[] = {"VK_KHR_xcb_surface",      "VK_KHR_xlib_surface",    "VK_KHR_wayland_surface",
+                                       "VK_EXT_headless_surface", "VK_KHR_display",         "VK_KHR_win32_surface",
+                                       "VK_EXT_metal_surface",    "VK_KHR_android_surface", "an unknown extension"};
     return by_kind[static_cast<size_t>(kind)];
 }
 
 std::string not_offered_reason(SurfaceKind kind) { return cat("no driver offers ", surface_extension(kind)); }
+
+ScalingStatus scaling_status(const Device& device, const Mode& mode) {
+    const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
+    return lacks && mode.scaling.status == ScalingStatus::not_queried ? ScalingStatus::no_extension
+                                                                      : mode.scaling.status;
+}
 
 bool nothing_works(const Mode& mode) {
     const Attempt* const plain = plain_attempt(mode);
@@ -145,6 +143,21 @@ std::string to_text(const Failure& failure) {
         case FailureKind::failed: break;
     }
     return failure.result ? cat(failure.call, " returned ", *failure.result) : cat(failure.call, " failed", signal);
+}
+
+std::string describe_position(Gravity x, Gravity y) {
+    if (x == Gravity::centered && y == Gravity::centered) return " in the centre";
+    const std::string_view row = y == Gravity::min ? " top" : y == Gravity::max ? " bottom" : " middle";
+    const std::string_view column = x == Gravity::min ? " left" : x == Gravity::max ? " right" : " centre";
+    if (x == Gravity::none && y == Gravity::none) return "";
+    return cat(" at the", y == Gravity::none ? "" : row, x == Gravity::none ? "" : column);
+}
+
+std::string_view describe_variant(Variant variant) {
+    return variant == Variant::mode_list  ? " with a list of compatible modes"
+           : variant == Variant::smallest ? " at the smallest extent"
+           : variant == Variant::largest  ? " at the largest extent"
+                                          : "";
 }
 
 std::string to_text(const Seen& seen) {

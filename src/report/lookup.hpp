@@ -45,6 +45,11 @@ inline bool fits_within(Extent inner, Extent outer) {
     return inner.width <= outer.width && inner.height <= outer.height;
 }
 
+// What is not read whole must never be judged to lack something.
+inline bool was_read_whole(const Surface& surface, std::string_view member) {
+    return !contains(surface.partly_read, member);
+}
+
 inline constexpr std::string_view foreign_surface_hint =
     "this GPU's driver lacks the surface kind, and loaders before 1.4.314 pass it on regardless";
 const char* surface_extension(SurfaceKind kind);
@@ -54,6 +59,8 @@ std::string not_offered_reason(SurfaceKind kind);
 // Such a surface has no scaling to see, so the picture check does not apply.
 inline bool takes_image_size(SurfaceKind kind) { return kind == SurfaceKind::wayland || kind == SurfaceKind::headless; }
 
+// Release 1.0.0 saved a dump's GPU without the extension as not_queried.
+ScalingStatus scaling_status(const Device& device, const Mode& mode);
 // Whether the plain swapchain failed and nothing else was created, so that scaling cannot be the cause.
 bool nothing_works(const Mode& mode);
 inline bool has_picture(const Attempt& attempt) {
@@ -80,6 +87,9 @@ std::string to_text(const SurfaceFormat& format);
 std::string to_text(const CreateInfo& info);
 // "vkCreateDevice crashed (SIGSEGV)"
 std::string to_text(const Failure& failure);
+// " at the top left", " at the largest extent", or nothing.
+std::string describe_position(Gravity x, Gravity y);
+std::string_view describe_variant(Variant variant);
 // "one_to_one at the top left"
 std::string to_text(const Seen& seen);
 std::string describe_request(const Combination& asked);

@@ -46,13 +46,17 @@ std::string canonical_name(std::string_view typed) {
     std::string_view name = text;
     for (const std::string_view prefix :
          {"vk_", "khr_", "ext_", "present_mode_", "present_scaling_", "present_gravity_", "surface_transform_",
-          "surface_counter_", "composite_alpha_", "image_usage_", "format_", "color_space_", "physical_device_type_"}) {
+          "surface_counter_", "composite_alpha_", "image_usage_2_", "image_usage_", "format_", "color_space_",
+          "colorspace_", "physical_device_type_"}) {
         if (name.starts_with(prefix)) name.remove_prefix(prefix.size());
     }
-    for (const std::string_view suffix : {"_khr", "_ext", "_amd", "_bit", "_surface"}) {
+    for (const std::string_view suffix :
+         {"_khr", "_ext", "_amd", "_arm", "_huawei", "_nv", "_qcom", "_bit", "_surface"}) {
         if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
     }
-    return std::string(name);
+    // The registry has renamed these.
+    if (name == "shading_rate_image") return "fragment_shading_rate_attachment";
+    return name == "dci_p3_linear" ? "display_p3_linear" : std::string(name);
 }
 
 NameTable names(Scaling) {
@@ -111,8 +115,15 @@ NameTable names(Usage) {
                                      {0x2000, "video_encode_dst"},
                                      {0x4000, "video_encode_src"},
                                      {0x8000, "video_encode_dpb"},
+                                     {0x40000, "invocation_mask"},
                                      {0x80000, "attachment_feedback_loop"},
-                                     {0x400000, "host_transfer"}};
+                                     {0x100000, "sample_weight"},
+                                     {0x200000, "sample_block_match"},
+                                     {0x400000, "host_transfer"},
+                                     {0x800000, "tensor_aliasing"},
+                                     {0x2000000, "video_encode_quantization_delta_map"},
+                                     {0x4000000, "video_encode_emphasis_map"},
+                                     {0x8000000, "tile_memory"}};
     return {table, NameTable::Unknown::hexadecimal};
 }
 
@@ -165,7 +176,7 @@ NameTable names(Source) {
 
 NameTable names(SurfaceKind) {
     static constexpr auto table =
-        in_order("xcb", "xlib", "wayland", "headless", "display", "win32", "metal", "android");
+        in_order("xcb", "xlib", "wayland", "headless", "display", "win32", "metal", "android", "unknown");
     return {table};
 }
 

@@ -37,7 +37,7 @@ enum class Result : int32_t {
 };
 
 enum class Source { probe, replay, vulkaninfo, example };
-enum class SurfaceKind { xcb, xlib, wayland, headless, display, win32, metal, android };
+enum class SurfaceKind { xcb, xlib, wayland, headless, display, win32, metal, android, unknown };
 enum class SurfaceStatus { probed, unavailable, cannot_present, failed, crashed, timed_out, skipped };
 enum class CapabilityQuery { khr, khr2, ext2 };
 enum class ScalingStatus { reported, no_extension, not_written, not_queried, failed };
@@ -106,13 +106,6 @@ bool is_known(Enum value) {
 
 // Our spelling of a typed or a Vulkan name: "VK_PRESENT_MODE_FIFO_KHR" and "Fifo" both give "fifo".
 std::string canonical_name(std::string_view typed);
-
-// Throws a UserError that lists the valid choices.
-template <Named Enum>
-Enum parse_typed(std::string_view typed, std::string_view what) {
-    if (const std::optional<Enum> value = from_text<Enum>(canonical_name(typed))) return *value;
-    throw UserError(cat("unknown ", what, " '", typed, "'; choose from ", names(Enum{}).choices()));
-}
 
 template <class Bit>
 struct Flags {

@@ -55,6 +55,16 @@ struct SurfaceFormat {
     bool operator==(const SurfaceFormat&) const = default;
 };
 
+// Old versions of vulkaninfo print none.
+inline constexpr std::string_view color_space_not_given = "not_given";
+
+// A yes-or-no member that an extension adds to a surface's capabilities, such as supportsProtected. Never judged.
+struct Ability {
+    std::string name{};
+    bool value = false;
+    bool operator==(const Ability&) const = default;
+};
+
 // What a query did with an array of a given size.
 struct ArrayAnswer {
     uint32_t capacity = 0;
@@ -163,6 +173,8 @@ struct Surface {
     std::optional<std::vector<uint32_t>> present_queue_families{};
     std::optional<Capabilities> capabilities{};
     std::vector<Capabilities> other_capabilities{};
+    std::vector<Ability> abilities{};
+    std::vector<std::string> partly_read{};  // masks and lists of a dump that hold a name which this tool lacks
     std::vector<std::string> not_written{};
     std::vector<std::string> damaged_chains{};
     std::optional<std::vector<SurfaceFormat>> formats{};
@@ -231,6 +243,22 @@ struct ValidationMessage {
     bool operator==(const ValidationMessage&) const = default;
 };
 
+// That a fault is known to those who make the driver.
+struct Upstream {
+    std::string note{};
+    std::string source{};
+    bool operator==(const Upstream&) const = default;
+};
+
+// How findings with different messages are told as one: "stretch" and "one_to_one", then "are rejected".
+struct Gist {
+    std::string culprit{};
+    std::string of_one{};  // empty if the message itself is the cause
+    std::string of_many{};
+    std::string remark{};
+    bool operator==(const Gist&) const = default;
+};
+
 struct Finding {
     std::string rule{};
     Severity severity = Severity::error;
@@ -247,9 +275,13 @@ struct Finding {
     std::vector<std::string> layers{};  // at fault or in doubt
     bool intermittent = false;
     std::string explanation{};  // of the three above, and how to turn the layers off
-    // These two are not saved. The topic tells apart the causes that one rule can find in one call.
+    std::string consequence{};  // for a program
+    std::optional<Upstream> upstream{};
+    // These are not saved. The topic tells apart the causes that one rule can find in one call.
     Phase phase = Phase::query;
     std::string topic{};
+    std::string doubt{};  // the end of the message, if it has a reason why the driver may be innocent
+    Gist gist{};
     bool operator==(const Finding&) const = default;
 };
 

@@ -1,6 +1,7 @@
 #include "report/selection.hpp"
 
 #include "report/lookup.hpp"
+#include "report/spelling.hpp"
 
 namespace vksi {
 namespace {
@@ -24,14 +25,18 @@ std::string fold(std::string_view text) {
 
 void drop_unselected_devices(Report& report, const Selection& selection) {
     std::vector<std::string> choices;
+    std::vector<std::string> words;
     for (const Device& device : report.devices) {
+        for (const std::string_view word : split(device.name, ' ')) add_once(words, std::string(word));
         const std::string ids =
             cat(", ", hex(device.vendor_id.value_or(0), 4), ":", hex(device.device_id.value_or(0), 4));
         choices.push_back(cat(device.index, " (", device.name, device.vendor_id ? ids : "", ")"));
     }
     std::erase_if(report.devices, [&](const Device& device) { return !selects(selection, device); });
     if (report.devices.empty() && !choices.empty() && !report.partial) {
-        throw UserError(cat("no GPU matches '", selection.gpu, "'; choose from ", join(choices)));
+        const std::string question = did_you_mean(selection.gpu, words);
+        throw UserError(cat("no GPU matches '", selection.gpu, "'; ",
+                            question.empty() ? "choose from " + join(choices) : question));
     }
 }
 

@@ -66,6 +66,14 @@ std::string lower(std::string_view text) {
     return out;
 }
 
+std::string upper(std::string_view text) {
+    std::string out(text);
+    for (char& letter : out) {
+        if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
+    }
+    return out;
+}
+
 std::string_view trim(std::string_view text) {
     const size_t first = text.find_first_not_of(" \t\r\n");
     if (first == std::string_view::npos) return {};
@@ -85,6 +93,13 @@ std::string hex(uint64_t value, size_t digits) {
     std::string out;
     for (; value != 0 || out.size() < digits; value /= 16) out.insert(out.begin(), "0123456789abcdef"[value % 16]);
     return out;
+}
+
+std::string join_with_and(std::vector<std::string> items) {
+    if (items.size() < 2) return join(items);
+    const std::string last = std::move(items.back());
+    items.pop_back();
+    return cat(join(items), " and ", last);
 }
 
 std::string counted(size_t count, std::string_view noun) {
@@ -123,6 +138,18 @@ bool is_utf8(std::string_view bytes) {
 std::string repair_utf8(std::string_view bytes) { return spell_out(bytes, false); }
 
 std::string printable(std::string_view text) { return spell_out(text, true); }
+
+size_t display_width(std::string_view text) {
+    size_t width = 0;
+    while (!text.empty()) {
+        const auto [code, length] = first_character(text);
+        // East Asian scripts and emoji, near enough.
+        const bool wide = (code >= 0x2E80 && code <= 0xD7A3) || (code >= 0xFF01 && code <= 0xFF60) || code >= 0x1F300;
+        width += wide ? 2 : 1;
+        text.remove_prefix(std::max<size_t>(length, 1));
+    }
+    return width;
+}
 
 std::string to_base64(std::string_view bytes) {
     std::string out;

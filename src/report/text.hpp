@@ -59,9 +59,12 @@ void add_once(std::vector<Item>& items, const Item& item) {
 
 bool has_text(std::string_view text, std::string_view part);
 std::string lower(std::string_view text);
+std::string upper(std::string_view text);
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string hex(uint64_t value, size_t digits = 1);
+// "a, b and c"
+std::string join_with_and(std::vector<std::string> items);
 // "1 case", "2 cases".
 std::string counted(size_t count, std::string_view noun);
 // Decimal, or hexadecimal after 0x. The whole text must be the number.
@@ -73,6 +76,9 @@ bool is_utf8(std::string_view bytes);
 std::string repair_utf8(std::string_view bytes);
 // One line with control and text-direction characters spelled out, so that foreign text cannot steer a terminal.
 std::string printable(std::string_view text);
+
+// The columns that printable text takes in a terminal.
+size_t display_width(std::string_view text);
 
 std::string to_base64(std::string_view bytes);
 std::optional<std::string> from_base64(std::string_view text);

@@ -25,17 +25,27 @@ std::string result_of(const Attempt& attempt) {
     return cat(attempt.result ? to_text(*attempt.result) : "an error", other_call ? " from " + attempt.call : "");
 }
 
-void flag_rejection(const Subject& subject, std::string_view what, std::string_view doubt = {}) {
+// A thorough case that fails as its cell of the matrix does tells nothing new.
+std::string_view own_condition(const Subject& subject) {
+    const Attempt& attempt = *subject.attempt;
+    const Attempt* const cell = find_attempt(*subject.mode, attempt.combination, Variant::matrix);
+    const bool like_cell = cell && cell->outcome == attempt.outcome && cell->result == attempt.result;
+    return like_cell ? "" : describe_variant(attempt.variant);
+}
+
+void flag_rejection(const Subject& subject, const std::string& what, std::string_view doubt = {}) {
     const Attempt& attempt = *subject.attempt;
     const std::string asked = attempt.create_info ? cat(" for ", *attempt.create_info)
                               : attempt.extent    ? cat(" for ", *attempt.extent)
                                                   : "";
     const bool first_try = subject.attempt != find_attempt(*subject.mode, attempt.combination, attempt.variant);
-    const std::string_view message = first_try ? "one try at a swapchain" : what;
+    const std::string message = first_try ? "one try at a swapchain" : cat(what, describe_variant(attempt.variant));
+    const std::string how = cat(" rejected", own_condition(subject), ": ", result_of(attempt));
     const std::string topic =
         cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result.value_or(Result::success));
-    subject.about(topic).flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS",
-                              doubt);
+    subject.about(topic)
+        .told_as({first_try ? message : what, "is" + how, "are" + how, asked.empty() ? "" : "asked" + asked})
+        .flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS", doubt);
 }
 
 void plain_swapchain_rejected(const Subject& subject) {
@@ -53,9 +63,11 @@ void advertised_but_rejected(const Subject& subject) {
     if (subject.failure) {
         if (!is_picture_rejection(*subject.failure)) return;
         const bool detailed = subject.attempt && subject.attempt->picture;
-        return subject.flag(cat(subject.place.name.combination->scaling, " at a size of the picture check returns ",
-                                *subject.failure->result),
-                            detailed ? subject.attempt->picture->reason : to_text(*subject.failure), "VK_SUCCESS");
+        const std::string method = to_text(subject.place.name.combination->scaling);
+        const std::string how = cat(" rejected at a size of the picture check: ", *subject.failure->result);
+        return subject.told_as({method, "is" + how, "are" + how})
+            .flag(cat(method, " at a size of the picture check returns ", *subject.failure->result),
+                  detailed ? subject.attempt->picture->reason : to_text(*subject.failure), "VK_SUCCESS");
     }
     if (rejection_of(subject) != Rejection::advertised) return;
     const Attempt& attempt = *subject.attempt;
@@ -63,17 +75,14 @@ void advertised_but_rejected(const Subject& subject) {
     const std::string what = asked.scaling != Scaling::none     ? cat(asked.scaling)
                              : asked.gravity_x != Gravity::none ? "gravity without scaling"
                                                                 : "an all-zero scaling struct";
-    const std::string_view how = attempt.variant == Variant::mode_list  ? " with a list of compatible modes"
-                                 : attempt.variant == Variant::smallest ? " at the smallest extent"
-                                 : attempt.variant == Variant::largest  ? " at the largest extent"
-                                                                        : "";
     const bool no_legal_extent =
         asked.scaling != Scaling::none && subject.mode->scaling.min_extent == undetermined_extent;
-    flag_rejection(subject, cat(what, how), no_legal_extent ? "the specification names no valid extent here" : "");
+    flag_rejection(subject, what, no_legal_extent ? "the specification names no valid extent here" : "");
 }
 
 void out_of_memory(const Subject& subject) {
-    if (rejection_of(subject) == Rejection::memory) flag_rejection(subject, "the largest scaled extent");
+    if (rejection_of(subject) == Rejection::memory)
+        flag_rejection(subject, to_text(subject.attempt->combination.scaling));
 }
 
 void too_few_images(const Subject& subject) {
@@ -81,6 +90,35 @@ void too_few_images(const Subject& subject) {
     if (!lacks_images(attempt)) return;
     subject.flag("a swapchain has fewer images than were asked for", counted(attempt.images.value_or(0), "image"),
                  cat("at least ", attempt.requested_images.value_or(1)));
+}
+
+// Whether the image stays in one place, however the gravity of its method is set.
+bool ignores_gravity(const Mode& mode, const Attempt& attempt) {
+    size_t placed = 0;
+    for (const Attempt& other : mode.attempts) {
+        const Combination& asked = other.combination;
+        if (asked.scaling != attempt.combination.scaling || asked.gravity_x == Gravity::none || !has_picture(other))
+            continue;
+        if (other.picture->seen != attempt.picture->seen) return false;
+        ++placed;
+    }
+    return placed > 1;
+}
+
+Gist gist_of_picture(const Subject& subject, const std::string& message) {
+    const Attempt& attempt = *subject.attempt;
+    const Combination& asked = attempt.combination;
+    const std::string method = to_text(asked.scaling);
+    const std::optional<Seen>& seen = attempt.picture->seen;
+    if (!seen) return {method, "shows nothing", "show nothing"};
+    if (seen->scaling == Fit::other) return {method, "garbles the image", "garble the image"};
+    if (seen->scaling != fit_of(asked.scaling))
+        return {method, cat("is shown as ", seen->scaling), cat("are shown as ", seen->scaling), message};
+    if (asked.scaling == Scaling::stretch || seen->offset || !ignores_gravity(*subject.mode, attempt))
+        return {method, "misplaces the image", "misplace the image"};
+    return {method, "ignores gravity", "ignore gravity",
+            cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is always",
+                describe_position(seen->gravity_x, seen->gravity_y))};
 }
 
 void picture_mismatch(const Subject& subject) {
@@ -104,7 +142,10 @@ void picture_mismatch(const Subject& subject) {
         expected = cat(asked.gravity_x == Gravity::none ? cat(place.width, "x", place.height) : describe(place),
                        " for a ", wrong->image, " image in a ", wrong->window, " window");
     }
-    subject.in_picture().about(to_text(asked.scaling)).flag(message, seen, expected);
+    subject.in_picture()
+        .about(to_text(asked.scaling))
+        .told_as(gist_of_picture(subject, message))
+        .flag(message, seen, expected);
 }
 
 void out_of_date_with_scaling(const Subject& subject) {
@@ -188,10 +229,10 @@ void display_lost(const Subject& subject) {
 
 void validation_message(const Subject& subject) {
     if (subject.validation) {
-        subject.flag(cat("the validation layer reports ", subject.validation->id), subject.validation->text,
-                     "no message");
+        subject.about(subject.validation->id)
+            .flag(cat("the validation layer reports ", subject.validation->id), subject.validation->text, "no message");
     } else if (rejection_of(subject) == Rejection::invalid) {
-        flag_rejection(subject, "a layer holds the call to be invalid and");
+        flag_rejection(subject, "a call that a layer holds to be invalid");
     }
 }
 
@@ -206,29 +247,95 @@ std::vector<Rule> call_rules() {
     constexpr std::string_view errors = "fundamentals-errors";
     constexpr std::string_view codes = "fundamentals-returncodes";
     return {
-        {"plain-swapchain-rejected", error, create, {attempt}, plain_swapchain_rejected, always},
-        {"advertised-but-rejected", error, scaling, {attempt, failure}, advertised_but_rejected, always},
-        {"out-of-memory", warning, create, {attempt}, out_of_memory, always},
-        {"too-few-images", error, create, {attempt}, too_few_images},
-        {"picture-mismatch", error, scaling, {attempt}, picture_mismatch},
-        {"out-of-date-with-scaling", error, scaling, {attempt}, out_of_date_with_scaling, always},
+        {"plain-swapchain-rejected",
+         error,
+         create,
+         {attempt},
+         plain_swapchain_rejected,
+         "A program cannot show anything in this mode, with or without scaling.",
+         always},
+        {"advertised-but-rejected",
+         error,
+         scaling,
+         {attempt, failure},
+         advertised_but_rejected,
+         "A program that asks for what the driver advertises gets no swapchain.",
+         always},
+        {"out-of-memory",
+         warning,
+         create,
+         {attempt},
+         out_of_memory,
+         "A program cannot count on the largest size that is advertised.",
+         always},
+        {"too-few-images",
+         error,
+         create,
+         {attempt},
+         too_few_images,
+         "A program that counts on its images may wait for one for ever."},
+        {"picture-mismatch",
+         error,
+         scaling,
+         {attempt},
+         picture_mismatch,
+         "A program's image does not appear where and as it asked."},
+        {"out-of-date-with-scaling",
+         error,
+         scaling,
+         {attempt},
+         out_of_date_with_scaling,
+         "A program must make a new swapchain at each resize, which scaling is meant to spare it.",
+         always},
         {"driver-crash",
          error,
          errors,
          {surface, attempt, failure},
          casualty<FailureKind::crashed, Outcome::crashed, SurfaceStatus::crashed>,
+         "A program that makes this call dies.",
          always},
         {"driver-hang",
          error,
          errors,
          {surface, attempt, failure},
          casualty<FailureKind::timed_out, Outcome::timed_out, SurfaceStatus::timed_out>,
+         "A program that makes this call freezes.",
          always},
-        {"device-lost", error, "devsandqueues-lost-device", {attempt, failure}, device_lost, always},
-        {"driver-hides-gpus", error, "vkEnumeratePhysicalDevices", {failure}, driver_hides_gpus, always},
-        {"call-failed", warning, codes, {failure}, call_failed, always},
-        {"display-lost", warning, "wsi", {failure}, display_lost, never},
-        {"validation-message", warning, "fundamentals-validusage", {attempt, validation}, validation_message, never},
+        {"device-lost",
+         error,
+         "devsandqueues-lost-device",
+         {attempt, failure},
+         device_lost,
+         "A program loses its device and all that it made with it.",
+         always},
+        {"driver-hides-gpus",
+         error,
+         "vkEnumeratePhysicalDevices",
+         {failure},
+         driver_hides_gpus,
+         "A program finds no GPU, not even those of other drivers.",
+         always},
+        {"call-failed",
+         warning,
+         codes,
+         {failure},
+         call_failed,
+         "A program must do without this call, and what depends on it was not checked.",
+         always},
+        {"display-lost",
+         warning,
+         "wsi",
+         {failure},
+         display_lost,
+         "What was left to do on this display was not checked.",
+         never},
+        {"validation-message",
+         warning,
+         "fundamentals-validusage",
+         {attempt, validation},
+         validation_message,
+         "The call may be invalid, so what follows it is not held against the driver.",
+         never},
     };
 }
 

@@ -9,7 +9,7 @@ void shared_image_count(const Subject& subject) {
     const Mode& mode = *subject.mode;
     if (!is_shared(mode.mode) || !mode.min_image_count || !mode.max_image_count) return;
     if (*mode.min_image_count == 1 && *mode.max_image_count == 1) return;
-    subject.flag("a shared present mode does not have exactly one image",
+    subject.flag("the image counts of a shared present mode are not both 1",
                  cat("minImageCount ", *mode.min_image_count, ", maxImageCount ", *mode.max_image_count), "1 and 1");
 }
 
@@ -28,7 +28,8 @@ void scaled_extent_range(const Subject& subject) {
     if (!least || !most) return;
     const bool low_enough = scaling.min_extent == undetermined_extent || fits_within(*scaling.min_extent, *least);
     if (low_enough && fits_within(*most, *scaling.max_extent)) return;
-    subject.flag("the scaled extents do not enclose the plain ones",
+    subject.flag(low_enough ? cat("maxScaledImageExtent ", *scaling.max_extent, " is below maxImageExtent ", *most)
+                            : cat("minScaledImageExtent ", *scaling.min_extent, " is above minImageExtent ", *least),
                  cat(*scaling.min_extent, " to ", *scaling.max_extent), cat("at least ", *least, " to ", *most));
 }
 
@@ -42,7 +43,9 @@ void compatible_scaling_differs(const Subject& subject) {
         if (other.scaling.status != ScalingStatus::reported || !contains(*mode.compatible_modes, other.mode)) continue;
         const std::vector<NamedValue> theirs = scaling_members(other.scaling);
         for (size_t i = 0; i < compared; ++i) {
-            if (own[i].value == theirs[i].value) continue;
+            const bool given = i < 3 || (mode.scaling.min_extent && mode.scaling.max_extent &&
+                                         other.scaling.min_extent && other.scaling.max_extent);
+            if (own[i].value == theirs[i].value || !given || !was_read_whole(*subject.surface, own[i].name)) continue;
             subject.flag(cat("compatible modes differ in ", own[i].name), cat(other.mode, " has ", theirs[i].value),
                          cat(own[i].value, ", as ", mode.mode, " has"));
             return;
@@ -52,35 +55,39 @@ void compatible_scaling_differs(const Subject& subject) {
 
 void compatible_list_omits_mode(const Subject& subject) {
     const Mode& mode = *subject.mode;
+    if (!was_read_whole(*subject.surface, "pPresentModes")) return;
     if (mode.compatible_modes && !contains(*mode.compatible_modes, mode.mode)) {
         subject.flag("a mode is missing from its own list of compatible modes", as_set(*mode.compatible_modes),
                      cat(mode.mode, " among them"));
     } else if (mode.compatible_short_array && mode.compatible_short_array->first != mode.mode) {
         const std::optional<PresentMode> first = mode.compatible_short_array->first;
-        subject.flag("with room for one compatible mode, the driver does not give the queried one",
-                     first ? cat(*first) : "none", cat(mode.mode));
+        subject.about("short array")
+            .flag("with room for one compatible mode, the driver does not give the queried one",
+                  first ? cat(*first) : "none", cat(mode.mode));
     }
 }
 
 void compatible_list_count(const Subject& subject) {
     for (const auto& answer : {subject.mode->compatible_short_array, subject.mode->compatible_roomy_array}) {
         if (!answer || (answer->count == answer->written && answer->written <= answer->capacity)) continue;
-        subject.flag(answer->written > answer->capacity ? "the list of compatible modes overruns its array"
-                                                        : "presentModeCount is not the number of modes written",
-                     cat("count ", answer->count, ", ", answer->written, " written into room for ", answer->capacity),
-                     "a count of the entries written, within the room");
+        const bool overruns = answer->written > answer->capacity;
+        subject.about(overruns ? "overrun" : "")
+            .flag(overruns ? "the list of compatible modes overruns its array"
+                           : "presentModeCount is not the number of modes written",
+                  cat("count ", answer->count, ", ", answer->written, " written into room for ", answer->capacity),
+                  "a count of the entries written, within the room");
         return;
     }
 }
 
 void compatible_mode_unlisted(const Subject& subject) {
     const auto& listed = subject.surface->listed_modes;
-    if (!listed || !subject.mode->compatible_modes) return;
+    if (!listed || !subject.mode->compatible_modes || !was_read_whole(*subject.surface, "Present Modes")) return;
     std::vector<PresentMode> strangers = *subject.mode->compatible_modes;
     std::erase_if(strangers, [&](PresentMode mode) { return contains(*listed, mode); });
     if (strangers.empty()) return;
-    subject.flag("a compatible mode is not one that the surface lists", join(strangers),
-                 cat("some of ", as_set(*listed)));
+    subject.flag(cat("the compatible modes hold ", join(strangers), ", which the surface does not list"),
+                 join(strangers), cat("some of ", as_set(*listed)));
 }
 
 }  // namespace
@@ -91,12 +98,42 @@ std::vector<Rule> mode_rules() {
     constexpr std::string_view scaling = "VkSurfacePresentScalingCapabilitiesKHR";
     constexpr std::string_view compatibility = "VkSurfacePresentModeCompatibilityKHR";
     return {
-        {"shared-image-count", error, "VkSurfacePresentModeKHR", {mode}, shared_image_count},
-        {"scaled-extent-range", error, scaling, {mode}, scaled_extent_range},
-        {"compatible-scaling-differs", error, scaling, {mode}, compatible_scaling_differs},
-        {"compatible-list-omits-mode", error, compatibility, {mode}, compatible_list_omits_mode},
-        {"compatible-list-count", error, compatibility, {mode}, compatible_list_count},
-        {"compatible-mode-unlisted", warning, compatibility, {mode}, compatible_mode_unlisted},
+        {"shared-image-count",
+         error,
+         "VkSurfacePresentModeKHR",
+         {mode},
+         shared_image_count,
+         "A shared swapchain has one image, so a program that follows these counts makes an invalid one."},
+        {"scaled-extent-range",
+         error,
+         scaling,
+         {mode},
+         scaled_extent_range,
+         "A size that is valid without scaling becomes invalid once a program asks for it."},
+        {"compatible-scaling-differs",
+         error,
+         scaling,
+         {mode},
+         compatible_scaling_differs,
+         "Scaling that is valid in one mode may be invalid after a program switches to the other."},
+        {"compatible-list-omits-mode",
+         error,
+         compatibility,
+         {mode},
+         compatible_list_omits_mode,
+         "A program that passes this list on to its swapchain makes an invalid one."},
+        {"compatible-list-count",
+         error,
+         compatibility,
+         {mode},
+         compatible_list_count,
+         "A program reads modes that were never written, misses some, or has memory overwritten."},
+        {"compatible-mode-unlisted",
+         warning,
+         compatibility,
+         {mode},
+         compatible_mode_unlisted,
+         "A program that passes this list on to its swapchain makes an invalid one."},
     };
 }
 

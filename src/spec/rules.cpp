@@ -1,9 +1,10 @@
 #include "spec/rules.hpp"
 
-#include <set>
+#include <map>
 
 #include "spec/origin.hpp"
 #include "spec/reproduce.hpp"
+#include "spec/upstream.hpp"
 
 namespace vksi {
 namespace {
@@ -66,23 +67,34 @@ Subject subject_at(Subject subject, const Place& place) {
     return subject;
 }
 
-std::string identity(const Finding& finding) {
-    return cat(finding.rule, " ", finding.device ? cat(*finding.device) : "", " ", finding.name, " ", finding.message);
+// By their order within a rule and a case, since another release may word them differently.
+std::vector<std::string> identities(const std::vector<Finding>& findings) {
+    std::map<std::string, size_t> repeats;
+    std::vector<std::string> keys;
+    keys.reserve(findings.size());
+    for (const Finding& it : findings) {
+        const std::string key = cat(it.rule, " ", it.device ? cat(*it.device) : "", " ", it.name);
+        keys.push_back(cat(key, " ", repeats[key]++));
+    }
+    return keys;
 }
 
 // What the data cannot give again: findings of other releases, marks from a baseline, and a comparison with a mode
 // that a filter has since removed.
 void carry_over(const Report& report, std::vector<Finding>& findings) {
-    std::set<std::string> known;
-    std::set<std::string> found;
-    for (const Finding& finding : findings) found.insert(identity(finding));
-    for (const Finding& saved : report.findings) {
-        if (saved.known) known.insert(identity(saved));
-        const bool needs_dropped_mode = saved.rule == "compatible-scaling-differs" && !report.run.filters.empty() &&
-                                        !found.contains(identity(saved));
-        if (needs_dropped_mode || !find_by(all_rules(), &Rule::id, saved.rule)) findings.push_back(saved);
+    std::map<std::string, size_t> found;
+    for (const std::string& key : identities(findings)) found.emplace(key, found.size());
+    const std::vector<std::string> saved_keys = identities(report.findings);
+    for (size_t i = 0; i < saved_keys.size(); ++i) {
+        const Finding& saved = report.findings[i];
+        if (const auto again = found.find(saved_keys[i]); again != found.end()) {
+            findings[again->second].known = saved.known;
+        } else if (!find_by(all_rules(), &Rule::id, saved.rule)) {
+            findings.emplace_back(saved).topic = saved.message;
+        } else if (saved.rule == "compatible-scaling-differs" && !report.run.filters.empty()) {
+            findings.emplace_back(saved).call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+        }
     }
-    for (Finding& finding : findings) finding.known = known.contains(identity(finding));
 }
 
 }  // namespace
@@ -105,6 +117,18 @@ Subject Subject::in_picture() const {
     return narrowed;
 }
 
+Subject Subject::told_as(Gist its_gist) const {
+    Subject narrowed = *this;
+    narrowed.gist = std::move(its_gist);
+    return narrowed;
+}
+
+Subject Subject::so_that(std::string_view its_consequence) const {
+    Subject narrowed = *this;
+    narrowed.consequence = its_consequence;
+    return narrowed;
+}
+
 void Subject::flag(const std::string& message, const std::string& seen, const std::string& expected,
                    std::string_view doubt) const {
     Finding finding{.rule = std::string(rule->id),
@@ -114,18 +138,22 @@ void Subject::flag(const std::string& message, const std::string& seen, const st
                     .expected = expected,
                     .spec = cat("https://registry.khronos.org/vulkan/specs/latest/html/vkspec.html#", rule->anchor),
                     .call = call,
+                    .consequence = std::string(consequence.empty() ? rule->consequence : consequence),
                     .phase = place.phase,
-                    .topic = topic};
+                    .topic = topic,
+                    .gist = gist};
     const Attribution blame = attribute(*report, finding);
     if (doubt.empty() && call_was_invalid(*this)) doubt = "the validation layer objected to this case";
     if (doubt.empty() && blame.of_replaying_machine) doubt = "the replayed report does not hold this fault";
     finding.severity = doubt.empty() ? rule->severity : Severity::warning;
     finding.message = doubt.empty() ? message : cat(message, "; ", doubt);
+    finding.doubt = doubt;
     finding.origin = !doubt.empty() && blame.origin == Origin::driver ? Origin::unclear : blame.origin;
     finding.layers = blame.layers;
     finding.intermittent = blame.intermittent;
     finding.explanation = explain(*report, finding, blame);
     finding.reproduce = reproducing_command(*report, finding, blame, validation != nullptr);
+    finding.upstream = find_upstream(finding, *this);
     findings->push_back(std::move(finding));
 }
 

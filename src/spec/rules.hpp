@@ -18,13 +18,17 @@ struct Subject : Located {
     std::vector<Finding>* findings = nullptr;
     std::string call{};
     std::string topic{};
+    Gist gist{};
+    std::string_view consequence{};  // if not the rule's
 
     // The topic tells apart causes that one rule finds in one call. Reports hold it, so its wording must stay.
     Subject about(const std::string& its_topic) const;
     Subject in_call(std::string_view its_call) const;
     Subject in_picture() const;
+    Subject told_as(Gist its_gist) const;
+    Subject so_that(std::string_view its_consequence) const;
 
-    // `message` names the cause and not the case, so that findings with one cause can be grouped.
+    // `message` says which value is wrong, and leaves out the case.
     // A `doubt` is a reason why the driver may be innocent; it lowers the finding to a warning.
     void flag(const std::string& message, const std::string& seen, const std::string& expected,
               std::string_view doubt = {}) const;
@@ -39,6 +43,7 @@ struct Rule {
     std::string_view anchor;  // in the specification
     std::vector<Level> levels;
     void (*check)(const Subject&);
+    std::string_view consequence;  // for a program
     Recheck recheck = Recheck::under_layers;
 };
 

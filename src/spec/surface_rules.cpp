@@ -38,7 +38,8 @@ void feature_missing(const Subject& subject) {
 void image_count_range(const Subject& subject) {
     const auto check = [&](uint32_t least, uint32_t most) {
         if (least >= 1 && (most == 0 || most >= least)) return;
-        subject.flag("the image counts are no valid range", cat("minImageCount ", least, ", maxImageCount ", most),
+        subject.flag(least == 0 ? "minImageCount is 0" : cat("minImageCount ", least, " is above maxImageCount ", most),
+                     cat("minImageCount ", least, ", maxImageCount ", most),
                      "a minimum of 1 or more, and a maximum of 0 or at least the minimum");
     };
     if (!subject.mode && subject.surface->capabilities) {
@@ -66,8 +67,13 @@ void extent_range(const Subject& subject) {
     const bool current_inside =
         subject.mode || it.current_extent == undetermined_extent ||
         (fits_within(it.min_image_extent, it.current_extent) && fits_within(it.current_extent, it.max_image_extent));
-    if (current_inside && fits_within(it.min_image_extent, it.max_image_extent)) return;
-    subject.flag("the image extents are out of order", describe_extents(it), "min <= current <= max");
+    const bool is_range = fits_within(it.min_image_extent, it.max_image_extent);
+    if (current_inside && is_range) return;
+    subject.flag(is_range
+                     ? cat("currentExtent ", it.current_extent, " lies outside the image extents, ",
+                           it.min_image_extent, " to ", it.max_image_extent)
+                     : cat("minImageExtent ", it.min_image_extent, " is above maxImageExtent ", it.max_image_extent),
+                 describe_extents(it), "min <= current <= max");
 }
 
 void array_layers(const Subject& subject, const Capabilities& it) {
@@ -75,7 +81,8 @@ void array_layers(const Subject& subject, const Capabilities& it) {
 }
 
 void transforms(const Subject& subject, const Capabilities& it) {
-    if (it.supported_transforms.bits == 0) subject.flag("no transform is supported", "none", "at least one");
+    if (it.supported_transforms.bits == 0 && was_read_whole(*subject.surface, "supportedTransforms"))
+        subject.flag("supportedTransforms is empty", "none", "at least one");
     if (!std::has_single_bit(static_cast<uint32_t>(it.current_transform))) {
         subject.about("currentTransform")
             .flag("currentTransform is not one transform", cat(it.current_transform), "exactly one bit");
@@ -86,18 +93,22 @@ void current_transform_unsupported(const Subject& subject, const Capabilities& i
     const bool judged_elsewhere =
         it.supported_transforms.bits == 0 || !std::has_single_bit(static_cast<uint32_t>(it.current_transform));
     if (judged_elsewhere || it.supported_transforms.has(it.current_transform)) return;
-    subject.flag("currentTransform is not among the supported ones", cat(it.current_transform),
+    if (!was_read_whole(*subject.surface, "supportedTransforms") ||
+        !was_read_whole(*subject.surface, "currentTransform"))
+        return;
+    subject.flag(cat("supportedTransforms lacks currentTransform, ", it.current_transform), cat(it.current_transform),
                  cat("one of ", it.supported_transforms));
 }
 
 void composite_alpha(const Subject& subject, const Capabilities& it) {
-    if (it.supported_composite_alpha.bits == 0) subject.flag("no composite alpha is supported", "none", "at least one");
+    if (it.supported_composite_alpha.bits == 0 && was_read_whole(*subject.surface, "supportedCompositeAlpha"))
+        subject.flag("supportedCompositeAlpha is empty", "none", "at least one");
 }
 
 void color_attachment_usage(const Subject& subject, const Capabilities& it) {
     const auto modes = subject.surface->listed_modes.value_or(std::vector{PresentMode::fifo});
     const auto check = [&](Flags<Usage> usage, std::string_view member) {
-        if (usage.has(Usage::color_attachment)) return;
+        if (usage.has(Usage::color_attachment) || !was_read_whole(*subject.surface, member)) return;
         subject.about(std::string(member))
             .flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
     };
@@ -109,16 +120,19 @@ void color_attachment_usage(const Subject& subject, const Capabilities& it) {
 
 void vblank_counter(const Subject& subject, const Capabilities& it) {
     const Flags<Counter> counters = it.supported_surface_counters.value_or(Flags<Counter>{});
-    if (subject.surface->kind != SurfaceKind::display && counters.has(Counter::vblank)) {
+    const SurfaceKind kind = subject.surface->kind;
+    if (kind != SurfaceKind::display && kind != SurfaceKind::unknown && counters.has(Counter::vblank)) {
         subject.in_call(capabilities_call("2ext"))
-            .flag("the vblank counter is offered on a surface that is no display", cat(counters), "no vblank counter");
+            .flag("supportedSurfaceCounters has vblank on a surface that is no display", cat(counters),
+                  "no vblank counter");
     }
 }
 
 template <class Item>
 void compare_lists(const Subject& subject, const std::optional<std::vector<Item>>& plain,
                    const std::optional<std::vector<Item>>& other, const std::string& message) {
-    if (plain && other && as_set(*plain) != as_set(*other)) subject.flag(message, as_set(*other), as_set(*plain));
+    if (plain && other && as_set(*plain) != as_set(*other))
+        subject.about(subject.call).flag(message, as_set(*other), as_set(*plain));
 }
 
 void queries_disagree(const Subject& subject, const Capabilities& it) {
@@ -127,27 +141,31 @@ void queries_disagree(const Subject& subject, const Capabilities& it) {
     const std::vector<NamedValue> wanted = shared_members(it);
     for (const Capabilities& other : surface.other_capabilities) {
         const std::vector<NamedValue> got = shared_members(other);
+        std::vector<std::string_view> members;
         std::vector<std::string> seen;
         std::vector<std::string> expected;
         for (size_t i = 0; i < got.size(); ++i) {
             if (got[i].value == wanted[i].value) continue;
+            members.push_back(got[i].name);
             seen.push_back(cat(got[i].name, " ", got[i].value));
             expected.push_back(cat(wanted[i].name, " ", wanted[i].value));
         }
         if (seen.empty()) continue;
         subject.in_call(capabilities_call(to_text(other.query)))
-            .flag(cat("the ", other.query, " capabilities differ from the ", it.query, " ones"), join(seen, "; "),
-                  join(expected, "; "));
+            .about(to_text(other.query))
+            .flag(cat("the ", upper(to_text(other.query)), " and ", upper(to_text(it.query)), " queries differ in ",
+                      join(members)),
+                  join(seen, "; "), join(expected, "; "));
     }
     compare_lists(subject.in_call("vkGetPhysicalDeviceSurfaceFormats2KHR"), surface.formats, surface.formats_2khr,
-                  "the 2khr formats differ from the khr ones");
+                  "the 2KHR and KHR queries list different formats");
     compare_lists(subject.in_call("vkGetPhysicalDeviceSurfacePresentModes2EXT"), surface.listed_modes,
-                  surface.listed_modes_2ext, "the 2ext present modes differ from the khr ones");
+                  surface.listed_modes_2ext, "the 2EXT and KHR queries list different present modes");
 }
 
 void chain_damaged(const Subject& subject) {
     for (const std::string& call : subject.surface->damaged_chains) {
-        subject.in_call(call).flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
+        subject.in_call(call).about(call).flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
     }
 }
 
@@ -159,6 +177,7 @@ void struct_not_written(const Subject& subject) {
     for (const std::string& name : structs) {
         subject.in_call(capabilities_call(name))
             .about(name)
+            .told_as({name, "is never written", "are never written", "the query returns VK_SUCCESS"})
             .flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
                   "the driver's answer");
     }
@@ -178,9 +197,13 @@ void undefined_format(const Subject& subject) {
 
 void format_twin_missing(const Subject& subject) {
     if (subject.surface->unlisted_renderable_twins.empty()) return;
+    const std::vector<std::string>& twins = subject.surface->unlisted_renderable_twins;
+    const std::string lack = "lacks " + join_with_and(twins);
     subject.in_call(formats_call)
-        .flag("a UNORM or SRGB format is listed without its renderable twin",
-              cat("no ", join(subject.surface->unlisted_renderable_twins)), "both twins in srgb_nonlinear");
+        .told_as({"the list of formats", lack, lack,
+                  "a format's UNORM or SRGB twin must be listed too, if the GPU can render to it"})
+        .flag("a UNORM or SRGB format is listed without its renderable twin", cat("no ", join(twins)),
+              "both twins in srgb_nonlinear");
 }
 
 void short_array(const Subject& subject) {
@@ -189,10 +212,12 @@ void short_array(const Subject& subject) {
         if (answer->result == Result::incomplete && answer->count == answer->written &&
             answer->written <= answer->capacity)
             return;
-        subject.in_call(call).flag(cat("the ", what, " query mishandles an array that is too short"),
-                                   cat(answer->result, ", count ", answer->count, ", ", answer->written,
-                                       " written into room for ", answer->capacity),
-                                   "VK_INCOMPLETE, and a count of the entries written, within the room");
+        subject.in_call(call)
+            .about(std::string(what))
+            .flag(cat("the ", what, " query mishandles an array that is too short"),
+                  cat(answer->result, ", count ", answer->count, ", ", answer->written, " written into room for ",
+                      answer->capacity),
+                  "VK_INCOMPLETE, and a count of the entries written, within the room");
     };
     check(subject.surface->formats_short_array, "formats", formats_call);
     check(subject.surface->modes_short_array, "present modes", modes_call);
@@ -200,44 +225,55 @@ void short_array(const Subject& subject) {
 
 void fifo_missing(const Subject& subject) {
     const auto& modes = subject.surface->listed_modes;
-    if (modes && !contains(*modes, PresentMode::fifo))
+    if (modes && !contains(*modes, PresentMode::fifo) && was_read_whole(*subject.surface, "Present Modes"))
         subject.in_call(modes_call).flag("fifo is not listed", as_set(*modes), "fifo among them");
 }
 
 void wayland_mailbox_missing(const Subject& subject) {
     const auto& modes = subject.surface->listed_modes;
-    if (subject.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox)) {
+    if (subject.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox) &&
+        was_read_whole(*subject.surface, "Present Modes")) {
         subject.in_call(modes_call).flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
     }
 }
 
-void platform_extent(const Subject& subject, const Capabilities& it) {
+void require_window_size(const Subject& subject, const Capabilities& it) {
     const Surface& surface = *subject.surface;
-    const auto require = [&](bool holds, const std::string& expected) {
-        if (!holds) subject.flag("the extents break this platform's rule", describe_extents(it), expected);
-    };
     const Extent current = it.current_extent;
-    const bool from_one = it.min_image_extent == Extent{1, 1};
-    switch (surface.kind) {
-        case SurfaceKind::xcb:
-        case SurfaceKind::xlib:
-        case SurfaceKind::win32: {
-            const bool sized = current != undetermined_extent && (current.width == 0) == (current.height == 0);
-            // A minimised window reports 0x0.
-            const bool as_window =
-                !surface.window || surface.unsteady || current == Extent{} || current == surface.window;
-            require(sized && as_window && it.min_image_extent == current && it.max_image_extent == current,
-                    cat("min = current = max = the window's size", surface.window ? cat(", ", *surface.window) : ""));
-            break;
-        }
-        case SurfaceKind::wayland:
-            require(current == undetermined_extent && from_one, "min 1x1, current 0xFFFFFFFF");
-            break;
-        case SurfaceKind::headless: require(current == undetermined_extent, "current 0xFFFFFFFF"); break;
-        case SurfaceKind::android: require(from_one, "min 1x1"); break;
-        case SurfaceKind::display:
-        case SurfaceKind::metal: break;
-    }
+    const bool sized = current != undetermined_extent && (current.width == 0) == (current.height == 0);
+    // A minimised window reports 0x0.
+    const bool current_holds =
+        sized && (!surface.window || surface.unsteady || current == Extent{} || current == surface.window);
+    const std::optional<Extent> window = current_holds ? current : surface.window;
+    std::vector<std::string> wrong;
+    if (!current_holds) wrong.push_back(cat("currentExtent ", current));
+    if (window && it.min_image_extent != window) wrong.push_back(cat("minImageExtent ", it.min_image_extent));
+    if (window && it.max_image_extent != window) wrong.push_back(cat("maxImageExtent ", it.max_image_extent));
+    if (wrong.empty()) return;
+    subject.told_as({.remark = "currentExtent and both limits must be the window's size here"})
+        .flag(cat(join_with_and(wrong), wrong.size() == 1 ? " is" : " are", " not the window's size",
+                  window ? cat(", ", *window) : ""),
+              describe_extents(it),
+              cat("min = current = max = the window's size", surface.window ? cat(", ", *surface.window) : ""));
+}
+
+void platform_extent(const Subject& subject, const Capabilities& it) {
+    using enum SurfaceKind;
+    const SurfaceKind kind = subject.surface->kind;
+    if (kind == xcb || kind == xlib || kind == win32) return require_window_size(subject, it);
+    std::vector<std::string> wrong;
+    const bool fixes_size = takes_image_size(kind) && it.current_extent != undetermined_extent;
+    if (fixes_size) wrong.push_back(cat("currentExtent is ", it.current_extent, ", not 0xFFFFFFFF"));
+    if ((kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1})
+        wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
+    if (wrong.empty()) return;
+    subject.told_as({.remark = "the specification fixes this for the platform"})
+        .so_that(fixes_size ? "A program takes that for the surface's size, and never learns that it may choose one."
+                            : "A program that clamps its size to this minimum gets another than it should.")
+        .flag(join_with_and(wrong), describe_extents(it),
+              kind == wayland    ? "min 1x1, current 0xFFFFFFFF"
+              : kind == headless ? "current 0xFFFFFFFF"
+                                 : "min 1x1");
 }
 
 void platform_cannot_present(const Subject& subject) {
@@ -261,30 +297,129 @@ std::vector<Rule> surface_rules() {
     constexpr std::string_view formats = "vkGetPhysicalDeviceSurfaceFormatsKHR";
     constexpr std::string_view query2 = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
     return {
-        {"feature-missing", error, "features-requirements", {device}, feature_missing, Recheck::always},
-        {"image-count-range", error, capabilities, {surface, mode}, image_count_range},
-        {"extent-range", error, capabilities, {surface, mode}, extent_range},
-        {"array-layers", error, capabilities, {surface}, on_capabilities<array_layers>},
-        {"transforms", error, capabilities, {surface}, on_capabilities<transforms>},
+        {"feature-missing",
+         error,
+         "features-requirements",
+         {device},
+         feature_missing,
+         "A program that trusts the extension and enables its feature cannot create a device.",
+         Recheck::always},
+        {"image-count-range",
+         error,
+         capabilities,
+         {surface, mode},
+         image_count_range,
+         "A program that takes its number of images from this range makes an invalid swapchain."},
+        {"extent-range",
+         error,
+         capabilities,
+         {surface, mode},
+         extent_range,
+         "A program that takes its size from these extents may make an invalid swapchain."},
+        {"array-layers",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<array_layers>,
+         "A swapchain needs one layer, so none is valid."},
+        {"transforms",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<transforms>,
+         "A program that takes its preTransform from here makes an invalid swapchain."},
         {"current-transform-unsupported",
          warning,
          capabilities,
          {surface},
-         on_capabilities<current_transform_unsupported>},
-        {"composite-alpha", error, capabilities, {surface}, on_capabilities<composite_alpha>},
-        {"color-attachment-usage", error, capabilities, {surface}, on_capabilities<color_attachment_usage>},
-        {"vblank-counter", error, "VkSurfaceCapabilities2EXT", {surface}, on_capabilities<vblank_counter>},
-        {"queries-disagree", error, query2, {surface}, on_capabilities<queries_disagree>},
-        {"chain-damaged", warning, query2, {surface}, chain_damaged},
-        {"struct-not-written", error, query2, {surface, mode}, struct_not_written},
-        {"no-formats", error, formats, {surface}, no_formats},
-        {"undefined-format", error, formats, {surface}, undefined_format},
-        {"format-twin-missing", error, formats, {surface}, format_twin_missing},
-        {"short-array", error, formats, {surface}, short_array},
-        {"fifo-missing", error, "VkPresentModeKHR", {surface}, fifo_missing},
-        {"wayland-mailbox-missing", error, "platformCreateSurface_wayland", {surface}, wayland_mailbox_missing},
-        {"platform-extent", error, "wsi", {surface}, on_capabilities<platform_extent>},
-        {"platform-cannot-present", error, "platformQuerySupport_metal", {surface}, platform_cannot_present},
+         on_capabilities<current_transform_unsupported>,
+         "Most programs pass it as preTransform, and so make an invalid swapchain."},
+        {"composite-alpha",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<composite_alpha>,
+         "A swapchain must name one of these, so none is valid."},
+        {"color-attachment-usage",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<color_attachment_usage>,
+         "A program may not render to the swapchain's images, which nearly all do unasked."},
+        {"vblank-counter",
+         error,
+         "VkSurfaceCapabilities2EXT",
+         {surface},
+         on_capabilities<vblank_counter>,
+         "A program may ask for a counter that only a display can have."},
+        {"queries-disagree",
+         error,
+         query2,
+         {surface},
+         on_capabilities<queries_disagree>,
+         "What a program takes to be valid depends on which query it uses."},
+        {"chain-damaged",
+         warning,
+         query2,
+         {surface},
+         chain_damaged,
+         "A program that reuses the structs loses part of its next query, or crashes."},
+        {"struct-not-written",
+         error,
+         query2,
+         {surface, mode},
+         struct_not_written,
+         "A program takes whatever its struct held before for the driver's answer."},
+        {"no-formats",
+         error,
+         formats,
+         {surface},
+         no_formats,
+         "A swapchain must have a listed format, so none is valid."},
+        {"undefined-format",
+         error,
+         formats,
+         {surface},
+         undefined_format,
+         "A program that picks that entry makes an invalid swapchain."},
+        {"format-twin-missing",
+         error,
+         formats,
+         {surface},
+         format_twin_missing,
+         "A program that wants the missing encoding finds no such format."},
+        {"short-array",
+         error,
+         formats,
+         {surface},
+         short_array,
+         "A program with an array of fixed size may miss entries unawares, read unwritten ones, or have memory "
+         "overwritten."},
+        {"fifo-missing",
+         error,
+         "VkPresentModeKHR",
+         {surface},
+         fifo_missing,
+         "Programs use fifo without asking, since every surface must have it."},
+        {"wayland-mailbox-missing",
+         error,
+         "platformCreateSurface_wayland",
+         {surface},
+         wayland_mailbox_missing,
+         "A program may use mailbox without asking, since every Wayland surface must have it."},
+        {"platform-extent",
+         error,
+         "wsi",
+         {surface},
+         on_capabilities<platform_extent>,
+         "A program that believes them may make an unscaled swapchain that does not fit its window, and cannot know "
+         "what will be shown."},
+        {"platform-cannot-present",
+         error,
+         "platformQuerySupport_metal",
+         {surface},
+         platform_cannot_present,
+         "A program need not ask on this platform, and may present from a queue that cannot."},
     };
 }
 

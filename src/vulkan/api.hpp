@@ -6,6 +6,8 @@
 #define VK_NO_PROTOTYPES
 #include <vulkan/vulkan_core.h>
 
+#include <array>
+
 #include "report/report.hpp"
 
 namespace vksi {
@@ -22,6 +24,7 @@ inline constexpr const char* portability_subset = "VK_KHR_portability_subset";
 inline constexpr const char* full_screen_exclusive = "VK_EXT_full_screen_exclusive";
 inline constexpr const char* capabilities2 = "VK_KHR_get_surface_capabilities2";
 inline constexpr const char* properties2 = "VK_KHR_get_physical_device_properties2";
+inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
 inline constexpr const char* surface_counter = "VK_EXT_display_surface_counter";
 }  // namespace extension
 
@@ -33,6 +36,31 @@ struct FifoLatestReadyFeatures {
     VkBool32 presentModeFifoLatestReady;
 };
 
+// The structs of a surface's capabilities that hold its abilities. All start with their VkBool32 members.
+struct AbilityStruct {
+    const char* extension;
+    uint32_t type;
+    std::array<std::string_view, 3> members;
+};
+
+inline constexpr AbilityStruct ability_structs[] = {
+    {extension::protected_capabilities, 1000239000, {"supportsProtected"}},
+    {"VK_AMD_display_native_hdr", 1000213000, {"localDimmingSupport"}},
+    {"VK_NV_present_barrier", 1000292001, {"presentBarrierSupported"}},
+    {"VK_KHR_present_id2", 1000479000, {"presentId2Supported"}},
+    {"VK_KHR_present_wait2", 1000480000, {"presentWait2Supported"}},
+    {"VK_EXT_present_timing",
+     1000208008,
+     {"presentTimingSupported", "presentAtAbsoluteTimeSupported", "presentAtRelativeTimeSupported"}},
+};
+
+// Has room for any of them.
+struct AbilityAnswer {
+    uint32_t sType;
+    void* pNext;
+    VkBool32 members[4];
+};
+
 inline Extent from_vk(VkExtent2D extent) { return {extent.width, extent.height}; }
 inline Result from_vk(VkResult result) { return static_cast<Result>(result); }
 inline VkExtent2D to_vk(Extent extent) { return {extent.width, extent.height}; }
@@ -41,8 +69,9 @@ inline VkPresentModeKHR to_vk(PresentMode mode) { return static_cast<VkPresentMo
 inline VkSurfaceFormatKHR to_vk(const SurfaceFormat& format) {
     // A name from a dump that has no value here stays an unknown value, and does not turn into "undefined".
     constexpr int64_t nameless = 0x7FFFFFFE;
+    const int64_t unlisted_space = format.color_space == color_space_not_given ? 0 : nameless;
     return {static_cast<VkFormat>(format_names().value_of(format.format).value_or(nameless)),
-            static_cast<VkColorSpaceKHR>(color_space_names().value_of(format.color_space).value_or(nameless))};
+            static_cast<VkColorSpaceKHR>(color_space_names().value_of(format.color_space).value_or(unlisted_space))};
 }
 
 // Puts `link` at the front of the chain that hangs from `head`.

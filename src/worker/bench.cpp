@@ -17,7 +17,7 @@ bool is_pending_anywhere(const Report& report, SurfaceKind kind) {
 
 // The layer stands for one GPU at a time.
 Report part_for_layer(const Report& recorded, const Device* device) {
-    Report part;
+    Report part{.source = recorded.source};
     if (device) part.devices.push_back(*device);
     for (const Failure& failure : recorded.failures) {
         // What the recorded run got around would hide the rest of it.

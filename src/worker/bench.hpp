@@ -18,6 +18,8 @@ class Bench {
   public:
     Bench(const RunRequest& request, RunObserver& observer);
 
+    RunObserver& observer() const { return observer_; }
+
     // The whole run. `earlier` is the one in which the layers to leave out were found.
     Report probe(const Setup& setup, const Report& earlier);
     // The part of the run that `scope` selects, on the GPU and with the drivers of a finding in `report`.

@@ -172,14 +172,23 @@ class Confirmation {
 void confirm(Report& report, Bench& bench, const Setup& setup, bool (*wanted)(const Finding&)) {
     Confirmation confirmation(report, bench, setup);
     const auto is_open = [&](const Finding& it) { return wanted(it) && confirmation.is_open(it); };
+    size_t settled = 0;
     // A second try can bring findings of its own.
     for (judge(report); !interrupted(); judge(report)) {
-        const auto first = std::find_if(report.findings.begin(), report.findings.end(), is_open);
-        if (first == report.findings.end()) return;
-        std::vector<Finding> cause(first, report.findings.end());
-        std::erase_if(cause, [&](const Finding& it) { return !same_cause(it, *first) || !is_open(it); });
-        confirmation.settle(cause);
+        std::vector<std::vector<Finding>> causes;
+        for (const Finding& finding : report.findings) {
+            if (!is_open(finding)) continue;
+            const auto alike = std::find_if(causes.begin(), causes.end(), [&](const std::vector<Finding>& it) {
+                return same_cause(it.front(), finding);
+            });
+            (alike == causes.end() ? causes.emplace_back() : *alike).push_back(finding);
+        }
+        if (causes.empty()) break;
+        bench.observer().confirming(settled + 1, settled + causes.size());
+        confirmation.settle(causes.front());
+        ++settled;
     }
+    bench.observer().confirming(0, 0);
 }
 
 }  // namespace vksi

@@ -18,6 +18,8 @@ class RunObserver {
     virtual void casualty(const Failure& failure) = 0;
     virtual void chatter(std::string_view text) = 0;
     virtual void windows_appear() = 0;
+    // Until it is called with no causes.
+    virtual void confirming(size_t position, size_t causes) = 0;
     // Several times a second.
     virtual void tick(const Report& report) = 0;
 };

@@ -1,8 +1,12 @@
 """Running the tool, and reading and editing its reports."""
 
+import fcntl
 import json
 import os
+import pty
+import struct
 import subprocess
+import termios
 import time
 from pathlib import Path
 from xml.etree import ElementTree
@@ -126,6 +130,24 @@ class Tool:
         return found
 
 
+def on_terminal(tool, *arguments, columns=80, **setup):
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+    with subprocess.Popen([TOOL, *map(str, arguments)], env=tool.environment(**setup), stdout=theirs, stderr=theirs):
+        os.close(theirs)
+        text = b""
+        try:
+            while chunk := os.read(ours, 65536):
+                text += chunk
+        except OSError:  # how Linux says that the other side has closed
+            os.close(ours)
+    return text.decode()
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
 def junit(tool, *arguments, **setup):
     """Each test's result by its name, after checking the counts that readers rely on."""
     root = ElementTree.fromstring(tool.run(*arguments, "--format", "junit", **setup).stdout)
@@ -143,7 +165,7 @@ def junit(tool, *arguments, **setup):
 
 
 def headline(table):
-    return " ".join(table.split("Present scaling: ")[1].split("\n\n")[0].split())
+    return flat(table.split("Present scaling: ")[1].split("\n\n")[0])
 
 
 def example(name="full-scaling", kinds=None, modes=None):

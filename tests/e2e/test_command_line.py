@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import resource
 import shutil
@@ -11,14 +10,22 @@ import subprocess
 import jsonschema
 import pytest
 
-from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, outcomes, surfaces
+from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, on_terminal, outcomes, surfaces
 
 
 @pytest.mark.parametrize(
     "arguments, message",
     [
-        ("--surfce xcb", "unknown option '--surfce'; choose from --gpu, --surface,"),
-        ("--surface x11", "choose from xcb, xlib, wayland"),
+        ("--surfce xcb", "unknown option '--surfce'; did you mean '--surface'?\n"),
+        ("--detial", "did you mean '--details'?\n"),
+        ("--html", "did you mean '--format html'?\n"),
+        ("--frobnicate", "see --help\n"),
+        ("--surface waylnad", "did you mean 'wayland'?\n"),
+        ("--surface mir", "choose from xcb, xlib, wayland, headless, display, win32, metal, android\n"),
+        ("--present-mode shared", "did you mean 'shared_demand_refresh' or 'shared_continuous_refresh'?\n"),
+        ("--case xcb/fifo/strech/min/min", "did you mean 'stretch'?\n"),
+        ("--gpu llvmpip3", "did you mean 'llvmpipe'?\n"),
+        (str(FULL), f"did you mean 'show {FULL}'?\n"),
         ("--present-mode vsync", "choose from immediate, mailbox, fifo"),
         ("--format yaml", "choose from table, json, markdown"),
         ("--fail-on all", "choose from warning, error"),
@@ -29,11 +36,12 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, outco
         ("--timeout soon", "number of seconds"),
         ("--timeout nan", "number of seconds"),
         ("--gpu", "--gpu"),
-        ("shw x", "show or diff"),
+        ("shw x", "did you mean 'show'?"),
+        ("--json show x", "a subcommand comes first"),
         ("show", "one FILE"),
         ("diff a", "two files"),
         ("diff - -", "only once"),
-        ("show x --picture", "unknown option"),
+        ("show x --picture", "unknown option '--picture' for show"),
         ("diff a b --format html", "choose from table, json, markdown"),
         ("--query-only --picture", "creates no swapchain"),
         ("--json --format html", "contradicts"),
@@ -42,7 +50,7 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, outco
         ("show .", "it is a folder"),
     ],
 )
-def test_a_mistake_gets_status_2_and_the_valid_choices(tool, arguments, message):
+def test_a_mistake_gets_status_2_and_what_may_have_been_meant(tool, arguments, message):
     done = tool.run(*arguments.split(), status=2)
     assert message in done.stderr and done.stdout == ""
 
@@ -60,6 +68,32 @@ def test_filters(tool):
     assert tool.report("--gpu", device["index"], "--surface", "xcb", drivers=[LAVAPIPE, "swiftshader"])["devices"] == [
         device
     ]
+
+
+@pytest.mark.parametrize(
+    "typed, meant",
+    [
+        ("--surface X11", "--surface xcb,xlib"),
+        ("--case x11/fifo/aspect/cen/center", "--case xcb/{0} --case xlib/{0}"),
+        ("--case xcb/relaxed/1:1/centre/MAX", "--case xcb/fifo_relaxed/one_to_one/centered/max"),
+        ("--surface all --present-mode all", ""),
+    ],
+)
+def test_short_forms_and_common_names(tool, typed, meant):
+    meant = meant.format("fifo/aspect_ratio_stretch/centered/centered")
+    assert tool.report("show", FULL, *typed.split()) == tool.report("show", FULL, *meant.split())
+    assert tool.run("show", FULL, "--format", "md").stdout.startswith("## vkscaleinfo")
+
+
+def test_help_ends_with_examples_that_are_valid(tool):
+    for command in ([], ["show"], ["diff"]):
+        lines = tool.run(*command, "--help").stdout.split("\nExamples:\n")[1].splitlines()
+        assert len(lines) > 1
+        for line in lines:
+            words = line.split("vkscaleinfo")[1].split("  ")[0].split()
+            # Their files are not here.
+            complaint = tool.run(*words, status=(0, 1, 2)).stderr
+            assert re.match(r"$|vkscaleinfo: (cannot read|standard input|a small, dark)", complaint)
 
 
 def test_query_only_creates_nothing(tool):
@@ -148,19 +182,6 @@ def test_a_write_that_fails_loses_neither_the_old_file_nor_the_other_outputs(too
     assert os.listdir(tool.folder) == ["kept.json"]
 
 
-def on_terminal(tool, *arguments, **setup):
-    ours, theirs = pty.openpty()
-    with subprocess.Popen([TOOL, *map(str, arguments)], env=tool.environment(**setup), stdout=theirs, stderr=theirs):
-        os.close(theirs)
-        text = b""
-        try:
-            while chunk := os.read(ours, 65536):
-                text += chunk
-        except OSError:  # how Linux says that the other side has closed
-            os.close(ours)
-    return text.decode()
-
-
 def test_colour_and_symbols_only_on_a_terminal(tool):
     assert "\x1b[32m✓" in on_terminal(tool, "show", FULL)
     assert "\x1b" not in on_terminal(tool, "show", FULL, NO_COLOR="1") + on_terminal(
@@ -170,8 +191,11 @@ def test_colour_and_symbols_only_on_a_terminal(tool):
 
 
 def test_a_slow_run_shows_progress_on_a_terminal_only(tool):
-    slow = ("--surface", "xcb", "--timeout", 1.5)
-    assert re.search(r"\rprobing GPU 0.*\r +\r", on_terminal(tool, *slow, faults="vkCreateDevice:hang"))
+    slow = ("--surface", "xcb", "--timeout", 1)
+    progress = on_terminal(tool, *slow, faults="vkCreateDevice:hang")
+    assert re.search(
+        r"\rprobing GPU 0 xcb: surface 1 of 1, swapchain 1 of 8.*\rconfirming fault 1 of 1.*\r +\r", progress
+    )
     assert tool.run(*slow, faults="vkCreateDevice:hang").stderr == ""
 
 

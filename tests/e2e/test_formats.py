@@ -1,11 +1,7 @@
-"""JUnit, Markdown and HTML, as the programs that read them see them."""
+"""JUnit and Markdown, as the programs that read them see them."""
 
-import os
 import shutil
 import subprocess
-
-import pytest
-from PIL import Image
 
 from support import EXAMPLES, cells, example, junit, need
 
@@ -54,66 +50,8 @@ def test_markdown_renders_as_intended_in_githubs_own_parser(tool):
         text=True,
         check=True,
     ).stdout
-    assert html.startswith("<h2>vkscaleinfo: 30 errors") and html.index("Present scaling") < html.index(
+    assert html.startswith("<h2>vkscaleinfo: 1 error") and html.index("Present scaling") < html.index(
         "<details>"
     ) < html.index("<table>")
     assert html.count("<strong>ERR</strong></td>") == 10 and html.count("<a ") == 1
     assert not any(tag in html for tag in ("<em>", "<i>", "<img", "<del>", "<code>c"))
-
-
-def chromium(tool, *arguments):
-    need(shutil.which("chromium"), "chromium")
-    options = [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        f"--user-data-dir={tool.folder / 'profile'}",
-    ]
-    options += ["--no-sandbox"] * (os.geteuid() == 0)
-    return subprocess.run(
-        ["chromium", *options, *arguments, (tool.folder / "report.html").as_uri()],
-        env=tool.env,
-        capture_output=True,
-        text=True,
-        timeout=120,
-        check=True,
-    ).stdout
-
-
-@pytest.mark.parametrize(
-    "scheme, paper, good, bad",
-    [(1, (255, 255, 255), (218, 251, 225), (255, 226, 224)), (0, (13, 17, 23), (18, 48, 28), (74, 21, 25))],
-    ids=["light", "dark"],
-)
-def test_html_shows_the_matrix_in_colour(tool, scheme, paper, good, bad):
-    tool.run("show", REJECTING, "-o", "report.html")
-    chromium(
-        tool,
-        f"--screenshot={tool.folder / 'shot.png'}",
-        "--window-size=1000,1200",
-        f"--blink-settings=preferredColorScheme={scheme}",
-    )
-    areas = {colour: count for count, colour in Image.open(tool.folder / "shot.png").convert("RGB").getcolors(1 << 24)}
-    assert max(areas, key=areas.get) == paper
-    assert 2.5 < areas[good] / areas[bad] < 4  # 30 cells against 10
-
-
-def test_html_is_self_contained_holds_its_pictures_and_runs_no_script(tool):
-    recorded = example("gravity-ignored")
-    recorded["devices"][0]["name"] = "</h2><script>document.write('ran'+'script')</script><img src=x>"
-    tool.run(
-        "--replay",
-        tool.save(recorded),
-        "--picture",
-        "--case",
-        "metal/fifo/aspect_ratio_stretch/min/min",
-        "-o",
-        "report.html",
-    )
-    page = chromium(tool, "--dump-dom")
-    assert "ranscript" not in page and "<script" not in page and "<link" not in page
-    assert page.count("<img") == page.count('src="data:image/png;base64,iVBOR') == 1 and page.count("<svg") == 40

@@ -179,7 +179,7 @@ def test_the_headline_lays_on_a_layer_what_it_did_and_no_more(tool):
     install_layer(tool, "guilty")
     crash = {"FAULTS_guilty": "vkCreateSwapchainKHR:crash"}
     assert headline(tool.run("--replay", FULL, "--case", "xcb/fifo/stretch/min/min", **crash).stdout).endswith(
-        f"; caused by {GUILTY}"
+        f"; caused by {GUILTY}."
     )
     rejecting = ("--replay", EXAMPLES / "advertised-but-rejected.json", "--present-mode", "fifo")
     assert headline(tool.run(*rejecting, FAULTS_guilty="vkCreateDevice:crash").stdout).endswith("are rejected")
@@ -209,7 +209,7 @@ def test_a_fault_planted_once_is_intermittent_and_leaves_its_cell_clean(tool, ac
     ]
     assert modes(surfaces(once)["xcb"])["fifo"]["control"]["outcome"] == "created"
     table = tool.run("show", tool.save(once)).stdout
-    assert "plain swapchains work" in table and "intermittent" in table
+    assert "Plain swapchains work" in headline(table) and "intermittent" in table
 
 
 def test_a_fault_that_depends_on_what_came_before_is_told_of_no_cell(tool):

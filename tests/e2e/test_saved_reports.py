@@ -120,11 +120,26 @@ def test_a_real_dump_agrees_with_a_probe_of_the_same_driver(tool, driver):
     assert len([it for it in changes if it.get("newly_examined")]) == len(probed["findings"])
 
 
-@pytest.mark.parametrize("option, hint", [("--summary", "--summary"), ("--json", "--json"), ("--html", "HTML")])
-def test_vulkaninfos_other_outputs_get_a_message_that_says_what_to_run(tool, option, hint):
+@pytest.mark.parametrize("option", ["--summary", "--json"])
+def test_vulkaninfos_other_outputs_get_a_message_that_says_what_to_run(tool, option):
     vulkaninfo(tool, option, "-o", "out")
     message = tool.run("show", "out", status=2).stderr
-    assert hint in message and "vulkaninfo > vulkaninfo.txt" in message
+    assert option in message and "vulkaninfo > vulkaninfo.txt" in message
+
+
+def test_vulkaninfos_html_and_text_give_the_same_report(tool):
+    vulkaninfo(tool, "--html", "-o", "dump.html")
+    report = tool.report("show", "-", stdin=vulkaninfo(tool))
+    assert tool.report("show", "dump.html") == report and not report["partial"]
+    assert surfaces(report)["xcb"]["abilities"] == surfaces(tool.report("--surface", "xcb"))["xcb"]["abilities"] != []
+
+
+def test_a_pasted_piece_can_be_saved_filtered_and_replayed(tool):
+    text = SAMPLE_DUMP.read_text()
+    piece = "PRESENT_MODE_FIFO_KHR:" + text.split("PRESENT_MODE_FIFO_KHR:")[1].split("Device Properties and")[0]
+    tool.run("show", "-", "-o", "piece.json", "--fail-on", "error", stdin=piece, status=3)
+    report = tool.report("--replay", "piece.json", "--case", "unknown/fifo/stretch/min/max")
+    assert cells(report)["unknown/fifo/stretch/min/max"]["outcome"] == "created" and report["findings"] == []
 
 
 FORMS = {
@@ -164,10 +179,11 @@ def test_every_way_of_saving_gives_the_same_result(tool, form):
             "bad.json: at /schema_version: .* upgrade",
         ),
         ("[" * 100000, "more than 64 levels"),
+        ("<details><summary>GPU id : 0 (a)</summary></details>" + "<details>" * 100000, "more than 64 levels"),
         ("", "bad.json: it is empty"),
         ("hello", "neither"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_bad_input_gets_status_2_with_the_file_and_the_place(tool, text, message):
     (tool.folder / "bad.json").write_text(text)

@@ -69,8 +69,8 @@ def test_junit_tells_what_does_not_apply_from_what_could_not_be_checked(tool, ow
 
 
 def test_the_headline_says_which_surfaces_it_speaks_for(tool):
-    assert headline(tool.run("--surface", "xlib,wayland").stdout).startswith("not offered on xlib, wayland;")
-    assert headline(tool.run(drivers=["swiftshader"], **NO_DISPLAY).stdout).endswith("no window could be opened")
+    assert headline(tool.run("--surface", "xlib,wayland").stdout).startswith("not offered on xlib, wayland.")
+    assert "no window could be opened" in headline(tool.run(drivers=["swiftshader"], **NO_DISPLAY).stdout)
     assert "window" not in headline(tool.run("--surface", "headless", drivers=["swiftshader"]).stdout)
     report = example(kinds=["xcb", "xlib", "wayland"])
     for mode in surfaces(report)["wayland"]["present_modes"]:
@@ -98,4 +98,4 @@ def test_a_picture_that_the_recording_does_not_hold_is_labelled_in_every_format(
 
 def test_native_gravity_is_listed_as_not_checked(tool):
     table = tool.run("--replay", FULL, "--picture", "--case", "xcb/fifo/one_to_one/none/none").stdout
-    assert "not checked: that gravity none gives the window system's native gravity" in " ".join(table.split())
+    assert "Not checked: that gravity none gives the window system's native gravity" in " ".join(table.split())

@@ -1,4 +1,4 @@
-// Both readers, and everything that a file which they accept is then put through.
+// The readers, and everything that a file which they accept is then put through.
 
 #include "compare/compare.hpp"
 #include "import/import.hpp"
@@ -15,11 +15,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NO
         return 0;
     }
     judge(report);
-    for (const Format format : {Format::table, Format::markdown, Format::junit, Format::html}) {
-        const std::string text = render(report, format, {});
-        if (!is_utf8(text) || has_text(text, "\x1b")) std::abort();
-        if (format != Format::table && has_text(text, "<script")) std::abort();
-    }
+    // One format and one width for each input, since rendering costs more than reading.
+    constexpr Format formats[] = {Format::table, Format::markdown, Format::junit, Format::html};
+    const Format format = formats[size % 4];
+    const std::string text = render(report, format, {.details = true, .width = 30 + size % 97});
+    if (!is_utf8(text) || has_text(text, "\x1b")) std::abort();
+    if (format != Format::table && has_text(text, "<script")) std::abort();
     const std::string saved = to_json(report);
     const Report reread = report_from_json(saved);
     if (to_json(reread) != saved || !compare(report, reread).empty()) std::abort();

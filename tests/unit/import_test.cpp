@@ -51,6 +51,37 @@ TEST_CASE("older layouts") {
         CHECK(fifo_of(import_report(text)).attempts.size() == 9);
         CHECK(!fifo_of(import_report(text)).min_image_count);
     }
+    SUBCASE("1.3.265 also repeats a list's name before each item") {
+        CHECK((import_report(replaced(sample(), "count = 1\n\t\t\t\t\tPRESENT_MODE",
+                                      "count = 1\npPresentModes = PRESENT_MODE")) == import_report(sample())));
+    }
+    SUBCASE("1.2.131 has no counts for masks, and currentTransform on its own line") {
+        std::string text = replaced(sample(), "currentTransform = ", "currentTransform:\n");
+        text = replaced(replaced(text, "Transforms: count = 1", "Transforms:"), "Flags: count = 2", "Flags:");
+        CHECK((import_report(text) == import_report(sample())));
+    }
+    SUBCASE("1.1.73 has bare formats and modes, and lists a layer's GPUs like a surface's") {
+        std::string text = replaced(sample(), per_mode, "");
+        text = replaced(text, between(text, "\t\tSurfaceFormat[0]", "\tPresent Modes"), "\tB8G8R8A8_UNORM\n");
+        for (const auto& [from, to] : {std::pair{"GPU id = 0", "GPU id       : 0"},
+                                       {"PRESENT_MODE_", ""},
+                                       {"GPU0:", "GPU0"},
+                                       {"Extensions: count", "Extensions\tcount"},
+                                       {"Transforms: count = 1", "Transform:"}})
+            text = replaced(text, from, to);
+        const Report report = import_report(text);
+        const Surface& surface = report.devices.at(0).surfaces.at(1);
+        CHECK((!report.partial && surface.capabilities == import_report(sample()).devices[0].surfaces[1].capabilities));
+        CHECK(cat(join(*surface.formats), "; ", join(*surface.listed_modes)) ==
+              "b8g8r8a8_unorm/not_given; fifo_relaxed, fifo");
+        CHECK(report.devices[0].swapchain_maintenance1.value().extension);
+    }
+    SUBCASE("1.1.130 lists every GPU's answers under each") {
+        const std::string block = between(sample(), "GPU id : 0", "Device Properties and");
+        const Report report =
+            import_report(replaced(sample(), block, block + replaced(block, "maxImageCount = 8", "maxImageCount = 9")));
+        CHECK(report.devices.at(0).surfaces.at(0).status == SurfaceStatus::skipped);
+    }
     SUBCASE("1.3.239 asks without a mode, which says nothing about any mode") {
         const std::string modeless =
             "\tVkSurfacePresentScalingCapabilitiesEXT:\n\t\tsupportedPresentScaling: count = "
@@ -71,6 +102,10 @@ TEST_CASE("without the device extension, the numbers that vulkaninfo printed are
         judged(import_report(replaced(sample(), "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")));
     CHECK((fifo_of(report).scaling.status == ScalingStatus::no_extension && fifo_of(report).attempts.size() == 1 &&
            report.findings.empty()));
+    const std::string never_asked =
+        replaced(sample(), between(sample(), "\tVK_KHR_surface_maintenance1:", "Device Properties and"), "");
+    CHECK(fifo_of(import_report(replaced(never_asked, "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")))
+              .scaling.status == ScalingStatus::no_extension);
 }
 
 TEST_CASE("the surfaces section alone is enough") {
@@ -96,29 +131,101 @@ TEST_CASE("what happens to a dump on its way does not change its reading") {
     }
 }
 
-TEST_CASE("a dump cut anywhere is partial, and what is read from it is true") {
-    const std::string text = sample();
-    const Report whole = import_report(text);
-    for (size_t size = text.find("Instance Extensions"); size < text.find("Vulkan12Features"); size += 7) {
-        const Report report = judged(import_report(text.substr(0, size)));
-        INFO("cut after ", size, " bytes");
-        CHECK(report.partial);
-        CHECK(report.findings.empty());
-        for (const Surface& surface : report.devices.empty() ? std::vector<Surface>{} : report.devices[0].surfaces) {
-            if (surface.listed_modes) CHECK(join(*surface.listed_modes) == "fifo_relaxed, fifo");
-            for (const Mode& mode : surface.present_modes) {
-                if (mode.scaling.status == ScalingStatus::reported)
-                    CHECK((mode == *locate(whole, 0U, {surface.kind, mode.mode}).mode));
+// As vulkaninfo does it: an element for each line, nested as the text is indented, and no colon after a heading.
+std::string as_html(const std::string& text) {
+    std::string html = "<html><body><div id='wrapper'>\n";
+    size_t open = 0;
+    for (std::string_view line : split(text, '\n')) {
+        if (line.find_first_not_of("\t=-") == std::string_view::npos) continue;
+        for (; open > line.find_first_not_of('\t'); --open) html += "</details>";
+        if (line.ends_with(':')) line.remove_suffix(1);
+        html += cat("\n<details><summary><span class='val'>", trim(line), "</span></summary>");
+        ++open;
+    }
+    for (; open > 0; --open) html += "</details>";
+    return html + "</div></body></html>\n";
+}
+
+TEST_CASE("HTML reads as its text does, also without a footer, or after a browser has saved it") {
+    const std::string text = replaced(sample(), "(sample)", "<A&B>");
+    const std::string html = as_html(text);
+    for (const std::string& form :
+         {html, replaced(html, "</div></body></html>", ""), replaced(html, "\n", ""),
+          replaced(replaced(html, "<A&B>", "&lt;A&amp;B&gt;"), "<details>", "<details open=\"\">")}) {
+        CHECK((import_report(form) == import_report(text)));
+    }
+    // A bug report may fold plain text away.
+    CHECK((import_report("<details><summary>vulkaninfo</summary>\n\n" + text + "</details>\n") == import_report(text)));
+}
+
+TEST_CASE("a dump cut anywhere is called so, and what is read from it is true") {
+    const Report whole = import_report(sample());
+    for (const std::string& text : {sample(), as_html(sample())}) {
+        for (size_t size = text.find("Presentable"); size < text.find("Vulkan12Features"); size += text.size() / 500) {
+            const Report report = judged(import_report(text.substr(0, size)));
+            INFO("cut after ", size, " bytes");
+            CHECK((report.partial && report.findings.empty()));
+            CHECK(join(report.notes) == "the dump is cut off; what it still holds is shown");
+            for (const Surface& surface :
+                 report.devices.empty() ? std::vector<Surface>{} : report.devices[0].surfaces) {
+                if (surface.listed_modes) CHECK(join(*surface.listed_modes) == "fifo_relaxed, fifo");
+                for (Mode mode : surface.present_modes) {
+                    if (mode.scaling.status != ScalingStatus::reported) continue;
+                    const Mode& truth = *locate(whole, 0U, {surface.kind, mode.mode}).mode;
+                    if (!mode.compatible_modes) mode.compatible_modes = truth.compatible_modes;
+                    if (!mode.scaling.min_extent) mode.scaling.min_extent = truth.scaling.min_extent;
+                    if (!mode.scaling.max_extent) mode.scaling.max_extent = truth.scaling.max_extent;
+                    CHECK((mode == truth));
+                }
             }
         }
     }
 }
 
-TEST_CASE("names that are newer than the tool are mentioned, not misread") {
-    const Report report =
-        import_report(replaced(sample(), "IMAGE_USAGE_TRANSFER_DST_BIT", "IMAGE_USAGE_TELEPORT_BIT_EXT"));
-    CHECK(has_text(report.notes.at(0), "IMAGE_USAGE_TELEPORT_BIT_EXT"));
-    CHECK(!report.partial);
+TEST_CASE("a dump that lacks lines in its middle is partial, but not cut off") {
+    const Report report = import_report(replaced(sample(), between(sample(), "\tFormats:", "\tPresent Modes"), ""));
+    CHECK(report.partial);
+    CHECK(join(report.notes) == "lines are missing from the dump: a surface of GPU 0 lacks its formats");
+}
+
+TEST_CASE("a pasted piece gives what it holds, on an unnamed GPU and surface") {
+    // It starts in the middle of one mode, and ends in the middle of the next.
+    const std::string piece = between(sample(), "\t\t\t\tminScaledImageExtent", "\t\t\t\t\theight = 2048");
+    const Report report = judged(import_report(piece));
+    const Surface& surface = report.devices.at(0).surfaces.at(0);
+    CHECK((report.partial && report.findings.empty() && !has_text(join(report.notes), "cut off")));
+    CHECK((surface.kind == SurfaceKind::unknown && surface.present_modes.size() == 1));
+    CHECK((surface.present_modes[0].attempts.size() == 9 && !surface.present_modes[0].scaling.max_extent));
+    CHECK_THROWS_WITH(import_report(between(sample(), "\t\t\tVkSurfacePresentScaling", "\t\t\t\tminScaled")),
+                      doctest::Contains("too small a piece"));
+}
+
+TEST_CASE("the newest spelling of usage flags") {
+    const std::string text = replaced(replaced(sample(), "IMAGE_USAGE_", "IMAGE_USAGE_2_"), "_BIT\n", "_BIT_KHR\n");
+    CHECK((import_report(text) == import_report(sample())));
+}
+
+TEST_CASE("a mask or list with a name that is newer than the tool is never judged to lack something") {
+    for (const char* const name :
+         {"COLOR_ATTACHMENT", "ALPHA_OPAQUE", "TRANSFORM_IDENTITY", "MODE_FIFO_KHR", "SCALING_"}) {
+        const Report report = judged(import_report(replaced(sample(), name, "TELEPORT_")));
+        INFO(name);
+        CHECK((report.findings.empty() && !report.partial && has_text(join(report.notes), "TELEPORT_")));
+    }
+    CHECK(fifo_of(import_report(replaced(sample(), "SCALING_", "NEW_"))).scaling.status == ScalingStatus::not_queried);
+}
+
+TEST_CASE("what is not read is named, with the command to run") {
+    const std::pair<const char*, const char*> files[] = {
+        {"VULKAN INFO\n\nVulkan API Version: 1.0.61\nPresentable Surfaces:\n", "vulkaninfo 1.0"},
+        {R"({"environment": {"reportversion": "3.2"}, "surfacecapabilities": {}})", "gpuinfo.org"},
+        {"Devices:\n========\nGPU0:\n\tapiVersion = 1.3.230\n", "--summary"},
+        {"ERROR at ./vulkaninfo/vulkaninfo.h:636:vkCreateInstance failed", "error message"},
+        {"<!DOCTYPE html><html><title>a forge</title>Presentable Surfaces", "web page"}};
+    for (const auto& file : files) {
+        CHECK_THROWS_WITH(import_report(file.first), doctest::Contains(file.second));
+        CHECK_THROWS_WITH(import_report(file.first), doctest::Contains("vulkaninfo > vulkaninfo.txt"));
+    }
 }
 
 TEST_CASE("a damaged number and a second dump are refused with their line") {

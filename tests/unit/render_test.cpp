@@ -1,6 +1,7 @@
 #include "render/render.hpp"
 
 #include "fixtures.hpp"
+#include "render/digest.hpp"
 
 namespace vksi {
 namespace {
@@ -13,6 +14,12 @@ size_t occurrences(const std::string& text, std::string_view part) {
     return count;
 }
 
+std::string flat(std::string text) {
+    std::replace(text.begin(), text.end(), '\n', ' ');
+    text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }), text.end());
+    return text;
+}
+
 TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
     const Edit edit = [](Parts& it) {
         for (Mode& mode : it.surface.present_modes)
@@ -20,32 +27,85 @@ TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
                             Combination{Scaling::one_to_one, Gravity::centered, Gravity::max}));
     };
     const std::string table = render_table(edited(edit), {});
+    CHECK(has_text(
+        flat(table),
+        "GPU 0 Test GPU Present scaling: advertised on xcb, but 1 of 40 combinations is rejected in each of 2 modes."));
     CHECK(has_text(table,
-                   "GPU 0  Test GPU\nPresent scaling: advertised on xcb, but 2 of 80 combinations are rejected\n"));
-    CHECK(has_text(table,
-                   "                 gravity X  none  min           centered      max\n"
-                   "                 gravity Y  none  min cen max   min cen max   min cen max\n"
-                   "      none                  ok    ok  ok  ok    ok  ok  ok    ok  ok  ok\n"
-                   "      one_to_one            ok    ok  ok  ok    ok  ok  ERR   ok  ok  ok\n"));
+                   "             gravity X  none  min           centered      max\n"
+                   "             gravity Y  none  min cen max   min cen max   min cen max\n"
+                   "  none                  ok    ok  ok  ok    ok  ok  ok    ok  ok  ok\n"
+                   "  one_to_one            ok    ok  ok  ok    ok  ok  ERR   ok  ok  ok\n"));
     CHECK(occurrences(table, "gravity X") == 1);
+    CHECK(occurrences(table, "39 ok, 1 rejected") == 2);
     CHECK(occurrences(table, "advertised-but-rejected") == 1);
 }
 
-TEST_CASE("modes and surfaces are merged only when they are equal") {
+TEST_CASE("modes and surfaces are merged only where what is shown of them is equal") {
     CHECK(occurrences(render_table(edited([](Parts& it) { reject(it.cell); }), {}), "gravity X") == 2);
     Report report = healthy_report();
     std::vector<Surface>& surfaces = report.devices[0].surfaces;
     surfaces.push_back(surfaces[0]);
     surfaces[1].kind = SurfaceKind::xlib;
-    CHECK(has_text(render_table(judged(report), {}), "\n  xcb, xlib"));
     surfaces[1].formats->pop_back();
-    CHECK(!has_text(render_table(judged(report), {}), "\n  xcb, xlib"));
+    const std::string table = flat(render_table(judged(report), {.details = true}));
+    CHECK((has_text(table, "swapchain xcb, xlib fifo") && has_text(table, "colour space xcb xlib ")));
+    reject(surfaces[1].present_modes[0].attempts.back());
+    CHECK(has_text(flat(render_table(judged(report), {})), "swapchain xcb fifo"));
 }
 
 TEST_CASE("nothing is called working that was not tried") {
-    const std::string table = render_table(edited([](Parts& it) { it.cell.outcome = Outcome::skipped; }), {});
+    const std::string table = flat(render_table(edited([](Parts& it) { it.cell.outcome = Outcome::skipped; }), {}));
     CHECK(has_text(table, "79 of 80 combinations were tried"));
-    CHECK(has_text(table, "not checked"));
+    CHECK((has_text(table, "not checked") && has_text(table, "39 ok, 1 not tried")));
+}
+
+TEST_CASE("a mode whose plain swapchain fails too is not counted against scaling") {
+    const Edit edit = [](Parts& it) {
+        for (Attempt* attempt : all_attempts(it.fifo)) reject(*attempt);
+    };
+    const std::string table = flat(render_table(edited(edit), {}));
+    CHECK(has_text(table, "even a plain swapchain fails in fifo; apart from that, all 40 combinations are created"));
+    CHECK((!has_text(table, "ERR ") && has_text(table, "1 error, 0 warnings")));
+}
+
+TEST_CASE("one cause is one finding, and two are two") {
+    const auto headlines = [](Edit edit) {
+        const Report report = edited(edit);
+        std::vector<std::string> lines;
+        for (const Cause& cause : find_causes(report)) lines.push_back(cause.headline);
+        return join(lines, " | ");
+    };
+    const Edit all_methods = [](Parts& it) {
+        it.fifo.thorough = {{.combination = {Scaling::stretch}, .variant = Variant::largest}};
+        for (Attempt* attempt : all_attempts(it.fifo)) {
+            if (attempt->combination.scaling != Scaling::none) reject(*attempt);
+        }
+    };
+    CHECK(headlines(all_methods) ==
+          "one_to_one, aspect_ratio_stretch and stretch are rejected: VK_ERROR_INITIALIZATION_FAILED");
+    const Edit two_bugs = [](Parts& it) {
+        it.fifo.thorough = {{.combination = {Scaling::one_to_one}, .variant = Variant::smallest}};
+        reject(it.fifo.thorough[0]);
+        reject(it.cell);
+    };
+    CHECK(headlines(two_bugs) ==
+          "stretch is rejected: VK_ERROR_INITIALIZATION_FAILED | "
+          "one_to_one is rejected at the smallest extent: VK_ERROR_INITIALIZATION_FAILED");
+    CHECK(headlines([](Parts& it) { it.capabilities.min_image_count = *(it.fifo.min_image_count = 0); }) ==
+          "minImageCount is 0");
+    CHECK(headlines([](Parts& it) {
+              it.capabilities.min_image_extent = {1, 1};
+          }) == "minImageExtent 1x1 is not the window's size, 256x256");
+}
+
+TEST_CASE("a query that answers otherwise gets a column of its own") {
+    const Edit edit = [](Parts& it) {
+        it.surface.other_capabilities = {it.capabilities};
+        it.surface.other_capabilities[0].query = CapabilityQuery::ext2;
+        it.surface.other_capabilities[0].max_image_array_layers = 77;
+    };
+    const std::string table = flat(render_table(edited(edit), {.details = true, .width = 200}));
+    CHECK((has_text(table, "xcb xcb by Capabilities2EXT") && has_text(table, "array layers 1 77")));
 }
 
 TEST_CASE("colour adds no meaning") {
@@ -77,11 +137,13 @@ TEST_CASE("foreign text stays text in every format") {
     it.fifo.attempts[1].picture = {.reason = attack, .png = attack};
     it.device.implemented_by = report.system.active_layers = report.notes = {attack};
     report.run.variables = {"A=" + attack};
+    it.surface.abilities = {{attack, true}};
+    it.surface.formats->push_back({attack, attack});
     report.findings = {{attack, Severity::error, 0U, {}, attack, attack, attack, "javascript:alert(1)", attack}};
     report.baseline_changes = {{ChangeKind::regression, attack, 0U, {}, attack, attack, attack}};
     report = judged(report);
     for (const Format format : text_formats) {
-        const std::string text = render(report, format, {});
+        const std::string text = render(report, format, {.details = true});
         INFO(to_text(format));
         for (const char* const bad : {"\x1b", "\x07", "\n# ", "\xE2\x80\xAE"}) CHECK(!has_text(text, bad));
         if (format == Format::table || format == Format::json) continue;

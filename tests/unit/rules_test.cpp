@@ -148,6 +148,7 @@ TEST_CASE("every rule has an example, and a row in the docs with its severity") 
         INFO(rule.id);
         CHECK(std::any_of(std::begin(examples), std::end(examples),
                           [&](const Example& it) { return it.rule == rule.id; }));
+        CHECK(rule.consequence.ends_with('.'));
         CHECK(has_text(docs, cat("| `", rule.id, "` | ", rule.severity, " |")));
     }
 }
@@ -205,6 +206,26 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
         CHECK(edited(doubt).summary.errors == 0);
         CHECK(edited(doubt).summary.warnings > 0);
     }
+}
+
+TEST_CASE("a mark from a baseline outlasts a change of wording") {
+    Report report = edited([](Parts& it) { it.capabilities.min_image_extent = {1, 1}; });
+    report.findings.at(0).message = "as another release put it";
+    report.findings.at(0).known = true;
+    CHECK(judged(report).findings.at(0).known);
+}
+
+TEST_CASE("a known fault is named only in the driver that has it") {
+    const Edit on_windows = [](Parts& it) {
+        it.surface.kind = SurfaceKind::win32;
+        reject(*find_by(it.fifo.attempts, &Attempt::combination, Combination{Scaling::aspect_ratio_stretch}));
+        reject(it.cell);
+    };
+    Report report = edited(on_windows);
+    CHECK(!report.findings.at(0).upstream);
+    report.devices[0].driver_name = "AMD proprietary driver";
+    report = judged(report);
+    CHECK((report.findings.at(0).upstream.value().source.ends_with("issues/78") && !report.findings.at(1).upstream));
 }
 
 TEST_CASE("judging again keeps the findings of a later release, and drops those that the data does not support") {

@@ -1,0 +1,94 @@
+// A report has a finding for each case. A person wants one for each bug.
+
+#include <set>
+
+#include "render/digest.hpp"
+#include "spec/rules.hpp"
+
+namespace vksi {
+namespace {
+
+int rank(const Finding* it) { return it->known ? 2 : it->severity == Severity::error ? 0 : 1; }
+
+// Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
+std::string cause_of(const Finding* it) {
+    const std::string gpu = it->upstream ? it->upstream->note : it->device ? cat(*it->device) : "";
+    const std::string what = !it->gist.of_one.empty()
+                                 ? it->gist.of_one
+                                 : cat(it->topic, "\n", recheck_of(*it) == Recheck::always ? it->call : "");
+    return join(std::vector{cat(rank(it), it->severity), gpu, it->rule, what, it->doubt, it->consequence,
+                            origin_label(*it), it->explanation},
+                "\n");
+}
+
+std::string headline_of(const std::vector<const Finding*>& findings) {
+    const Finding& first = *findings.front();
+    if (first.gist.of_one.empty()) return first.message;
+    std::vector<std::string> culprits;
+    for (const Finding* finding : findings) add_once(culprits, finding->gist.culprit);
+    return cat(join_with_and(culprits), " ", culprits.size() == 1 ? first.gist.of_one : first.gist.of_many,
+               first.doubt.empty() ? "" : "; ", first.doubt);
+}
+
+std::string example_of(const Finding& first, const std::vector<Case>& cases, const std::string& headline) {
+    std::string values = first.gist.remark;
+    if (values.empty() && !first.seen.empty() && !has_text(headline, first.seen))
+        values = cat("saw ", first.seen, "; expected ", first.expected);
+    if (!first.name.kind) return values;
+    std::vector<std::string> names;
+    for (const Case& name : cases) {
+        if (names.size() < 3 && name.kind) names.push_back(to_text(name));
+    }
+    if (names.size() < cases.size() || first.name.combination) names.resize(1);
+    if (names.size() < cases.size()) names.push_back(cat(cases.size() - names.size(), " more"));
+    return cat("On ", join_with_and(names), values.empty() ? "" : ": ", values);
+}
+
+std::string describe_upstream(const Finding& finding, const std::vector<Cause>& earlier) {
+    if (!finding.upstream) return "";
+    const bool told = !earlier.empty() && earlier.back().first->upstream == finding.upstream;
+    return told ? "Known upstream, like the one above."
+                : cat("Known upstream: ", finding.upstream->note, " (", finding.upstream->source, ").");
+}
+
+Cause tell_once(const Report& report, const std::vector<const Finding*>& findings, const std::vector<Cause>& earlier) {
+    const Finding& first = *findings.front();
+    std::vector<Case> cases;
+    std::set<std::string> listed;
+    std::vector<std::string> gpus;
+    for (const Finding* finding : findings) {
+        if (listed.insert(to_text(finding->name)).second) cases.push_back(finding->name);
+        if (finding->device) add_once(gpus, cat(*finding->device));
+    }
+    std::vector<std::string> tag{first.rule};
+    if (report.devices.size() > 1 && !gpus.empty()) tag.push_back("GPU " + join_with_and(gpus));
+    if (first.name.kind) tag.push_back(counted(cases.size(), "case"));
+    if (!origin_label(first).empty()) tag.push_back(origin_label(first));
+
+    std::vector<std::string> paragraphs{first.consequence, first.explanation, describe_upstream(first, earlier)};
+    std::erase(paragraphs, "");
+    const Line label =
+        first.known ? Line{"known", Tone::quiet}
+                    : Line{to_text(first.severity), first.severity == Severity::error ? Tone::bad : Tone::warning};
+    const std::string headline = headline_of(findings);
+    std::string example = example_of(first, cases, headline);
+    if (!example.empty())
+        example = cat(upper(example.substr(0, 1)), example.substr(1), example.ends_with('.') ? "" : ".");
+    return {&first, findings, label, headline, join(tag), example, paragraphs};
+}
+
+}  // namespace
+
+std::vector<Cause> find_causes(const Report& report) {
+    std::vector<const Finding*> ordered;
+    ordered.reserve(report.findings.size());
+    for (const Finding& finding : report.findings) ordered.push_back(&finding);
+    std::stable_sort(ordered.begin(), ordered.end(),
+                     [](const Finding* a, const Finding* b) { return rank(a) < rank(b); });
+    std::vector<Cause> causes;
+    for (const std::vector<const Finding*>& findings : group_equal(ordered, cause_of))
+        causes.push_back(tell_once(report, findings, causes));
+    return causes;
+}
+
+}  // namespace vksi

@@ -1,0 +1,251 @@
+// Everything that was queried, as tables with a column for each surface or mode that differs.
+
+#include "render/digest.hpp"
+
+namespace vksi {
+namespace {
+
+struct Column {
+    std::string name;
+    std::vector<std::pair<std::string, std::string>> values{};
+
+    // An empty value is one that was not asked for, and gets no row unless another column has one.
+    void add(std::string_view label, const std::string& value) { values.emplace_back(label, value); }
+    template <class Value>
+    void add(std::string_view label, const std::optional<Value>& value) {
+        add(label, value ? cat(*value) : "");
+    }
+};
+
+std::string contents(const Column& column) {
+    std::string text;
+    for (const auto& [label, value] : column.values) text += cat(label, "\n", value, "\n");
+    return text;
+}
+
+Table side_by_side(const std::string& corner, const std::vector<Column>& columns, std::string_view blank) {
+    Table table{{corner}, {}};
+    std::map<std::string, size_t> rows;
+    const std::vector<std::vector<Column>> groups = group_equal(columns, contents);
+    for (size_t i = 0; i < groups.size(); ++i) {
+        std::vector<std::string> names;
+        for (const Column& column : groups[i]) names.push_back(column.name);
+        table.header.push_back(join(names));
+        for (const auto& [label, value] : groups[i].front().values) {
+            const auto [row, is_new] = rows.emplace(label, table.blocks.size());
+            if (is_new)
+                table.blocks.push_back({label, {{std::vector(groups.size(), Line{std::string(blank), Tone::quiet})}}});
+            if (!value.empty()) table.blocks[row->second].rows.front().cells[i] = {value};
+        }
+    }
+    std::erase_if(table.blocks, [](const Block& block) {
+        const std::vector<Line>& cells = block.rows.front().cells;
+        return std::all_of(cells.begin(), cells.end(), [](const Line& it) { return it.tone == Tone::quiet; });
+    });
+    return table;
+}
+
+std::string describe_extent(Extent extent) {
+    return extent == undetermined_extent ? "0xFFFFFFFF (set by the image)" : to_text(extent);
+}
+
+std::string describe_range(std::optional<Extent> least, std::optional<Extent> most) {
+    if (!least && !most) return "";
+    if (least == most) return describe_extent(*least);
+    const auto side = [](std::optional<Extent> it) {
+        return !it ? "?" : it == undetermined_extent ? "0xFFFFFFFF" : to_text(*it);
+    };
+    return cat(side(least), " to ", side(most));
+}
+
+std::string describe_counts(std::optional<uint32_t> least, std::optional<uint32_t> most) {
+    if (!least || !most) return "";
+    return cat("min ", *least, ", max ", *most, *most == 0 ? " (no limit)" : "");
+}
+
+template <class Item>
+std::string describe_list(const std::optional<std::vector<Item>>& items) {
+    return !items ? "" : items->empty() ? "none" : join(*items);
+}
+
+std::string as_far_as_read(const Surface& surface, std::string_view member, const std::string& value) {
+    if (value.empty() || was_read_whole(surface, member)) return value;
+    return value == "none" || member == "currentTransform" ? "unknown to this tool"
+                                                           : value + ", and more unknown to this tool";
+}
+
+bool agree(const Capabilities& a, const Capabilities& b) {
+    const std::vector<NamedValue> first = shared_members(a), second = shared_members(b);
+    return std::equal(first.begin(), first.end(), second.begin(),
+                      [](const NamedValue& x, const NamedValue& y) { return x.value == y.value; });
+}
+
+std::string name_query(CapabilityQuery query) { return "Capabilities" + upper(to_text(query)); }
+
+void add_members(Column& column, const Surface& surface, const Capabilities& it) {
+    const auto add = [&](std::string_view label, std::string_view member, const auto& value) {
+        column.add(label, as_far_as_read(surface, member, cat(value)));
+    };
+    column.add("image count", describe_counts(it.min_image_count, it.max_image_count));
+    column.add("current extent", describe_extent(it.current_extent));
+    column.add("image extent", describe_range(it.min_image_extent, it.max_image_extent));
+    column.add("array layers", cat(it.max_image_array_layers));
+    add("transforms", "supportedTransforms", it.supported_transforms);
+    add("current transform", "currentTransform", it.current_transform);
+    add("composite alpha", "supportedCompositeAlpha", it.supported_composite_alpha);
+    add("usage", "supportedUsageFlags", it.supported_usage_flags);
+    add("shared usage", "sharedPresentSupportedUsageFlags",
+        it.shared_present_usage_flags ? cat(*it.shared_present_usage_flags) : "");
+}
+
+// The surface's own column, and one for each query that answered otherwise.
+void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
+    Column column{name_surface(surface)};
+    std::vector<Column> dissenters;
+    if (const std::optional<Capabilities>& it = surface.capabilities) {
+        std::vector<std::string> queries{name_query(it->query)};
+        for (const Capabilities& other : surface.other_capabilities) {
+            if (agree(*it, other)) {
+                queries.push_back(name_query(other.query));
+                continue;
+            }
+            dissenters.push_back({cat(surface.kind, " by ", name_query(other.query))});
+            add_members(dissenters.back(), surface, other);
+        }
+        // Only that query has the counters.
+        if (it->supported_surface_counters && dissenters.empty()) add_once(queries, name_query(CapabilityQuery::ext2));
+        column.add("answered by", join(queries));
+        add_members(column, surface, *it);
+        column.add("counters", it->supported_surface_counters ? as_far_as_read(surface, "supportedSurfaceCounters",
+                                                                               cat(*it->supported_surface_counters))
+                                                              : "unknown (needs 2EXT)");
+    }
+    for (const Ability& ability : surface.abilities)
+        column.add(ability.name, std::string(ability.value ? "true" : "false"));
+    column.add("present modes", as_far_as_read(surface, "Present Modes", describe_list(surface.listed_modes)));
+    if (surface.listed_modes_2ext != surface.listed_modes)
+        column.add("by PresentModes2EXT", describe_list(surface.listed_modes_2ext));
+    if (const auto& families = surface.present_queue_families)
+        column.add("presents from",
+                   cat(families->size() == 1 ? "queue family " : "queue families ", describe_list(families)));
+    column.add("window", surface.window);
+    column.add("never written", join(surface.not_written));
+    columns.push_back(column);
+    columns.insert(columns.end(), dissenters.begin(), dissenters.end());
+}
+
+Column list_formats(const std::string& name, const std::vector<SurfaceFormat>& formats) {
+    Column column{name};
+    for (const auto& alike : group_equal(formats, [](const SurfaceFormat& it) { return it.color_space; })) {
+        std::vector<std::string_view> names;
+        names.reserve(alike.size());
+        for (const SurfaceFormat& it : alike) names.emplace_back(it.format);
+        const std::string& space = alike.front().color_space;
+        column.add(space == color_space_not_given ? "not given" : space, join(names));
+    }
+    return column;
+}
+
+// Some drivers list the same formats in a dozen colour spaces.
+Table tabulate_formats(const std::vector<Column>& columns) {
+    Table table = side_by_side("formats by colour space", columns, "none");
+    const auto cells_of = [](const Block& block) {
+        std::string text;
+        for (const Line& cell : block.rows.front().cells) text += cell.text + "\n";
+        return text;
+    };
+    for (const std::vector<Block>& alike : group_equal(std::exchange(table.blocks, {}), cells_of)) {
+        table.blocks.push_back(alike.front());
+        for (const Block& block : std::span(alike).subspan(1)) table.blocks.back().label += ", " + block.label;
+    }
+    return table;
+}
+
+Column describe_mode(const Surface& surface, const Mode& mode) {
+    const ScalingSupport& scaling = mode.scaling;
+    const bool reported = scaling.status == ScalingStatus::reported;
+    const auto mask = [&](std::string_view member, const auto& bits) {
+        return reported ? as_far_as_read(surface, member, cat(bits)) : "";
+    };
+    Column column{to_text(mode.mode)};
+    column.add("image count", describe_counts(mode.min_image_count, mode.max_image_count));
+    column.add("image extent", describe_range(mode.min_image_extent, mode.max_image_extent));
+    column.add("compatible modes",
+               mode.compatible_modes ? as_far_as_read(surface, "pPresentModes", as_set(*mode.compatible_modes)) : "");
+    const std::string_view unanswered = scaling.status == ScalingStatus::no_extension ? "none" : "unknown";
+    column.add("scaling methods", reported ? mask("supportedPresentScaling", scaling.methods)
+                                           : cat(unanswered, scaling.reason.empty() ? "" : ": ", scaling.reason));
+    column.add("gravity X", mask("supportedPresentGravityX", scaling.gravity_x));
+    column.add("gravity Y", mask("supportedPresentGravityY", scaling.gravity_y));
+    column.add("scaled extent", describe_range(scaling.min_extent, scaling.max_extent));
+    column.add("never written", join(mode.not_written));
+    return column;
+}
+
+std::string describe_support(const std::optional<Support>& support) {
+    if (!support) return "";
+    if (!support->extension) return "not listed";
+    return !support->feature ? "listed" : *support->feature ? "listed, feature true" : "listed, feature false";
+}
+
+Column describe_gpu(const Device& device) {
+    Column column{""};
+    column.add("type", device.type);
+    column.add("vendor:device", device.vendor_id && device.device_id
+                                    ? cat(hex(*device.vendor_id, 4), ":", hex(*device.device_id, 4))
+                                    : "");
+    column.add("driver", std::string(trim(cat(device.driver_name, " ", device.driver_info))));
+    column.add("driver version", device.driver_version);
+    column.add("queue families", device.queue_family_count);
+    column.add("extensions", join(device.extensions));
+    column.add("swapchain_maintenance1", describe_support(device.swapchain_maintenance1));
+    column.add("fifo_latest_ready", describe_support(device.fifo_latest_ready));
+    return column;
+}
+
+}  // namespace
+
+std::vector<Table> describe_in_detail(const Device& device) {
+    std::vector<Column> capabilities, formats;
+    std::vector<std::pair<std::string, std::vector<Column>>> modes;
+    for (const Surface& surface : device.surfaces) {
+        if (surface.status != SurfaceStatus::probed) continue;
+        add_capabilities(capabilities, surface);
+        if (surface.formats) formats.push_back(list_formats(name_surface(surface), *surface.formats));
+        if (surface.formats_2khr && surface.formats_2khr != surface.formats)
+            formats.push_back(list_formats(cat(surface.kind, " by Formats2KHR"), *surface.formats_2khr));
+        modes.emplace_back(to_text(surface.kind), std::vector<Column>{});
+        for (const Mode& mode : surface.present_modes) modes.back().second.push_back(describe_mode(surface, mode));
+    }
+    std::vector<Table> tables{side_by_side("capabilities", capabilities, "-"), tabulate_formats(formats)};
+    const auto all_contents = [](const auto& it) {
+        std::string text;
+        for (const Column& column : it.second) text += column.name + contents(column);
+        return text;
+    };
+    for (const auto& alike : group_equal(modes, all_contents)) {
+        std::vector<std::string> kinds;
+        kinds.reserve(alike.size());
+        for (const auto& it : alike) kinds.push_back(it.first);
+        tables.push_back(side_by_side("modes on " + join(kinds), alike.front().second, "-"));
+    }
+    tables.push_back(side_by_side(cat("GPU ", device.index), {describe_gpu(device)}, "-"));
+    std::erase_if(tables, [](const Table& it) { return it.blocks.empty(); });
+    return tables;
+}
+
+Table describe_system(const Report& report) {
+    const System& system = report.system;
+    Column column{""};
+    column.add("tool", cat(report.tool.name, " ", report.tool.version));
+    column.add("operating system", system.os);
+    column.add("session", system.session_type);
+    column.add("loader", system.loader_version);
+    column.add("instance extensions", join(system.instance_extensions));
+    column.add("active layers", join(system.active_layers));
+    column.add("installed layers", join(system.layers));
+    column.add("environment", join(system.environment, " "));
+    return side_by_side("system", {column}, "-");
+}
+
+}  // namespace vksi
