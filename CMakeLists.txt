@@ -40,8 +40,9 @@ set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEIN
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
-         spec/call_rules spec/combinations spec/coverage spec/geometry spec/mode_rules spec/origin spec/reproduce
-         spec/rules spec/surface_rules spec/swapchain_plan spec/upstream picture/pattern compare/compare compare/pairing
+         spec/call_rules spec/combinations spec/coverage spec/geometry spec/mode_rules spec/origin spec/platform_rules
+         spec/reproduce spec/rules spec/surface_rules spec/swapchain_plan spec/upstream
+         picture/pattern compare/compare compare/pairing
          import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo
          render/causes render/details render/digest render/digest_device render/html render/html_evidence render/junit
          render/markdown render/page render/render render/table render/verdict)

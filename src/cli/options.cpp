@@ -137,7 +137,8 @@ std::vector<std::string> options_of(Command command) {
     std::string hint = did_you_mean(name, options_of(command));
     const std::optional<Format> format =
         from_text<Format>(typed_name(name.substr(std::min(name.find_first_not_of('-'), name.size()))));
-    if (format && format != Format::json) hint = cat("did you mean '--format ", *format, "'?");
+    if (format && (command != Command::diff || renders_diff(*format)))
+        hint = cat("did you mean '--format ", *format, "'?");
     throw UserError(cat("unknown option '", name, "'; ", hint.empty() ? "see --help" : hint));
 }
 

@@ -20,6 +20,8 @@ std::string without_decoration(std::string_view raw) {
     for (size_t i = 0; i < raw.size(); ++i) {
         if (raw.substr(i).starts_with("\x1b[")) {  // a colour code, from a terminal's log
             i = std::min(raw.find_first_not_of("0123456789;?", i + 2), raw.size());
+            if (i < raw.size() && static_cast<unsigned char>(raw[i]) > 0x7F)
+                --i;  // a broken one must not split a letter
             continue;
         }
         const bool no_break = raw.substr(i).starts_with("\xC2\xA0");  // from a web page

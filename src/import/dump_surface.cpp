@@ -12,6 +12,8 @@ bool names_mode(const DumpLine& line) {
            (line.key.starts_with("PRESENT_MODE_") || line.key.starts_with("UNKNOWN_VkPresentMode"));
 }
 
+bool opens_scaling(const DumpLine& line) { return line.key.starts_with("VkSurfacePresentScalingCapabilities"); }
+
 bool opens_modes(const DumpLine& line) {
     return line.value.empty() && line.key.starts_with("VK_") && has_text(line.key, "_surface_maintenance");
 }
@@ -30,6 +32,7 @@ class BlockReader {
     DumpSurface read() {
         while (lines_.peek() && !ends_surface_block(*lines_.peek())) {
             const DumpLine line = lines_.take();
+            block_.lost_last_number = !line.whole && parse_integer(line.value);
             if (!line.whole || open_part(line)) continue;
             if (part_ == Part::head) read_head(line);
             if (part_ == Part::capabilities) read_capability(line);
@@ -47,7 +50,7 @@ class BlockReader {
         constexpr size_t most_names = 16;
         add_once(block_.data.partly_read, std::string(member));
         if (!name.empty() && block_.unknown_names.size() < most_names)
-            add_once(block_.unknown_names, std::string(name.substr(0, 80)));
+            add_once(block_.unknown_names, repair_utf8(name.substr(0, 80)));
     }
 
     template <class Enum>
@@ -127,8 +130,12 @@ class BlockReader {
             enter(mode ? Part::mode : Part::other);
             mode_ = {.mode = mode.value_or(PresentMode::fifo), .scaling = {.status = ScalingStatus::reported}};
             compatible_count_ = 0;
+        } else if (line.key == "pPresentModes" && part_ != Part::mode) {
+            lines_.take_items(line);  // whose last would otherwise pass for the next mode's heading
+        } else if (part_ == Part::mode && opens_scaling(line) && whole_.contains("supportedPresentScaling")) {
+            enter(Part::other);  // another mode's, whose heading is missing
         } else if (line.key.starts_with("Vk") && part_ != Part::mode) {
-            block_.asked_without_mode |= line.key.starts_with("VkSurfacePresentScalingCapabilities");
+            block_.asked_without_mode |= opens_scaling(line);
             enter(Part::other);
         } else {
             return false;
@@ -152,6 +159,7 @@ class BlockReader {
                                whole_.contains("supportedPresentGravityY");
         if (!has_masks || block_.answered_modes.size() == most_modes) return;
         block_.asked_per_mode = true;
+        block_.repeats_a_mode |= find_by(block_.answered_modes, &Mode::mode, mode_.mode) != nullptr;
         block_.answered_modes.push_back(mode_);
         if (!mode_.scaling.min_extent || !mode_.scaling.max_extent || !mode_.compatible_modes)
             add_once(block_.missing, cat("part of the answer for ", mode_.mode));
@@ -263,8 +271,8 @@ class BlockReader {
 
 bool is_of_a_surface(const DumpLine& line) {
     return line.key == "Surface type" || line.key == "Surface types" || (line.key == "Present Modes" && line.count) ||
-           (line.key == "Formats" && line.count) || line.key == "VkSurfaceCapabilitiesKHR" ||
-           line.key.starts_with("VkSurfacePresentScalingCapabilities") || opens_modes(line) || names_mode(line);
+           line.key == "VkSurfaceCapabilitiesKHR" || line.key == "pPresentModes" || opens_scaling(line) ||
+           opens_modes(line) || names_mode(line);
 }
 
 DumpSurface read_surface_block(DumpLines& lines) { return BlockReader(lines).read(); }

@@ -13,7 +13,10 @@ struct DumpSurface {
     bool asked_per_mode = false;
     bool asked_without_mode = false;   // before 1.3.265, which was an invalid query
     std::vector<std::string> missing;  // the parts that every block has, and this one lacks
+    bool has_heading = false;
     bool ends_the_file = false;
+    bool repeats_a_mode = false;
+    bool lost_last_number = false;
     std::vector<std::string> unknown_names;
 };
 

@@ -59,7 +59,8 @@ Report import_report(std::string bytes) {
                "Present Modes:", "VkSurfaceCapabilitiesKHR", "supportedPresentScaling", "VkPhysicalDeviceProperties:"});
     if (json < dump && text.find("\"schema_version\"", json) != std::string::npos) return report_from_json(text, json);
 
-    if (has_any(text, {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo"}))
+    if (has_any(text, {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo"}) &&
+        !has_text(text, "Presentable Surfaces"))
         throw UserError("this is a rendered report; only the JSON one can be read, so save that with -o report.json");
     if (const std::string_view what = name_neighbour(text, json < dump); !what.empty())
         throw UserError(cat("this is ", what, "; ", what_to_run));

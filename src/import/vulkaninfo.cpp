@@ -96,7 +96,8 @@ class DumpReader {
 
     Report read() {
         while (lines_.peek()) {
-            if (!current_ && !in_devices_ && is_of_a_surface(*lines_.peek())) {
+            // A GPU's own section has lists of formats too.
+            if (is_of_a_surface(*lines_.peek()) || (!current_ && !in_devices_ && lines_.peek()->key == "Formats")) {
                 keep(read_surface_block(lines_), unnamed_);
                 continue;
             }
@@ -170,7 +171,9 @@ class DumpReader {
         if (!lines_.peek() || open == std::string::npos || close == std::string::npos || close < open) return;
         DumpGpu& owner = gpu(line, trim(std::string_view(line.value).substr(0, open)));
         owner.device.name = line.value.substr(open + 1, close - open - 1);
-        keep(read_surface_block(lines_), owner);
+        DumpSurface block = read_surface_block(lines_);
+        block.has_heading = true;
+        keep(std::move(block), owner);
     }
 
     void read_property(const DumpLine& line, DumpGpu& into) {
@@ -205,8 +208,12 @@ class DumpReader {
     void note_gaps(const DumpSurface& block, const DumpGpu& owner) {
         if (!block.unknown_names.empty())
             add_once(report_.notes, cat("left out, as unknown to this tool: ", join(block.unknown_names)));
-        if (&owner == &unnamed_) {
-            note_gap("this is a piece of vulkaninfo's output, which does not say what GPU it is about");
+        if (block.repeats_a_mode)
+            note_gap("a present mode has several answers, as of several GPUs; the first is shown");
+        if (!block.has_heading) {
+            note_gap("this is a piece of vulkaninfo's output, with no \"GPU id\" line above its surface");
+            if (block.lost_last_number)
+                note_gap("its last number was left out: with no line ending, it may lack digits");
         } else if (block.ends_the_file && !block.missing.empty()) {
             cut_off_ = true;
         } else if (!block.missing.empty()) {
@@ -263,14 +270,19 @@ class DumpReader {
             return it.answered_modes.empty() && !it.data.listed_modes && !it.data.capabilities;
         });
         if (unnamed_.blocks.empty()) return;
+        // People paste a GPU's properties beside the piece.
+        if (gpus_.size() == 1 && gpus_.begin()->second.blocks.empty()) {
+            gpus_.begin()->second.blocks = unnamed_.blocks;
+            return;
+        }
         unnamed_.device = {.index = gpus_.empty() ? 0 : gpus_.rbegin()->first + 1, .name = "unnamed GPU"};
-        report_.devices.push_back(complete_device(unnamed_));
+        gpus_.emplace(unnamed_.device.index, unnamed_);
     }
 
     Report finish() {
-        for (const auto& [index, found] : gpus_) report_.devices.push_back(complete_device(found));
-        check_sections();
         adopt_piece();
+        for (const auto& [index, found] : gpus_) report_.devices.push_back(complete_device(found));
+        if (unnamed_.blocks.empty()) check_sections();
         if (report_.devices.empty() && !whole_dump_ && !cut_off_) {
             throw UserError(
                 "this is too small a piece of vulkaninfo's output; copy from a \"GPU id\" line, or at least from a "

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "render/digest.hpp"
-#include "spec/rules.hpp"
 
 namespace vksi {
 namespace {
@@ -13,9 +12,7 @@ int rank(const Finding* it) { return it->known ? 2 : it->severity == Severity::e
 // Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
 std::string cause_of(const Finding* it) {
     const std::string gpu = it->upstream ? it->upstream->note : it->device ? cat(*it->device) : "";
-    const std::string what = !it->gist.of_one.empty()
-                                 ? it->gist.of_one
-                                 : cat(it->topic, "\n", recheck_of(*it) == Recheck::always ? it->call : "");
+    const std::string what = it->gist.of_one.empty() ? it->message : cat(it->gist.kind, "\n", it->gist.of_one);
     return join(std::vector{cat(rank(it), it->severity), gpu, it->rule, what, it->doubt, it->consequence,
                             origin_label(*it), it->explanation},
                 "\n");
@@ -25,7 +22,15 @@ std::string headline_of(const std::vector<const Finding*>& findings) {
     const Finding& first = *findings.front();
     if (first.gist.of_one.empty()) return first.message;
     std::vector<std::string> culprits;
-    for (const Finding* finding : findings) add_once(culprits, finding->gist.culprit);
+    std::set<std::string_view> listed;
+    for (const Finding* finding : findings) {
+        if (listed.insert(finding->gist.culprit).second) culprits.push_back(finding->gist.culprit);
+    }
+    constexpr size_t most_named = 5;
+    if (culprits.size() > most_named) {
+        culprits.resize(2);
+        culprits.push_back(cat(listed.size() - 2, " more"));
+    }
     return cat(join_with_and(culprits), " ", culprits.size() == 1 ? first.gist.of_one : first.gist.of_many,
                first.doubt.empty() ? "" : "; ", first.doubt);
 }
@@ -48,7 +53,8 @@ std::string describe_upstream(const Finding& finding, const std::vector<Cause>& 
     if (!finding.upstream) return "";
     const bool told = !earlier.empty() && earlier.back().first->upstream == finding.upstream;
     return told ? "Known upstream, like the one above."
-                : cat("Known upstream: ", finding.upstream->note, " (", finding.upstream->source, ").");
+                : cat(finding.layers.empty() ? "Known upstream: " : "But it matches what is known upstream: ",
+                      finding.upstream->note, " (", finding.upstream->source, ").");
 }
 
 Cause tell_once(const Report& report, const std::vector<const Finding*>& findings, const std::vector<Cause>& earlier) {
@@ -62,7 +68,7 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
     }
     std::vector<std::string> tag{first.rule};
     if (report.devices.size() > 1 && !gpus.empty()) tag.push_back("GPU " + join_with_and(gpus));
-    if (first.name.kind) tag.push_back(counted(cases.size(), "case"));
+    if (first.name.kind) tag.push_back(counted(cases.size(), "case") + (gpus.size() > 1 ? " each" : ""));
     if (!origin_label(first).empty()) tag.push_back(origin_label(first));
 
     std::vector<std::string> paragraphs{first.consequence, first.explanation, describe_upstream(first, earlier)};

@@ -3,6 +3,7 @@
 #include "render/digest.hpp"
 
 #include "spec/coverage.hpp"
+#include "spec/rules.hpp"
 
 namespace vksi {
 namespace {
@@ -64,6 +65,17 @@ std::string origin_label(const Finding& finding) {
     if (finding.origin == Origin::layer) return "layer " + join(finding.layers);
     if (finding.intermittent) return "intermittent";
     return finding.origin == Origin::unclear && !finding.layers.empty() ? "origin unclear" : "";
+}
+
+size_t count_picture_failures(const Report& report, const Device& device, const Case& scope) {
+    return static_cast<size_t>(std::count_if(report.findings.begin(), report.findings.end(), [&](const Finding& it) {
+        if (it.phase != Phase::picture || it.device != device.index || it.intermittent ||
+            recheck_of(it) == Recheck::never)
+            return false;
+        if (scope.mode && (it.name.kind != scope.kind || it.name.mode != scope.mode)) return false;
+        const Attempt* const cell = locate(&device, it.name).attempt;
+        return !cell || !went_wrong(*cell);
+    }));
 }
 
 std::string name_surface(const Surface& surface) {

@@ -125,6 +125,9 @@ std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf
     return groups;
 }
 
+// The calls that failed, crashed or hung in the picture check, after their swapchain had been created.
+// `scope` is a mode, or empty for the whole GPU.
+size_t count_picture_failures(const Report& report, const Device& device, const Case& scope);
 // "win32 (on xcb)"
 std::string name_surface(const Surface& surface);
 // "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.

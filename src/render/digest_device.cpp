@@ -18,6 +18,7 @@ std::string name_driver(const Device& whole) {
     if (const size_t open = info.rfind(" ("); open != std::string::npos && info.ends_with(')') &&
                                               has_text(device.name, info.substr(open + 2, info.size() - open - 3)))
         info.erase(open);
+    if (has_text(device.driver_name, "Mesa") && info.starts_with("Mesa")) device.driver_name.clear();
     const std::string text = describe_driver(device);
     return text.starts_with("driver Mesa") ? text.substr(text.find("Mesa")) : text;
 }
@@ -118,6 +119,8 @@ Block describe_surface(const Report& report, const Device& device, const Surface
                      scaling_cell(device, mode),
                      switches_cell(surface, mode),
                      report.run.query_only ? Line{} : swapchain_cell(mode)};
+        if (const size_t failed = count_picture_failures(report, device, {surface.kind, mode.mode}); failed > 0)
+            row.cells.back() = {cat(row.cells.back().text, ", then ", failed, " failed in use"), Tone::bad};
         row.has_matrix = teaches_something(mode);
         for (const Attempt* attempt : all_attempts(mode)) {
             if (attempt->outcome != Outcome::skipped) row.evidence.push_back({&device, &surface, &mode, attempt});
@@ -275,7 +278,11 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
             say("not tried: " + attempt->reason, Tone::quiet);
         if (attempt->variant != Variant::largest) say(attempt->note, Tone::quiet);
         if (!attempt->picture || attempt->outcome != Outcome::created) continue;
-        say(picture_caveat(*attempt), misses_picture(*attempt) ? Tone::warning : Tone::quiet);
+        const bool others_checked =
+            misses_picture(*attempt) && std::any_of(mode.attempts.begin(), mode.attempts.end(), has_picture);
+        say(others_checked ? "some pictures could not be checked: " + attempt->picture->reason
+                           : picture_caveat(*attempt),
+            misses_picture(*attempt) ? Tone::warning : Tone::quiet);
         if (attempt->picture->verdict == Verdict::observed && attempt->combination == Combination{})
             say(describe_default(*attempt->picture), Tone::plain);
     }

@@ -63,7 +63,7 @@ size_t least_width(std::string_view cell, size_t short_phrase) {
     return least;
 }
 
-// The columns from `first` up to `end`, with a long value that repeats its neighbour's said only once.
+// The columns from `first` up to `end`, without empty rows. A long value that repeats its neighbour's is said once.
 Table slice(const Table& whole, size_t first, size_t end) {
     const auto part = [&](const auto& items, size_t skipped) {
         return std::vector(items.begin() + static_cast<std::ptrdiff_t>(first + skipped),
@@ -73,6 +73,7 @@ Table slice(const Table& whole, size_t first, size_t end) {
     table.header.insert(table.header.begin(), whole.header.front());
     for (const Block& block : whole.blocks) {
         std::vector<Line> cells = part(block.rows.front().cells, 0);
+        if (std::all_of(cells.begin(), cells.end(), [](const Line& it) { return it.tone == Tone::quiet; })) continue;
         constexpr size_t long_value = 24;
         for (size_t i = cells.size() - 1; i > 0; --i) {
             if (cells[i] == cells[i - 1] && cells[i].text.size() > long_value) cells[i] = {"(the same)", Tone::quiet};

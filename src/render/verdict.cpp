@@ -77,7 +77,7 @@ bool plain_fails(const Mode* mode) {
 }
 
 // What follows "advertised". Modes that share a matrix are counted as that one matrix.
-Line describe_outcomes(const std::vector<const Mode*>& modes) {
+Line describe_outcomes(const std::vector<const Mode*>& modes, bool others_lack_it) {
     Tally sum;
     std::vector<Tally> tallies;
     std::vector<PresentMode> counted_modes, broken;
@@ -89,10 +89,12 @@ Line describe_outcomes(const std::vector<const Mode*>& modes) {
         tallies.emplace_back().add(*mode);
     }
     const bool alike = tallies.size() > 1 && std::equal(tallies.begin() + 1, tallies.end(), tallies.begin());
-    const std::string in_each =
-        counted_modes.size() > 1 ? cat(" in each of ", counted_modes.size(), " modes") : " on each";
-    const Line rest = alike ? describe_tally(tallies.front(), in_each)
-                            : describe_tally(sum, tallies.size() > 1 ? " over all modes" : "");
+    const std::string in_each = counted_modes.size() > 1 ? cat(" in each of ", counted_modes.size(), " modes")
+                                : others_lack_it && !counted_modes.empty() ? cat(" in ", counted_modes.front())
+                                : tallies.size() > 1                       ? " on each"
+                                                                           : "";
+    const Line rest = alike || tallies.size() == 1 ? describe_tally(tallies.front(), in_each)
+                                                   : describe_tally(sum, " over all modes");
     if (broken.empty()) return rest;
     if (tallies.empty()) return {", but even a plain swapchain fails, so scaling could not be checked", Tone::bad};
     const std::string_view others = std::string_view(rest.text).substr(rest.text.starts_with(", but ") ? 6 : 2);
@@ -105,6 +107,7 @@ struct Standing {
     bool faulty = false;
     std::vector<SurfaceKind> kinds{};
     std::vector<const Mode*> modes{};  // that offer a method
+    bool others_lack_it = false;
 };
 
 bool is_answer(ScalingStatus status) {
@@ -122,12 +125,13 @@ void add_surface(std::vector<Standing>& standings, const Device& device, const S
         own.modes.push_back(&mode);
     }
     if (!is_answer(own.offer.status)) return;
-    own.faulty = describe_outcomes(own.modes).tone == Tone::bad;
+    own.faulty = describe_outcomes(own.modes, false).tone == Tone::bad;
     const auto alike = std::find_if(standings.begin(), standings.end(), [&](const Standing& it) {
         return it.offer == own.offer && it.faulty == own.faulty;
     });
     Standing& standing = alike != standings.end() ? *alike : standings.emplace_back(Standing{own.offer, own.faulty});
     standing.kinds.push_back(surface.kind);
+    standing.others_lack_it |= own.modes.size() < surface.present_modes.size();
     standing.modes.insert(standing.modes.end(), own.modes.begin(), own.modes.end());
 }
 
@@ -141,7 +145,7 @@ Answer describe_standing(const Standing& standing, bool with_offer) {
     }
     const bool every_gravity = offer.gravity_x.bits == 7 && offer.gravity_y.bits == 7;
     const std::string gravity = every_gravity ? "" : cat("; gravity ", offer.gravity_x, " by ", offer.gravity_y);
-    const Line rest = describe_outcomes(standing.modes);
+    const Line rest = describe_outcomes(standing.modes, standing.others_lack_it);
     return {{cat("advertised", where, with_offer ? cat(" (", offer.methods, gravity, ")") : "", rest.text), rest.tone},
             rest.tone == Tone::bad                 ? "advertised, but fails"
             : rest.tone == Tone::good              ? "advertised, and created"
@@ -152,8 +156,10 @@ Answer describe_standing(const Standing& standing, bool with_offer) {
 Answer describe_standings(const std::vector<Standing>& standings) {
     if (standings.size() == 1) return describe_standing(standings.front(), false);
     Line verdict{"differs by surface"};
+    const bool offers_differ = std::any_of(standings.begin(), standings.end(),
+                                           [&](const Standing& it) { return it.offer != standings.front().offer; });
     for (const Standing& standing : standings) {
-        const Line part = describe_standing(standing, true).whole;
+        const Line part = describe_standing(standing, offers_differ).whole;
         verdict.text += cat(". ", upper(part.text.substr(0, 1)), part.text.substr(1));
         if (part.tone == Tone::bad) verdict.tone = Tone::bad;
     }
@@ -198,7 +204,7 @@ bool lacks_windows(const Device& device) {
 // Whether it is one of those that make the headline say "fails" or "unknown".
 bool is_behind_headline(const Finding& finding, bool answered) {
     if (finding.intermittent || !finding.name.kind) return false;
-    if (answered) return finding.name.combination.has_value();
+    if (answered) return finding.name.combination || finding.phase == Phase::picture;
     return !finding.name.combination &&
            (recheck_of(finding) == Recheck::always || finding.rule == "struct-not-written");
 }
@@ -232,17 +238,19 @@ std::string describe_layers(const Report& report, const Device& device, const Li
 
 Answer scaling_verdict(const Report& report, const Device& device) {
     std::vector<Standing> standings;
-    std::vector<SurfaceKind> unanswered;
+    std::vector<Case> unanswered;
     std::string why_unknown =
         report.source == Source::vulkaninfo ? "the dump gives no present mode for this GPU" : "nothing could be probed";
     for (const Surface& surface : device.surfaces) {
         add_surface(standings, device, surface);
         const bool broke = surface.status == SurfaceStatus::failed || surface.status == SurfaceStatus::crashed ||
                            surface.status == SurfaceStatus::timed_out || surface.status == SurfaceStatus::skipped;
-        if (broke) add_once(unanswered, surface.kind);
+        const auto answers = [&](const Mode& it) { return is_answer(scaling_status(device, it)); };
+        const bool some_answer = std::any_of(surface.present_modes.begin(), surface.present_modes.end(), answers);
+        if (broke) unanswered.push_back({surface.kind});
         for (const Mode& mode : surface.present_modes) {
-            if (is_answer(scaling_status(device, mode))) continue;
-            add_once(unanswered, surface.kind);
+            if (answers(mode)) continue;
+            add_once(unanswered, Case{surface.kind, some_answer ? std::optional(mode.mode) : std::nullopt});
             why_unknown = mode.scaling.reason.empty() ? "the query got no answer" : mode.scaling.reason;
         }
     }
@@ -252,8 +260,15 @@ Answer scaling_verdict(const Report& report, const Device& device) {
                                        : Answer{{"unknown; " + why_unknown, Tone::warning}, "unknown"};
     Line& verdict = answer.whole;
     if (!unanswered.empty() && (!standings.empty() || lacks))
-        verdict.text += cat(" (no answer for ", join(unanswered), ")");
-    const Line plain = describe_plain_swapchains(device);
+        verdict.text += cat(" (no answer for ", describe_cases(unanswered), ")");
+    Line plain = describe_plain_swapchains(device);
+    if (plain.tone == Tone::bad) answer.brief += ", plain swapchains fail";
+    if (const size_t failed = count_picture_failures(report, device, {}); failed > 0) {
+        plain = {cat(plain.tone == Tone::bad ? plain.text : "", ". In the picture check, a call fails in ",
+                     counted(failed, "case")),
+                 Tone::bad};
+        answer.brief += ", fails in use";
+    }
     // A failure comes before the layer that caused it.
     if (plain.tone == Tone::bad) verdict = {verdict.text + plain.text, Tone::bad};
     verdict.text += describe_layers(report, device, verdict, !standings.empty());

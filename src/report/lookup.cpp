@@ -167,6 +167,10 @@ std::string to_text(const Seen& seen) {
     return text;
 }
 
+std::string describe_extents(const Capabilities& it) {
+    return cat("min ", it.min_image_extent, ", current ", it.current_extent, ", max ", it.max_image_extent);
+}
+
 std::string describe_request(const Combination& asked) {
     if (asked.scaling == Scaling::stretch) return to_text(asked.scaling);
     return cat(asked.scaling, describe_position(asked.gravity_x, asked.gravity_y));

@@ -92,6 +92,7 @@ std::string describe_position(Gravity x, Gravity y);
 std::string_view describe_variant(Variant variant);
 // "one_to_one at the top left"
 std::string to_text(const Seen& seen);
+std::string describe_extents(const Capabilities& it);
 std::string describe_request(const Combination& asked);
 // "llvmpipe, Mesa 25.0.7, Vulkan 1.4.305"
 std::string describe_driver(const Device& device);

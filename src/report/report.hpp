@@ -3,7 +3,7 @@
 // The data that every part shares. schemas/report.schema.json describes each field.
 // An empty optional means "not asked or not answered", and is never judged.
 
-#include "report/case.hpp"
+#include "report/finding.hpp"
 
 namespace vksi {
 
@@ -243,48 +243,6 @@ struct ValidationMessage {
     bool operator==(const ValidationMessage&) const = default;
 };
 
-// That a fault is known to those who make the driver.
-struct Upstream {
-    std::string note{};
-    std::string source{};
-    bool operator==(const Upstream&) const = default;
-};
-
-// How findings with different messages are told as one: "stretch" and "one_to_one", then "are rejected".
-struct Gist {
-    std::string culprit{};
-    std::string of_one{};  // empty if the message itself is the cause
-    std::string of_many{};
-    std::string remark{};
-    bool operator==(const Gist&) const = default;
-};
-
-struct Finding {
-    std::string rule{};
-    Severity severity = Severity::error;
-    std::optional<uint32_t> device{};
-    Case name{};
-    std::string message{};
-    std::string seen{};
-    std::string expected{};
-    std::string spec{};
-    std::string reproduce{};
-    bool known = false;
-    std::string call{};
-    Origin origin = Origin::unclear;
-    std::vector<std::string> layers{};  // at fault or in doubt
-    bool intermittent = false;
-    std::string explanation{};  // of the three above, and how to turn the layers off
-    std::string consequence{};  // for a program
-    std::optional<Upstream> upstream{};
-    // These are not saved. The topic tells apart the causes that one rule can find in one call.
-    Phase phase = Phase::query;
-    std::string topic{};
-    std::string doubt{};  // the end of the message, if it has a reason why the driver may be innocent
-    Gist gist{};
-    bool operator==(const Finding&) const = default;
-};
-
 // One case, run alone in a fresh worker.
 struct Trial {
     Recurrence result = Recurrence::unchecked;
@@ -310,20 +268,6 @@ struct Rerun {
     Variables variables{};        // that a run needs to meet it
     Variables turn_off{};         // the layers at fault or in doubt
     bool operator==(const Rerun&) const = default;
-};
-
-struct Change {
-    ChangeKind kind = ChangeKind::changed;
-    std::string gpu{};
-    std::optional<uint32_t> device{};
-    Case name{};
-    std::string subject{};
-    std::string before{};
-    std::string after{};
-    std::optional<Severity> severity{};
-    bool newly_examined = false;
-    std::string explanation{};  // of the finding behind it
-    bool operator==(const Change&) const = default;
 };
 
 // The filters of a run or of `show`. An empty member selects everything.

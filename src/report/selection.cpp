@@ -27,7 +27,7 @@ void drop_unselected_devices(Report& report, const Selection& selection) {
     std::vector<std::string> choices;
     std::vector<std::string> words;
     for (const Device& device : report.devices) {
-        for (const std::string_view word : split(device.name, ' ')) add_once(words, std::string(word));
+        for (const std::string_view word : split(device.name, ' ')) words.emplace_back(word);
         const std::string ids =
             cat(", ", hex(device.vendor_id.value_or(0), 4), ":", hex(device.device_id.value_or(0), 4));
         choices.push_back(cat(device.index, " (", device.name, device.vendor_id ? ids : "", ")"));

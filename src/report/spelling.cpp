@@ -5,6 +5,17 @@
 namespace vksi {
 namespace {
 
+constexpr std::pair<std::string_view, std::string_view> other_names[] = {
+    // clang-format off
+    {"cen", "centered"}, {"center", "centered"}, {"centre", "centered"}, {"centred", "centered"},
+    {"aspect", "aspect_ratio_stretch"}, {"aspect_ratio", "aspect_ratio_stretch"}, {"1:1", "one_to_one"},
+    {"relaxed", "fifo_relaxed"}, {"latest_ready", "fifo_latest_ready"},
+    {"x11", "xcb"}, {"windows", "win32"}, {"macos", "metal"},
+    {"md", "markdown"}, {"xml", "junit"}, {"htm", "html"}, {"text", "table"}, {"txt", "table"},
+    {"warn", "warning"}, {"warnings", "warning"}, {"errors", "error"}
+    // clang-format on
+};
+
 // Letters added, dropped, changed or swapped with their neighbour.
 size_t count_slips(std::string_view a, std::string_view b) {
     std::vector<size_t> before_last(b.size() + 1), last(b.size() + 1), row(b.size() + 1);
@@ -30,26 +41,6 @@ std::string bare(std::string_view word) {
 }  // namespace
 
 std::string typed_name(std::string_view typed) {
-    constexpr std::pair<std::string_view, std::string_view> other_names[] = {{"cen", "centered"},
-                                                                             {"center", "centered"},
-                                                                             {"centre", "centered"},
-                                                                             {"centred", "centered"},
-                                                                             {"aspect", "aspect_ratio_stretch"},
-                                                                             {"aspect_ratio", "aspect_ratio_stretch"},
-                                                                             {"1:1", "one_to_one"},
-                                                                             {"relaxed", "fifo_relaxed"},
-                                                                             {"latest_ready", "fifo_latest_ready"},
-                                                                             {"x11", "xcb"},
-                                                                             {"windows", "win32"},
-                                                                             {"macos", "metal"},
-                                                                             {"md", "markdown"},
-                                                                             {"xml", "junit"},
-                                                                             {"htm", "html"},
-                                                                             {"text", "table"},
-                                                                             {"txt", "table"},
-                                                                             {"warn", "warning"},
-                                                                             {"warnings", "warning"},
-                                                                             {"errors", "error"}};
     std::string name = canonical_name(typed);
     for (const auto& [other, own] : other_names) {
         if (name == other) return std::string(own);
@@ -58,6 +49,7 @@ std::string typed_name(std::string_view typed) {
 }
 
 std::string did_you_mean(std::string_view typed, const std::vector<std::string>& choices) {
+    constexpr size_t most_offered = 3;
     const std::string wanted = bare(typed);
     size_t fewest = std::max<size_t>(wanted.size() / 3, wanted.size() > 2 ? 1 : 0);
     std::vector<std::string> nearest;
@@ -68,14 +60,19 @@ std::string did_you_mean(std::string_view typed, const std::vector<std::string>&
         const size_t slips =
             std::min(count_slips(wanted, letters), overlaps ? std::max<size_t>(wanted.size() / 3, 1) : SIZE_MAX);
         if (slips < fewest) nearest.clear();
-        if (slips <= fewest) nearest.push_back(cat("'", choice, "'"));
+        if (slips <= fewest && nearest.size() < most_offered) add_once(nearest, cat("'", choice, "'"));
         fewest = std::min(fewest, slips);
     }
     return nearest.empty() ? "" : cat("did you mean ", join(nearest, " or "), "?");
 }
 
 std::string suggest(std::string_view typed, const std::vector<std::string>& choices) {
-    const std::string question = did_you_mean(typed, choices);
+    std::vector<std::string> others;
+    for (const auto& [other, own] : other_names) {
+        if (contains(choices, own)) others.emplace_back(other);
+    }
+    std::string question = did_you_mean(typed, choices);
+    if (question.empty()) question = did_you_mean(typed, others);
     return question.empty() ? "choose from " + join(choices) : question;
 }
 

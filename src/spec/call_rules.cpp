@@ -1,5 +1,6 @@
 // Rules on what happened when the driver was put to work: swapchains, pictures, crashes and hangs.
 
+#include "spec/combinations.hpp"
 #include "spec/geometry.hpp"
 #include "spec/rules.hpp"
 
@@ -26,11 +27,47 @@ std::string result_of(const Attempt& attempt) {
 }
 
 // A thorough case that fails as its cell of the matrix does tells nothing new.
-std::string_view own_condition(const Subject& subject) {
+Variant own_variant(const Subject& subject) {
     const Attempt& attempt = *subject.attempt;
     const Attempt* const cell = find_attempt(*subject.mode, attempt.combination, Variant::matrix);
     const bool like_cell = cell && cell->outcome == attempt.outcome && cell->result == attempt.result;
-    return like_cell ? "" : describe_variant(attempt.variant);
+    return like_cell ? Variant::matrix : attempt.variant;
+}
+
+// Names the widest part of the matrix that is rejected throughout: a method's row, a gravity's column, or one cell.
+Gist find_rejected_part(const Subject& subject, const std::string& row_name) {
+    const Combination& asked = subject.attempt->combination;
+    const Variant variant = own_variant(subject);
+    const auto throughout = [&](const auto& within) {
+        size_t rejected = 0;
+        for (const Attempt* other : all_attempts(*subject.mode)) {
+            if (other->variant != variant || other->outcome == Outcome::skipped || !within(other->combination))
+                continue;
+            if (other->outcome != Outcome::rejected) return size_t{0};
+            ++rejected;
+        }
+        return rejected;
+    };
+    const auto has_gravity = [](const Combination& it) { return it.gravity_x != Gravity::none; };
+    const auto in_row = [&](const Combination& it) {
+        return it.scaling == asked.scaling && (it.scaling != Scaling::none || has_gravity(it) == has_gravity(asked));
+    };
+    const auto in_column = [&](const Combination& it) {
+        return it.gravity_x == asked.gravity_x && it.gravity_y == asked.gravity_y;
+    };
+    const auto bare_method = [&](const Combination& it) { return it.scaling != Scaling::none && !has_gravity(it); };
+    const std::vector<Combination> legal = legal_combinations(subject.mode->scaling);
+    const bool is_only_cell = variant == Variant::smallest || variant == Variant::largest ||
+                              std::count_if(legal.begin(), legal.end(), in_row) == 1;
+    const bool whole_row = throughout(in_row) > (is_only_cell ? 0 : 1);
+    const bool any_gravity = has_gravity(asked) && throughout(has_gravity) > throughout(in_column) &&
+                             throughout(has_gravity) > throughout(in_row) && throughout(bare_method) == 0;
+    if (any_gravity && (!whole_row || asked.scaling == Scaling::none))
+        return {.culprit = "every gravity", .kind = "gravity"};
+    if (whole_row) return {.culprit = row_name};
+    if (has_gravity(asked) && throughout(in_column) > 1)
+        return {.culprit = cat("gravity ", asked.gravity_x, "/", asked.gravity_y), .kind = "gravity"};
+    return {.culprit = to_text(asked), .kind = "cell"};
 }
 
 void flag_rejection(const Subject& subject, const std::string& what, std::string_view doubt = {}) {
@@ -40,12 +77,17 @@ void flag_rejection(const Subject& subject, const std::string& what, std::string
                                                   : "";
     const bool first_try = subject.attempt != find_attempt(*subject.mode, attempt.combination, attempt.variant);
     const std::string message = first_try ? "one try at a swapchain" : cat(what, describe_variant(attempt.variant));
-    const std::string how = cat(" rejected", own_condition(subject), ": ", result_of(attempt));
+    const std::string how = cat(" rejected", describe_variant(own_variant(subject)), ": ", result_of(attempt));
+    Gist gist = first_try                                        ? Gist{message}
+                : rejection_of(subject) == Rejection::advertised ? find_rejected_part(subject, what)
+                                                                 : Gist{what};
+    gist.of_one = "is" + how;
+    gist.of_many = "are" + how;
+    gist.remark = asked.empty() ? "" : "asked" + asked;
     const std::string topic =
         cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result.value_or(Result::success));
-    subject.about(topic)
-        .told_as({first_try ? message : what, "is" + how, "are" + how, asked.empty() ? "" : "asked" + asked})
-        .flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS", doubt);
+    subject.about(topic).told_as(gist).flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked,
+                                            "VK_SUCCESS", doubt);
 }
 
 void plain_swapchain_rejected(const Subject& subject) {
@@ -65,7 +107,7 @@ void advertised_but_rejected(const Subject& subject) {
         const bool detailed = subject.attempt && subject.attempt->picture;
         const std::string method = to_text(subject.place.name.combination->scaling);
         const std::string how = cat(" rejected at a size of the picture check: ", *subject.failure->result);
-        return subject.told_as({method, "is" + how, "are" + how})
+        return subject.told_as({method, "is" + how, "are" + how, detailed ? subject.attempt->picture->reason : ""})
             .flag(cat(method, " at a size of the picture check returns ", *subject.failure->result),
                   detailed ? subject.attempt->picture->reason : to_text(*subject.failure), "VK_SUCCESS");
     }
@@ -117,8 +159,8 @@ Gist gist_of_picture(const Subject& subject, const std::string& message) {
     if (asked.scaling == Scaling::stretch || seen->offset || !ignores_gravity(*subject.mode, attempt))
         return {method, "misplaces the image", "misplace the image"};
     return {method, "ignores gravity", "ignore gravity",
-            cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is always",
-                describe_position(seen->gravity_x, seen->gravity_y))};
+            cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is",
+                describe_position(seen->gravity_x, seen->gravity_y), " whatever the gravity")};
 }
 
 void picture_mismatch(const Subject& subject) {
@@ -315,13 +357,7 @@ std::vector<Rule> call_rules() {
          driver_hides_gpus,
          "A program finds no GPU, not even those of other drivers.",
          always},
-        {"call-failed",
-         warning,
-         codes,
-         {failure},
-         call_failed,
-         "A program must do without this call, and what depends on it was not checked.",
-         always},
+        {"call-failed", warning, codes, {failure}, call_failed, "A program that needs this call cannot go on.", always},
         {"display-lost",
          warning,
          "wsi",

@@ -46,8 +46,9 @@ void compatible_scaling_differs(const Subject& subject) {
             const bool given = i < 3 || (mode.scaling.min_extent && mode.scaling.max_extent &&
                                          other.scaling.min_extent && other.scaling.max_extent);
             if (own[i].value == theirs[i].value || !given || !was_read_whole(*subject.surface, own[i].name)) continue;
-            subject.flag(cat("compatible modes differ in ", own[i].name), cat(other.mode, " has ", theirs[i].value),
-                         cat(own[i].value, ", as ", mode.mode, " has"));
+            subject.about(std::string(own[i].name))
+                .flag(cat("compatible modes differ in ", own[i].name), cat(other.mode, " has ", theirs[i].value),
+                      cat(own[i].value, ", as ", mode.mode, " has"));
             return;
         }
     }

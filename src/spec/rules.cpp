@@ -93,6 +93,7 @@ void carry_over(const Report& report, std::vector<Finding>& findings) {
             findings.emplace_back(saved).topic = saved.message;
         } else if (saved.rule == "compatible-scaling-differs" && !report.run.filters.empty()) {
             findings.emplace_back(saved).call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+            findings.back().topic = split(saved.message, ' ').back();
         }
     }
 }
@@ -160,7 +161,7 @@ void Subject::flag(const std::string& message, const std::string& seen, const st
 const std::vector<Rule>& all_rules() {
     static const std::vector<Rule> rules = [] {
         std::vector<Rule> all;
-        for (const std::vector<Rule>& part : {surface_rules(), mode_rules(), call_rules()}) {
+        for (const std::vector<Rule>& part : {surface_rules(), platform_rules(), mode_rules(), call_rules()}) {
             all.insert(all.end(), part.begin(), part.end());
         }
         return all;

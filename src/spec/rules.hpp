@@ -48,6 +48,7 @@ struct Rule {
 };
 
 std::vector<Rule> surface_rules();
+std::vector<Rule> platform_rules();
 std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
 const std::vector<Rule>& all_rules();

@@ -49,10 +49,6 @@ void image_count_range(const Subject& subject) {
     }
 }
 
-std::string describe_extents(const Capabilities& it) {
-    return cat("min ", it.min_image_extent, ", current ", it.current_extent, ", max ", it.max_image_extent);
-}
-
 void extent_range(const Subject& subject) {
     if (!subject.surface->capabilities) return;
     Capabilities it = *subject.surface->capabilities;
@@ -229,65 +225,6 @@ void fifo_missing(const Subject& subject) {
         subject.in_call(modes_call).flag("fifo is not listed", as_set(*modes), "fifo among them");
 }
 
-void wayland_mailbox_missing(const Subject& subject) {
-    const auto& modes = subject.surface->listed_modes;
-    if (subject.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox) &&
-        was_read_whole(*subject.surface, "Present Modes")) {
-        subject.in_call(modes_call).flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
-    }
-}
-
-void require_window_size(const Subject& subject, const Capabilities& it) {
-    const Surface& surface = *subject.surface;
-    const Extent current = it.current_extent;
-    const bool sized = current != undetermined_extent && (current.width == 0) == (current.height == 0);
-    // A minimised window reports 0x0.
-    const bool current_holds =
-        sized && (!surface.window || surface.unsteady || current == Extent{} || current == surface.window);
-    const std::optional<Extent> window = current_holds ? current : surface.window;
-    std::vector<std::string> wrong;
-    if (!current_holds) wrong.push_back(cat("currentExtent ", current));
-    if (window && it.min_image_extent != window) wrong.push_back(cat("minImageExtent ", it.min_image_extent));
-    if (window && it.max_image_extent != window) wrong.push_back(cat("maxImageExtent ", it.max_image_extent));
-    if (wrong.empty()) return;
-    subject.told_as({.remark = "currentExtent and both limits must be the window's size here"})
-        .flag(cat(join_with_and(wrong), wrong.size() == 1 ? " is" : " are", " not the window's size",
-                  window ? cat(", ", *window) : ""),
-              describe_extents(it),
-              cat("min = current = max = the window's size", surface.window ? cat(", ", *surface.window) : ""));
-}
-
-void platform_extent(const Subject& subject, const Capabilities& it) {
-    using enum SurfaceKind;
-    const SurfaceKind kind = subject.surface->kind;
-    if (kind == xcb || kind == xlib || kind == win32) return require_window_size(subject, it);
-    std::vector<std::string> wrong;
-    const bool fixes_size = takes_image_size(kind) && it.current_extent != undetermined_extent;
-    if (fixes_size) wrong.push_back(cat("currentExtent is ", it.current_extent, ", not 0xFFFFFFFF"));
-    if ((kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1})
-        wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
-    if (wrong.empty()) return;
-    subject.told_as({.remark = "the specification fixes this for the platform"})
-        .so_that(fixes_size ? "A program takes that for the surface's size, and never learns that it may choose one."
-                            : "A program that clamps its size to this minimum gets another than it should.")
-        .flag(join_with_and(wrong), describe_extents(it),
-              kind == wayland    ? "min 1x1, current 0xFFFFFFFF"
-              : kind == headless ? "current 0xFFFFFFFF"
-                                 : "min 1x1");
-}
-
-void platform_cannot_present(const Subject& subject) {
-    const Surface& surface = *subject.surface;
-    const std::optional<uint32_t> families = subject.device->queue_family_count;
-    if (surface.kind != SurfaceKind::metal && surface.kind != SurfaceKind::android) return;
-    if (!families || !surface.present_queue_families || surface.present_queue_families->size() >= *families) return;
-    // A driver that lacks the surface's extension can present from no family at all, and the rule does not bind it.
-    if (surface.present_queue_families->empty()) return;
-    subject.in_call("vkGetPhysicalDeviceSurfaceSupportKHR")
-        .flag("not every queue family can present, which this platform requires",
-              cat(surface.present_queue_families->size(), " of ", *families), "all");
-}
-
 }  // namespace
 
 std::vector<Rule> surface_rules() {
@@ -401,25 +338,6 @@ std::vector<Rule> surface_rules() {
          {surface},
          fifo_missing,
          "Programs use fifo without asking, since every surface must have it."},
-        {"wayland-mailbox-missing",
-         error,
-         "platformCreateSurface_wayland",
-         {surface},
-         wayland_mailbox_missing,
-         "A program may use mailbox without asking, since every Wayland surface must have it."},
-        {"platform-extent",
-         error,
-         "wsi",
-         {surface},
-         on_capabilities<platform_extent>,
-         "A program that believes them may make an unscaled swapchain that does not fit its window, and cannot know "
-         "what will be shown."},
-        {"platform-cannot-present",
-         error,
-         "platformQuerySupport_metal",
-         {surface},
-         platform_cannot_present,
-         "A program need not ask on this platform, and may present from a queue that cannot."},
     };
 }
 

@@ -25,7 +25,10 @@ const std::vector<KnownFault>& known_faults() {
     static const std::vector<KnownFault> faults{
         {{"struct-not-written", "format-twin-missing"},
          SurfaceKind::headless,
-         [](const Located& it) { return mesa_release(*it.device).value_or(2602) < 2602; },
+         [](const Located& it) {
+             const bool as_known = it.mode || it.surface->not_written.empty();
+             return as_known && mesa_release(*it.device).value_or(2602) < 2602;
+         },
          "all Mesa drivers share this headless code. The fault is gone by Mesa 26.2, and touches no window",
          "Mesa, src/vulkan/wsi/wsi_common_headless.c"},
         {{"platform-extent"},
@@ -43,11 +46,15 @@ const std::vector<KnownFault>& known_faults() {
         {{"advertised-but-rejected"},
          SurfaceKind::win32,
          [](const Located& it) {
-             return it.device->driver_name == "AMD proprietary driver" && it.attempt &&
-                    it.attempt->combination.scaling == Scaling::aspect_ratio_stretch;
+             return it.device->driver_name == "AMD proprietary driver" && it.device->driver_info.starts_with("25.") &&
+                    it.attempt && it.attempt->combination.scaling == Scaling::aspect_ratio_stretch &&
+                    std::none_of(it.mode->attempts.begin(), it.mode->attempts.end(), [](const Attempt& other) {
+                        return other.outcome == Outcome::rejected &&
+                               other.combination.scaling != Scaling::aspect_ratio_stretch;
+                    });
          },
          "reported against AMD's driver 25.11.1, and marked as fixed internally",
-         "github.com/GPUOpen-Drivers/AMD-Gfx-Drivers/issues/78"},
+         "GPUOpen-Drivers/AMD-Gfx-Drivers on GitHub, issue 78"},
     };
     return faults;
 }

@@ -21,6 +21,7 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, on_te
         ("--html", "did you mean '--format html'?\n"),
         ("--frobnicate", "see --help\n"),
         ("--surface waylnad", "did you mean 'wayland'?\n"),
+        ("--surface x12", "did you mean 'x11'?\n"),
         ("--surface mir", "choose from xcb, xlib, wayland, headless, display, win32, metal, android\n"),
         ("--present-mode shared", "did you mean 'shared_demand_refresh' or 'shared_continuous_refresh'?\n"),
         ("--case xcb/fifo/strech/min/min", "did you mean 'stretch'?\n"),

@@ -22,7 +22,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NO
     if (!is_utf8(text) || has_text(text, "\x1b")) std::abort();
     if (format != Format::table && has_text(text, "<script")) std::abort();
     const std::string saved = to_json(report);
-    const Report reread = report_from_json(saved);
+    Report reread = report_from_json(saved);
+    judge(reread);
     if (to_json(reread) != saved || !compare(report, reread).empty()) std::abort();
     return 0;
 }

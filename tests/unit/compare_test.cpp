@@ -24,6 +24,13 @@ void add_gpu(Parts& it, uint32_t device_id, bool first) {
     it.report.devices = devices;
 }
 
+TEST_CASE("compatible modes that come to differ in another member are a new failure") {
+    const Report before = edited([](Parts& it) { it.mailbox.scaling.min_extent = {2, 2}; });
+    const Report after = edited([](Parts& it) { it.mailbox.scaling.max_extent = {999, 999}; });
+    const std::vector<Change> changes = compare(before, after);
+    CHECK(std::any_of(changes.begin(), changes.end(), fails_baseline));
+}
+
 TEST_CASE("outcomes that get worse are regressions, and the reverse are fixes") {
     CHECK(changes(nothing, reject_cell) == "regression xcb/fifo/stretch/max/max outcome");
     CHECK(changes(reject_cell, nothing) == "fix xcb/fifo/stretch/max/max outcome");

@@ -122,8 +122,8 @@ TEST_CASE("what happens to a dump on its way does not change its reading") {
          {replaced(sample(), "\t", "    "), replaced(sample(), "\t", ""),
           replaced(sample(), "\n", "\x1b[0m\n\x1b[1;32m"), replaced(sample(), "\n", "\r\n"),
           replaced(sample(), "\n", "\n> "), replaced(sample(), "\t", "\xC2\xA0\xC2\xA0"),
-          replaced(sample(), "\xC2\xAE", "\xAE"), "\xEF\xBB\xBF" + sample(),
-          "It fails here:\n```text\n$ vulkaninfo\n" + sample() + "$ \n```\n",
+          replaced(sample(), "\xC2\xAE", "\xAE"), replaced(sample(), "\xC2\xAE", "\x1b[\xC2\xAE"),
+          "\xEF\xBB\xBF" + sample(), "It fails here:\n```text\n$ vulkaninfo\n" + sample() + "$ \n```\n",
           replaced(sample(), "_KHR\n", "_KHR\n" + warning), replaced(sample(), "width  = 40", "width  = 40" + warning),
           replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR\n\tVk",
                    "'DISPLAY' environment variable not set\n\t\tPRESENT_MODE_FIFO_KHR\n\tVk")}) {
@@ -196,8 +196,28 @@ TEST_CASE("a pasted piece gives what it holds, on an unnamed GPU and surface") {
     CHECK((report.partial && report.findings.empty() && !has_text(join(report.notes), "cut off")));
     CHECK((surface.kind == SurfaceKind::unknown && surface.present_modes.size() == 1));
     CHECK((surface.present_modes[0].attempts.size() == 9 && !surface.present_modes[0].scaling.max_extent));
+    CHECK(has_text(import_report(piece + "height = 20").notes.back(), "last number was left out"));
     CHECK_THROWS_WITH(import_report(between(sample(), "\t\t\tVkSurfacePresentScaling", "\t\t\t\tminScaled")),
                       doctest::Contains("too small a piece"));
+}
+
+TEST_CASE("an answer whose heading was left out is not given to another mode") {
+    const std::string piece = replaced(between(sample(), "\t\t\t\tminScaledImageExtent", "Device Properties and"),
+                                       "\t\tPRESENT_MODE_FIFO_KHR:\n", "");
+    CHECK_THROWS_WITH(import_report(piece), doctest::Contains("too small a piece"));
+    const Report report = judged(import_report(replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR:\n", "")));
+    CHECK(
+        (report.findings.empty() && report.devices.at(0).surfaces.at(0).present_modes.at(0).scaling.methods.bits == 0));
+}
+
+TEST_CASE("a piece belongs to the one GPU whose properties come with it") {
+    const std::string gpu = between(sample(), "GPU0:", "VkPhysicalDeviceVulkan12Properties");
+    const std::string piece = between(sample(), "\tVK_KHR_surface_maintenance1:", "Device Properties and");
+    for (const std::string& text : {gpu + piece, piece + gpu}) {
+        const Report report = import_report(text);
+        CHECK((report.devices.size() == 1 && report.devices[0].vendor_id == 0x1234U));
+        CHECK((report.devices[0].surfaces.at(0).present_modes.size() == 2 && !has_text(join(report.notes), "cut off")));
+    }
 }
 
 TEST_CASE("the newest spelling of usage flags") {

@@ -68,6 +68,16 @@ TEST_CASE("a mode whose plain swapchain fails too is not counted against scaling
     CHECK((!has_text(table, "ERR ") && has_text(table, "1 error, 0 warnings")));
 }
 
+TEST_CASE("a crash in the picture check reaches the answer and its row") {
+    const Edit edit = [](Parts& it) {
+        it.report.failures = {
+            {{0U, case_of(it.surface, it.fifo, it.cell), Phase::picture}, "vkQueuePresentKHR", FailureKind::crashed}};
+    };
+    const std::string table = flat(render_table(edited(edit), {.width = 200}));
+    CHECK((has_text(table, "In the picture check, a call fails in 1 case.") &&
+           occurrences(table, "then 1 failed in use") == 1));
+}
+
 TEST_CASE("one cause is one finding, and two are two") {
     const auto headlines = [](Edit edit) {
         const Report report = edited(edit);
@@ -89,13 +99,32 @@ TEST_CASE("one cause is one finding, and two are two") {
         reject(it.cell);
     };
     CHECK(headlines(two_bugs) ==
-          "stretch is rejected: VK_ERROR_INITIALIZATION_FAILED | "
+          "stretch/max/max is rejected: VK_ERROR_INITIALIZATION_FAILED | "
           "one_to_one is rejected at the smallest extent: VK_ERROR_INITIALIZATION_FAILED");
     CHECK(headlines([](Parts& it) { it.capabilities.min_image_count = *(it.fifo.min_image_count = 0); }) ==
           "minImageCount is 0");
     CHECK(headlines([](Parts& it) {
               it.capabilities.min_image_extent = {1, 1};
           }) == "minImageExtent 1x1 is not the window's size, 256x256");
+    const Edit one_gravity = [](Parts& it) {
+        for (Attempt& attempt : it.fifo.attempts) {
+            if (attempt.combination.gravity_x == Gravity::max && attempt.combination.gravity_y == Gravity::min)
+                reject(attempt);
+        }
+    };
+    CHECK(headlines(one_gravity) == "gravity max/min is rejected: VK_ERROR_INITIALIZATION_FAILED");
+    const Edit every_gravity = [](Parts& it) {
+        for (Attempt& attempt : it.fifo.attempts) {
+            if (attempt.combination.gravity_x != Gravity::none) reject(attempt);
+        }
+    };
+    CHECK(headlines(every_gravity) == "every gravity is rejected: VK_ERROR_INITIALIZATION_FAILED");
+    const Edit two_values = [](Parts& it) {
+        it.capabilities.min_image_count = 0;
+        it.fifo.min_image_count = 9;
+        it.fifo.max_image_count = 8;
+    };
+    CHECK(headlines(two_values) == "minImageCount is 0 | minImageCount 9 is above maxImageCount 8");
 }
 
 TEST_CASE("a query that answers otherwise gets a column of its own") {

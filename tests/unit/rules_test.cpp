@@ -219,13 +219,15 @@ TEST_CASE("a known fault is named only in the driver that has it") {
     const Edit on_windows = [](Parts& it) {
         it.surface.kind = SurfaceKind::win32;
         reject(*find_by(it.fifo.attempts, &Attempt::combination, Combination{Scaling::aspect_ratio_stretch}));
-        reject(it.cell);
+        it.device.driver_info = "25.11.1";
     };
     Report report = edited(on_windows);
     CHECK(!report.findings.at(0).upstream);
     report.devices[0].driver_name = "AMD proprietary driver";
     report = judged(report);
-    CHECK((report.findings.at(0).upstream.value().source.ends_with("issues/78") && !report.findings.at(1).upstream));
+    CHECK(report.findings.at(0).upstream.value().source.ends_with("78"));
+    reject(Parts(report).cell);
+    CHECK(!judged(report).findings.at(0).upstream);
 }
 
 TEST_CASE("judging again keeps the findings of a later release, and drops those that the data does not support") {
