@@ -81,7 +81,7 @@ bool has_choices(const Mode& mode) { return legal_combinations(mode.scaling).siz
 
 // Counts the marks of the mode's matrix, so that the two cannot disagree.
 Line swapchain_cell(const Mode& mode) {
-    const Line plain = outcome_of(plain_attempt(mode));
+    Line plain = outcome_of(plain_attempt(mode));
     if (nothing_works(mode)) return plain;
     std::vector<Line> outcomes;
     outcomes.reserve(mode.attempts.size());

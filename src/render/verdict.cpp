@@ -93,8 +93,8 @@ Line describe_outcomes(const std::vector<const Mode*>& modes, bool others_lack_i
                                 : others_lack_it && !counted_modes.empty() ? cat(" in ", counted_modes.front())
                                 : tallies.size() > 1                       ? " on each"
                                                                            : "";
-    const Line rest = alike || tallies.size() == 1 ? describe_tally(tallies.front(), in_each)
-                                                   : describe_tally(sum, " over all modes");
+    Line rest = alike || tallies.size() == 1 ? describe_tally(tallies.front(), in_each)
+                                             : describe_tally(sum, " over all modes");
     if (broken.empty()) return rest;
     if (tallies.empty()) return {", but even a plain swapchain fails, so scaling could not be checked", Tone::bad};
     const std::string_view others = std::string_view(rest.text).substr(rest.text.starts_with(", but ") ? 6 : 2);
