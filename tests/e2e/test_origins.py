@@ -184,7 +184,7 @@ def test_the_headline_lays_on_a_layer_what_it_did_and_no_more(tool):
     rejecting = ("--replay", EXAMPLES / "advertised-but-rejected.json", "--present-mode", "fifo")
     assert headline(tool.run(*rejecting, FAULTS_guilty="vkCreateDevice:crash").stdout).endswith("are rejected.")
     hidden = tool.run(*FIFO, QUIRK_guilty="no_array_layers").stdout
-    assert headline(hidden).endswith(f"the driver lists no method; as seen through {GUILTY}")
+    assert headline(hidden).endswith(f"not offered on xcb; as seen through {GUILTY}.")
 
 
 def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded):
