@@ -134,6 +134,8 @@ def test_the_2ext_query_gives_the_counters(tool):
     assert report["findings"] == []
 
 
+# The shim lacks an ioctl that RADV 26 needs for a swapchain.
+@pytest.mark.pinned
 def test_radv_answers_the_2ext_query_itself(tool):
     need((DRIVERS / "amdgpu_shim.so").exists(), "the DRM shim for RADV")
     report = tool.report("--surface", "headless", drivers=["radv"], LD_PRELOAD=str(DRIVERS / "amdgpu_shim.so"))

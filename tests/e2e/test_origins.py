@@ -237,7 +237,7 @@ def test_a_driver_that_crashes_is_blamed_once_the_layers_are_cleared(crowded):
 
 def test_the_driver_is_started_once_when_nothing_is_in_doubt(tool):
     done = tool.run("-v", drivers=["swiftshader"])
-    assert "platform-extent" in done.stdout and workers(done) == done.stderr.count("vkCreateInstance") == 1
+    assert "platform-extent" in done.stdout and workers(done) == done.stderr.count("vkDestroyInstance") == 1
     install_layer(tool, "harmless")
     assert workers(tool.run("-v", "--surface", "xcb", drivers=["swiftshader"])) == 1
     assert workers(tool.run("-v", drivers=["swiftshader"])) > 1
@@ -301,6 +301,7 @@ def test_a_limit_of_the_replaying_machine_is_no_fault_of_the_recorded_gpu(tool, 
     ]
 
 
+@pytest.mark.pinned
 def test_mangohud(tool):
     need(list(Path("/usr/share/vulkan/implicit_layer.d").glob("MangoHud*.json")), "MangoHud")
     report = tool.report("--picture", "--surface", "xcb,wayland", MANGOHUD="1")
