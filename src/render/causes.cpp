@@ -78,8 +78,7 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
                     : Line{to_text(first.severity), first.severity == Severity::error ? Tone::bad : Tone::warning};
     const std::string headline = headline_of(findings);
     std::string example = example_of(first, cases, headline);
-    if (!example.empty())
-        example = cat(upper(example.substr(0, 1)), example.substr(1), example.ends_with('.') ? "" : ".");
+    if (!example.empty()) example = cat(capitalised(example), example.ends_with('.') ? "" : ".");
     return {&first, findings, label, headline, join(tag), example, paragraphs};
 }
 

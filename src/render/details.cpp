@@ -149,12 +149,7 @@ Column list_formats(const std::string& name, const std::vector<SurfaceFormat>& f
 // Some drivers list the same formats in a dozen colour spaces.
 Table tabulate_formats(const std::vector<Column>& columns) {
     Table table = side_by_side("formats by colour space", columns, "none");
-    const auto cells_of = [](const Block& block) {
-        std::string text;
-        for (const Line& cell : block.rows.front().cells) text += cell.text + "\n";
-        return text;
-    };
-    for (const std::vector<Block>& alike : group_equal(std::exchange(table.blocks, {}), cells_of)) {
+    for (const std::vector<Block>& alike : group_equal(std::exchange(table.blocks, {}), contents_of)) {
         table.blocks.push_back(alike.front());
         for (const Block& block : std::span(alike).subspan(1)) table.blocks.back().label += ", " + block.label;
     }

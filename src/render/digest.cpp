@@ -78,6 +78,18 @@ size_t count_picture_failures(const Report& report, const Device& device, const 
     }));
 }
 
+std::string contents_of(const Block& block) {
+    std::string text = block.remark.text;
+    for (const Row& row : block.rows) {
+        for (const Line& cell : row.cells) text += "\n" + cell.text;
+    }
+    return text;
+}
+
+std::string capitalised(std::string_view text) {
+    return text.empty() ? "" : cat(upper(text.substr(0, 1)), text.substr(1));
+}
+
 std::string name_surface(const Surface& surface) {
     return cat(surface.kind, surface.replayed_on ? cat(" (on ", *surface.replayed_on, ")") : "");
 }

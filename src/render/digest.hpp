@@ -128,6 +128,9 @@ std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf
 // The calls that failed, crashed or hung in the picture check, after their swapchain had been created.
 // `scope` is a mode, or empty for the whole GPU.
 size_t count_picture_failures(const Report& report, const Device& device, const Case& scope);
+// All but its label, as a key for merging blocks that are equal.
+std::string contents_of(const Block& block);
+std::string capitalised(std::string_view text);
 // "win32 (on xcb)"
 std::string name_surface(const Surface& surface);
 // "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.

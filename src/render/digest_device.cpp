@@ -129,14 +129,6 @@ Block describe_surface(const Report& report, const Device& device, const Surface
     return block;
 }
 
-std::string text_of(const Block& block) {
-    std::string text = block.remark.text;
-    for (const Row& row : block.rows) {
-        for (const Line& cell : row.cells) text += "\n" + cell.text;
-    }
-    return text;
-}
-
 // A column that nobody has a value for takes no room.
 void settle_empty_cells(Table& table) {
     for (size_t column = table.header.size() - 1; column > 0; --column) {
@@ -163,7 +155,7 @@ Table tabulate_modes(const Report& report, const Device& device) {
     }
     std::stable_partition(blocks.begin(), blocks.end(), [](const Block& it) { return !it.rows.empty(); });
     Table table{{"surface", "mode", "images", "scaling", "switches to", "swapchain"}, {}};
-    for (const std::vector<Block>& alike : group_equal(blocks, text_of)) {
+    for (const std::vector<Block>& alike : group_equal(blocks, contents_of)) {
         Block& merged = table.blocks.emplace_back(alike.front());
         for (const Block& block : std::span(alike).subspan(1)) {
             merged.label += ", " + block.label;
@@ -302,7 +294,7 @@ std::vector<Line> gather_remarks(const Report& report, const std::vector<Located
         places.reserve(alike.size());
         for (const auto& it : alike) places.push_back(it.second);
         const auto& [text, tone] = alike.front().first;
-        lines.push_back({places.size() == modes.size() ? cat(upper(text.substr(0, 1)), text.substr(1), ".")
+        lines.push_back({places.size() == modes.size() ? capitalised(text) + "."
                                                        : cat("On ", describe_places(places), ", ", text, "."),
                          tone});
     }

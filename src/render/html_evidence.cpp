@@ -13,7 +13,8 @@ std::string describe_calls(const Attempt& attempt) {
     if (attempt.result) facts.push_back(cat(call, " returned ", *attempt.result));
     if (attempt.outcome == Outcome::crashed)
         facts.push_back(to_text(Failure{.call = call, .outcome = FailureKind::crashed, .signal = attempt.signal}));
-    if (attempt.outcome == Outcome::timed_out) facts.push_back(call + " did not return in time");
+    if (attempt.outcome == Outcome::timed_out)
+        facts.push_back(to_text(Failure{.call = call, .outcome = FailureKind::timed_out}));
     if (attempt.create_info || attempt.extent)
         facts.push_back("asked for " +
                         (attempt.create_info ? to_text(*attempt.create_info) : to_text(*attempt.extent)));

@@ -160,7 +160,7 @@ Answer describe_standings(const std::vector<Standing>& standings) {
                                            [&](const Standing& it) { return it.offer != standings.front().offer; });
     for (const Standing& standing : standings) {
         const Line part = describe_standing(standing, offers_differ).whole;
-        verdict.text += cat(". ", upper(part.text.substr(0, 1)), part.text.substr(1));
+        verdict.text += ". " + capitalised(part.text);
         if (part.tone == Tone::bad) verdict.tone = Tone::bad;
     }
     return {verdict, verdict.tone == Tone::bad ? "differs by surface, and fails" : "differs by surface"};
