@@ -31,6 +31,7 @@ function measure(frame) {
     const shown = () => all(".evidence").filter(it => it.offsetHeight > 0).map(it => it.innerText);
     const result = {tops: [".verdict", "img", "#key", "table"].map(top), before: shown()};
     result.folded = !all("details[open]").length;
+    result.fills = all(".matrix td").map(it => channels(paper(it)));
     result.unlinked = all(".matrix td").filter(it => !page.querySelector(it.querySelector("a").hash)).length;
     page.querySelector("td[title^='aspect_ratio_stretch/max/min'] a").click();
     result.after = shown();
@@ -67,8 +68,12 @@ def chromium(tool, page, *arguments):
     ).stdout
 
 
-@pytest.mark.parametrize("scheme, paper", [(1, (255, 255, 255)), (0, (13, 17, 23))], ids=["light", "dark"])
-def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper):
+@pytest.mark.parametrize(
+    "scheme, paper, good, bad",
+    [(1, (255, 255, 255), [218, 251, 225], [255, 226, 224]), (0, (13, 17, 23), [18, 48, 28], [74, 21, 25])],
+    ids=["light", "dark"],
+)
+def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper, good, bad):
     tool.run("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--present-mode", "fifo", "-o", "report.html")
     (tool.folder / "inspector.html").write_text(INSPECTOR)
     colours = f"--blink-settings=preferredColorScheme={scheme}"
@@ -78,6 +83,7 @@ def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper
         assert seen["tops"] == sorted(seen["tops"]) and seen["tops"][0] < 400 and seen["folded"]
         assert seen["overflow"] == 0 and seen["contrast"] >= 4.5  # WCAG AA
         assert seen["unlinked"] == 0 and seen["before"] == [] and seen["pictures"] == [True]
+        assert (seen["fills"].count(good), seen["fills"].count(bad)) == (22, 8)
         (evidence,) = seen["after"]
         assert "metal/fifo/aspect_ratio_stretch/max/min wrong picture" in evidence and "in the centre" in evidence
 
