@@ -33,15 +33,16 @@ cmake_path(ABSOLUTE_PATH bin_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_V
 file(RELATIVE_PATH layer_from_bin ${full_bin_dir} ${CMAKE_INSTALL_PREFIX}/${layer_dir})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
-add_part(vksi_report report/case report/json_read report/json_write report/layers report/lookup report/names
-         report/protocol report/selection report/spelling report/text)
+add_part(vksi_report base/json base/text report/case report/json_read report/json_write report/lookup report/names
+         report/spelling)
 target_link_libraries(vksi_report PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEINFO_VERSION="${PROJECT_VERSION}")
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
-         spec/call_rules spec/combinations spec/coverage spec/geometry spec/mode_rules spec/origin spec/platform_rules
-         spec/reproduce spec/rules spec/surface_rules spec/swapchain_plan spec/upstream
+         spec/call_rules spec/combinations spec/coverage spec/geometry spec/layers spec/mode_rules spec/origin
+         spec/platform_rules spec/reproduce spec/rules spec/selection spec/surface_rules spec/swapchain_plan
+         spec/upstream
          picture/pattern compare/compare compare/pairing
          import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo
          render/causes render/details render/digest render/digest_device render/html render/html_evidence render/junit
@@ -58,25 +59,25 @@ add_sources(vkscaleinfo_replay replay/device_answers replay/placement replay/rec
 
 add_executable(vkscaleinfo)
 use_project_settings(vkscaleinfo)
-add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet platform/files
-            probe/attempts probe/gpu probe/instance probe/journal probe/mode_queries probe/picture_check
+add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet base/files
+            probe/attempts probe/gpu probe/instance probe/job probe/journal probe/mode_queries probe/picture_check
             probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
             window/desktop window/windowless worker/bench worker/confirm worker/drivers worker/layer_switches
-            worker/machine worker/recorded worker/run worker/supervisor worker/trials worker/worker)
-target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 nlohmann_json::nlohmann_json Vulkan::Headers stb::stb
+            worker/machine worker/protocol worker/recorded worker/run worker/supervisor worker/trials worker/worker)
+target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
                       Threads::Threads ${CMAKE_DL_LIBS})
 set_property(SOURCE src/worker/machine.cpp PROPERTY COMPILE_DEFINITIONS
              VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
              VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
 if(WIN32)
-    add_sources(vkscaleinfo platform/win32_process platform/win32_system window/glfw window/win32_capture)
+    add_sources(vkscaleinfo base/win32_process base/win32_system window/glfw window/win32_capture)
     target_link_libraries(vkscaleinfo PRIVATE glfw gdi32 shell32 advapi32)
 elseif(APPLE)
-    add_sources(vkscaleinfo platform/posix_process platform/posix_system window/glfw)
+    add_sources(vkscaleinfo base/posix_process base/posix_system window/glfw)
     target_link_libraries(vkscaleinfo PRIVATE glfw)
 else()
-    add_sources(vkscaleinfo platform/posix_process platform/posix_system window/wayland window/x11)
+    add_sources(vkscaleinfo base/posix_process base/posix_system window/wayland window/x11)
     target_link_libraries(vkscaleinfo PRIVATE PkgConfig::WindowSystems)
 endif()
 

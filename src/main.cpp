@@ -1,9 +1,9 @@
 #include <exception>
 
+#include "base/process.hpp"
+#include "base/system.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "platform/process.hpp"
-#include "platform/system.hpp"
 
 int main(int argc, char** argv) {
     using namespace vksi;

@@ -1,13 +1,13 @@
 #include "cli/commands.hpp"
 
+#include "base/files.hpp"
+#include "base/system.hpp"
 #include "cli/console.hpp"
 #include "compare/compare.hpp"
 #include "import/import.hpp"
-#include "platform/files.hpp"
-#include "platform/system.hpp"
-#include "report/selection.hpp"
 #include "spec/coverage.hpp"
 #include "spec/rules.hpp"
+#include "spec/selection.hpp"
 #include "worker/machine.hpp"
 #include "worker/run.hpp"
 

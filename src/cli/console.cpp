@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {

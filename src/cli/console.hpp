@@ -15,6 +15,7 @@ class Console final : public RunObserver {
     Console& operator=(const Console&) = delete;
     ~Console() override;
 
+    bool wants_every_step() const override { return verbose_; }
     void step(const Place& place, const std::string& call) override;
     void casualty(const Failure& failure) override;
     void chatter(std::string_view text) override;

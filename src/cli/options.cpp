@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 #include "report/lookup.hpp"
 #include "report/spelling.hpp"
 

@@ -5,9 +5,9 @@
 
 #include "compare/pairing.hpp"
 #include "report/lookup.hpp"
-#include "report/selection.hpp"
 #include "spec/coverage.hpp"
 #include "spec/rules.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -30,8 +30,7 @@ bool creates_swapchains(const Report& report, const Case& name) {
 bool covers(const Report& report, const Device& device) {
     return std::all_of(report.run.filters.begin(), report.run.filters.end(), [&](const Selection& selection) {
         // An index says nothing about a GPU of another run.
-        const bool by_index = parse_integer(selection.gpu) && selection.gpu.size() <= 2;
-        return !by_index && selects(selection, device);
+        return !gpu_index(selection) && selects(selection, device);
     });
 }
 
@@ -50,16 +49,6 @@ std::string state_of(const Picture& picture) {
 
 std::string labelled_state(const Picture& picture) {
     return cat(picture.simulated ? "simulated " : "", state_of(picture));
-}
-
-// Two findings are one failure if they agree in this. How a cell or a call fails may vary without making it another.
-std::string identity(const Finding& finding) {
-    const bool of_gpu_call =
-        finding.device && recheck_of(finding) == Recheck::always && finding.rule != "feature-missing";
-    std::string cause = cat(finding.call, " ", of_gpu_call ? "" : finding.topic);
-    if (finding.name.combination && finding.rule != "validation-message")
-        cause = finding.phase == Phase::picture ? "picture" : "";
-    return cat(finding.rule, " ", finding.name, " ", cause);
 }
 
 // Without the colour spaces, if either side does not give them.

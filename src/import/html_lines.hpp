@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/text.hpp"
+#include "base/text.hpp"
 
 namespace vksi {
 

@@ -4,7 +4,8 @@
 // between cells give position and scale even when the image is cropped. Every colour stays under a tenth of white's
 // luminance, so no change of frame is a flash.
 
-#include "picture/image.hpp"
+#include "base/image.hpp"
+#include "report/report.hpp"
 
 namespace vksi {
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "picture/image.hpp"
+#include "base/image.hpp"
+#include "report/report.hpp"
 
 namespace vksi {
 

@@ -5,8 +5,8 @@
 #include "probe/mode_queries.hpp"
 #include "probe/swapchain.hpp"
 #include "report/lookup.hpp"
-#include "report/selection.hpp"
 #include "spec/combinations.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

@@ -1,7 +1,7 @@
 #include "probe/gpu.hpp"
 
-#include "report/layers.hpp"
-#include "report/selection.hpp"
+#include "spec/layers.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

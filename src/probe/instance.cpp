@@ -1,10 +1,10 @@
 #include "probe/instance.hpp"
 
-#include "platform/system.hpp"
-#include "replay/interface.hpp"
+#include "base/replay_interface.hpp"
+#include "base/system.hpp"
 #include "report/json.hpp"
-#include "report/layers.hpp"
 #include "report/lookup.hpp"
+#include "spec/layers.hpp"
 
 namespace vksi {
 namespace {
@@ -192,7 +192,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
     if (created == VK_ERROR_LAYER_NOT_PRESENT && !layers_.empty()) {
         throw UserError(cat("the loader lists ", join(layers_), " but cannot load it"));
     }
-    journal_.require(from_vk(created));
+    journal_.require(created);
 
 #define VKSI_LOAD(name) vk.name = {journal_, "vk" #name, find("vk" #name)};
     VKSI_INSTANCE_FUNCTIONS(VKSI_LOAD)

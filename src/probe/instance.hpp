@@ -1,6 +1,6 @@
 #pragma once
 
-#include "probe/calls.hpp"
+#include "probe/journal.hpp"
 
 namespace vksi {
 

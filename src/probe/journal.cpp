@@ -1,7 +1,6 @@
 #include "probe/journal.hpp"
 
-#include "platform/process.hpp"
-#include "report/json.hpp"
+#include "base/process.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -11,14 +10,14 @@ void Journal::move_to(const Place& place) {
         const std::lock_guard lock(sending_);
         place_ = place;
     }
-    if (listener_) listener_(place);
+    if (mover_) mover_(place);
 }
 
 Failure Journal::failure_of(std::string_view call) const {
     return {.place = place_, .call = std::string(call), .driver = place_ == Place{} ? job_.driver : ""};
 }
 
-void Journal::refuse_casualty(std::string_view call) {
+void Journal::announce(std::string_view call, bool of_window) {
     last_call_ = call;
     for (const Failure& failure : report().failures) {
         if (failure.outcome != FailureKind::failed && failure.call == call && failure.place == place_ &&
@@ -26,25 +25,17 @@ void Journal::refuse_casualty(std::string_view call) {
             throw CallFailed(failure);
         }
     }
+    const std::lock_guard lock(sending_);
+    listener_.about_to_call(place_, call, of_window);
 }
 
-void Journal::announce(std::string_view driver_call) {
-    refuse_casualty(driver_call);
-    send({.driver_call = last_call_});
-}
+void Journal::announce(std::string_view driver_call) { announce(driver_call, false); }
 
-void Journal::announce_window_call(std::string_view call) {
-    refuse_casualty(call);
-    send({.window_call = last_call_});
-}
+void Journal::announce_window_call(std::string_view call) { announce(call, true); }
 
-void Journal::require(Result result) const {
-    if (result != Result::success) fail(result);
-}
-
-void Journal::fail(Result result) const {
+void Journal::fail(VkResult result) const {
     Failure failure = failure_of(last_call_);
-    failure.result = result;
+    failure.result = from_vk(result);
     throw CallFailed(failure);
 }
 
@@ -58,7 +49,7 @@ void Journal::send(Event event) {
     const std::lock_guard lock(sending_);
     event.place = place_;
     if (event.validation) event.validation->place = place_;
-    send_to_parent(to_json_line(event));
+    listener_.hear(event);
     apply(job_.report, event);
 }
 

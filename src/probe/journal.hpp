@@ -1,13 +1,14 @@
 #pragma once
 
-// The worker's side of the conversation with the supervisor. Every call is announced before it is made, so that the
+// What the probe has found and is about to do. Every call is announced before it is made, so that the
 // supervisor can name it if the worker never comes back. A later worker meets the same call as a CallFailed instead.
 
 #include <exception>
-#include <functional>
 #include <mutex>
 
-#include "report/protocol.hpp"
+#include "base/calls.hpp"
+#include "probe/job.hpp"
+#include "report/vulkan_values.hpp"
 
 namespace vksi {
 
@@ -17,14 +18,17 @@ struct CallFailed : std::exception {
     std::string detail;
 };
 
-// Something cannot be had or done here, and no driver is to blame.
-struct Unavailable : std::runtime_error {
-    using std::runtime_error::runtime_error;
+// Where a journal's words go.
+class Listener {
+  public:
+    virtual ~Listener() = default;
+    virtual void about_to_call(const Place& place, std::string_view call, bool of_window) = 0;
+    virtual void hear(const Event& event) = 0;
 };
 
-class Journal {
+class Journal final : public Guard {
   public:
-    explicit Journal(Job job) : job_(std::move(job)) {}
+    Journal(Job job, Listener& listener) : job_(std::move(job)), listener_(listener) {}
 
     const Job& job() const { return job_; }
     const Report& report() const { return job_.report; }
@@ -34,34 +38,32 @@ class Journal {
     const Place& place() const { return place_; }
 
     void move_to(const Place& place);
-    void on_move(std::function<void(const Place&)> listener) { listener_ = std::move(listener); }
+    void on_move(std::function<void(const Place&)> listener) { mover_ = std::move(listener); }
 
     // These throw CallFailed if the call cost an earlier worker its life.
-    void announce(std::string_view driver_call);
+    void announce(std::string_view driver_call) override;
     void announce_window_call(std::string_view call);
-    // Throws CallFailed for the call announced last, unless it succeeded.
-    void require(Result result) const;
-    [[noreturn]] void fail(Result result) const;
+    [[noreturn]] void fail(VkResult result) const override;
     // For a call that succeeded, but with an answer that is of no use.
     [[noreturn]] void fail(std::string_view how) const;
 
     // For the present place.
     void send(Event event);
     void record(const Failure& failure);
-    // Runs something that the rest can do without, and records a failure in it. Returns why it did not complete.
-    std::optional<std::string> try_to(const std::function<void()>& action);
+    std::optional<std::string> try_to(const std::function<void()>& action) override;
     bool out_of_patience() const;
     // A lost device may have left anything behind, so a new worker takes over.
     void restart_if_lost(std::optional<Result> result);
 
   private:
     Failure failure_of(std::string_view call) const;
-    void refuse_casualty(std::string_view call);
+    void announce(std::string_view call, bool of_window);
 
     Job job_;
+    Listener& listener_;
     Place place_;
     std::string last_call_;
-    std::function<void(const Place&)> listener_;
+    std::function<void(const Place&)> mover_;
     std::mutex sending_;  // layers may report from threads of their own
 };
 

@@ -2,7 +2,7 @@
 
 // Outputs are filled with a marker before a call, so that what the driver never wrote cannot pass for an answer.
 
-#include "probe/calls.hpp"
+#include "probe/journal.hpp"
 
 namespace vksi {
 

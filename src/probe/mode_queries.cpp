@@ -95,7 +95,7 @@ void query_capabilities2(const Target& target, Surface& surface, const VkPhysica
     const VkResult result =
         target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR.result(target.gpu.handle, &info, &output);
     // The specification leaves open which of the two a short list of compatible modes gives.
-    if (result != VK_INCOMPLETE) target.gpu.journal.require(from_vk(result));
+    if (result != VK_INCOMPLETE) target.gpu.journal.require(result);
     for (const auto& [link, before] : headers) {
         VkBaseOutStructure after;
         std::memcpy(&after, link, sizeof after);

@@ -3,9 +3,9 @@
 #include <utility>
 
 #include "probe/stage.hpp"
-#include "report/layers.hpp"
 #include "report/lookup.hpp"
 #include "spec/geometry.hpp"
+#include "spec/layers.hpp"
 
 namespace vksi {
 namespace {

@@ -84,7 +84,7 @@ void Presenter::make_staging_buffer(const Gpu& gpu, VkDeviceSize bytes) {
 AfterResize Presenter::interpret(VkResult result) const {
     if (result == VK_SUBOPTIMAL_KHR) return AfterResize::suboptimal;
     if (result == VK_ERROR_OUT_OF_DATE_KHR) return AfterResize::out_of_date;
-    journal_.require(from_vk(result));
+    journal_.require(result);
     return AfterResize::success;
 }
 

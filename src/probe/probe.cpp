@@ -4,7 +4,7 @@
 #include "probe/picture_check.hpp"
 #include "probe/queries.hpp"
 #include "report/lookup.hpp"
-#include "report/selection.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -234,11 +234,14 @@ class Probe {
 
 void probe(Journal& journal) {
     // Never destroyed: a thread may still be waiting for a display server, and drivers hold its connections.
-    static Desktop* const desktop = new Desktop(journal);
+    static Desktop* const desktop = new Desktop(journal.report().failures);
     std::optional<Instance> instance;
     try {
         instance.emplace(journal);
-        desktop->finish_connecting();
+        desktop->finish_connecting([&](SurfaceKind kind, std::string_view call) {
+            const Within within(journal, {std::nullopt, {kind}});
+            journal.announce_window_call(call);
+        });
         Probe(journal, *desktop, *instance).run();
     } catch (const CallFailed& failed) {
         journal.record(failed.failure);

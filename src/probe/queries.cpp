@@ -203,7 +203,7 @@ class SurfaceQueries {
             auto count = static_cast<uint32_t>(length - 1);
             GuardedArray<Item> array(count);
             const VkResult result = call.result(gpu_.handle, target_.surface, &count, array.items.data());
-            if (result < 0) journal_.fail(from_vk(result));
+            if (result < 0) journal_.fail(result);
             answer = array.answer(count, result);
             // Layers remember the last list that they saw, and would hold the short one against our next call.
             call.template list<Item>(gpu_.handle, target_.surface);

@@ -12,7 +12,7 @@ ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& liste
         const VkResult result = gpu.instance.vk.GetPhysicalDeviceImageFormatProperties.result(
             gpu.handle, to_vk(format).format, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL, usage.bits, 0, &limits);
         if (result == VK_ERROR_FORMAT_NOT_SUPPORTED) continue;
-        gpu.journal.require(from_vk(result));
+        gpu.journal.require(result);
         const Extent most{std::min(limits.maxExtent.width, gpu.max_image_side),
                           std::min(limits.maxExtent.height, gpu.max_image_side)};
         return {format, usage, most, limits.maxResourceSize};

@@ -1,8 +1,8 @@
 // The part of a digest that describes one GPU: a row for each mode, the matrices, and what they leave open.
 
 #include "render/digest.hpp"
-#include "report/selection.hpp"
 #include "spec/combinations.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

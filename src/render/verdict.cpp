@@ -1,8 +1,8 @@
 // The answer that comes first: does present scaling work on this GPU? And the mark of each cell.
 
 #include "render/digest.hpp"
-#include "report/layers.hpp"
 #include "spec/combinations.hpp"
+#include "spec/layers.hpp"
 #include "spec/rules.hpp"
 
 namespace vksi {

@@ -2,7 +2,8 @@
 
 // The plumbing of a Vulkan layer that serves one instance and one device at a time, which is all that a worker has.
 
-#include "vulkan/functions.hpp"
+#include "base/vulkan_functions.hpp"
+#include "report/vulkan_values.hpp"
 
 #ifdef _WIN32
 #define VKSI_EXPORT extern "C" __declspec(dllexport)

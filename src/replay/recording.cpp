@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "replay/interface.hpp"
+#include "base/replay_interface.hpp"
 #include "report/json.hpp"
 
 namespace vksi::layer {

@@ -49,6 +49,10 @@ struct Finding {
     bool operator==(const Finding&) const = default;
 };
 
+inline std::string without_doubt(const Finding& finding) {
+    return finding.message.substr(0, finding.message.size() - (finding.doubt.empty() ? 0 : finding.doubt.size() + 2));
+}
+
 struct Change {
     ChangeKind kind = ChangeKind::changed;
     std::string gpu{};

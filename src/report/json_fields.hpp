@@ -5,13 +5,17 @@
 //   always:   always written, as null if empty.
 //   sparse:   left out when it has its default value.
 
-#include "report/protocol.hpp"
+#include "report/report.hpp"
 
 namespace vksi {
 
 // The struct, const when it is written and not when it is read.
 template <class Object, class Struct>
 concept Is = std::is_same_v<std::remove_const_t<Object>, Struct>;
+
+// The parts that other documents hold too. Their readers and writers are compiled once.
+#define VKSI_SHARED_PARTS(X) \
+    X(Report) X(RunSettings) X(System) X(Device) X(Surface) X(Attempt) X(Failure) X(ValidationMessage)
 
 void fields(auto& io, Is<Extent> auto& it) {
     io.required("width", it.width);
@@ -349,36 +353,6 @@ void fields(auto& io, Is<Diff> auto& it) {
     io.always("old", it.before);
     io.always("new", it.after);
     io.always("changes", it.changes);
-}
-
-void fields(auto& io, Is<Job> auto& it) {
-    io.required("report", it.report);
-    io.sparse("first_index", it.first_index);
-    io.sparse("driver", it.driver);
-    io.sparse("footprint", it.footprint);
-    io.sparse("spare_display", it.spare_display);
-    io.sparse("window_closed", it.window_closed);
-    io.sparse("newest_minor", it.newest_minor);
-    io.sparse("enumerate_only", it.enumerate_only);
-    io.sparse("keep_pictures", it.keep_pictures);
-    io.sparse("timeout_ms", it.timeout_ms);
-    io.sparse("replay_layer", it.replay_layer);
-    io.sparse("replay", it.replay);
-}
-
-void fields(auto& io, Is<Event> auto& it) {
-    fields(io, it.place);
-    io.sparse("driver_call", it.driver_call);
-    io.sparse("window_call", it.window_call);
-    io.sparse("system", it.system);
-    io.sparse("gpu", it.device);
-    io.sparse("surface", it.surface);
-    io.sparse("attempt", it.attempt);
-    io.sparse("failure", it.failure);
-    io.sparse("validation", it.validation);
-    io.sparse("skip_rest", it.skip_rest);
-    io.sparse("note", it.note);
-    io.sparse("signal", it.signal);
 }
 
 }  // namespace vksi

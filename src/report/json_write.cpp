@@ -1,82 +1,76 @@
-#include <nlohmann/json.hpp>
-
+#include "base/json.hpp"
 #include "report/json.hpp"
-#include "report/json_fields.hpp"
+#include "report/json_writer.hpp"
 
 namespace vksi {
-namespace {
 
-using Json = nlohmann::ordered_json;
+#define VKSI_DEFINE(Part) template void JsonWriter::write_object(const Part&);
+VKSI_SHARED_PARTS(VKSI_DEFINE)
+#undef VKSI_DEFINE
 
-class Writer {
-  public:
-    template <class Value>
-    static Json encode(const Value& value) {
-        if constexpr (std::is_arithmetic_v<Value> || std::is_same_v<Value, std::string>) {
-            return Json(value);
-        } else if constexpr (Named<Value> || std::is_same_v<Value, Case>) {
-            return Json(to_text(value));
-        } else {
-            Writer writer;
-            fields(writer, value);
-            return std::move(writer.object_);
+JsonWriter::JsonWriter(bool indented, std::span<const ForeignKey> foreign) : indented_(indented) {
+    for (const ForeignKey& key : foreign) foreign_.emplace(key.parent, &key);
+}
+
+void JsonWriter::write(bool value) { text_ += value ? "true" : "false"; }
+
+void JsonWriter::write(const std::string& value) { append_json_string(text_, value); }
+
+void JsonWriter::write(const Case& name) { write(to_text(name)); }
+
+void JsonWriter::write_number(int64_t value) { text_ += std::to_string(value); }
+
+void JsonWriter::write_name(const NameTable& table, int64_t value) { write(table.text_of(value)); }
+
+void JsonWriter::write_null() { text_ += "null"; }
+
+void JsonWriter::break_line() {
+    if (indented_) text_.append(1, '\n').append(levels_.size() * 2, ' ');
+}
+
+void JsonWriter::open(char bracket) {
+    text_ += bracket;
+    levels_.emplace_back();
+}
+
+void JsonWriter::start_item() {
+    if (levels_.back().count++ > 0) text_ += ',';
+    break_line();
+}
+
+void JsonWriter::start_member(const char* key) {
+    start_item();
+    levels_.back().key = key;
+    text_.append(1, '"').append(key).append(indented_ ? "\": " : "\":");
+}
+
+void JsonWriter::add_foreign_keys() {
+    if (foreign_.empty()) return;
+    std::string pointer;
+    for (const Level& level : std::span(levels_).first(levels_.size() - 1))
+        pointer += cat("/", level.key ? cat(level.key) : cat(level.count - 1));
+    for (auto [it, end] = foreign_.equal_range(pointer); it != end; ++it) {
+        start_item();
+        write(it->second->key);
+        text_ += ": ";
+        for (const char letter : JsonDocument::indent(it->second->json)) {
+            text_ += letter;
+            if (letter == '\n') text_.append(levels_.size() * 2, ' ');
         }
     }
-
-    template <class Value>
-    static Json encode(const std::optional<Value>& value) {
-        return value ? encode(*value) : Json();
-    }
-
-    template <class Item>
-    static Json encode(const std::vector<Item>& items) {
-        Json array = Json::array();
-        for (const Item& item : items) array.push_back(encode(item));
-        return array;
-    }
-
-    template <class Bit>
-    static Json encode(const Flags<Bit>& flags) {
-        return encode(flags.list());
-    }
-
-    void always(const char* key, const auto& value) { put(key, encode(value)); }
-    void required(const char* key, const auto& value) { always(key, value); }
-
-    template <class Value>
-    void sparse(const char* key, const Value& value) {
-        if (!(value == Value{})) always(key, value);
-    }
-
-  private:
-    void put(const char* key, Json&& value) { object_[key] = std::move(value); }
-
-    Json object_ = Json::object();
-};
-
-std::string dump(const Json& json, int indent) {
-    return json.dump(indent, ' ', true, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace
-
-std::string to_json(const Report& report) {
-    Json json = Writer::encode(report);
-    for (const ForeignKey& foreign : report.foreign_keys) {
-        const Json::json_pointer parent(foreign.parent);
-        if (!json.contains(parent) || !json[parent].is_object()) continue;
-        // Appended without a search, which would be quadratic; a foreign key cannot be there already.
-        json[parent].get_ref<Json::object_t&>().emplace_back(foreign.key, Json::parse(foreign.json));
-    }
-    return dump(json, 2);
+void JsonWriter::close(char bracket) {
+    const bool empty = levels_.back().count == 0;
+    levels_.pop_back();
+    if (!empty) break_line();
+    text_ += bracket;
 }
 
-std::string to_json(const Diff& diff) { return dump(Writer::encode(diff), 2); }
+std::string to_json(const Report& report) { return JsonWriter(true, report.foreign_keys).document(report); }
 
-std::string to_json_line(const Report& report) { return dump(Writer::encode(report), -1); }
+std::string to_json(const Diff& diff) { return JsonWriter(true).document(diff); }
 
-std::string to_json_line(const Job& job) { return dump(Writer::encode(job), -1); }
-
-std::string to_json_line(const Event& event) { return dump(Writer::encode(event), -1); }
+std::string to_json_line(const Report& report) { return JsonWriter(false).document(report); }
 
 }  // namespace vksi

@@ -8,14 +8,6 @@ namespace vksi {
 
 Tool this_tool();
 
-template <class Range, class Member, class Value>
-auto find_by(Range& items, Member member, const Value& value) -> decltype(&*items.begin()) {
-    for (auto& item : items) {
-        if (item.*member == value) return &item;
-    }
-    return nullptr;
-}
-
 // The control, the matrix and the thorough attempts, in the order in which they run.
 std::vector<const Attempt*> all_attempts(const Mode& mode);
 std::vector<Attempt*> all_attempts(Mode& mode);
@@ -39,10 +31,6 @@ Located locate(const Report& report, std::optional<uint32_t> device, const Case&
 template <class Part>
 Part* writable(const Part* part) {
     return const_cast<Part*>(part);
-}
-
-inline bool fits_within(Extent inner, Extent outer) {
-    return inner.width <= outer.width && inner.height <= outer.height;
 }
 
 // What is not read whole must never be judged to lack something.

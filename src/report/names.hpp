@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "report/text.hpp"
+#include "base/text.hpp"
 
 namespace vksi {
 

@@ -3,34 +3,15 @@
 // The data that every part shares. schemas/report.schema.json describes each field.
 // An empty optional means "not asked or not answered", and is never judged.
 
+#include "base/shapes.hpp"
 #include "report/finding.hpp"
 
 namespace vksi {
 
 inline constexpr uint32_t current_schema_version = 1;
 
-struct Extent {
-    uint32_t width = 0;
-    uint32_t height = 0;
-    bool operator==(const Extent&) const = default;
-};
-
 // Vulkan's special value: the swapchain decides the surface's size.
 inline constexpr Extent undetermined_extent{0xFFFFFFFF, 0xFFFFFFFF};
-
-struct Offset {
-    int32_t x = 0;
-    int32_t y = 0;
-    bool operator==(const Offset&) const = default;
-};
-
-struct Rect {
-    int32_t x = 0;
-    int32_t y = 0;
-    int32_t width = 0;
-    int32_t height = 0;
-    bool operator==(const Rect&) const = default;
-};
 
 struct Capabilities {
     CapabilityQuery query = CapabilityQuery::khr;

@@ -1,7 +1,7 @@
 #include "spec/coverage.hpp"
 
 #include "report/lookup.hpp"
-#include "report/selection.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

@@ -1,6 +1,6 @@
 #include "spec/origin.hpp"
 
-#include "report/layers.hpp"
+#include "spec/layers.hpp"
 #include "spec/reproduce.hpp"
 #include "spec/rules.hpp"
 

@@ -1,6 +1,6 @@
 #include "spec/reproduce.hpp"
 
-#include "report/layers.hpp"
+#include "spec/layers.hpp"
 
 namespace vksi {
 namespace {

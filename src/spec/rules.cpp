@@ -67,28 +67,21 @@ Subject subject_at(Subject subject, const Place& place) {
     return subject;
 }
 
-// By their order within a rule and a case, since another release may word them differently.
-std::vector<std::string> identities(const std::vector<Finding>& findings) {
-    std::map<std::string, size_t> repeats;
-    std::vector<std::string> keys;
-    keys.reserve(findings.size());
-    for (const Finding& it : findings) {
-        const std::string key = cat(it.rule, " ", it.device ? cat(*it.device) : "", " ", it.name);
-        keys.push_back(cat(key, " ", repeats[key]++));
-    }
-    return keys;
+// The identity as far as every release saves it, on one GPU.
+std::string saved_identity(const Finding& it) {
+    return cat(it.device ? cat(*it.device) : "", " ", identity({.rule = it.rule, .name = it.name}));
 }
 
 // What the data cannot give again: findings of other releases, marks from a baseline, and a comparison with a mode
 // that a filter has since removed.
 void carry_over(const Report& report, std::vector<Finding>& findings) {
-    std::map<std::string, size_t> found;
-    for (const std::string& key : identities(findings)) found.emplace(key, found.size());
-    const std::vector<std::string> saved_keys = identities(report.findings);
-    for (size_t i = 0; i < saved_keys.size(); ++i) {
-        const Finding& saved = report.findings[i];
-        if (const auto again = found.find(saved_keys[i]); again != found.end()) {
+    std::multimap<std::string, size_t> unmatched;
+    for (size_t i = 0; i < findings.size(); ++i) unmatched.emplace(saved_identity(findings[i]), i);
+    for (const Finding& saved : report.findings) {
+        // The first of several, since they are found in the order in which they were saved.
+        if (const auto [again, end] = unmatched.equal_range(saved_identity(saved)); again != end) {
             findings[again->second].known = saved.known;
+            unmatched.erase(again);
         } else if (!find_by(all_rules(), &Rule::id, saved.rule)) {
             findings.emplace_back(saved).topic = saved.message;
         } else if (saved.rule == "compatible-scaling-differs" && !report.run.filters.empty()) {
@@ -172,6 +165,15 @@ const std::vector<Rule>& all_rules() {
 Recheck recheck_of(const Finding& finding) {
     const Rule* const rule = find_by(all_rules(), &Rule::id, finding.rule);
     return rule ? rule->recheck : Recheck::never;
+}
+
+std::string identity(const Finding& finding) {
+    const bool of_gpu_call =
+        finding.device && recheck_of(finding) == Recheck::always && finding.rule != "feature-missing";
+    std::string cause = cat(finding.call, " ", of_gpu_call ? "" : finding.topic);
+    if (finding.name.combination && finding.rule != "validation-message")
+        cause = finding.phase == Phase::picture ? "picture" : "";
+    return cat(finding.rule, " ", finding.name, " ", cause);
 }
 
 void judge(Report& report) {

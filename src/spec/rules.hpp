@@ -52,6 +52,9 @@ std::vector<Rule> platform_rules();
 std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
 const std::vector<Rule>& all_rules();
+// Two findings of a GPU are one failure if they agree in this. How a cell or a call fails may vary without making it
+// another.
+std::string identity(const Finding& finding);
 Recheck recheck_of(const Finding& finding);
 
 // Fills in the findings and the summary from the data. Saved findings of rules that this release lacks are kept.

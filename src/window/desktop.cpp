@@ -1,6 +1,6 @@
 #include "window/desktop.hpp"
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -21,11 +21,11 @@ std::vector<Desktop::Backend> Desktop::backends() {
     };
 }
 
-Desktop::Desktop(Journal& journal) : journal_(journal) {
+Desktop::Desktop(const std::vector<Failure>& earlier) {
     for (const Backend& backend : backends()) {
         Connection& connection = connections_.emplace_back(Connection{backend});
-        if (const Failure* const earlier = find_by(journal.report().failures, &Failure::call, backend.step)) {
-            connection.problem = to_text(*earlier);
+        if (const Failure* const lost = find_by(earlier, &Failure::call, backend.step)) {
+            connection.problem = to_text(*lost);
             // No server can be found under this name, and unlike an empty one it has no default behind it.
             if (!backend.variable.empty()) set_env(backend.variable, "/dev/null/none");
         }
@@ -36,12 +36,11 @@ Desktop::Desktop(Journal& journal) : journal_(journal) {
     }
 }
 
-void Desktop::finish_connecting() {
+void Desktop::finish_connecting(const std::function<void(SurfaceKind kind, std::string_view call)>& announce) {
     for (Connection& connection : connections_) {
         if (!connection.pending.valid()) continue;
-        const Within within(journal_, {std::nullopt, {connection.backend.kinds.front()}});
         try {
-            if (!connection.backend.step.empty()) journal_.announce_window_call(connection.backend.step);
+            if (!connection.backend.step.empty()) announce(connection.backend.kinds.front(), connection.backend.step);
             connection.system = connection.pending.get();
         } catch (const Unavailable& unavailable) {
             connection.problem = unavailable.what();

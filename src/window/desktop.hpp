@@ -2,6 +2,7 @@
 
 #include <future>
 
+#include "report/report.hpp"
 #include "window/window.hpp"
 
 namespace vksi {
@@ -9,11 +10,12 @@ namespace vksi {
 // All the window systems of this build. They connect in the background while the driver starts.
 class Desktop {
   public:
-    explicit Desktop(Journal& journal);
+    // A server whose connection is among the `earlier` failures is left alone.
+    explicit Desktop(const std::vector<Failure>& earlier);
 
     // Call before creating the instance: layers talk to the display server from then on, and a dead one would look
     // like a hung driver.
-    void finish_connecting();
+    void finish_connecting(const std::function<void(SurfaceKind kind, std::string_view call)>& announce);
     // Empty if windows of this kind can be opened.
     std::string why_unavailable(SurfaceKind kind) const;
     std::unique_ptr<Window> open(SurfaceKind kind, Extent size) const;
@@ -35,7 +37,6 @@ class Desktop {
     static std::vector<Backend> backends();
     const Connection* connection_for(SurfaceKind kind) const;
 
-    Journal& journal_;
     std::vector<Connection> connections_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "platform/process.hpp"
+#include "base/process.hpp"
 #include "window/window.hpp"
 
 // After the Vulkan header, which makes GLFW declare its Vulkan functions.

@@ -1,7 +1,7 @@
 #include <wayland-client.h>
 
-#include "platform/process.hpp"
-#include "platform/system.hpp"
+#include "base/process.hpp"
+#include "base/system.hpp"
 #include "window/window.hpp"
 
 // After the Vulkan core header, which it needs.

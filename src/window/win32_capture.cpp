@@ -1,7 +1,7 @@
 #include "window/win32_capture.hpp"
 
-#include "platform/system.hpp"
-#include "probe/journal.hpp"
+#include "base/calls.hpp"
+#include "base/system.hpp"
 
 namespace vksi {
 namespace {

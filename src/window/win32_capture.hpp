@@ -2,7 +2,7 @@
 
 #include <windows.h>
 
-#include "picture/image.hpp"
+#include "base/image.hpp"
 
 namespace vksi {
 

@@ -2,12 +2,18 @@
 
 #include <memory>
 
-#include "picture/image.hpp"
-#include "probe/calls.hpp"
+#include "base/calls.hpp"
+#include "base/image.hpp"
+#include "report/names.hpp"
 
 namespace vksi {
 
 inline constexpr const char* window_title = "vkscaleinfo picture check";
+
+// The worker's exit status when its display connection breaks. Xlib offers no way to carry on.
+inline constexpr int display_lost_status = 86;
+// And when somebody closes the picture window, which may break the connection too.
+inline constexpr int window_closed_status = 87;
 
 // Something to make one Vulkan surface from. It starts hidden and never takes the focus.
 // What cannot be done throws Unavailable. A broken connection ends the worker with display_lost_status, and

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <utility>
 
-#include "platform/process.hpp"
-#include "platform/system.hpp"
+#include "base/process.hpp"
+#include "base/system.hpp"
 #include "window/window.hpp"
 
 // After ours, since Xlib's macros take many common words.

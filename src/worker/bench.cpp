@@ -1,8 +1,8 @@
 #include "worker/bench.hpp"
 
-#include "report/layers.hpp"
 #include "report/lookup.hpp"
-#include "report/selection.hpp"
+#include "spec/layers.hpp"
+#include "spec/selection.hpp"
 #include "worker/machine.hpp"
 
 namespace vksi {

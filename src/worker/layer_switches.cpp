@@ -1,56 +1,54 @@
 #include "worker/layer_switches.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include "platform/files.hpp"
-#include "report/layers.hpp"
+#include "base/files.hpp"
+#include "base/json.hpp"
 #include "report/lookup.hpp"
+#include "spec/layers.hpp"
 #include "worker/machine.hpp"
 
 namespace vksi {
 namespace {
 
-using Json = nlohmann::json;
 using Manifest = LayerSwitches::Manifest;
 
 constexpr const char* named_layers = "VK_INSTANCE_LAYERS";
 constexpr const char* enable_filter = "VK_LOADER_LAYERS_ENABLE";
 constexpr const char* disable_filter = "VK_LOADER_LAYERS_DISABLE";
 
-std::string read_switch(const Json& layer, const char* key) {
-    const auto pair = layer.find(key);
-    if (pair == layer.end() || !pair->is_object() || pair->empty() || !pair->begin()->is_string()) return "";
-    return cat(pair->begin().key(), "=", pair->begin()->get<std::string>());
+std::string text_in(JsonValue object, std::string_view key) {
+    const std::string* const text = object[key].text();
+    return text ? *text : "";
+}
+
+std::string read_switch(JsonValue pair) {
+    const std::vector<std::string> keys = pair.keys();
+    return keys.empty() || !pair[keys.front()].text() ? "" : cat(keys.front(), "=", text_in(pair, keys.front()));
 }
 
 // What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
 void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
     std::error_code error;
     if (!std::filesystem::is_regular_file(to_path(path), error)) return;
-    Json file;
+    std::string text;
     try {
-        std::string text = read_file(path);
-        // The loader takes a description in any code page, and all that is wanted here is ASCII.
-        std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
-        file = Json::parse(text, nullptr, false, true);
+        text = read_file(path);
     } catch (const UserError&) {
         return;
     }
-    const Json none;
-    const auto add = [&](const Json& layer) {
-        if (!layer.contains("name") || !layer["name"].is_string()) return;
-        Manifest manifest{layer["name"].get<std::string>(), read_switch(layer, "enable_environment"),
-                          read_switch(layer, "disable_environment")};
+    // The loader takes a description in any code page, and all that is wanted here is ASCII.
+    std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
+    const JsonDocument file = JsonDocument::leniently(text);
+    std::vector<JsonValue> layers = file.root()["layers"].items();
+    layers.insert(layers.begin(), file.root()["layer"]);
+    for (const JsonValue layer : layers) {
+        Manifest manifest{text_in(layer, "name"), read_switch(layer["enable_environment"]),
+                          read_switch(layer["disable_environment"])};
         // The loader takes any value for this one, but an empty one would remove the variable.
         if (manifest.off.ends_with('=')) manifest.off += "1";
-        for (const Json& extension : layer.contains("instance_extensions") ? layer["instance_extensions"] : none) {
-            manifest.has_display |= extension.contains("name") && extension["name"] == "VK_KHR_display";
-        }
-        manifests.push_back(manifest);
-    };
-    if (file.contains("layer")) add(file["layer"]);
-    if (!file.contains("layers")) return;
-    for (const Json& layer : file["layers"]) add(layer);
+        for (const JsonValue extension : layer["instance_extensions"].items())
+            manifest.has_display |= text_in(extension, "name") == "VK_KHR_display";
+        if (layer["name"].text()) manifests.push_back(manifest);
+    }
 }
 
 std::string name_in(const std::string& variable) { return variable.substr(0, variable.find('=')); }

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 #include "report/report.hpp"
 
 namespace vksi {

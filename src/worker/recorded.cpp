@@ -67,8 +67,7 @@ void skip_what_the_machine_cannot_do(Report& replay) {
         if (!here.attempt || !went_wrong(*here.attempt) || finding.intermittent ||
             !attribute(replay, finding).of_replaying_machine)
             continue;
-        const std::string reason =
-            cat("the replaying machine cannot do it: ", finding.message.substr(0, finding.message.find("; ")));
+        const std::string reason = cat("the replaying machine cannot do it: ", without_doubt(finding));
         if (finding.phase == Phase::picture) {
             writable(here.attempt)->picture = Picture{.reason = reason};
             continue;

@@ -1,7 +1,7 @@
 #include "worker/run.hpp"
 
+#include "base/system.hpp"
 #include "compare/pairing.hpp"
-#include "platform/system.hpp"
 #include "report/lookup.hpp"
 #include "spec/origin.hpp"
 #include "spec/rules.hpp"

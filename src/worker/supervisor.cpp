@@ -1,10 +1,11 @@
 #include <thread>
 
-#include "platform/process.hpp"
-#include "platform/system.hpp"
-#include "report/json.hpp"
+#include "base/process.hpp"
+#include "base/system.hpp"
 #include "report/lookup.hpp"
+#include "window/window.hpp"
 #include "worker/machine.hpp"
+#include "worker/protocol.hpp"
 #include "worker/worker.hpp"
 
 namespace vksi {
@@ -16,7 +17,7 @@ using namespace std::chrono_literals;
 // The life of one worker.
 class Shift {
   public:
-    Shift(Job& job, RunObserver& observer) : job_(job), observer_(observer), child_(to_json_line(job)) {}
+    Shift(Job& job, RunObserver& observer) : job_(job), observer_(observer), child_(to_line(job)) {}
 
     // Returns whether another worker is needed.
     bool run() {
@@ -24,11 +25,11 @@ class Shift {
         while (!done_ && !interrupted()) {
             const ChildProcess::Received received = child_.receive(ending ? 0ms : 50ms);
             if (!received.chatter.empty()) observer_.chatter(received.chatter);
+            if (!take(received.events)) return lose(FailureKind::crashed, "it wrote over the worker's own channel");
             observer_.tick(job_.report);
             if (!received.events.empty()) {
-                if (!take(received.events)) return lose(FailureKind::crashed, "it wrote over the worker's own channel");
-                // Waking up for each announcement would cost the worker more than the calls themselves.
-                if (!done_ && received.events.size() < 16384) std::this_thread::sleep_for(4ms);
+                // Waking up for each event would cost the worker more than the calls themselves.
+                if (!done_ && received.events.size() < 16384) std::this_thread::sleep_for(1ms);
                 continue;
             }
             // An ending counts only after one more look, since events may have come just before it.
@@ -56,36 +57,41 @@ class Shift {
                (step_.call.empty() || in_own_work_ ? std::max<std::chrono::milliseconds>(asked, 10s) : asked);
     }
 
+    // Returns false if something is unreadable.
     bool take(const std::string& bytes) {
+        const std::optional<std::string> note = child_.notes() ? child_.notes()->read(notes_seen_) : std::nullopt;
+        if (note && !take_line(*note)) return false;
         unread_ += bytes;
         size_t start = 0;
         for (size_t end = 0; (end = unread_.find('\n', start)) != std::string::npos; start = end + 1) {
-            Event event;
-            try {
-                event = event_from_json(std::string_view(unread_).substr(start, end - start));
-            } catch (const UserError&) {
-                return false;
-            }
-            handle(event);
+            if (!take_line(std::string_view(unread_).substr(start, end - start))) return false;
         }
         unread_.erase(0, start);
         return true;
     }
 
+    bool take_line(std::string_view line) {
+        Message message;
+        try {
+            message = message_from_line(line);
+        } catch (const UserError&) {
+            return false;
+        }
+        if (message.step) handle(*message.step);
+        if (message.event) handle(*message.event);
+        return true;
+    }
+
+    void handle(const Step& step) {
+        heard_ = Clock::now();
+        in_own_work_ = step.over;
+        in_window_call_ = step.of_window;
+        step_ = {.place = step.place, .call = step.call, .driver = step.place == Place{} ? job_.driver : ""};
+        if (!step.over || !job_.tell_every_call) observer_.step(step.place, step.call);
+    }
+
     void handle(const Event& event) {
         if (event.signal == Signal::refused) throw UserError(event.note);
-        if (!event.validation) {
-            heard_ = Clock::now();
-            in_own_work_ = event.driver_call.empty() && event.window_call.empty();
-        }
-        if (!event.driver_call.empty() || !event.window_call.empty()) {
-            in_window_call_ = event.driver_call.empty();
-            step_ = {.place = event.place,
-                     .call = event.driver_call + event.window_call,
-                     .driver = event.place == Place{} ? job_.driver : ""};
-            observer_.step(step_.place, step_.call);
-            return;
-        }
         apply(job_.report, event);
         if (event.signal == Signal::windows_appear) observer_.windows_appear();
         finished_ = finished_ || event.signal == Signal::finished;
@@ -108,6 +114,7 @@ class Shift {
     RunObserver& observer_;
     ChildProcess child_;
     std::string unread_;
+    uint32_t notes_seen_ = 0;
     Failure step_;
     Clock::time_point heard_ = Clock::now();
     bool in_window_call_ = false;
@@ -120,6 +127,7 @@ class Shift {
 }  // namespace
 
 void supervise(Job& job, RunObserver& observer) {
+    job.tell_every_call = observer.wants_every_step();
     job.newest_minor = newest_safe_minor();
     while (!interrupted() && Shift(job, observer).run()) {
     }

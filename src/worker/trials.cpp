@@ -1,10 +1,10 @@
 #include "worker/trials.hpp"
 
 #include "compare/pairing.hpp"
-#include "report/selection.hpp"
 #include "spec/coverage.hpp"
 #include "spec/origin.hpp"
 #include "spec/rules.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

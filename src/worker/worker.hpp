@@ -3,7 +3,7 @@
 #include <chrono>
 #include <functional>
 
-#include "report/protocol.hpp"
+#include "probe/job.hpp"
 
 namespace vksi {
 
@@ -14,6 +14,8 @@ namespace vksi {
 class RunObserver {
   public:
     virtual ~RunObserver() = default;
+    // If not, `step` hears only of the call that is being made, now and then.
+    virtual bool wants_every_step() const = 0;
     virtual void step(const Place& place, const std::string& call) = 0;
     virtual void casualty(const Failure& failure) = 0;
     virtual void chatter(std::string_view text) = 0;

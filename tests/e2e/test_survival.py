@@ -239,3 +239,18 @@ def test_a_crashing_worker_cannot_dump_core(tool):
         limits = resource.prlimit(worker, resource.RLIMIT_CORE)
         process.kill()
     assert limits in ((0, 0), (1, 1))
+
+
+def test_a_crash_is_named_without_shared_memory(tool):
+    done = subprocess.run(
+        [TOOL, "--case", "xcb/fifo/plain", "--json"],
+        env=tool.environment(faults="vkCreateSwapchainKHR:crash"),
+        # Shared memory is a file, and cannot grow under this limit.
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)),
+        capture_output=True,
+        timeout=60,
+    )
+    found = json.loads(done.stdout)["findings"]
+    assert [(it["case"], it["message"]) for it in found] == [
+        ("xcb/fifo/plain", "vkCreateSwapchainKHR crashed (SIGSEGV)")
+    ]

@@ -1,7 +1,7 @@
 #include "compare/compare.hpp"
 
 #include "fixtures.hpp"
-#include "report/selection.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

@@ -1,7 +1,7 @@
 #include "spec/rules.hpp"
 
 #include "fixtures.hpp"
-#include "report/selection.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

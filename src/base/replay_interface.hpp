@@ -2,7 +2,7 @@
 
 // How the worker talks to the replay layer, beside Vulkan. The layer does nothing until it has been loaded this way.
 
-#include "vulkan/api.hpp"
+#include "base/vulkan.hpp"
 
 namespace vksi {
 

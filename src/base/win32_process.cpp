@@ -2,9 +2,9 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "platform/process.hpp"
-#include "platform/system.hpp"
-#include "platform/win32_text.hpp"
+#include "base/process.hpp"
+#include "base/system.hpp"
+#include "base/win32_text.hpp"
 
 namespace vksi {
 namespace {
@@ -12,6 +12,7 @@ namespace {
 // STATUS_FATAL_APP_EXIT; abort() alone would exit with 3, which says nothing.
 constexpr DWORD aborted_status = 0x40000015;
 HANDLE parent_channel = nullptr;
+NoteBoard* parent_notes = nullptr;
 
 struct Closer {
     void operator()(HANDLE handle) const { CloseHandle(handle); }
@@ -44,6 +45,14 @@ struct Pipe {
     Handle writing;
 };
 
+NoteBoard* map_notes(HANDLE mapping) {
+    return static_cast<NoteBoard*>(MapViewOfFile(mapping, FILE_MAP_ALL_ACCESS, 0, 0, sizeof(NoteBoard)));
+}
+
+HANDLE handle_from(std::string_view number) {
+    return reinterpret_cast<HANDLE>(static_cast<uintptr_t>(parse_integer(number).value_or(0)));
+}
+
 HANDLE inherited(const Handle& handle) {
     SetHandleInformation(handle.get(), HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT);
     return handle.get();
@@ -75,6 +84,8 @@ LONG WINAPI end_quietly(EXCEPTION_POINTERS* fault) {
 
 struct ChildProcess::State {
     Pipe job, events, chatter;
+    Handle mapping{CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, sizeof(NoteBoard), nullptr)};
+    NoteBoard* notes = map_notes(mapping.get());
     Handle group;
     Handle process;
 };
@@ -93,8 +104,9 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     startup.dwFlags = STARTF_USESTDHANDLES;
     startup.hStdInput = inherited(state_->job.reading);
     startup.hStdOutput = startup.hStdError = inherited(state_->chatter.writing);
-    std::wstring command = widen(
-        cat("vkscaleinfo ", worker_argument, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing))));
+    std::wstring command =
+        widen(cat("vkscaleinfo ", worker_argument, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing)),
+                  ",", reinterpret_cast<uintptr_t>(notes() ? inherited(state_->mapping) : nullptr)));
     PROCESS_INFORMATION started{};
     // Without a console, Ctrl-C cannot reach it and look like a crash.
     if (CreateProcessW(executable_path().c_str(), command.data(), nullptr, nullptr, TRUE,
@@ -118,7 +130,10 @@ ChildProcess::~ChildProcess() {
     TerminateJobObject(state_->group.get(), 1);
     // A process stuck inside a kernel driver cannot be killed, and must not hold the report up.
     WaitForSingleObject(state_->process.get(), 2000);
+    if (notes()) UnmapViewOfFile(notes());
 }
+
+const NoteBoard* ChildProcess::notes() const { return state_->notes; }
 
 ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds patience) {
     const auto deadline = std::chrono::steady_clock::now() + patience;
@@ -138,7 +153,8 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
 }
 
 std::string become_worker(const std::string& channel) {
-    parent_channel = reinterpret_cast<HANDLE>(static_cast<uintptr_t>(parse_integer(channel).value_or(0)));
+    parent_channel = handle_from(split(channel, ',').front());
+    parent_notes = map_notes(handle_from(split(channel, ',').back()));
     SetHandleInformation(parent_channel, HANDLE_FLAG_INHERIT, 0);
     // No dialog, debugger or dump for a crash that is expected and reported.
     SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
@@ -158,6 +174,8 @@ std::string become_worker(const std::string& channel) {
 }
 
 void send_to_parent(std::string_view line) { write_all(parent_channel, line); }
+
+NoteBoard* notes_for_parent() { return parent_notes; }
 
 void end_worker(int status) {
     TerminateProcess(GetCurrentProcess(), static_cast<UINT>(status));

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "report/report.hpp"
+#include <cstddef>
+#include <vector>
+
+#include "base/shapes.hpp"
 
 namespace vksi {
 

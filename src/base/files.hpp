@@ -2,7 +2,7 @@
 
 // Each of these throws a UserError that names the file and the cause. "-" is standard input or output.
 
-#include "report/text.hpp"
+#include "base/text.hpp"
 
 namespace vksi {
 

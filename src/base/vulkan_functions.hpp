@@ -2,7 +2,7 @@
 
 // Every Vulkan function that the probe or a layer of ours calls, as lists to build tables from.
 
-#include "vulkan/api.hpp"
+#include "base/vulkan.hpp"
 
 // These differ only in their create info, whose types would pull every window system's headers in.
 using PFN_CreateAnySurface = VkResult(VKAPI_PTR*)(VkInstance, const void*, const VkAllocationCallbacks*, VkSurfaceKHR*);

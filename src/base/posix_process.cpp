@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -10,8 +11,8 @@
 #include <cstring>
 #include <thread>
 
-#include "platform/process.hpp"
-#include "platform/system.hpp"
+#include "base/process.hpp"
+#include "base/system.hpp"
 
 extern char** environ;  // NOLINT(readability-redundant-declaration): macOS does not declare it
 
@@ -19,7 +20,38 @@ namespace vksi {
 namespace {
 
 constexpr int event_descriptor = 3;
+constexpr int notes_descriptor = 4;
 int parent_channel = -1;
+NoteBoard* parent_notes = nullptr;
+
+NoteBoard* map_notes(int descriptor) {
+    void* const memory = mmap(nullptr, sizeof(NoteBoard), PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
+    return memory == MAP_FAILED ? nullptr : static_cast<NoteBoard*>(memory);
+}
+
+struct SharedNotes {
+    SharedNotes() {
+#ifdef __linux__
+        const int made = memfd_create("vkscaleinfo", 0);
+#else
+        const std::string name = cat("/vkscaleinfo.", getpid());
+        const int made = shm_open(name.c_str(), O_RDWR | O_CREAT | O_EXCL, 0600);
+        shm_unlink(name.c_str());
+#endif
+        descriptor = fcntl(made, F_DUPFD_CLOEXEC, 10);
+        close(made);
+        if (ftruncate(descriptor, sizeof(NoteBoard)) == 0) board = map_notes(descriptor);
+    }
+    SharedNotes(const SharedNotes&) = delete;
+    SharedNotes& operator=(const SharedNotes&) = delete;
+    ~SharedNotes() {
+        if (board) munmap(board, sizeof(NoteBoard));
+        close(descriptor);
+    }
+
+    int descriptor = -1;
+    NoteBoard* board = nullptr;
+};
 
 class Pipe {
   public:
@@ -85,6 +117,7 @@ void watch_parent(int descriptor) {
 
 struct ChildProcess::State {
     Pipe job, events, chatter;
+    SharedNotes notes;
     pid_t pid = 0;
 };
 
@@ -95,6 +128,9 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     posix_spawn_file_actions_adddup2(&actions, state_->chatter.writing, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, state_->chatter.writing, STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, state_->events.writing, event_descriptor);
+    // A pipe cannot be mapped, which tells the worker that there is no board.
+    posix_spawn_file_actions_adddup2(&actions, notes() ? state_->notes.descriptor : state_->job.reading,
+                                     notes_descriptor);
     // A group of its own keeps Ctrl-C from looking like a crash, and lets us end what a layer has started.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
@@ -129,6 +165,8 @@ ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds patience)
             watched[1].revents != 0 ? state_->chatter.take() : ""};
 }
 
+const NoteBoard* ChildProcess::notes() const { return state_->notes.board; }
+
 std::optional<ChildProcess::Ending> ChildProcess::ending() {
     siginfo_t info{};
     // Not reaped yet, so that its id cannot pass to another process before the destructor has used it.
@@ -141,6 +179,8 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
 std::string become_worker(const std::string& channel) {
     parent_channel = static_cast<int>(parse_integer(channel).value_or(-1));
     fcntl(parent_channel, F_SETFD, FD_CLOEXEC);
+    parent_notes = map_notes(notes_descriptor);
+    close(notes_descriptor);
     // Linux ignores a limit of 0 when cores are piped to a handler, but stops at 1, which is too small for a file.
     const rlimit one{1, 1};
     const rlimit zero{0, 0};
@@ -160,6 +200,8 @@ std::string become_worker(const std::string& channel) {
 }
 
 void send_to_parent(std::string_view line) { write_all(parent_channel, line); }
+
+NoteBoard* notes_for_parent() { return parent_notes; }
 
 void end_worker(int status) { _exit(status); }
 

@@ -4,8 +4,8 @@
 #include <atomic>
 #include <cerrno>
 
-#include "platform/system.hpp"
-#include "platform/win32_text.hpp"
+#include "base/system.hpp"
+#include "base/win32_text.hpp"
 
 // After windows.h, which it needs.
 #include <shellapi.h>

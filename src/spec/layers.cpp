@@ -1,4 +1,4 @@
-#include "report/layers.hpp"
+#include "spec/layers.hpp"
 
 #include <initializer_list>
 

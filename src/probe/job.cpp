@@ -1,4 +1,4 @@
-#include "report/protocol.hpp"
+#include "probe/job.hpp"
 
 #include "report/lookup.hpp"
 

@@ -4,6 +4,8 @@
 
 namespace vksi {
 
+// The index that --gpu gives, if it gives one.
+std::optional<int64_t> gpu_index(const Selection& selection);
 // By index, by vendor:device in hex, or by part of the name.
 bool selects(const Selection& selection, const Device& device);
 // Whether a surface, mode or attempt is selected or holds something that is. A mode's plain swapchain always goes

@@ -1,4 +1,4 @@
-#include "report/selection.hpp"
+#include "spec/selection.hpp"
 
 #include "report/lookup.hpp"
 #include "report/spelling.hpp"
@@ -42,12 +42,14 @@ void drop_unselected_devices(Report& report, const Selection& selection) {
 
 }  // namespace
 
-bool selects(const Selection& selection, const Device& device) {
-    const std::string wanted = fold(selection.gpu);
+std::optional<int64_t> gpu_index(const Selection& selection) {
     // Longer numbers are model numbers, as in "--gpu 4060".
-    if (const std::optional<int64_t> index = parse_integer(wanted); index && wanted.size() <= 2) {
-        return *index == device.index;
-    }
+    return selection.gpu.size() <= 2 ? parse_integer(fold(selection.gpu)) : std::nullopt;
+}
+
+bool selects(const Selection& selection, const Device& device) {
+    if (const std::optional<int64_t> index = gpu_index(selection)) return *index == device.index;
+    const std::string wanted = fold(selection.gpu);
     const std::vector<std::string_view> ids = split(wanted, ':');
     if (ids.size() == 2 && parse_hex(ids[0]) && parse_hex(ids[1])) {
         return parse_hex(ids[0]) == device.vendor_id && parse_hex(ids[1]) == device.device_id;

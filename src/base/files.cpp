@@ -1,11 +1,11 @@
-#include "platform/files.hpp"
+#include "base/files.hpp"
 
 #include <cerrno>
 #include <chrono>
 #include <cstring>
 #include <memory>
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 
 namespace vksi {
 namespace {

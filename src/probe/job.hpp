@@ -1,6 +1,6 @@
 #pragma once
 
-// What the supervisor and its worker say to each other: one Job, then Events, each a line of JSON.
+// What the probe is to do, and the events by which its report grows.
 
 #include "report/report.hpp"
 
@@ -12,10 +12,6 @@ inline constexpr std::string_view not_reached = "the run ended before this was r
 
 inline constexpr size_t max_timeouts_per_surface = 3;
 
-// The worker's exit status when its display connection breaks. Xlib offers no way to carry on.
-inline constexpr int display_lost_status = 86;
-// And when somebody closes the picture window, which may break the connection too.
-inline constexpr int window_closed_status = 87;
 inline constexpr std::string_view window_closed_reason = "the test window was closed";
 
 struct Job {
@@ -30,6 +26,7 @@ struct Job {
     bool enumerate_only = false;
     bool keep_pictures = false;
     uint32_t timeout_ms = 0;
+    bool tell_every_call = false;
     std::string replay_layer{};
     std::optional<Report> replay{};  // with at most one GPU
 };
@@ -40,8 +37,6 @@ NameTable names(Signal);
 // One of the members after `place` is set.
 struct Event {
     Place place{};
-    std::string driver_call{};  // about to be made
-    std::string window_call{};
     std::optional<System> system{};
     std::optional<Device> device{};
     std::optional<Surface> surface{};

@@ -57,6 +57,14 @@ void add_once(std::vector<Item>& items, const Item& item) {
     if (!contains(items, item)) items.push_back(item);
 }
 
+template <class Range, class Member, class Value>
+auto find_by(Range& items, Member member, const Value& value) -> decltype(&*items.begin()) {
+    for (auto& item : items) {
+        if (item.*member == value) return &item;
+    }
+    return nullptr;
+}
+
 bool has_text(std::string_view text, std::string_view part);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
@@ -72,6 +80,8 @@ std::optional<int64_t> parse_integer(std::string_view text);
 
 void append_utf8(std::string& out, char32_t code);
 bool is_utf8(std::string_view bytes);
+// In quotes and in ASCII. Bytes that are not UTF-8 become U+FFFD.
+void append_json_string(std::string& out, std::string_view text);
 // Spells bytes that are not UTF-8 as \xNN.
 std::string repair_utf8(std::string_view bytes);
 // One line with control and text-direction characters spelled out, so that foreign text cannot steer a terminal.

@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "report/text.hpp"
+#include "base/text.hpp"
 
 namespace vksi {
 

@@ -1,4 +1,4 @@
-#include "report/text.hpp"
+#include "base/text.hpp"
 
 #include <charconv>
 #include <system_error>
@@ -133,6 +133,26 @@ bool is_utf8(std::string_view bytes) {
         bytes.remove_prefix(length);
     }
     return true;
+}
+
+void append_json_string(std::string& out, std::string_view text) {
+    constexpr std::string_view special = "\"\\\b\f\n\r\t";
+    out += '"';
+    while (!text.empty()) {
+        const Character next = first_character(text);
+        const char32_t code = next.length == 0 ? 0xFFFD : next.code;
+        if (code >= ' ' && code < 0x7F && code != '"' && code != '\\') {
+            out += text.front();
+        } else if (const size_t at = special.find(text.front()); at != std::string_view::npos) {
+            out.append(1, '\\').append(1, "\"\\bfnrt"[at]);
+        } else if (code < 0x10000) {
+            out += "\\u" + hex(code, 4);
+        } else {
+            out += cat("\\u", hex(0xD7C0 + (code >> 10U), 4), "\\u", hex(0xDC00 + (code & 0x3FFU), 4));
+        }
+        text.remove_prefix(std::max<size_t>(next.length, 1));
+    }
+    out += '"';
 }
 
 std::string repair_utf8(std::string_view bytes) { return spell_out(bytes, false); }

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "platform/system.hpp"
+#include "base/system.hpp"
 
 #ifdef __APPLE__
 #include <mach-o/dyld.h>

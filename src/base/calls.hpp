@@ -1,13 +1,35 @@
 #pragma once
 
-// Vulkan functions that announce themselves to the journal. The probe has no other way to reach a driver.
+// Vulkan functions that announce themselves to a guard. Probe and windows have no other way to reach a driver.
 
 #include <cstring>
+#include <functional>
 
-#include "probe/journal.hpp"
-#include "vulkan/functions.hpp"
+#include "base/vulkan_functions.hpp"
 
 namespace vksi {
+
+// Something cannot be had or done here, and no driver is to blame.
+struct Unavailable : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+// Hears of every call before it is made, and turns one that fails into an exception of its own.
+class Guard {
+  public:
+    virtual ~Guard() = default;
+
+    // Throws if the call is not to be made.
+    virtual void announce(std::string_view driver_call) = 0;
+    // Throws for the call announced last.
+    [[noreturn]] virtual void fail(VkResult result) const = 0;
+    // Runs something that the rest can do without, and records a failure in it. Returns why it did not complete.
+    virtual std::optional<std::string> try_to(const std::function<void()>& action) = 0;
+
+    void require(VkResult result) const {
+        if (result != VK_SUCCESS) fail(result);
+    }
+};
 
 template <class Function>
 class Call;
@@ -16,38 +38,39 @@ template <class Return, class... Arguments>
 class Call<Return(VKAPI_PTR*)(Arguments...)> {
   public:
     Call() = default;
-    Call(Journal& journal, const char* name, PFN_vkVoidFunction function)
-        : journal_(&journal), name_(name), function_(reinterpret_cast<Return(VKAPI_PTR*)(Arguments...)>(function)) {}
+    Call(Guard& guard, const char* name, PFN_vkVoidFunction function)
+        : guard_(&guard), name_(name), function_(reinterpret_cast<Return(VKAPI_PTR*)(Arguments...)>(function)) {}
 
     bool exists() const { return function_ != nullptr; }
 
     [[nodiscard]] VkResult result(Arguments... arguments) const { return invoke(arguments...); }
 
-    // Throws CallFailed on anything but VK_SUCCESS.
+    // Throws on anything but VK_SUCCESS.
     void operator()(Arguments... arguments) const {
         if constexpr (std::is_void_v<Return>) {
             invoke(arguments...);
         } else {
-            journal_->require(from_vk(invoke(arguments...)));
+            guard_->require(invoke(arguments...));
         }
     }
 
     // Likewise, where a library makes the call for us.
     void through(const std::function<VkResult()>& library) const {
-        journal_->announce(name_);
-        journal_->require(from_vk([&]() noexcept { return library(); }()));
+        guard_->announce(name_);
+        guard_->require([&]() noexcept { return library(); }());
     }
 
     // For destructors: what an earlier worker died destroying is leaked instead.
     void release(Arguments... arguments) const {
-        journal_->try_to([&] { (*this)(arguments...); });
+        guard_->try_to([&] { (*this)(arguments...); });
     }
 
     // Count, then fill, again while the list grows. `leading` is everything before the count.
     template <class Item>
     std::vector<Item> list_of(const Item& blank, auto... leading) const {
         constexpr uint32_t absurd_count = 65536;
-        for (int round = 0; round < 8; ++round) {
+        for (int round = 0;; ++round) {
+            if (round == 8) guard_->fail(VK_INCOMPLETE);
             uint32_t count = 0;
             (*this)(leading..., &count, nullptr);
             if (count == 0) return {};
@@ -58,12 +81,11 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
             } else {
                 const VkResult filled = invoke(leading..., &count, items.data());
                 if (filled == VK_INCOMPLETE) continue;
-                journal_->require(from_vk(filled));
+                guard_->require(filled);
             }
             items.resize(std::min<size_t>(count, items.size()));
             return items;
         }
-        journal_->fail(Result::incomplete);
     }
 
     template <class Item>
@@ -73,13 +95,13 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
 
   private:
     Return invoke(Arguments... arguments) const {
-        journal_->announce(name_);
-        if (!function_) journal_->fail(Result::extension_not_present);
+        guard_->announce(name_);
+        if (!function_) guard_->fail(VK_ERROR_EXTENSION_NOT_PRESENT);
         // An exception out of a driver is that call's crash, and not one of ours to handle.
         return [&]() noexcept { return function_(arguments...); }();
     }
 
-    Journal* journal_ = nullptr;
+    Guard* guard_ = nullptr;
     const char* name_ = "";
     Return(VKAPI_PTR* function_)(Arguments...) = nullptr;
 };

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <memory>
 
-#include "report/text.hpp"
+#include "base/note_board.hpp"
 
 namespace vksi {
 
@@ -29,6 +29,8 @@ class ChildProcess {
 
     // Returns as soon as there is anything, or after `patience`.
     Received receive(std::chrono::milliseconds patience);
+    // Null if the system gave no shared memory.
+    const NoteBoard* notes() const;
     // Nothing while it runs.
     std::optional<Ending> ending();
 
@@ -40,6 +42,8 @@ class ChildProcess {
 // In the worker: turns core files and crash dialogs off, ties its life to the parent's, and returns the job.
 std::string become_worker(const std::string& channel);
 void send_to_parent(std::string_view line);
+// Null likewise.
+NoteBoard* notes_for_parent();
 // Without the exit handlers of drivers and layers, which are one more place to crash.
 [[noreturn]] void end_worker(int status);
 
