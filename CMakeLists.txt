@@ -34,7 +34,7 @@ file(RELATIVE_PATH layer_from_bin ${full_bin_dir} ${CMAKE_INSTALL_PREFIX}/${laye
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
 add_part(vksi_report base/json base/text report/case report/json_read report/json_write report/lookup report/names
-         report/spelling)
+         report/recording report/spelling)
 target_link_libraries(vksi_report PRIVATE nlohmann_json::nlohmann_json)
 set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEINFO_VERSION="${PROJECT_VERSION}")
 
@@ -54,8 +54,11 @@ target_link_libraries(vksi_layer_chain PUBLIC Vulkan::Headers)
 
 add_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay "Answers as the driver in a vkscaleinfo report did"
           ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
-add_sources(vkscaleinfo_replay replay/device_answers replay/placement replay/recording replay/surface_answers
-            replay/swapchain_answers replay/valid_usage replay/virtual_swapchain)
+add_sources(vkscaleinfo_replay replay/announcer replay/device_answers replay/faults replay/hosted_surface
+            replay/instance_answers replay/loader_wrapper replay/offer replay/own_images replay/placement
+            replay/presenting replay/queues replay/real_swapchain replay/replay replay/submission replay/surface_answers
+            replay/swapchain replay/swapchain_answers replay/valid_usage)
+add_announcer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
 
 add_executable(vkscaleinfo)
 use_project_settings(vkscaleinfo)
@@ -63,10 +66,11 @@ add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet 
             probe/attempts probe/gpu probe/instance probe/job probe/journal probe/mode_queries probe/picture_check
             probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
             window/desktop window/windowless worker/bench worker/confirm worker/drivers worker/layer_switches
-            worker/machine worker/protocol worker/recorded worker/run worker/supervisor worker/trials worker/worker)
+            worker/machine worker/protocol worker/recorded worker/recording_maker worker/replay_layer
+            worker/replay_run worker/run worker/supervisor worker/trials worker/worker)
 target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
                       Threads::Threads ${CMAKE_DL_LIBS})
-set_property(SOURCE src/worker/machine.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE src/worker/replay_layer.cpp PROPERTY COMPILE_DEFINITIONS
              VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
              VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
@@ -84,6 +88,7 @@ endif()
 install(TARGETS vkscaleinfo RUNTIME DESTINATION ${bin_dir})
 install(TARGETS vkscaleinfo_replay LIBRARY DESTINATION ${layer_dir})
 install(FILES ${PROJECT_BINARY_DIR}/bin/${layer_from_bin}/vkscaleinfo_replay.json DESTINATION ${layer_dir})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/bin/${layer_from_bin}/vulkan DESTINATION ${layer_dir})
 
 include(packaging/Packaging.cmake)
 

@@ -28,6 +28,14 @@ function(add_part target)
     add_sources(${target} ${ARGN})
 endfunction()
 
+# A library's path as a manifest spells it.
+function(manifest_path variable library)
+    if(WIN32)
+        string(REPLACE "/" "\\\\" library ${library})
+    endif()
+    set(${variable} ${library}${CMAKE_SHARED_MODULE_SUFFIX} PARENT_SCOPE)
+endfunction()
+
 # A Vulkan layer with its manifest beside it.
 function(add_layer target layer_name layer_description folder)
     add_library(${target} MODULE)
@@ -35,11 +43,18 @@ function(add_layer target layer_name layer_description folder)
     # Whole, since nothing in a layer calls the function that the loader enters it by.
     target_link_libraries(${target} PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,vksi_layer_chain> vksi_report)
     set_target_properties(${target} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>)
-    if(WIN32)
-        set(layer_path ".\\\\${target}${CMAKE_SHARED_MODULE_SUFFIX}")
-    else()
-        set(layer_path "./${target}${CMAKE_SHARED_MODULE_SUFFIX}")
+    if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+        # The loader closes a layer after each use, and a leak checker in the program would then report its state.
+        target_link_options(${target} PRIVATE LINKER:-z,nodelete)
     endif()
+    manifest_path(layer_path ./${target})
     file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-    configure_file(${PROJECT_SOURCE_DIR}/src/replay/manifest.json.in ${folder}/${target}.json @ONLY)
+    configure_file(${PROJECT_SOURCE_DIR}/src/replay/layer.json.in ${folder}/${target}.json @ONLY)
+endfunction()
+
+# Its second manifest, where the loader looks for implicit layers once FOLDER is among the data folders.
+function(add_announcer target layer_name folder)
+    manifest_path(announcer_path ../../${target})
+    configure_file(${PROJECT_SOURCE_DIR}/src/replay/announcer.json.in
+                   ${folder}/vulkan/implicit_layer.d/vkscaleinfo_announcer.json @ONLY)
 endfunction()

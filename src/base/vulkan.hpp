@@ -61,6 +61,10 @@ struct AbilityAnswer {
     VkBool32 members[4];
 };
 
+// What a library exports that a program can call Vulkan through. It is given the loader's entry, and returns its own.
+using WrapLoader = PFN_vkGetInstanceProcAddr (*)(PFN_vkGetInstanceProcAddr loader);
+inline constexpr const char* wrap_loader_symbol = "vkscaleinfo_wrap_loader";
+
 // Puts `link` at the front of the chain that hangs from `head`.
 void chain(auto& head, auto& link) {
     link.pNext = const_cast<void*>(static_cast<const void*>(head.pNext));

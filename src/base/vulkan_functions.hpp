@@ -40,13 +40,6 @@ using PFN_GetPresentModes2 = VkResult(VKAPI_PTR*)(VkPhysicalDevice, const VkPhys
 
 namespace vksi {
 
-// A function of Vulkan 1.1 under its extension's name if that is enabled, which also serves 1.0 devices.
-inline PFN_vkVoidFunction find_instance_function(PFN_vkGetInstanceProcAddr find, VkInstance instance,
-                                                 const std::string& name) {
-    const PFN_vkVoidFunction suffixed = name.ends_with("2") ? find(instance, (name + "KHR").c_str()) : nullptr;
-    return suffixed ? suffixed : find(instance, name.c_str());
-}
-
 inline VkImageMemoryBarrier layout_change(VkImage image, VkImageLayout from, VkImageLayout to) {
     constexpr VkAccessFlags any = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT;
     return {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,

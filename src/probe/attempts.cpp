@@ -14,7 +14,7 @@ namespace {
 std::string reason_to_skip(const Gpu& gpu, const Surface& surface, PresentMode mode) {
     const RunSettings& run = gpu.journal.run();
     if (run.query_only) return "--query-only";
-    if (surface.kind == SurfaceKind::display && !surface.replayed_on && !names_surface(run, SurfaceKind::display)) {
+    if (surface.kind == SurfaceKind::display && !surface.host && !names_surface(run, SurfaceKind::display)) {
         return "a swapchain could take over the screen; --surface display allows it";
     }
     return gpu.why_not_create(mode);

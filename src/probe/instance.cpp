@@ -1,8 +1,6 @@
 #include "probe/instance.hpp"
 
-#include "base/replay_interface.hpp"
 #include "base/system.hpp"
-#include "report/json.hpp"
 #include "report/lookup.hpp"
 #include "spec/layers.hpp"
 
@@ -18,27 +16,12 @@ PFN_vkGetInstanceProcAddr open_loader() {
     throw Unavailable(cat("no Vulkan loader: ", vulkan_loader_names().front(), " cannot be opened"));
 }
 
-PFN_vkGetInstanceProcAddr load_replay_layer(Journal& journal, const Report& recorded,
-                                            PFN_vkGetInstanceProcAddr loader) {
-    void* const library = open_library(journal.job().replay_layer);
-    const auto load = reinterpret_cast<ReplayLoad>(library ? find_symbol(library, replay_load_symbol) : nullptr);
-    const auto move = reinterpret_cast<ReplayMove>(library ? find_symbol(library, replay_move_symbol) : nullptr);
-    const PFN_vkGetInstanceProcAddr entry = load && move ? load(to_json_line(recorded).c_str(), loader) : nullptr;
-    if (!entry) throw UserError(cat("cannot load the replay layer ", journal.job().replay_layer));
-    journal.on_move([move](const Place& place) {
-        move(place.device.has_value(), to_text(place.name).c_str(), static_cast<int>(place.phase));
-    });
+PFN_vkGetInstanceProcAddr wrap(PFN_vkGetInstanceProcAddr loader, const std::string& wrapper) {
+    void* const library = open_library(wrapper);
+    const auto enter = reinterpret_cast<WrapLoader>(library ? find_symbol(library, wrap_loader_symbol) : nullptr);
+    const PFN_vkGetInstanceProcAddr entry = enter ? enter(loader) : nullptr;
+    if (!entry) throw UserError(cat("cannot load ", wrapper));
     return entry;
-}
-
-bool recorded_counters(const Report& recorded) {
-    for (const Device& device : recorded.devices) {
-        for (const Surface& surface : device.surfaces) {
-            if (surface.capabilities && surface.capabilities->supported_surface_counters) return true;
-            if (contains(surface.not_written, "VkSurfaceCapabilities2EXT")) return true;
-        }
-    }
-    return find_by(recorded.failures, &Failure::call, "vkGetPhysicalDeviceSurfaceCapabilities2EXT") != nullptr;
 }
 
 // Handles and addresses differ from run to run, and reports must not.
@@ -71,6 +54,7 @@ std::string version_text(uint32_t version) {
 Instance::Instance(Journal& journal) : journal_(journal) {
     journal.announce("opening the Vulkan loader");
     find_ = open_loader();
+    if (!journal.job().loader_wrapper.empty()) find_ = wrap(find_, journal.job().loader_wrapper);
     if (const auto get_version = global<PFN_vkEnumerateInstanceVersion>("vkEnumerateInstanceVersion");
         get_version.exists()) {
         get_version(&loader_version);
@@ -88,6 +72,11 @@ Instance::Instance(Journal& journal) : journal_(journal) {
     list_extensions();
 }
 
+// A function of Vulkan 1.1 under its extension's name if that is enabled, which also serves 1.0 devices.
+PFN_vkVoidFunction Instance::find(const std::string& name) const {
+    return find_(handle, (name.ends_with('2') && has(extension::properties2) ? name + "KHR" : name).c_str());
+}
+
 std::vector<std::string> Instance::offered_extensions(const char* layer) const {
     std::vector<std::string> names;
     const auto enumerate = global<PFN_vkEnumerateInstanceExtensionProperties>("vkEnumerateInstanceExtensionProperties");
@@ -97,7 +86,6 @@ std::vector<std::string> Instance::offered_extensions(const char* layer) const {
     return names;
 }
 
-// The first is nearest to us: validation must see the replayed capabilities, not the real ones.
 void Instance::choose_layers(const std::vector<std::string>& installed) {
     const bool validate = journal_.validates();
     if (validate && !contains(installed, validation_layer_name)) {
@@ -106,27 +94,10 @@ void Instance::choose_layers(const std::vector<std::string>& installed) {
                 ", which is not installed; it comes with the Vulkan SDK and with the package vulkan-validationlayers"));
     }
     if (validate) layers_.push_back(validation_layer_name);
-    if (const std::optional<Report>& recorded = journal_.job().replay) {
-        // Wine's loader runs no layers, and the Windows one ignores layer paths in an elevated process.
-        const bool loader_runs_it = contains(installed, replay_layer_name);
-        if (validate && !loader_runs_it) {
-            throw UserError("--validate cannot watch a replay here, since the loader does not accept the replay layer");
-        }
-        const PFN_vkGetInstanceProcAddr entry =
-            load_replay_layer(journal_, *recorded, loader_runs_it ? nullptr : find_);
-        if (loader_runs_it) layers_.push_back(replay_layer_name);
-        replay_directly_ = loader_runs_it ? nullptr : entry;
-    }
 }
 
 void Instance::list_extensions() {
     offered_ = offered_extensions(nullptr);
-    if (const std::optional<Report>& recorded = journal_.job().replay) {
-        std::erase(offered_, extension::surface_counter);
-        offered_.insert(offered_.end(), {extension::capabilities2, extension::surface_maintenance1_ext});
-        if (recorded_counters(*recorded))
-            offered_.insert(offered_.end(), {"VK_KHR_display", extension::surface_counter});
-    }
     if (journal_.validates()) {
         const std::vector<std::string> more = offered_extensions(validation_layer_name);
         offered_.insert(offered_.end(), more.begin(), more.end());
@@ -161,7 +132,6 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
             {.note = "the 2EXT capabilities were not checked: the query needs VK_KHR_display, which was left off"});
     }
     journal_.send({.system = System{.loader_version = version_text(loader_version), .instance_extensions = enabled_}});
-    if (replay_directly_) find_ = replay_directly_;
     std::vector<const char*> extensions;
     extensions.reserve(enabled_.size());
     for (const std::string& name : enabled_) extensions.push_back(name.c_str());

@@ -20,7 +20,7 @@ class Instance {
     bool has_maintenance1() const {
         return has(extension::surface_maintenance1_khr) || has(extension::surface_maintenance1_ext);
     }
-    PFN_vkVoidFunction find(const char* name) const { return find_instance_function(find_, handle, name); }
+    PFN_vkVoidFunction find(const std::string& name) const;
 
     VkInstance handle = VK_NULL_HANDLE;
     uint32_t loader_version = VK_API_VERSION_1_0;
@@ -38,7 +38,6 @@ class Instance {
 
     Journal& journal_;
     PFN_vkGetInstanceProcAddr find_ = nullptr;
-    PFN_vkGetInstanceProcAddr replay_directly_ = nullptr;
     std::vector<const char*> layers_;
     std::vector<std::string> offered_;
     std::vector<std::string> enabled_;

@@ -14,6 +14,19 @@ inline constexpr size_t max_timeouts_per_surface = 3;
 
 inline constexpr std::string_view window_closed_reason = "the test window was closed";
 
+struct SurfacePlan {
+    Surface surface{};                                // pending, or with the reason why it is left out
+    Extent window{256, 256};                          // as in vulkaninfo, so that the two outputs can be compared
+    std::optional<std::vector<PresentMode>> modes{};  // the only ones to probe
+    bool for_another_worker = false;
+};
+
+// Stands before the title of a saved picture. The first that fits is taken.
+struct Caption {
+    std::string text{};
+    std::optional<std::vector<Case>> only{};
+};
+
 struct Job {
     Report report{};           // the settings, and all that earlier workers found
     uint32_t first_index = 0;  // of this worker's first GPU
@@ -27,8 +40,13 @@ struct Job {
     bool keep_pictures = false;
     uint32_t timeout_ms = 0;
     bool tell_every_call = false;
-    std::string replay_layer{};
-    std::optional<Report> replay{};  // with at most one GPU
+    std::vector<SurfacePlan> surfaces{};  // of each GPU, before the run's filters
+    // If the plan rests on these, the worker says which kinds it can use, and stops at once if one is missing.
+    std::vector<SurfaceKind> assumed_kinds{};
+    std::optional<std::vector<SurfaceKind>> usable_kinds{};
+    std::string loader_wrapper{};           // a library to call Vulkan through
+    std::vector<Failure> known_failures{};  // calls that are met as failed, and not made
+    std::vector<Caption> captions{};
 };
 
 enum class Signal { none, refused, restart, windows_appear, finished, torn_down };
@@ -43,6 +61,7 @@ struct Event {
     std::optional<Attempt> attempt{};
     std::optional<Failure> failure{};
     std::optional<ValidationMessage> validation{};
+    std::optional<std::vector<SurfaceKind>> usable_kinds{};
     std::string skip_rest{};  // the reason; applies to the place's surface, or its GPU
     std::string note{};
     Signal signal = Signal::none;  // `refused` comes with a note
@@ -57,6 +76,7 @@ inline bool is_pending(const Attempt& attempt) { return attempt.reason == not_re
 inline bool picture_is_pending(const Attempt& attempt) {
     return attempt.picture && attempt.picture->reason == not_reached;
 }
+inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
 bool has_pending_work(const Surface& surface);
 // For a new job to start with, so that a display server that hung is not waited for again.
 std::vector<Failure> lost_displays(const Report& report);

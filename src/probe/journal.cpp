@@ -6,11 +6,8 @@
 namespace vksi {
 
 void Journal::move_to(const Place& place) {
-    {
-        const std::lock_guard lock(sending_);
-        place_ = place;
-    }
-    if (mover_) mover_(place);
+    const std::lock_guard lock(sending_);
+    place_ = place;
 }
 
 Failure Journal::failure_of(std::string_view call) const {
@@ -24,6 +21,9 @@ void Journal::announce(std::string_view call, bool of_window) {
             failure.driver == failure_of(call).driver) {
             throw CallFailed(failure);
         }
+    }
+    for (const Failure& failure : job_.known_failures) {
+        if (failure.call == call && failure.place == place_) throw CallFailed(failure);
     }
     const std::lock_guard lock(sending_);
     listener_.about_to_call(place_, call, of_window);

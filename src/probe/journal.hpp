@@ -38,7 +38,6 @@ class Journal final : public Guard {
     const Place& place() const { return place_; }
 
     void move_to(const Place& place);
-    void on_move(std::function<void(const Place&)> listener) { mover_ = std::move(listener); }
 
     // These throw CallFailed if the call cost an earlier worker its life.
     void announce(std::string_view driver_call) override;
@@ -63,7 +62,6 @@ class Journal final : public Guard {
     Listener& listener_;
     Place place_;
     std::string last_call_;
-    std::function<void(const Place&)> mover_;
     std::mutex sending_;  // layers may report from threads of their own
 };
 

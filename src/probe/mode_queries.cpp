@@ -64,7 +64,7 @@ std::vector<PresentMode> ask_compatible(const Target& target, Surface& surface, 
     return modes;
 }
 
-std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, const Surface& surface, PresentMode mode) {
+std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, PresentMode mode) {
     // The instance may owe its extension to another driver, and the loader may then invent an answer for this one.
     if (!gpu.description.swapchain_maintenance1.value_or(Support{}).extension) {
         return ScalingSupport{ScalingStatus::no_extension, "the driver lacks swapchain_maintenance1"};
@@ -75,12 +75,6 @@ std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, const Surface& s
     }
     if (const std::string why = gpu.why_not_query(mode); !why.empty())
         return ScalingSupport{ScalingStatus::not_queried, why};
-    if (const std::optional<Report>& replay = gpu.journal.job().replay) {
-        const Mode* const recorded = locate(&replay->devices.at(0), {surface.kind, mode}).mode;
-        if (!recorded || recorded->scaling.status == ScalingStatus::not_queried) {
-            return ScalingSupport{ScalingStatus::not_queried, "the replayed report has no answer for this mode"};
-        }
-    }
     return std::nullopt;
 }
 
@@ -120,7 +114,7 @@ Mode query_mode(Target& target, Surface& surface, PresentMode present_mode) {
     Journal& journal = target.gpu.journal;
     const Within within(journal, {journal.place().device, {surface.kind, present_mode}});
     Mode mode{.mode = present_mode};
-    if (const std::optional<ScalingSupport> unasked = reason_not_to_ask(target.gpu, surface, present_mode)) {
+    if (const std::optional<ScalingSupport> unasked = reason_not_to_ask(target.gpu, present_mode)) {
         mode.scaling = *unasked;
         return mode;
     }

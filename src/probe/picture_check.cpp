@@ -50,7 +50,7 @@ class ModePictures {
         require_control(base_size);
     }
 
-    Picture check(const Combination& asked, const std::string& title, bool simulated) {
+    Picture check(const Combination& asked, const std::string& title) {
         asked_ = asked;
         Take take = film(false);
         // An accusation needs a working control at the same window size, and the same result a second time.
@@ -64,10 +64,8 @@ class ModePictures {
                 }
             }
         }
-        Picture picture{.after_resize = take.after_resize,
-                        .seen = classify(asked, take.frames()),
-                        .frames = take.frames(),
-                        .simulated = simulated};
+        Picture picture{
+            .after_resize = take.after_resize, .seen = classify(asked, take.frames()), .frames = take.frames()};
         if (asked.scaling == Scaling::none) {
             picture.verdict = Verdict::observed;
         } else if (take.shots.empty()) {
@@ -233,8 +231,7 @@ class SurfacePictures {
             if (!picture_is_pending(attempt)) continue;
             if (!stage_) {
                 pictures.reset();
-                stage_.emplace(gpu_, desktop_, surface_.replayed_on.value_or(surface_.kind), base_size, largest_size,
-                               obstacles_);
+                stage_.emplace(gpu_, desktop_, host_of(surface_), base_size, largest_size, obstacles_);
             }
             const Within within_mode(journal_, {journal_.place().device, {surface_.kind, mode.mode}, Phase::picture});
             if (!pictures && !unavailable) unavailable = guarded([&] { pictures.emplace(*stage_, surface_, mode); });
@@ -243,9 +240,7 @@ class SurfacePictures {
             const Within within_cell(journal_, {journal_.place().device, name, Phase::picture});
             std::optional<Picture> problem = unavailable;
             if (!problem)
-                problem = guarded([&] {
-                    attempt.picture = pictures.value().check(attempt.combination, title(name), is_simulated(name));
-                });
+                problem = guarded([&] { attempt.picture = pictures.value().check(attempt.combination, title(name)); });
             if (problem) attempt.picture = problem;
             journal_.send({.attempt = attempt});
             journal_.restart_if_lost(failed_with_);
@@ -257,21 +252,11 @@ class SurfacePictures {
     }
 
   private:
-    // Without a measurement to repeat, the replay layer shows what was asked for.
-    bool is_simulated(const Case& name) const {
-        if (!journal_.job().replay) return false;
-        const Attempt* const recorded = locate(&journal_.job().replay->devices.at(0), name).attempt;
-        return !recorded || !has_picture(*recorded) || recorded->picture->simulated;
-    }
-
     std::string title(const Case& name) const {
-        const std::optional<Report>& replay = journal_.job().replay;
-        const std::string_view label = is_simulated(name) ? "SIMULATED, not measured on any GPU. "
-                                       : !replay          ? ""
-                                       : replay->source == Source::example
-                                           ? "REPLAYED EXAMPLE DATA, not measured on any GPU. "
-                                           : "REPLAYED, not measured on this GPU. ";
-        return cat(label, "GPU ", gpu_.description.index, " ", name);
+        const std::vector<Caption>& captions = journal_.job().captions;
+        const auto caption =
+            std::ranges::find_if(captions, [&](const Caption& it) { return !it.only || contains(*it.only, name); });
+        return cat(caption == captions.end() ? "" : caption->text, "GPU ", gpu_.description.index, " ", name);
     }
 
     // Starts over whenever the window has been out of sight.
@@ -318,8 +303,8 @@ void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Ob
     if (takes_image_size(surface.kind))
         throw Unavailable(cat("a ", surface.kind, " surface takes the image's size, so there is no scaling to see"));
     if (surface.kind == SurfaceKind::display) throw Unavailable("a display surface has no window to read back");
-    if (takes_image_size(surface.replayed_on.value_or(surface.kind)))
-        throw Unavailable("the replaying machine has no window that can be read back");
+    if (takes_image_size(host_of(surface)))
+        throw Unavailable(cat("it runs on a ", host_of(surface), " surface here, which cannot be read back"));
     if (gpu.journal.job().window_closed) throw Unavailable(std::string(window_closed_reason));
     const Within within(gpu.journal, Phase::picture);
     SurfacePictures pictures(gpu, desktop, surface, obstacles);

@@ -9,19 +9,13 @@
 namespace vksi {
 namespace {
 
-// The window size that vulkaninfo uses, so that the two outputs can be compared.
-constexpr Extent usual_window{256, 256};
-
 class Probe {
   public:
     Probe(Journal& journal, const Desktop& desktop, Instance& instance)
-        : journal_(journal), desktop_(desktop), instance_(instance) {
-        if (const std::optional<Report>& replay = journal.job().replay; replay && !replay->devices.empty()) {
-            recorded_ = &replay->devices.front();
-        }
-    }
+        : journal_(journal), desktop_(desktop), instance_(instance) {}
 
     void run() {
+        if (!plan_holds()) return;
         instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
         if (handles.empty()) journal_.fail("no GPU is listed");
@@ -50,64 +44,44 @@ class Probe {
         return !reason.empty() || instance_.offers(surface_extension(kind)) ? reason : not_offered_reason(kind);
     }
 
-    // A recorded surface runs on its own kind if there is one here, and otherwise on any that is no real screen.
-    SurfaceKind host_for(SurfaceKind recorded) const {
-        using enum SurfaceKind;
-        for (const SurfaceKind kind : {recorded, xcb, xlib, win32, metal, wayland, headless}) {
-            if (kind != display && why_unavailable(kind).empty()) return kind;
-        }
-        return recorded == display ? headless : recorded;
+    bool plan_holds() {
+        const std::vector<SurfaceKind>& assumed = journal_.job().assumed_kinds;
+        std::vector<SurfaceKind> usable = every<SurfaceKind>();
+        std::erase_if(usable, [&](SurfaceKind kind) { return !why_unavailable(kind).empty(); });
+        if (!assumed.empty()) journal_.send({.usable_kinds = usable});
+        return std::ranges::all_of(assumed, [&](SurfaceKind kind) { return contains(usable, kind); });
     }
 
-    std::vector<Surface> planned_surfaces(const RunSettings& run) const {
-        std::vector<Surface> surfaces;
-        for (const SurfaceKind kind : every<SurfaceKind>()) {
-            Surface surface{.kind = kind, .reason = std::string(not_reached)};
-            if (recorded_) {
-                const Surface* const source = find_by(recorded_->surfaces, &Surface::kind, surface.kind);
-                if (!source) continue;
-                if (source->status == SurfaceStatus::unavailable || source->status == SurfaceStatus::skipped) {
-                    surface = {
-                        .kind = source->kind, .status = source->status, .reason = "as recorded: " + source->reason};
-                } else if (host_for(surface.kind) != surface.kind) {
-                    surface.replayed_on = host_for(surface.kind);
-                }
-            } else if ((kind == SurfaceKind::android || kind == SurfaceKind::unknown) && !names_surface(run, kind)) {
-                continue;
-            } else if (desktop_.why_unavailable(kind) == other_system_reason) {
-                surface = {kind, SurfaceStatus::unavailable, std::string(other_system_reason)};
-            }
-            if (selects(run, {surface.kind}, surface.replayed_on)) surfaces.push_back(surface);
-        }
-        return surfaces;
+    const SurfacePlan& plan_of(const Surface& surface) const {
+        return *std::ranges::find(journal_.job().surfaces, surface.kind,
+                                  [](const SurfacePlan& it) { return it.surface.kind; });
+    }
+
+    bool is_ours(const Surface& surface) const {
+        return !plan_of(surface).for_another_worker && selects(journal_.footprint(), {surface.kind}, surface.host);
     }
 
     std::vector<SurfaceKind> needed_kinds() const {
         // To list what a driver offers is the purpose of such a job, whatever the desktop has.
         if (journal_.job().enumerate_only && !journal_.job().footprint) return every<SurfaceKind>();
         std::vector<SurfaceKind> kinds;
-        for (const Surface& surface : planned_surfaces(journal_.footprint())) {
-            const SurfaceKind host = surface.replayed_on.value_or(surface.kind);
-            if (is_pending(surface) && why_unavailable(host).empty()) add_once(kinds, host);
+        for (const SurfacePlan& plan : journal_.job().surfaces) {
+            const SurfaceKind host = host_of(plan.surface);
+            if (is_pending(plan.surface) && is_ours(plan.surface) && why_unavailable(host).empty())
+                add_once(kinds, host);
         }
         return kinds;
     }
 
     void introduce(Gpu& gpu) {
         Device& device = gpu.description;
-        if (recorded_) {
-            // The layer answers for what a GPU can do. What it is called is only a label, and comes from the record.
-            Device named = *recorded_;
-            named.index = device.index;
-            named.queue_family_count = device.queue_family_count;
-            named.swapchain_maintenance1 = device.swapchain_maintenance1;
-            named.fifo_latest_ready = device.fifo_latest_ready;
-            device = named;
-        }
         const std::vector<Selection>& filters = journal_.run().filters;
         const bool selected =
             std::all_of(filters.begin(), filters.end(), [&](const Selection& it) { return selects(it, device); });
-        device.surfaces = selected ? planned_surfaces(journal_.run()) : std::vector<Surface>{};
+        for (const SurfacePlan& plan : journal_.job().surfaces) {
+            if (selected && selects(journal_.run(), {plan.surface.kind}, plan.surface.host))
+                device.surfaces.push_back(plan.surface);
+        }
         const Within within(journal_, {device.index});
         journal_.send({.device = device});
     }
@@ -122,7 +96,7 @@ class Probe {
             journal_.send({.skip_rest = "the list of GPUs changed during the run"});
         }
         for (const Surface& surface : reported(gpu).surfaces) {
-            if (!selects(journal_.footprint(), {surface.kind}, surface.replayed_on)) continue;
+            if (!is_ours(surface)) continue;
             note_lost_display(surface);
             if (has_pending_work(surface)) probe_surface(gpu, surface);
         }
@@ -133,22 +107,17 @@ class Probe {
     void probe_surface(Gpu& gpu, const Surface& live) {
         const Within within(journal_, {gpu.description.index, {live.kind}});
         Surface surface = live;
-        const SurfaceKind host = surface.replayed_on.value_or(surface.kind);
+        const SurfaceKind host = host_of(surface);
         std::optional<Target> target;
         try {
             if (!gpu.unusable.empty()) return give_up(surface, SurfaceStatus::failed, gpu.unusable);
             if (const std::string reason = why_unavailable(host); !reason.empty()) throw Unavailable(reason);
             if (!is_pending(surface) && journal_.out_of_patience())
                 return give_up(surface, SurfaceStatus::skipped, std::string(patience_ended));
-            target.emplace(gpu, desktop_, host, window_size(surface.kind));
+            target.emplace(gpu, desktop_, host, plan_of(surface).window);
             surface.present_queue_families = target->find_presenting_families();
-            if (surface.present_queue_families->empty()) {
-                if (recorded_ && locate(recorded_, {surface.kind}).surface->status != SurfaceStatus::cannot_present) {
-                    surface.present_queue_families.reset();
-                    throw Unavailable(cat("the replaying machine cannot present to ", host));
-                }
+            if (surface.present_queue_families->empty())
                 return give_up(surface, SurfaceStatus::cannot_present, "no queue family can present to it");
-            }
             if (is_pending(surface)) query(*target, surface);
             if (journal_.out_of_patience())
                 return give_up(surface, SurfaceStatus::skipped, std::string(patience_ended));
@@ -163,18 +132,12 @@ class Probe {
         }
     }
 
-    Extent window_size(SurfaceKind kind) const {
-        const Surface* const source = locate(recorded_, {kind}).surface;
-        if (!source || !source->capabilities) return usual_window;
-        const Extent size = source->window.value_or(source->capabilities->current_extent);
-        return fits_within({1, 1}, size) && fits_within(size, {4096, 4096}) ? size : usual_window;
-    }
-
     void query(Target& target, Surface& surface) {
         // A list of compatible modes needs the capabilities of modes that are not selected themselves.
+        const std::optional<std::vector<PresentMode>>& only = plan_of(surface).modes;
         query_surface(target, surface, [&](PresentMode mode) {
-            if (recorded_ && !locate(recorded_, {surface.kind, mode}).mode) return false;
-            return journal_.run().thorough || selects(journal_.run(), {surface.kind, mode}, surface.replayed_on);
+            if (only && !contains(*only, mode)) return false;
+            return journal_.run().thorough || selects(journal_.run(), {surface.kind, mode}, surface.host);
         });
         surface.status = SurfaceStatus::probed;
         surface.reason.clear();
@@ -193,7 +156,7 @@ class Probe {
 
     // A server that was there for an earlier worker and is not now may be why that worker died.
     void note_lost_display(const Surface& surface) {
-        if (desktop_.why_unavailable(surface.replayed_on.value_or(surface.kind)).empty()) return;
+        if (desktop_.why_unavailable(host_of(surface)).empty()) return;
         const Within within(journal_, {journal_.place().device, {surface.kind}});
         bool was_in_use = false;
         for (const Failure& failure : journal_.report().failures) {
@@ -227,7 +190,6 @@ class Probe {
     const Desktop& desktop_;
     Instance& instance_;
     Obstacles obstacles_;
-    const Device* recorded_ = nullptr;
 };
 
 }  // namespace

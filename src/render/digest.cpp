@@ -91,7 +91,7 @@ std::string capitalised(std::string_view text) {
 }
 
 std::string name_surface(const Surface& surface) {
-    return cat(surface.kind, surface.replayed_on ? cat(" (on ", *surface.replayed_on, ")") : "");
+    return cat(surface.kind, surface.host ? cat(" (on ", *surface.host, ")") : "");
 }
 
 std::string describe_cases(const std::vector<Case>& cases) {

@@ -100,7 +100,7 @@ std::string suggest_more(const Report& report, bool has_details) {
     bool has_pixels = false;
     for (const Device& device : report.devices) {
         for (const Surface& surface : device.surfaces) {
-            const SurfaceKind kind = surface.replayed_on.value_or(surface.kind);
+            const SurfaceKind kind = surface.host.value_or(surface.kind);
             has_pixels |= surface.status == SurfaceStatus::probed &&
                           (kind == SurfaceKind::xcb || kind == SurfaceKind::xlib || kind == SurfaceKind::win32);
         }

@@ -194,7 +194,7 @@ bool lacks_windows(const Device& device) {
     for (const Surface& surface : device.surfaces) {
         if (!is_window(surface.kind)) continue;
         const bool opened =
-            surface.status != SurfaceStatus::unavailable && is_window(surface.replayed_on.value_or(surface.kind));
+            surface.status != SurfaceStatus::unavailable && is_window(surface.host.value_or(surface.kind));
         if (opened) return false;
         wanted = wanted || surface.reason != not_offered_reason(surface.kind);
     }

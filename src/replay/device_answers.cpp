@@ -1,152 +1,110 @@
-// Makes one real GPU offer the recorded one's extensions and features.
+// Makes the real GPU offer the recorded one's extensions and features, and keeps the real driver from seeing them.
 
-#include "replay/recording.hpp"
+#include "replay/device.hpp"
+#include "replay/faults.hpp"
 
 namespace vksi::layer {
 namespace {
 
-bool is_emulated(std::string_view name) {
-    return has_text(name, "_swapchain_maintenance1") || has_text(name, "_fifo_latest_ready") ||
-           name == extension::shared_presentable_image || name == extension::full_screen_exclusive;
+using Devices = Registry<const void*, LogicalDevice>;
+
+constexpr VkStructureType maintenance1_type = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT;
+
+// The last two are never offered: they would answer about modes, and create swapchains, behind the layer's back.
+bool is_replayed(std::string_view name) {
+    return name.ends_with("_swapchain_maintenance1") || name.ends_with("_fifo_latest_ready") ||
+           name == extension::shared_presentable_image || name == extension::full_screen_exclusive ||
+           name == "VK_KHR_display_swapchain";
 }
 
-bool any_mode(bool (*holds)(const Mode&)) {
-    return std::any_of(recording.device->surfaces.begin(), recording.device->surfaces.end(),
-                       [&](const Surface& surface) {
-                           return std::any_of(surface.present_modes.begin(), surface.present_modes.end(), holds);
-                       });
-}
-
-// Where a report does not say, its modes do.
-Support maintenance1() {
-    return recording.device->swapchain_maintenance1.value_or(
-        Support{any_mode([](const Mode& it) { return it.scaling.status != ScalingStatus::no_extension; })});
-}
-
-Support latest_ready() {
-    return recording.device->fifo_latest_ready.value_or(
-        Support{any_mode([](const Mode& it) { return it.mode == PresentMode::fifo_latest_ready; })});
-}
-
-bool has_shared_images() {
-    const std::vector<std::string>& listed = recording.device->extensions;
-    return listed.empty() ? any_mode([](const Mode& it) { return is_shared(it.mode); })
-                          : contains(listed, extension::shared_presentable_image);
-}
-
-std::vector<VkExtensionProperties> real_extensions(VkPhysicalDevice gpu) {
-    return fetch_list<VkExtensionProperties>(next.EnumerateDeviceExtensionProperties, gpu, nullptr);
-}
-
-VkResult VKAPI_CALL enumerate_gpus(VkInstance instance, uint32_t* count, VkPhysicalDevice* out) {
-    std::vector<VkPhysicalDevice> chosen;
-    for (VkPhysicalDevice gpu : fetch_list<VkPhysicalDevice>(next.EnumeratePhysicalDevices, instance)) {
-        for (const VkExtensionProperties& offered : real_extensions(gpu)) {
-            if (recording.device && chosen.empty() && offered.extensionName == std::string_view("VK_KHR_swapchain"))
-                chosen.push_back(gpu);
-        }
-    }
-    return answer_list(chosen, count, out);
-}
-
-// Always under the EXT names, which every loader that knows either will pass.
 VkResult VKAPI_CALL enumerate_extensions(VkPhysicalDevice gpu, const char* layer, uint32_t* count,
                                          VkExtensionProperties* out) {
-    if (layer || !recording.device) return next.EnumerateDeviceExtensionProperties(gpu, layer, count, out);
-    std::vector<VkExtensionProperties> offered = real_extensions(gpu);
-    std::erase_if(offered, [](const VkExtensionProperties& it) { return is_emulated(it.extensionName); });
-    const auto add = [&](std::string_view name) {
-        offered.push_back({.specVersion = 1});
-        name.copy(offered.back().extensionName, name.size());
-    };
-    if (maintenance1().extension) add(extension::swapchain_maintenance1_ext);
-    if (latest_ready().extension) add(extension::fifo_latest_ready_ext);
-    if (has_shared_images()) add(extension::shared_presentable_image);
-    return answer_list(offered, count, out);
+    const PFN_vkEnumerateDeviceExtensionProperties real = below(gpu).EnumerateDeviceExtensionProperties;
+    if (layer && *layer != '\0') return real(gpu, layer, count, out);
+    return answer_extensions(fetch_list<VkExtensionProperties>(real, gpu, nullptr), is_replayed,
+                             recording()->device_extensions, count, out);
 }
 
-VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT* find_maintenance1(const void* chain) {
-    return find_in_chain<VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT>(
-        chain, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT);
+VkBool32* find_maintenance1(const void* chain) {
+    auto* const it = find_in_chain<VkPhysicalDeviceSwapchainMaintenance1FeaturesEXT>(chain, maintenance1_type);
+    return it ? &it->swapchainMaintenance1 : nullptr;
 }
 
-FifoLatestReadyFeatures* find_latest_ready(const void* chain) {
-    return find_in_chain<FifoLatestReadyFeatures>(chain, fifo_latest_ready_features_type);
+VkBool32* find_latest_ready(const void* chain) {
+    auto* const it = find_in_chain<FifoLatestReadyFeatures>(chain, fifo_latest_ready_features_type);
+    return it ? &it->presentModeFifoLatestReady : nullptr;
 }
 
-// Takes the emulated feature structs out of a chain for as long as it lives.
-class WithoutEmulatedFeatures {
-  public:
-    explicit WithoutEmulatedFeatures(void* head) {
-        for (auto* link = static_cast<VkBaseOutStructure*>(head); link; link = link->pNext) {
-            saved_.emplace_back(link, link->pNext);
-            while (link->pNext && (find_maintenance1(link->pNext) == static_cast<void*>(link->pNext) ||
-                                   find_latest_ready(link->pNext) == static_cast<void*>(link->pNext))) {
-                link->pNext = link->pNext->pNext;
-            }
-        }
-    }
-    WithoutEmulatedFeatures(const WithoutEmulatedFeatures&) = delete;
-    WithoutEmulatedFeatures& operator=(const WithoutEmulatedFeatures&) = delete;
-    ~WithoutEmulatedFeatures() {
-        for (const auto& [link, following] : saved_) link->pNext = following;
-    }
-
-  private:
-    std::vector<std::pair<VkBaseOutStructure*, VkBaseOutStructure*>> saved_;
-};
+bool is_set(const VkBool32* feature) { return feature && *feature != VK_FALSE; }
 
 void VKAPI_CALL get_features(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures2* features) {
-    {
-        const WithoutEmulatedFeatures hidden(features);
-        next.GetPhysicalDeviceFeatures2(gpu, features);
-    }
-    if (auto* const out = find_maintenance1(features->pNext)) out->swapchainMaintenance1 = maintenance1().usable();
-    if (auto* const out = find_latest_ready(features->pNext)) out->presentModeFifoLatestReady = latest_ready().usable();
+    if (VkBool32* const out = find_maintenance1(features->pNext)) *out = recording()->maintenance1_feature;
+    if (VkBool32* const out = find_latest_ready(features->pNext)) *out = recording()->latest_ready_feature;
+    const Unchained hidden(features, {maintenance1_type, fifo_latest_ready_features_type});
+    below(gpu).GetPhysicalDeviceFeatures2(gpu, features);
 }
 
-// Whether a missing twin format is a fault depends on whether the recorded GPU could render to it.
-void VKAPI_CALL get_format_properties(VkPhysicalDevice gpu, VkFormat format, VkFormatProperties* properties) {
-    next.GetPhysicalDeviceFormatProperties(gpu, format, properties);
-    const Surface* const surface = locate(recording.device, recording.name).surface;
-    if (!surface || !surface->formats || recording.name.mode) return;
-    properties->optimalTilingFeatures &= ~VkFlags{VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT};
-    if (contains(surface->unlisted_renderable_twins, format_names().text_of(format))) {
-        properties->optimalTilingFeatures |= VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT;
+void add_queues(LogicalDevice& device, const VkDeviceQueueCreateInfo& made) {
+    for (uint32_t index = 0; index < made.queueCount; ++index) {
+        Queue& queue = *device.queues.emplace_back(std::make_unique<Queue>());
+        queue.family = made.queueFamilyIndex;
+        const VkDeviceQueueInfo2 which{VK_STRUCTURE_TYPE_DEVICE_QUEUE_INFO_2, nullptr, made.flags, queue.family, index};
+        if (made.flags == 0) {
+            device.vk.GetDeviceQueue(device.handle, queue.family, index, &queue.handle);
+        } else {
+            device.vk.GetDeviceQueue2(device.handle, &which, &queue.handle);
+        }
+        adopt(device.handle, queue.handle);
     }
 }
 
 VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo* asked,
-                                  const VkAllocationCallbacks* allocator, VkDevice* device) {
-    std::vector<const char*> extensions(asked->ppEnabledExtensionNames,
-                                        asked->ppEnabledExtensionNames + asked->enabledExtensionCount);
-    const auto enabled = [&](std::string_view name) { return contains(extensions, name); };
-    const auto* const first = find_maintenance1(asked->pNext);
-    const auto* const second = find_latest_ready(asked->pNext);
-    recording.gpu = gpu;
-    recording.queue_family = asked->pQueueCreateInfos[0].queueFamilyIndex;
-    recording.maintenance1_enabled =
-        enabled(extension::swapchain_maintenance1_ext) && first && first->swapchainMaintenance1;
-    recording.latest_ready_enabled =
-        enabled(extension::fifo_latest_ready_ext) && second && second->presentModeFifoLatestReady;
-    recording.shared_enabled = enabled(extension::shared_presentable_image);
-
-    std::erase_if(extensions, is_emulated);
+                                  const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    VKSI_MEET(repeat_failure("vkCreateDevice"));
+    const bool maintenance1 = is_set(find_maintenance1(asked->pNext));
+    const bool latest_ready = is_set(find_latest_ready(asked->pNext));
+    if ((maintenance1 && !recording()->maintenance1_feature) || (latest_ready && !recording()->latest_ready_feature))
+        return VK_ERROR_FEATURE_NOT_PRESENT;
+    std::vector<const char*> real_extensions;
+    std::vector<std::string> replayed;
+    for (const char* const name : std::span(asked->ppEnabledExtensionNames, asked->enabledExtensionCount)) {
+        if (!is_replayed(name)) {
+            real_extensions.push_back(name);
+        } else if (!contains(recording()->device_extensions, replayed.emplace_back(name))) {
+            return VK_ERROR_EXTENSION_NOT_PRESENT;
+        }
+    }
     VkDeviceCreateInfo info = *asked;
-    info.enabledExtensionCount = static_cast<uint32_t>(extensions.size());
-    info.ppEnabledExtensionNames = extensions.data();
-    const WithoutEmulatedFeatures hidden(&info);
-    return next.CreateDevice(gpu, &info, allocator, device);
+    info.enabledExtensionCount = static_cast<uint32_t>(real_extensions.size());
+    info.ppEnabledExtensionNames = real_extensions.data();
+    const Unchained hidden(&info, {maintenance1_type, fifo_latest_ready_features_type});
+    VKSI_TRY(below(gpu).CreateDevice(gpu, &info, allocator, handle));
+
+    const std::shared_ptr<LogicalDevice> device(new LogicalDevice{*handle, gpu, below(*handle), replayed});
+    device->maintenance1_enabled = maintenance1 && has_text(join(replayed), "_swapchain_maintenance1");
+    device->latest_ready_enabled = latest_ready && has_text(join(replayed), "_fifo_latest_ready");
+    for (const VkDeviceQueueCreateInfo& made : std::span(info.pQueueCreateInfos, info.queueCreateInfoCount))
+        add_queues(*device, made);
+    lasting<Devices>().add(dispatch_key(*handle), device);
+    return VK_SUCCESS;
+}
+
+void VKAPI_CALL destroy_device(VkDevice handle, const VkAllocationCallbacks* allocator) {
+    repeat_failure("vkDestroyDevice");
+    // Swapchains that the program has left go first, while their device is still there.
+    lasting<Devices>().take(dispatch_key(handle));
+    below(handle).DestroyDevice(handle, allocator);
 }
 
 }  // namespace
 
-void install_device_answers() {
-    overrides.EnumeratePhysicalDevices = enumerate_gpus;
-    overrides.EnumerateDeviceExtensionProperties = enumerate_extensions;
-    overrides.GetPhysicalDeviceFeatures2 = get_features;
-    overrides.GetPhysicalDeviceFormatProperties = get_format_properties;
-    overrides.CreateDevice = create_device;
+LogicalDevice& device_of(const void* dispatchable) { return *lasting<Devices>().find(dispatch_key(dispatchable)); }
+
+void install_device_answers(Functions& functions) {
+    functions.EnumerateDeviceExtensionProperties = enumerate_extensions;
+    functions.GetPhysicalDeviceFeatures2 = get_features;
+    functions.CreateDevice = create_device;
+    functions.DestroyDevice = destroy_device;
 }
 
 }  // namespace vksi::layer

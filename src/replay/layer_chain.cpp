@@ -3,141 +3,185 @@
 #include <vulkan/vk_layer.h>
 
 namespace vksi::layer {
-
-Functions next;
-Functions overrides;
-
 namespace {
 
-PFN_vkGetInstanceProcAddr find_below = nullptr;
-PFN_vkGetDeviceProcAddr find_below_in_device = nullptr;
-PFN_vkSetDeviceLoaderData set_loader_data = nullptr;
-VkInstance the_instance = VK_NULL_HANDLE;
-
-template <size_t size>
-struct Literal {
-    constexpr Literal(const char (&letters)[size]) { std::copy_n(letters, size, text); }
-    char text[size]{};
+struct Link {
+    Functions functions;
+    VkInstance instance = VK_NULL_HANDLE;
+    PFN_vkGetInstanceProcAddr find = nullptr;
+    PFN_vkGetDeviceProcAddr find_in_device = nullptr;
+    PFN_vkSetDeviceLoaderData set_loader_data = nullptr;
+    // Asked for later, the loader would give the top of the chain.
+    PFN_vkDestroyInstance destroy_instance = nullptr;
+    PFN_vkDestroyDevice destroy_device = nullptr;
 };
 
-template <auto member, Literal name, class Function>
-struct Entry;
-
-template <auto member, Literal name, class Return, class... Arguments>
-struct Entry<member, name, Return(VKAPI_PTR*)(Arguments...)> {
-    static Return VKAPI_CALL call(Arguments... arguments) {
-        [[maybe_unused]] const std::optional<VkResult> answer = intercept(name.text);
-        if constexpr (!std::is_void_v<Return>) {
-            if (answer) return *answer;
-        }
-        return (overrides.*member ? overrides.*member : next.*member)(arguments...);
-    }
-    static PFN_vkVoidFunction address() {
-        return overrides.*member || next.*member ? reinterpret_cast<PFN_vkVoidFunction>(call) : nullptr;
-    }
+// Apart, since where no loader is in between, every handle has the same key.
+struct Links {
+    Registry<const void*, Link> instances;
+    Registry<const void*, Link> devices;
 };
 
-#define VKSI_OFFER(function)    \
-    if (name == "vk" #function) \
-        return Entry<&Functions::function, "vk" #function, decltype(Functions::function)>::address();
+PFN_vkGetInstanceProcAddr loader_below = nullptr;
 
-template <class LoaderInfo>
-LoaderInfo* find_loader_info(const void* chain, VkStructureType type, VkLayerFunction function) {
-    auto* info = find_in_chain<LoaderInfo>(chain, type);
-    while (info && info->function != function) info = find_in_chain<LoaderInfo>(info->pNext, type);
-    return info;
+std::shared_ptr<Link> instance_link(const void* handle) {
+    return lasting<Links>().instances.find(dispatch_key(handle));
+}
+
+std::shared_ptr<Link> device_link(const void* handle) { return lasting<Links>().devices.find(dispatch_key(handle)); }
+
+void VKAPI_CALL destroy_device_below(VkDevice device, const VkAllocationCallbacks* allocator) {
+    lasting<Links>().devices.take(dispatch_key(device))->destroy_device(device, allocator);
 }
 
 VkResult VKAPI_CALL create_device_below(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                         const VkAllocationCallbacks* allocator, VkDevice* device) {
     constexpr VkStructureType type = VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
-    PFN_vkGetInstanceProcAddr find = find_below;
-    if (auto* const link = find_loader_info<VkLayerDeviceCreateInfo>(info->pNext, type, VK_LAYER_LINK_INFO)) {
-        find = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
-        find_below_in_device = link->u.pLayerInfo->pfnNextGetDeviceProcAddr;
-        link->u.pLayerInfo = link->u.pLayerInfo->pNext;
+    const auto link = std::make_shared<Link>(*instance_link(gpu));
+    if (auto* const chain = find_loader_info<VkLayerDeviceCreateInfo>(info->pNext, type, VK_LAYER_LINK_INFO)) {
+        link->find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+        link->find_in_device = chain->u.pLayerInfo->pfnNextGetDeviceProcAddr;
+        chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
     } else {
-        find_below_in_device = reinterpret_cast<PFN_vkGetDeviceProcAddr>(find(the_instance, "vkGetDeviceProcAddr"));
+        link->find_in_device =
+            reinterpret_cast<PFN_vkGetDeviceProcAddr>(link->find(link->instance, "vkGetDeviceProcAddr"));
     }
-    const auto* const callback = find_loader_info<VkLayerDeviceCreateInfo>(info->pNext, type, VK_LOADER_DATA_CALLBACK);
-    set_loader_data = callback ? callback->u.pfnSetDeviceLoaderData : nullptr;
-    const VkResult result =
-        reinterpret_cast<PFN_vkCreateDevice>(find(the_instance, "vkCreateDevice"))(gpu, info, allocator, device);
-    if (result != VK_SUCCESS) return result;
-#define VKSI_LOAD(name) next.name = reinterpret_cast<PFN_vk##name>(find_below_in_device(*device, "vk" #name));
-    VKSI_DEVICE_FUNCTIONS(VKSI_LOAD)
+    if (const auto* const it = find_loader_info<VkLayerDeviceCreateInfo>(info->pNext, type, VK_LOADER_DATA_CALLBACK))
+        link->set_loader_data = it->u.pfnSetDeviceLoaderData;
+    VKSI_TRY(reinterpret_cast<PFN_vkCreateDevice>(link->find(link->instance, "vkCreateDevice"))(gpu, info, allocator,
+                                                                                                device));
+    const auto load = [&](const std::string& name) {
+        const PFN_vkVoidFunction suffixed =
+            name.ends_with('2') ? link->find_in_device(*device, (name + "KHR").c_str()) : nullptr;
+        return suffixed ? suffixed : link->find_in_device(*device, name.c_str());
+    };
+#define VKSI_LOAD(name) link->functions.name = reinterpret_cast<PFN_vk##name>(load("vk" #name));
+    VKSI_LAYER_DEVICE_FUNCTIONS(VKSI_LOAD)
 #undef VKSI_LOAD
-    return result;
+    link->destroy_device = std::exchange(link->functions.DestroyDevice, destroy_device_below);
+    lasting<Links>().devices.add(dispatch_key(*device), link);
+    return VK_SUCCESS;
+}
+
+void VKAPI_CALL destroy_instance_below(VkInstance instance, const VkAllocationCallbacks* allocator) {
+    lasting<Links>().instances.take(dispatch_key(instance))->destroy_instance(instance, allocator);
 }
 
 // Inside the loader this is the loader's job. On top of it, it would refuse the extensions that the layer adds.
-std::vector<const char*> offered_below(const VkInstanceCreateInfo& info) {
+std::vector<const char*> offered_below(std::span<const char* const> wanted) {
     const auto enumerate = reinterpret_cast<PFN_vkEnumerateInstanceExtensionProperties>(
-        find_below(VK_NULL_HANDLE, "vkEnumerateInstanceExtensionProperties"));
+        loader_below(VK_NULL_HANDLE, "vkEnumerateInstanceExtensionProperties"));
     std::vector<const char*> kept;
     for (const VkExtensionProperties& offered : fetch_list<VkExtensionProperties>(enumerate, nullptr)) {
-        for (const char* const wanted : std::span(info.ppEnabledExtensionNames, info.enabledExtensionCount)) {
-            if (std::string_view(wanted) == offered.extensionName) kept.push_back(wanted);
+        for (const char* const name : wanted) {
+            if (std::string_view(name) == offered.extensionName) kept.push_back(name);
         }
     }
     return kept;
 }
 
-VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
-                                    VkInstance* instance) {
-    if (const std::optional<VkResult> answer = intercept("vkCreateInstance")) return *answer;
-    VkInstanceCreateInfo info = *asked;
-    std::vector<const char*> extensions;
-    if (auto* const link = find_loader_info<VkLayerInstanceCreateInfo>(
-            info.pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO)) {
-        find_below = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
-        link->u.pLayerInfo = link->u.pLayerInfo->pNext;
-    } else {
-        extensions = offered_below(info);
-        info.enabledExtensionCount = static_cast<uint32_t>(extensions.size());
-        info.ppEnabledExtensionNames = extensions.data();
-    }
-    const VkResult result = reinterpret_cast<PFN_vkCreateInstance>(find_below(VK_NULL_HANDLE, "vkCreateInstance"))(
-        &info, allocator, instance);
-    if (result != VK_SUCCESS) return result;
-    the_instance = *instance;
-#define VKSI_LOAD(name) \
-    next.name = reinterpret_cast<decltype(next.name)>(find_instance_function(find_below, *instance, "vk" #name));
-    VKSI_INSTANCE_FUNCTIONS(VKSI_LOAD)
-    VKSI_SURFACE_CREATORS(VKSI_LOAD)
-#undef VKSI_LOAD
-    next.CreateDevice = create_device_below;
-    install_overrides(*asked);
-    return result;
+// Every layer has to hear of the instances and devices that come and go.
+PFN_vkVoidFunction find_override(std::string_view name) {
+    static const Functions own = [] {
+        Functions all = overrides();
+        if (!all.CreateInstance) all.CreateInstance = create_instance_below;
+        if (!all.DestroyInstance) all.DestroyInstance = destroy_instance_below;
+        if (!all.CreateDevice) all.CreateDevice = create_device_below;
+        if (!all.DestroyDevice) all.DestroyDevice = destroy_device_below;
+        return all;
+    }();
+    const std::string_view core = name.ends_with("KHR") ? name.substr(0, name.size() - 3) : name;
+#define VKSI_OFFER(function) \
+    if (name == "vk" #function || core == "vk" #function) return reinterpret_cast<PFN_vkVoidFunction>(own.function);
+    VKSI_LAYER_FUNCTIONS(VKSI_OFFER)
+#undef VKSI_OFFER
+    return nullptr;
 }
 
-PFN_vkVoidFunction VKAPI_CALL find_in_device(VkDevice device, const char* wanted) {
-    const std::string_view name = wanted;
-    if (name == "vkGetDeviceProcAddr") return reinterpret_cast<PFN_vkVoidFunction>(find_in_device);
-    VKSI_DEVICE_FUNCTIONS(VKSI_OFFER)
-    return find_below_in_device(device, wanted);
+PFN_vkVoidFunction choose(VkDevice device, const char* name, PFN_vkVoidFunction real) {
+    if (const PFN_vkVoidFunction added = find_addition(device, name)) return added;
+    const PFN_vkVoidFunction own = real ? find_override(name) : nullptr;
+    return own ? own : real;
+}
+
+PFN_vkVoidFunction VKAPI_CALL find_in_device(VkDevice device, const char* name) {
+    if (name == std::string_view("vkGetDeviceProcAddr")) return reinterpret_cast<PFN_vkVoidFunction>(find_in_device);
+    return choose(device, name, device_link(device)->find_in_device(device, name));
 }
 
 PFN_vkVoidFunction VKAPI_CALL find_in_instance(VkInstance instance, const char* wanted) {
-    std::string_view name = wanted;
+    const std::string_view name = wanted;
     if (name == "vkGetInstanceProcAddr") return reinterpret_cast<PFN_vkVoidFunction>(find_in_instance);
     if (name == "vkGetDeviceProcAddr") return reinterpret_cast<PFN_vkVoidFunction>(find_in_device);
-    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_instance);
-    if (name == "vkGetPhysicalDeviceFeatures2KHR" || name == "vkGetPhysicalDeviceProperties2KHR") name.remove_suffix(3);
-    VKSI_INSTANCE_FUNCTIONS(VKSI_OFFER)
-    VKSI_SURFACE_CREATORS(VKSI_OFFER)
-    return find_below ? find_below(instance, wanted) : nullptr;
+    // Layers above ask for the second without an instance too.
+    if (name == "vkCreateInstance" || name == "vkCreateDevice") return find_override(name);
+    const std::shared_ptr<Link> link = instance ? instance_link(instance) : nullptr;
+    return link ? choose(VK_NULL_HANDLE, wanted, link->find(instance, wanted)) : nullptr;
 }
 
 }  // namespace
 
+const Functions& below(const void* dispatchable) {
+    // A device's link holds its instance's functions too.
+    const std::shared_ptr<Link> link = device_link(dispatchable);
+    return (link ? link : instance_link(dispatchable))->functions;
+}
+
+VkResult VKAPI_CALL create_instance_below(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
+                                          VkInstance* instance) {
+    const auto link = std::make_shared<Link>();
+    VkInstanceCreateInfo info = *asked;
+    const std::span wanted(asked->ppEnabledExtensionNames, asked->enabledExtensionCount);
+    std::vector<const char*> extensions;
+    if (auto* const chain = find_loader_info<VkLayerInstanceCreateInfo>(
+            info.pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO)) {
+        link->find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+        chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
+    } else {
+        link->find = loader_below;
+        extensions = offered_below(wanted);
+        info.enabledExtensionCount = static_cast<uint32_t>(extensions.size());
+        info.ppEnabledExtensionNames = extensions.data();
+    }
+    VKSI_TRY(reinterpret_cast<PFN_vkCreateInstance>(link->find(VK_NULL_HANDLE, "vkCreateInstance"))(&info, allocator,
+                                                                                                    instance));
+    link->instance = *instance;
+    // Within the loader both names always exist, but only an enabled extension's may be called.
+    const auto load = [&](const std::string& name) {
+        const std::string_view from = name.ends_with('2')        ? extension::properties2
+                                      : name.ends_with("Groups") ? "VK_KHR_device_group_creation"
+                                                                 : "";
+        return link->find(*instance, (contains(wanted, from) ? name + "KHR" : name).c_str());
+    };
+#define VKSI_LOAD(name) link->functions.name = reinterpret_cast<decltype(Functions::name)>(load("vk" #name));
+    VKSI_LAYER_INSTANCE_FUNCTIONS(VKSI_LOAD)
+    VKSI_SURFACE_CREATORS(VKSI_LOAD)
+#undef VKSI_LOAD
+    link->functions.CreateDevice = create_device_below;
+    link->destroy_instance = std::exchange(link->functions.DestroyInstance, destroy_instance_below);
+    lasting<Links>().instances.add(dispatch_key(*instance), link);
+    return VK_SUCCESS;
+}
+
 PFN_vkGetInstanceProcAddr stack_on(PFN_vkGetInstanceProcAddr loader) {
-    find_below = loader;
+    loader_below = loader;
     return find_in_instance;
 }
 
 void adopt(VkDevice device, void* dispatchable) {
-    if (set_loader_data) set_loader_data(device, dispatchable);
+    if (const PFN_vkSetDeviceLoaderData set = device_link(device)->set_loader_data) set(device, dispatchable);
+}
+
+Unchained::Unchained(void* head, const std::vector<VkStructureType>& types) {
+    for (auto* link = static_cast<VkBaseOutStructure*>(head); link; link = link->pNext) {
+        VkBaseOutStructure* kept = link->pNext;
+        while (kept && contains(types, kept->sType)) kept = kept->pNext;
+        if (kept != link->pNext) saved_.emplace_back(link, std::exchange(link->pNext, kept));
+    }
+}
+
+Unchained::~Unchained() {
+    for (const auto& [link, following] : saved_) link->pNext = following;
 }
 
 }  // namespace vksi::layer

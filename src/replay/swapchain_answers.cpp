@@ -1,124 +1,131 @@
 // Gives each valid create call the outcome that was recorded for it.
 
-#include <bit>
-#include <cstdio>
-#include <memory>
-
-#include "replay/virtual_swapchain.hpp"
+#include "replay/faults.hpp"
+#include "replay/swapchain.hpp"
+#include "report/lookup.hpp"
 
 namespace vksi::layer {
 namespace {
 
-struct Live {
-    std::unique_ptr<VirtualSwapchain> swapchain;
-    VkSurfaceKHR surface;
-    const Attempt* recorded;
-};
-std::map<VkSwapchainKHR, Live> live;
-uint64_t last_handle = 0;
+using namespace std::chrono_literals;
 
-// A picture run creates swapchains too, but its failures are recorded apart from the attempt's.
-std::optional<VkResult> repeat_outcome(const Attempt* recorded, std::string_view call) {
-    if (!recorded || recording.phase == Phase::picture) return std::nullopt;
-    if (call != (recorded->call.empty() ? "vkCreateSwapchainKHR" : recorded->call)) return std::nullopt;
-    if (recorded->outcome == Outcome::crashed) crash(recorded->signal);
-    if (recorded->outcome == Outcome::timed_out) hang();
-    if (recorded->outcome != Outcome::rejected) return std::nullopt;
-    const auto result = static_cast<VkResult>(recorded->result.value_or(Result::success));
-    return result < 0 ? result : VK_ERROR_INITIALIZATION_FAILED;
+// Whether a call does what a thorough attempt added to its cell.
+bool is_like(const Attempt& thorough, const Request& request, const Offer& offer) {
+    if (thorough.variant == Variant::mode_list) return request.modes.has_value();
+    const VkSurfacePresentScalingCapabilitiesEXT scaled = offer.scaling(request.info.presentMode);
+    const Extent asked = from_vk(request.info.imageExtent);
+    if (thorough.variant == Variant::smallest) {
+        const VkExtent2D least = scaled.minScaledImageExtent;
+        return from_vk(least) == undetermined_extent
+                   ? asked == thorough.extent.value_or(from_vk(offer.capabilities().minImageExtent))
+                   : fits_within(asked, {std::max(least.width, 1U), std::max(least.height, 1U)});
+    }
+    // How large the largest is depends on a machine's memory, so anything beyond the usual windows counts.
+    const Extent most = thorough.extent.value_or(from_vk(scaled.maxScaledImageExtent));
+    return fits_within({std::min(most.width, 2560U), std::min(most.height, 2560U)}, asked);
 }
 
-const Attempt* find_recorded(const VkSwapchainCreateInfoKHR& info, const std::optional<Combination>& asked) {
-    const Mode* const mode = find_by(recording.surfaces.at(info.surface).recorded->present_modes, &Mode::mode,
-                                     static_cast<PresentMode>(info.presentMode));
-    if (!mode) return nullptr;
-    if (!asked) return plain_attempt(*mode);
-    const Attempt* const variant =
-        is_thorough(recording.name.variant) ? find_attempt(*mode, *asked, recording.name.variant) : nullptr;
-    return variant ? variant : find_attempt(*mode, *asked, Variant::matrix);
+const Attempt* find_recorded(const Request& request, const Offer& offer) {
+    const Mode& mode = offer.recorded(request.info.presentMode);
+    if (!request.scaling) return plain_attempt(mode);
+    for (const Attempt& it : mode.thorough) {
+        if (it.combination == *request.scaling && is_like(it, request, offer)) return &it;
+    }
+    return find_attempt(mode, *request.scaling, Variant::matrix);
 }
 
-VkResult create_if_valid(VkDevice device, const VkSwapchainCreateInfoKHR* info, VkSwapchainKHR* handle) {
+// A call is valid if it suits the window as it is, or as the program was last told that it is.
+VkResult check(const Request& request, const LogicalDevice& device, HostedSurface& surface,
+               VkSurfaceCapabilitiesKHR& real) {
+    const auto broken_for = [&](const VkSurfaceCapabilitiesKHR& window) {
+        return find_broken_rule(request, device, surface, {surface.stand_in, window});
+    };
+    // A resize this recent could as well have come during the call.
+    VKSI_TRY(surface.look(device.gpu, real, 2ms));
+    if (broken_for(real).empty()) return VK_SUCCESS;
+    VKSI_TRY(surface.look(device.gpu, real));
+    const std::string rule = broken_for(real);
+    const bool was_valid = std::ranges::any_of(surface.told(), [&](const auto& it) { return broken_for(it).empty(); });
+    return rule.empty() || was_valid ? VK_SUCCESS : refuse("vkCreateSwapchainKHR", rule);
+}
+
+// What failed only in the picture check is repeated for swapchains like its own, which can be copied to.
+VkResult repeat(std::string_view call, const Swapchain& swapchain) {
+    VKSI_MEET(repeat_outcome(call, swapchain.recorded));
+    return swapchain.can_be_copied_to() ? swapchain.repeat_failure_in_use(call) : VK_SUCCESS;
+}
+
+VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
+                                     const VkAllocationCallbacks*, VkSwapchainKHR* out) {
+    LogicalDevice& device = device_of(handle);
+    const std::shared_ptr<HostedSurface> surface = hosted(device.gpu, info->surface);
+    const std::lock_guard lock(surface->lock);
+    // Even a call that fails retires it.
+    if (info->oldSwapchain && surface->user == device.swapchains.find(info->oldSwapchain).get())
+        surface->user = nullptr;
+    const Request request(*info);
     VkSurfaceCapabilitiesKHR real{};
-    if (const VkResult result = get_real_capabilities(recording.gpu, info->surface, real); result != VK_SUCCESS)
-        return result;
-    if (const std::string rule = find_broken_rule(*info); !rule.empty()) {
-        std::fprintf(stderr, "replay layer: vkCreateSwapchainKHR breaks %s\n", rule.c_str());
-        return VK_ERROR_VALIDATION_FAILED_EXT;
-    }
-    if (std::any_of(live.begin(), live.end(), [&](const auto& it) { return it.second.surface == info->surface; })) {
-        return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
-    }
-    std::optional<Combination> asked;
-    if (const auto* const it = find_in_chain<const VkSwapchainPresentScalingCreateInfoEXT>(
-            info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT)) {
-        asked = {static_cast<Scaling>(it->scalingBehavior), static_cast<Gravity>(it->presentGravityX),
-                 static_cast<Gravity>(it->presentGravityY)};
-    }
-    const Attempt* const recorded = find_recorded(*info, asked);
-    if (const std::optional<VkResult> refusal = repeat_outcome(recorded, "vkCreateSwapchainKHR")) return *refusal;
+    VKSI_TRY(check(request, device, *surface, real));
+    if (surface->user) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
 
-    const Picture* const picture = recorded && recorded->picture ? &*recorded->picture : nullptr;
-    auto swapchain = std::make_unique<VirtualSwapchain>(device, *info, asked.value_or(Combination{}), picture);
-    constexpr uint32_t most_images = 256;
-    const uint32_t image_count =
-        recorded && lacks_images(*recorded) ? recorded->images.value_or(0) : info->minImageCount;
-    if (image_count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (const VkResult result = swapchain->create(image_count); result != VK_SUCCESS) return result;
-    *handle = std::bit_cast<VkSwapchainKHR>(++last_handle);
-    live[*handle] = {std::move(swapchain), info->surface, recorded};
+    const auto swapchain =
+        std::make_shared<Swapchain>(device, surface, request, find_recorded(request, {surface->stand_in, real}));
+    VKSI_MEET(repeat("vkCreateSwapchainKHR", *swapchain));
+    VKSI_TRY(swapchain->create(request, real));
+    surface->user = swapchain.get();
+    device.swapchains.add(*out = swapchain->handle(), swapchain);
     return VK_SUCCESS;
 }
 
-VkResult VKAPI_CALL create_swapchain(VkDevice device, const VkSwapchainCreateInfoKHR* info,
-                                     const VkAllocationCallbacks*, VkSwapchainKHR* handle) {
-    HostedSurface& hosted = recording.surfaces.at(info->surface);
+void VKAPI_CALL destroy_swapchain(VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks*) {
+    if (const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.take(handle))
+        repeat("vkDestroySwapchainKHR", *swapchain);
+}
 
-    if (hosted.real_formats.empty()) {
-        hosted.real_formats =
-            fetch_list<VkSurfaceFormatKHR>(next.GetPhysicalDeviceSurfaceFormatsKHR, recording.gpu, info->surface);
-        hosted.real_modes =
-            fetch_list<VkPresentModeKHR>(next.GetPhysicalDeviceSurfacePresentModesKHR, recording.gpu, info->surface);
+VkResult VKAPI_CALL get_images(VkDevice device, VkSwapchainKHR handle, uint32_t* count, VkImage* out) {
+    const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.find(handle);
+    VKSI_MEET(repeat("vkGetSwapchainImagesKHR", *swapchain));
+    return answer_list(swapchain->images(), count, out);
+}
+
+const OwnImages* own_images_of(const LogicalDevice& device, const auto* naming_a_swapchain) {
+    const auto swapchain = naming_a_swapchain ? device.swapchains.find(naming_a_swapchain->swapchain) : nullptr;
+    return swapchain ? swapchain->own_images() : nullptr;
+}
+
+VkResult VKAPI_CALL create_image(VkDevice handle, const VkImageCreateInfo* info, const VkAllocationCallbacks* allocator,
+                                 VkImage* image) {
+    const LogicalDevice& device = device_of(handle);
+    const OwnImages* const own =
+        own_images_of(device, find_in_chain<const VkImageSwapchainCreateInfoKHR>(
+                                  info->pNext, VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR));
+    return own ? own->create_alias(allocator, image) : device.vk.CreateImage(handle, info, allocator, image);
+}
+
+VkResult VKAPI_CALL bind_images(VkDevice handle, uint32_t count, const VkBindImageMemoryInfo* infos) {
+    const LogicalDevice& device = device_of(handle);
+    std::vector<VkBindImageMemoryInfo> others;
+    for (const VkBindImageMemoryInfo& info : std::span(infos, count)) {
+        const auto* const to = find_in_chain<const VkBindImageMemorySwapchainInfoKHR>(
+            info.pNext, VK_STRUCTURE_TYPE_BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+        if (const OwnImages* const own = own_images_of(device, to)) {
+            VKSI_TRY(own->bind_alias(info.image, to->imageIndex));
+        } else {
+            others.push_back(info);
+        }
     }
-    recording.creating = true;
-    const VkResult result = create_if_valid(device, info, handle);
-    recording.creating = false;
-    return result;
-}
-
-void VKAPI_CALL destroy_swapchain(VkDevice, VkSwapchainKHR handle, const VkAllocationCallbacks*) {
-    if (!handle) return;
-    repeat_outcome(live.at(handle).recorded, "vkDestroySwapchainKHR");
-    live.erase(handle);
-}
-
-VkResult VKAPI_CALL get_images(VkDevice, VkSwapchainKHR handle, uint32_t* count, VkImage* out) {
-    if (const std::optional<VkResult> refusal = repeat_outcome(live.at(handle).recorded, "vkGetSwapchainImagesKHR"))
-        return *refusal;
-    return answer_list(live.at(handle).swapchain->images, count, out);
-}
-
-VkResult VKAPI_CALL acquire(VkDevice, VkSwapchainKHR handle, uint64_t, VkSemaphore semaphore, VkFence fence,
-                            uint32_t* index) {
-    return live.at(handle).swapchain->acquire(semaphore, fence, index);
-}
-
-// The probe presents one swapchain at a time.
-VkResult VKAPI_CALL present(VkQueue, const VkPresentInfoKHR* info) {
-    if (info->swapchainCount != 1) return VK_ERROR_UNKNOWN;
-    const VkResult result = live.at(info->pSwapchains[0]).swapchain->present(*info, info->pImageIndices[0]);
-    if (info->pResults) info->pResults[0] = result;
-    return result;
+    return others.empty() ? VK_SUCCESS
+                          : device.vk.BindImageMemory2(handle, static_cast<uint32_t>(others.size()), others.data());
 }
 
 }  // namespace
 
-void install_swapchains() {
-    overrides.CreateSwapchainKHR = create_swapchain;
-    overrides.DestroySwapchainKHR = destroy_swapchain;
-    overrides.GetSwapchainImagesKHR = get_images;
-    overrides.AcquireNextImageKHR = acquire;
-    overrides.QueuePresentKHR = present;
+void install_swapchains(Functions& functions) {
+    functions.CreateSwapchainKHR = create_swapchain;
+    functions.DestroySwapchainKHR = destroy_swapchain;
+    functions.GetSwapchainImagesKHR = get_images;
+    functions.CreateImage = create_image;
+    functions.BindImageMemory2 = bind_images;
 }
 
 }  // namespace vksi::layer

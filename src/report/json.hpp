@@ -7,7 +7,6 @@ namespace vksi {
 // ASCII only, so that no console or shell redirection can damage it.
 std::string to_json(const Report& report);
 std::string to_json(const Diff& diff);
-std::string to_json_line(const Report& report);
 
 // Reads the JSON object that starts at `start` and ignores what follows it.
 // Throws a UserError that names the place: a line and column, or a JSON pointer.

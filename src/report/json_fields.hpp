@@ -154,7 +154,7 @@ void fields(auto& io, Is<Surface> auto& it) {
     io.required("kind", it.kind);
     io.required("status", it.status);
     io.sparse("reason", it.reason);
-    io.sparse("replayed_on", it.replayed_on);
+    io.sparse("replayed_on", it.host);
     io.sparse("window", it.window);
     io.sparse("unsteady", it.unsteady);
     io.sparse("present_queue_families", it.present_queue_families);

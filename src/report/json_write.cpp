@@ -71,6 +71,4 @@ std::string to_json(const Report& report) { return JsonWriter(true, report.forei
 
 std::string to_json(const Diff& diff) { return JsonWriter(true).document(diff); }
 
-std::string to_json_line(const Report& report) { return JsonWriter(false).document(report); }
-
 }  // namespace vksi

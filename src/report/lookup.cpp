@@ -64,6 +64,14 @@ const char* surface_extension(SurfaceKind kind) {
     return by_kind[static_cast<size_t>(kind)];
 }
 
+const char* surface_creator(SurfaceKind kind) {
+    constexpr const char* by_kind[] = {
+        "vkCreateXcbSurfaceKHR",      "vkCreateXlibSurfaceKHR",         "vkCreateWaylandSurfaceKHR",
+        "vkCreateHeadlessSurfaceEXT", "vkCreateDisplayPlaneSurfaceKHR", "vkCreateWin32SurfaceKHR",
+        "vkCreateMetalSurfaceEXT",    "vkCreateAndroidSurfaceKHR",      "an unknown function"};
+    return by_kind[static_cast<size_t>(kind)];
+}
+
 std::string not_offered_reason(SurfaceKind kind) { return cat("no driver offers ", surface_extension(kind)); }
 
 ScalingStatus scaling_status(const Device& device, const Mode& mode) {

@@ -148,7 +148,7 @@ struct Surface {
     SurfaceKind kind = SurfaceKind::xcb;
     SurfaceStatus status = SurfaceStatus::skipped;
     std::string reason{};
-    std::optional<SurfaceKind> replayed_on{};
+    std::optional<SurfaceKind> host{};  // the kind that it runs on, if not its own
     std::optional<Extent> window{};
     bool unsteady = false;
     std::optional<std::vector<uint32_t>> present_queue_families{};

@@ -14,7 +14,7 @@ bool is_any(const Attempt&) { return true; }
 // A filter's surface may be the one that a replay ran on.
 bool any_attempt(const Device& device, const Case& scope, Test holds) {
     for (const Surface& surface : device.surfaces) {
-        if (scope.kind && scope.kind != surface.kind && scope.kind != surface.replayed_on) continue;
+        if (scope.kind && scope.kind != surface.kind && scope.kind != surface.host) continue;
         for (const Mode& mode : surface.present_modes) {
             if (scope.mode.value_or(mode.mode) != mode.mode) continue;
             const std::vector<const Attempt*> attempts =

@@ -2,6 +2,8 @@
 
 #include <initializer_list>
 
+#include "report/recording.hpp"
+
 namespace vksi {
 namespace {
 
@@ -29,8 +31,9 @@ std::vector<std::string> layers_in_play(const Report& report) {
     // Only a GPU can be asked which layers are active.
     const bool known = report.source != Source::vulkaninfo && !report.devices.empty();
     std::vector<std::string> layers = known ? report.system.active_layers : report.system.layers;
-    std::erase_if(layers,
-                  [&](const std::string& it) { return it == replay_layer_name || (!known && is_developer_tool(it)); });
+    std::erase_if(layers, [&](const std::string& it) {
+        return it.starts_with(replay_layer_name) || (!known && is_developer_tool(it));
+    });
     return layers;
 }
 

@@ -7,7 +7,6 @@
 namespace vksi {
 
 inline constexpr const char* validation_layer_name = "VK_LAYER_KHRONOS_validation";
-inline constexpr const char* replay_layer_name = "VK_LAYER_VKSCALEINFO_replay";
 
 // Such a layer can crash or hide a GPU, but does not touch what a surface reports.
 bool only_orders_gpus(std::string_view layer);

@@ -57,18 +57,18 @@ bool selects(const Selection& selection, const Device& device) {
     return has_text(fold(device.name), wanted);
 }
 
-bool selects(const Selection& selection, const Case& name, std::optional<SurfaceKind> replayed_on) {
+bool selects(const Selection& selection, const Case& name, std::optional<SurfaceKind> host) {
     if (!name.kind) return true;
-    if (replayed_on && selects(selection, Case{replayed_on, name.mode, name.combination, name.variant})) return true;
+    if (host && selects(selection, Case{host, name.mode, name.combination, name.variant})) return true;
     if (!selection.surfaces.empty() && !contains(selection.surfaces, *name.kind)) return false;
     if (name.mode && !selection.present_modes.empty() && !contains(selection.present_modes, *name.mode)) return false;
     return selection.cases.empty() || std::any_of(selection.cases.begin(), selection.cases.end(),
                                                   [&](const Case& wanted) { return overlaps(wanted, name); });
 }
 
-bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind> replayed_on) {
+bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind> host) {
     return std::all_of(run.filters.begin(), run.filters.end(),
-                       [&](const Selection& selection) { return selects(selection, name, replayed_on); });
+                       [&](const Selection& selection) { return selects(selection, name, host); });
 }
 
 bool may_use(const RunSettings& run, PresentMode mode) {
@@ -87,12 +87,11 @@ bool names_surface(const RunSettings& run, SurfaceKind kind) {
 
 void drop_unselected(Surface& surface, const Selection& selection) {
     std::erase_if(surface.present_modes, [&](const Mode& mode) {
-        return !selects(selection, {surface.kind, mode.mode}, surface.replayed_on);
+        return !selects(selection, {surface.kind, mode.mode}, surface.host);
     });
     for (Mode& mode : surface.present_modes) {
         const auto unwanted = [&](const Attempt& attempt) {
-            return !is_plain(mode, attempt) &&
-                   !selects(selection, case_of(surface, mode, attempt), surface.replayed_on);
+            return !is_plain(mode, attempt) && !selects(selection, case_of(surface, mode, attempt), surface.host);
         };
         std::erase_if(mode.attempts, unwanted);
         std::erase_if(mode.thorough, unwanted);
@@ -107,13 +106,13 @@ void drop_unselected(Report& report, const Selection& selection) {
     drop_unselected_devices(report, selection);
     for (Device& device : report.devices) {
         std::erase_if(device.surfaces,
-                      [&](const Surface& surface) { return !selects(selection, {surface.kind}, surface.replayed_on); });
+                      [&](const Surface& surface) { return !selects(selection, {surface.kind}, surface.host); });
         for (Surface& surface : device.surfaces) drop_unselected(surface, selection);
     }
     const auto unwanted = [&](std::optional<uint32_t> device, const Case& name) {
         const Located found = locate(report, device, name);
         if (device && !found.device) return true;
-        return !found.attempt && !selects(selection, name, found.surface ? found.surface->replayed_on : std::nullopt);
+        return !found.attempt && !selects(selection, name, found.surface ? found.surface->host : std::nullopt);
     };
     std::erase_if(report.failures, [&](const Failure& item) { return unwanted(item.place.device, item.place.name); });
     std::erase_if(report.findings, [&](const Finding& item) { return unwanted(item.device, item.name); });
@@ -146,7 +145,7 @@ std::string explain_empty_selection(const Report& report) {
                 offered.insert(offered.end(), surface.listed_modes->begin(), surface.listed_modes->end());
             if (!wants_cells && !surface.present_modes.empty()) return "";
             for (Case name : selection.cases) {
-                name.kind = name.kind == surface.replayed_on ? surface.kind : name.kind;
+                name.kind = name.kind == surface.host ? surface.kind : name.kind;
                 if (locate(&device, name).attempt) return "";
             }
         }

@@ -10,8 +10,8 @@ std::optional<int64_t> gpu_index(const Selection& selection);
 bool selects(const Selection& selection, const Device& device);
 // Whether a surface, mode or attempt is selected or holds something that is. A mode's plain swapchain always goes
 // with it, since no other attempt can be judged without it. A replayed surface also answers to the kind it ran on.
-bool selects(const Selection& selection, const Case& name, std::optional<SurfaceKind> replayed_on = {});
-bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind> replayed_on = {});
+bool selects(const Selection& selection, const Case& name, std::optional<SurfaceKind> host = {});
+bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind> host = {});
 // Whether a swapchain of the run can name this mode, on any surface.
 bool may_use(const RunSettings& run, PresentMode mode);
 // Whether the user asked for this kind by name.

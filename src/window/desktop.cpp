@@ -21,6 +21,12 @@ std::vector<Desktop::Backend> Desktop::backends() {
     };
 }
 
+std::vector<SurfaceKind> Desktop::kinds() {
+    std::vector<SurfaceKind> all;
+    for (const Backend& backend : backends()) all.insert(all.end(), backend.kinds.begin(), backend.kinds.end());
+    return all;
+}
+
 Desktop::Desktop(const std::vector<Failure>& earlier) {
     for (const Backend& backend : backends()) {
         Connection& connection = connections_.emplace_back(Connection{backend});

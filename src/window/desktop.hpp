@@ -16,6 +16,8 @@ class Desktop {
     // Call before creating the instance: layers talk to the display server from then on, and a dead one would look
     // like a hung driver.
     void finish_connecting(const std::function<void(SurfaceKind kind, std::string_view call)>& announce);
+    // Those that this operating system has.
+    static std::vector<SurfaceKind> kinds();
     // Empty if windows of this kind can be opened.
     std::string why_unavailable(SurfaceKind kind) const;
     std::unique_ptr<Window> open(SurfaceKind kind, Extent size) const;

@@ -3,6 +3,7 @@
 #include "report/lookup.hpp"
 #include "spec/layers.hpp"
 #include "spec/selection.hpp"
+#include "window/desktop.hpp"
 #include "worker/machine.hpp"
 
 namespace vksi {
@@ -15,23 +16,21 @@ bool is_pending_anywhere(const Report& report, SurfaceKind kind) {
     });
 }
 
-// The layer stands for one GPU at a time.
-Report part_for_layer(const Report& recorded, const Device* device) {
-    Report part{.source = recorded.source};
-    if (device) part.devices.push_back(*device);
-    for (const Failure& failure : recorded.failures) {
-        // What the recorded run got around would hide the rest of it.
-        const bool repeatable = !failure.avoided && (!is_startup_failure(failure) || !device);
-        if (repeatable && (!device || failure.place.device.value_or(device->index) == device->index))
-            part.failures.push_back(failure);
+std::vector<SurfacePlan> plan_surfaces(const RunSettings& run) {
+    std::vector<SurfacePlan> plans;
+    for (const SurfaceKind kind : every<SurfaceKind>()) {
+        if ((kind == SurfaceKind::android || kind == SurfaceKind::unknown) && !names_surface(run, kind)) continue;
+        plans.push_back({contains(Desktop::kinds(), kind)
+                             ? Surface{kind, SurfaceStatus::skipped, std::string(not_reached)}
+                             : Surface{kind, SurfaceStatus::unavailable, std::string(other_system_reason)}});
     }
-    return part;
+    return plans;
 }
 
 }  // namespace
 
-Bench::Bench(const RunRequest& request, RunObserver& observer)
-    : request_(request), observer_(observer), replay_layer_(request.replay ? expose_replay_layer() : "") {
+Bench::Bench(const RunRequest& request, RunObserver& observer) : request_(request), observer_(observer) {
+    if (request.replay) replay_.emplace(*request.replay);
     // By default the layer goes quiet after ten messages of one kind, and later invalid calls would look valid.
     if (request.settings.validate) set_env("VK_LAYER_DUPLICATE_MESSAGE_LIMIT", "1000000");
 }
@@ -41,11 +40,12 @@ const LayerSwitches& Bench::switches() { return switches_ ? *switches_ : switche
 Job Bench::make_job(const RunSettings& run, const Setup& setup) {
     Job job{.keep_pictures = request_.keep_pictures,
             .timeout_ms = static_cast<uint32_t>(request_.timeout.count()),
-            .replay_layer = replay_layer_};
+            .surfaces = plan_surfaces(run)};
     job.report = {.tool = this_tool(),
                   .source = request_.replay ? Source::replay : Source::probe,
                   .run = run,
                   .system = describe_system()};
+    label_if_under_replay(job);
     if (run.validate && !contains(setup.without_layers, validation_layer_name)) job.report.validation.emplace();
     // Arm's layer withdraws swapchain_maintenance1 once VK_KHR_display is enabled, which one query is not worth.
     job.spare_display = setup.lean || (!request_.replay && !selects(request_.settings, {SurfaceKind::display}) &&
@@ -53,12 +53,12 @@ Job Bench::make_job(const RunSettings& run, const Setup& setup) {
     return job;
 }
 
-void Bench::work(Job& job, const Setup& setup) {
+void Bench::supervise_as(Job& job, const Setup& setup) {
     job.window_closed = window_closed_;
     if (setup.lean && !job.footprint && !job.enumerate_only) {
-        const size_t known = job.report.devices.size();
         for (const SurfaceKind kind : every<SurfaceKind>()) {
-            if (kind != SurfaceKind{} && (job.report.devices.size() == known || !is_pending_anywhere(job.report, kind)))
+            if (kind != SurfaceKind{} &&
+                (!locate(job.report, job.first_index, {}).device || !is_pending_anywhere(job.report, kind)))
                 continue;
             job.footprint = job.report.run;
             job.footprint->filters.push_back({.surfaces = {kind}});
@@ -71,22 +71,9 @@ void Bench::work(Job& job, const Setup& setup) {
     window_closed_ = job.window_closed;
 }
 
-void Bench::replay(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu) {
-    const Report& recorded = request_.replay.value();
-    std::vector<const Device*> devices;
-    for (const Device& device : recorded.devices) {
-        if (only_gpu.value_or(device.index) == device.index) devices.push_back(&device);
-    }
-    if (devices.empty()) devices.push_back(nullptr);
-    for (const Device* device : devices) {
-        job.replay = part_for_layer(recorded, device);
-        job.first_index = device ? device->index : 0;
-        work(job, setup);
-    }
-    for (Failure& failure : job.report.failures) {
-        const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
-        if (source && source->foreign_surface) blame_the_loader(job.report, failure);
-    }
+void Bench::work(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu) {
+    if (!replay_) return supervise_as(job, setup);
+    replay_->run(job, only_gpu, [&](Job& it) { supervise_as(it, setup); });
 }
 
 bool Bench::layers_hide_gpus(const Report& report, const Setup& setup) {
@@ -103,7 +90,6 @@ Report Bench::probe(const Setup& setup, const Report& earlier) {
         setup.without_layers.empty() ? Variables{} : switches().turning_off(setup.without_layers, earlier);
     const auto work_so = [&](Job& it) {
         const WithVariables variables(off);
-        if (request_.replay) return replay(it, setup, std::nullopt);
         work(it, setup);
     };
     drivers_ = {};
@@ -125,11 +111,7 @@ Report Bench::probe_part(const RunSettings& scope, const Setup& setup, const Rep
     const WithVariables drivers(drivers_.prepare(job, report, finding));
     const WithVariables layers(switches().turning_off(setup.without_layers, report));
     const WithVariables unlisted(job.enumerate_only ? LayerSwitches::unlisting(setup.without_layers) : Variables{});
-    if (request_.replay) {
-        replay(job, setup, finding.device);
-    } else {
-        work(job, setup);
-    }
+    work(job, setup, finding.device);
     return std::move(job.report);
 }
 

@@ -4,6 +4,7 @@
 
 #include "worker/drivers.hpp"
 #include "worker/layer_switches.hpp"
+#include "worker/replay_run.hpp"
 #include "worker/run.hpp"
 
 namespace vksi {
@@ -30,13 +31,13 @@ class Bench {
 
   private:
     Job make_job(const RunSettings& run, const Setup& setup);
-    void work(Job& job, const Setup& setup);
-    void replay(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu);
+    void work(Job& job, const Setup& setup, std::optional<uint32_t> only_gpu = {});
+    void supervise_as(Job& job, const Setup& setup);
     bool layers_hide_gpus(const Report& report, const Setup& setup);
 
     const RunRequest& request_;
     RunObserver& observer_;
-    std::string replay_layer_;
+    std::optional<ReplayRun> replay_;
     Drivers drivers_;
     std::optional<LayerSwitches> switches_;  // read only when needed
     bool window_closed_ = false;

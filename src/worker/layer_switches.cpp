@@ -3,6 +3,7 @@
 #include "base/files.hpp"
 #include "base/json.hpp"
 #include "report/lookup.hpp"
+#include "report/recording.hpp"
 #include "spec/layers.hpp"
 #include "worker/machine.hpp"
 

@@ -134,19 +134,9 @@ WithVariables::~WithVariables() {
     for (; !before_.empty(); before_.pop_back()) set_env(before_.back().first, before_.back().second);
 }
 
-std::string expose_replay_layer() {
-    // Relative to the executable, so that an install can be moved, and outside the loader's own search path.
-    const fs::path folder = (executable_path().parent_path() / VKSCALEINFO_LAYER_FROM_BIN).lexically_normal();
-    std::string library = from_path(folder / VKSCALEINFO_LAYER_FILE);
-    std::error_code error;
-    if (!fs::exists(to_path(library), error))
-        throw UserError(cat("--replay needs the replay layer, which is not at ", library));
-    // The loader ignores the second variable when the first is set.
-    const std::string variable = get_env("VK_LAYER_PATH").empty() ? "VK_ADD_LAYER_PATH" : "VK_LAYER_PATH";
-    std::vector<std::string> folders = listed_in(variable);
-    folders.insert(folders.begin(), from_path(folder));
-    set_env(variable, join(folders, std::string(1, path_list_separator)));
-    return library;
+std::string prepending(const std::string& variable, const fs::path& folder, const std::string& unset) {
+    const std::string rest = get_env(variable).empty() ? unset : get_env(variable);
+    return cat(variable, "=", from_path(folder), rest.empty() ? "" : path_list_separator + rest);
 }
 
 }  // namespace vksi

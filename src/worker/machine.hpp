@@ -40,7 +40,7 @@ class WithVariables {
     std::vector<std::pair<std::string, std::string>> before_;
 };
 
-// Makes workers find the replay layer, and returns its library. Throws a UserError if it is not there.
-std::string expose_replay_layer();
+// The variable with a folder put at the front of its list. `unset` is the list that it stands for if it is not set.
+std::string prepending(const std::string& variable, const std::filesystem::path& folder, const std::string& unset = "");
 
 }  // namespace vksi

@@ -5,6 +5,18 @@
 
 namespace vksi {
 
+void fields(auto& io, Is<SurfacePlan> auto& it) {
+    io.required("surface", it.surface);
+    io.required("window", it.window);
+    io.sparse("modes", it.modes);
+    io.sparse("for_another_worker", it.for_another_worker);
+}
+
+void fields(auto& io, Is<Caption> auto& it) {
+    io.required("text", it.text);
+    io.sparse("only", it.only);
+}
+
 void fields(auto& io, Is<Job> auto& it) {
     io.required("report", it.report);
     io.sparse("first_index", it.first_index);
@@ -17,8 +29,11 @@ void fields(auto& io, Is<Job> auto& it) {
     io.sparse("keep_pictures", it.keep_pictures);
     io.sparse("timeout_ms", it.timeout_ms);
     io.sparse("tell_every_call", it.tell_every_call);
-    io.sparse("replay_layer", it.replay_layer);
-    io.sparse("replay", it.replay);
+    io.sparse("surfaces", it.surfaces);
+    io.sparse("assumed_kinds", it.assumed_kinds);
+    io.sparse("loader_wrapper", it.loader_wrapper);
+    io.sparse("known_failures", it.known_failures);
+    io.sparse("captions", it.captions);
 }
 
 void fields(auto& io, Is<Event> auto& it) {
@@ -29,6 +44,7 @@ void fields(auto& io, Is<Event> auto& it) {
     io.sparse("attempt", it.attempt);
     io.sparse("failure", it.failure);
     io.sparse("validation", it.validation);
+    io.sparse("usable_kinds", it.usable_kinds);
     io.sparse("skip_rest", it.skip_rest);
     io.sparse("note", it.note);
     io.sparse("signal", it.signal);

@@ -116,6 +116,7 @@ Report collect_report(const RunRequest& request, RunObserver& observer) {
     }
     confirm(report, bench, taken.setup, [](const Finding&) { return true; });
     if (request.replay) skip_what_the_machine_cannot_do(report);
+    label_if_under_replay(report);
     explain_gaps(report, bench.window_closed());
     // They are worked out again from what the filters leave.
     report.findings.clear();

@@ -93,6 +93,10 @@ class Shift {
     void handle(const Event& event) {
         if (event.signal == Signal::refused) throw UserError(event.note);
         apply(job_.report, event);
+        if (event.usable_kinds) {
+            job_.usable_kinds = event.usable_kinds;
+            job_.assumed_kinds.clear();
+        }
         if (event.signal == Signal::windows_appear) observer_.windows_appear();
         finished_ = finished_ || event.signal == Signal::finished;
         restart_ = event.signal == Signal::restart;

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <map>
 
-#include "replay/layer_chain.hpp"
+#include "quirks.hpp"
 #include "setting.hpp"
 
 namespace vksi::layer {
@@ -42,8 +42,6 @@ std::optional<VkResult> act(std::string_view action) {
                                          : std::nullopt;
 }
 
-}  // namespace
-
 std::optional<VkResult> intercept(std::string_view call) {
     static std::map<std::string_view, int> uses;
     const int use = ++uses[call];
@@ -55,5 +53,45 @@ std::optional<VkResult> intercept(std::string_view call) {
     }
     return std::nullopt;
 }
+
+template <size_t size>
+struct Literal {
+    constexpr Literal(const char (&letters)[size]) { std::copy_n(letters, size, text); }
+    char text[size]{};
+};
+
+template <auto member, Literal name, class Return, class Handle, class... Arguments>
+Return VKAPI_CALL enter(Handle handle, Arguments... arguments) {
+    [[maybe_unused]] const std::optional<VkResult> answer = intercept(name.text);
+    if constexpr (!std::is_void_v<Return>) {
+        if (answer) return *answer;
+    }
+    return (quirks.*member ? quirks.*member : below(handle).*member)(handle, arguments...);
+}
+
+VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
+                                    VkInstance* instance) {
+    install_quirks(*info);
+    const std::optional<VkResult> answer = intercept("vkCreateInstance");
+    return answer ? *answer : create_instance_below(info, allocator, instance);
+}
+
+}  // namespace
+
+const Functions& overrides() {
+    static const Functions all = [] {
+        Functions functions;
+#define VKSI_ENTER(name) functions.name = enter<&Functions::name, "vk" #name>;
+        VKSI_INSTANCE_FUNCTIONS(VKSI_ENTER)
+        VKSI_DEVICE_FUNCTIONS(VKSI_ENTER)
+        VKSI_SURFACE_CREATORS(VKSI_ENTER)
+#undef VKSI_ENTER
+        functions.CreateInstance = create_instance;
+        return functions;
+    }();
+    return all;
+}
+
+PFN_vkVoidFunction find_addition(VkDevice, std::string_view) { return nullptr; }
 
 }  // namespace vksi::layer

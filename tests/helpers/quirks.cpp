@@ -1,17 +1,21 @@
 // The fault layer's changes to answers and calls. QUIRK names the one to apply.
 
+#include "quirks.hpp"
+
 #include <xcb/xcb.h>
 
 #include <cstring>
 #include <utility>
 
-#include "replay/layer_chain.hpp"
 #include "setting.hpp"
 
 // After the Vulkan core header, which it needs.
 #include <vulkan/vulkan_xcb.h>
 
 namespace vksi::layer {
+
+Functions quirks;
+
 namespace {
 
 std::string quirk;
@@ -22,7 +26,7 @@ VkXcbSurfaceCreateInfoKHR the_window{};
 VkResult VKAPI_CALL remember_window(VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
                                     VkSurfaceKHR* surface) {
     the_window = *static_cast<const VkXcbSurfaceCreateInfoKHR*>(info);
-    return next.CreateXcbSurfaceKHR(instance, info, allocator, surface);
+    return below(instance).CreateXcbSurfaceKHR(instance, info, allocator, surface);
 }
 
 void grow_window() {
@@ -38,9 +42,9 @@ VkResult VKAPI_CALL create_after_resize(VkDevice device, const VkSwapchainCreate
     static bool resized = false;
     if (!std::exchange(resized, true) || quirk == "restless_window") grow_window();
     VkSurfaceCapabilitiesKHR now{};
-    next.GetPhysicalDeviceSurfaceCapabilitiesKHR(the_gpu, info->surface, &now);
+    below(the_gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(the_gpu, info->surface, &now);
     if (from_vk(now.currentExtent) != from_vk(info->imageExtent)) return VK_ERROR_INITIALIZATION_FAILED;
-    return next.CreateSwapchainKHR(device, info, allocator, out);
+    return below(device).CreateSwapchainKHR(device, info, allocator, out);
 }
 
 VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoKHR* asked,
@@ -48,7 +52,7 @@ VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoK
     VkSwapchainCreateInfoKHR info = *asked;
     auto* const scaling = find_in_chain<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
-    if (!scaling) return next.CreateSwapchainKHR(device, asked, allocator, out);
+    if (!scaling) return below(device).CreateSwapchainKHR(device, asked, allocator, out);
     if (quirk == "wrong_one_gravity") scaling->presentGravityY = 0;
     if (quirk == "wrong_two_methods") scaling->scalingBehavior = 3;
     if (quirk == "wrong_method") scaling->scalingBehavior = VK_PRESENT_SCALING_STRETCH_BIT_EXT;
@@ -64,7 +68,7 @@ VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoK
     VkSwapchainPresentModesCreateInfoEXT list{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr, 2,
                                               modes};
     if (quirk == "wrong_mode_list") chain(info, list);
-    return next.CreateSwapchainKHR(device, &info, allocator, out);
+    return below(device).CreateSwapchainKHR(device, &info, allocator, out);
 }
 
 VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
@@ -76,12 +80,12 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     const std::span extensions(info->ppEnabledExtensionNames, info->enabledExtensionCount);
     if (quirk == "khr_only" && contains(extensions, std::string_view(extension::swapchain_maintenance1_ext)))
         return VK_ERROR_EXTENSION_NOT_PRESENT;
-    return next.CreateDevice(gpu, info, allocator, out);
+    return below(gpu).CreateDevice(gpu, info, allocator, out);
 }
 
 VkResult VKAPI_CALL list_extensions(VkPhysicalDevice gpu, const char* layer, uint32_t* count,
                                     VkExtensionProperties* out) {
-    auto offered = fetch_list<VkExtensionProperties>(next.EnumerateDeviceExtensionProperties, gpu, layer);
+    auto offered = fetch_list<VkExtensionProperties>(below(gpu).EnumerateDeviceExtensionProperties, gpu, layer);
     if (quirk == "claims_extension") offered.push_back({"VK_EXT_swapchain_maintenance1", 1});
     if (quirk == "khr_only")
         std::erase_if(offered, [](const auto& it) {
@@ -91,7 +95,7 @@ VkResult VKAPI_CALL list_extensions(VkPhysicalDevice gpu, const char* layer, uin
 }
 
 void VKAPI_CALL give_junk_name(VkPhysicalDevice gpu, VkPhysicalDeviceProperties* properties) {
-    next.GetPhysicalDeviceProperties(gpu, properties);
+    below(gpu).GetPhysicalDeviceProperties(gpu, properties);
     // It fills the array, so there is no terminator either.
     std::memset(properties->deviceName, 'x', sizeof properties->deviceName);
     constexpr std::string_view junk = "bad\n\x1b[31m\xff\xfe<script>alert(1)</script>]]>&\"|`[a](b)\xe2\x80\xae";
@@ -101,26 +105,26 @@ void VKAPI_CALL give_junk_name(VkPhysicalDevice gpu, VkPhysicalDeviceProperties*
 // Completes the mock driver's display, which has no plane or mode that works.
 void give_working_display() {
     static VkDisplayKHR display = VK_NULL_HANDLE;
-    overrides.GetPhysicalDeviceDisplayPropertiesKHR = [](VkPhysicalDevice gpu, uint32_t* count,
-                                                         VkDisplayPropertiesKHR* out) {
-        const VkResult result = next.GetPhysicalDeviceDisplayPropertiesKHR(gpu, count, out);
+    quirks.GetPhysicalDeviceDisplayPropertiesKHR = [](VkPhysicalDevice gpu, uint32_t* count,
+                                                      VkDisplayPropertiesKHR* out) {
+        const VkResult result = below(gpu).GetPhysicalDeviceDisplayPropertiesKHR(gpu, count, out);
         if (out) {
             display = out->display;
             out->supportedTransforms = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
         }
         return result;
     };
-    overrides.GetDisplayPlaneSupportedDisplaysKHR = [](VkPhysicalDevice, uint32_t, uint32_t* count, VkDisplayKHR* out) {
+    quirks.GetDisplayPlaneSupportedDisplaysKHR = [](VkPhysicalDevice, uint32_t, uint32_t* count, VkDisplayKHR* out) {
         return answer_list(std::vector{display}, count, out);
     };
-    overrides.GetDisplayModePropertiesKHR = [](VkPhysicalDevice, VkDisplayKHR, uint32_t* count,
-                                               VkDisplayModePropertiesKHR* out) {
+    quirks.GetDisplayModePropertiesKHR = [](VkPhysicalDevice, VkDisplayKHR, uint32_t* count,
+                                            VkDisplayModePropertiesKHR* out) {
         return answer_list(
             std::vector{VkDisplayModePropertiesKHR{reinterpret_cast<VkDisplayModeKHR>(&display), {{640, 480}, 60000}}},
             count, out);
     };
-    overrides.GetDisplayPlaneCapabilitiesKHR = [](VkPhysicalDevice, VkDisplayModeKHR, uint32_t,
-                                                  VkDisplayPlaneCapabilitiesKHR* out) {
+    quirks.GetDisplayPlaneCapabilitiesKHR = [](VkPhysicalDevice, VkDisplayModeKHR, uint32_t,
+                                               VkDisplayPlaneCapabilitiesKHR* out) {
         out->supportedAlpha = VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR;
         return VK_SUCCESS;
     };
@@ -128,80 +132,81 @@ void give_working_display() {
 
 // Offers a method that the driver lacks, and then rejects it.
 void implement_stretch_badly() {
-    overrides.GetPhysicalDeviceSurfaceCapabilities2KHR =
+    quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
         [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
-            const VkResult result = next.GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
             auto* const scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(
                 out->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT);
             if (scaling) scaling->supportedPresentScaling = VK_PRESENT_SCALING_STRETCH_BIT_EXT;
             return result;
         };
-    overrides.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
-                                      const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+    quirks.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                   const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
         const auto* const scaling = find_in_chain<const VkSwapchainPresentScalingCreateInfoEXT>(
             info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
-        return scaling && scaling->scalingBehavior != 0 ? VK_ERROR_INITIALIZATION_FAILED
-                                                        : next.CreateSwapchainKHR(device, info, allocator, out);
+        return scaling && scaling->scalingBehavior != 0
+                   ? VK_ERROR_INITIALIZATION_FAILED
+                   : below(device).CreateSwapchainKHR(device, info, allocator, out);
     };
 }
 
 }  // namespace
 
-void install_overrides(const VkInstanceCreateInfo& instance) {
+void install_quirks(const VkInstanceCreateInfo& instance) {
     const std::span enabled(instance.ppEnabledExtensionNames, instance.enabledExtensionCount);
     mixes_surfaces = contains(enabled, std::string_view("VK_KHR_xcb_surface")) &&
                      contains(enabled, std::string_view("VK_KHR_wayland_surface"));
     quirk = setting("QUIRK");
-    overrides.CreateDevice = create_device;
-    overrides.EnumerateDeviceExtensionProperties = list_extensions;
-    if (next.CreateXcbSurfaceKHR) overrides.CreateXcbSurfaceKHR = remember_window;
-    if (quirk == "resized_window" || quirk == "restless_window") overrides.CreateSwapchainKHR = create_after_resize;
-    if (quirk.starts_with("wrong_")) overrides.CreateSwapchainKHR = create_wrongly;
-    if (quirk == "junk_name") overrides.GetPhysicalDeviceProperties = give_junk_name;
+    quirks.CreateDevice = create_device;
+    quirks.EnumerateDeviceExtensionProperties = list_extensions;
+    quirks.CreateXcbSurfaceKHR = remember_window;
+    if (quirk == "resized_window" || quirk == "restless_window") quirks.CreateSwapchainKHR = create_after_resize;
+    if (quirk.starts_with("wrong_")) quirks.CreateSwapchainKHR = create_wrongly;
+    if (quirk == "junk_name") quirks.GetPhysicalDeviceProperties = give_junk_name;
     if (quirk == "working_display") give_working_display();
     if (quirk == "implements_stretch") implement_stretch_badly();
     if (quirk == "no_gpus") {
-        overrides.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
+        quirks.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
             return answer_list(std::vector<VkPhysicalDevice>{}, count, out);
         };
     }
     if (quirk == "no_array_layers") {
-        overrides.GetPhysicalDeviceSurfaceCapabilitiesKHR = [](VkPhysicalDevice gpu, VkSurfaceKHR surface,
-                                                               VkSurfaceCapabilitiesKHR* out) {
-            const VkResult result = next.GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
+        quirks.GetPhysicalDeviceSurfaceCapabilitiesKHR = [](VkPhysicalDevice gpu, VkSurfaceKHR surface,
+                                                            VkSurfaceCapabilitiesKHR* out) {
+            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
             out->maxImageArrayLayers = 0;
             return result;
         };
     }
     // As Arm's layer does once VK_KHR_display is enabled.
     if (quirk == "mixed_surfaces_hide_feature" && mixes_surfaces) {
-        overrides.GetPhysicalDeviceFeatures2 = [](VkPhysicalDevice, VkPhysicalDeviceFeatures2*) {};
+        quirks.GetPhysicalDeviceFeatures2 = [](VkPhysicalDevice, VkPhysicalDeviceFeatures2*) {};
     }
     if (quirk == "no_images") {
-        overrides.GetSwapchainImagesKHR = [](VkDevice, VkSwapchainKHR, uint32_t* count, VkImage* out) {
+        quirks.GetSwapchainImagesKHR = [](VkDevice, VkSwapchainKHR, uint32_t* count, VkImage* out) {
             return answer_list(std::vector<VkImage>{}, count, out);
         };
     }
     if (quirk == "needs_color_attachment") {
-        overrides.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
-                                          const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+        quirks.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                       const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
             if ((info->imageUsage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) == 0) std::abort();
-            return next.CreateSwapchainKHR(device, info, allocator, out);
+            return below(device).CreateSwapchainKHR(device, info, allocator, out);
         };
     }
     if (quirk == "second_family_presents") {
-        overrides.GetPhysicalDeviceSurfaceSupportKHR = [](VkPhysicalDevice, uint32_t family, VkSurfaceKHR,
-                                                          VkBool32* supported) {
+        quirks.GetPhysicalDeviceSurfaceSupportKHR = [](VkPhysicalDevice, uint32_t family, VkSurfaceKHR,
+                                                       VkBool32* supported) {
             *supported = family == 1;
             return VK_SUCCESS;
         };
     }
     if (quirk == "resized_mid_query" || quirk == "damaged_chain") {
-        overrides.GetPhysicalDeviceSurfaceCapabilities2KHR =
+        quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
             [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
                 static bool resized = false;
                 if (quirk == "resized_mid_query" && !std::exchange(resized, true)) grow_window();
-                const VkResult result = next.GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+                const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
                 if (quirk == "damaged_chain") out->pNext = nullptr;
                 return result;
             };

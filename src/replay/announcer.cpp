@@ -1,0 +1,61 @@
+// A program lists instance extensions before any layer is in place, and the loader lets only an implicit layer change
+// that list. But implicit layers lie above all others, where the validation layer could not watch a replay. So this
+// library is a second, implicit layer too, which does nothing else.
+
+#include "replay/replay.hpp"
+
+// After the Vulkan core header, as our own includes set it up.
+#include <vulkan/vk_layer.h>
+
+namespace vksi::layer {
+namespace {
+
+struct Next {
+    PFN_vkGetInstanceProcAddr find;
+    PFN_vkDestroyInstance destroy;
+};
+using Instances = Registry<const void*, Next>;
+
+VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
+                                    VkInstance* instance) {
+    auto* const chain = find_loader_info<VkLayerInstanceCreateInfo>(
+        info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO);
+    const PFN_vkGetInstanceProcAddr find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+    chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
+    VKSI_TRY(
+        reinterpret_cast<PFN_vkCreateInstance>(find(VK_NULL_HANDLE, "vkCreateInstance"))(info, allocator, instance));
+    const auto destroy = reinterpret_cast<PFN_vkDestroyInstance>(find(*instance, "vkDestroyInstance"));
+    lasting<Instances>().add(dispatch_key(*instance), std::make_shared<Next>(Next{find, destroy}));
+    return VK_SUCCESS;
+}
+
+void VKAPI_CALL destroy_instance(VkInstance instance, const VkAllocationCallbacks* allocator) {
+    lasting<Instances>().take(dispatch_key(instance))->destroy(instance, allocator);
+}
+
+PFN_vkVoidFunction VKAPI_CALL find_in_instance(VkInstance instance, const char* wanted) {
+    const std::string_view name = wanted;
+    if (name == "vkGetInstanceProcAddr") return reinterpret_cast<PFN_vkVoidFunction>(find_in_instance);
+    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_instance);
+    if (name == "vkDestroyInstance") return reinterpret_cast<PFN_vkVoidFunction>(destroy_instance);
+    const std::shared_ptr<Next> next = instance ? lasting<Instances>().find(dispatch_key(instance)) : nullptr;
+    return next ? next->find(instance, wanted) : nullptr;
+}
+
+}  // namespace
+}  // namespace vksi::layer
+
+// Without a function for devices, the loader leaves it out of their chains.
+VKSI_EXPORT VkResult VKAPI_CALL vkscaleinfo_negotiate_announcer(VkNegotiateLayerInterface* offer) {
+    if (offer->loaderLayerInterfaceVersion < 2) return VK_ERROR_INITIALIZATION_FAILED;
+    *offer = {offer->sType, offer->pNext, 2, vksi::layer::find_in_instance, nullptr, nullptr};
+    return VK_SUCCESS;
+}
+
+VKSI_EXPORT VkResult VKAPI_CALL vkscaleinfo_announce(const VkEnumerateInstanceExtensionPropertiesChain* chain,
+                                                     const char* layer, uint32_t* count, VkExtensionProperties* out) {
+    using namespace vksi::layer;
+    if ((layer && *layer != '\0') || !recording()) return chain->CallDown(layer, count, out);
+    return answer_instance_extensions(fetch_list<VkExtensionProperties>(chain->pfnNextLayer, chain->pNextLink, nullptr),
+                                      count, out);
+}

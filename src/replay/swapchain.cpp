@@ -1,0 +1,221 @@
+#include "replay/swapchain.hpp"
+
+#include "replay/faults.hpp"
+#include "replay/placement.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi::layer {
+
+Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<HostedSurface> surface, const Request& request,
+                     const Attempt* attempt)
+    : recorded(attempt),
+      device_(device),
+      surface_(std::move(surface)),
+      info_(request.info),
+      name_{surface_->recorded.kind, static_cast<PresentMode>(info_.presentMode), request.scaling},
+      modes_(request.modes.value_or(std::vector<VkPresentModeKHR>{})) {
+    info_.pNext = nullptr;
+    info_.queueFamilyIndexCount = 0;
+    info_.pQueueFamilyIndices = nullptr;
+}
+
+Swapchain::~Swapchain() {
+    const std::lock_guard lock(surface_->lock);
+    if (surface_->user == this) surface_->user = nullptr;
+}
+
+VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKHR& real) {
+    constexpr uint32_t most_images = 256;
+    const uint32_t count = recorded && lacks_images(*recorded) ? recorded->images.value_or(0) : info_.minImageCount;
+    if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const Offer offer(surface_->stand_in, real);
+    // The window has changed since the program asked.
+    const VkSurfaceCapabilitiesKHR now = offer.capabilities(info_.presentMode);
+    resized_ = name_.combination.value_or(Combination{}).scaling == Scaling::none &&
+               !(fits_within(from_vk(now.minImageExtent), from_vk(info_.imageExtent)) &&
+                 fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
+    const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
+                                   !is_shared(name_.mode.value()) && !(recorded && has_picture(*recorded));
+    // The least number of images also says how many a program may hold at once.
+    const uint32_t least = std::min(offer.capabilities().minImageCount, now.minImageCount);
+    const bool fits = nothing_to_replay && least >= real.minImageCount &&
+                      fits_real_surface(info_, real, surface_->real_formats(device_.gpu));
+    {
+        VkSwapchainCreateInfoKHR info = describe_real(request.info, fits, device_.gpu, *surface_, real);
+        std::vector replayed{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT,
+                             VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT};
+        if (!fits) replayed.push_back(VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO);
+        const Unchained hidden(&info, replayed);
+        first_ = real_ = std::make_shared<RealSwapchain>(device_, surface_);
+        VKSI_TRY(first_->create(info));
+    }
+    acquired_.resize(count);
+    if (fits && count > 0 && first_->images().size() == count) return VK_SUCCESS;
+    own_ = std::make_unique<OwnImages>(device_);
+    for (uint32_t index = 0; index < count; ++index) free_.push_back(index);
+    return own_->create(request.info, count);
+}
+
+VkResult Swapchain::repeat_failure_in_use(std::string_view call) const {
+    VKSI_MEET(repeat_failure(call, name_, Phase::picture));
+    // Without the extension, the one cell of a mode has no scaling struct either.
+    if (name_.combination || !recorded || recorded->variant == Variant::plain) return VK_SUCCESS;
+    return repeat_failure(call, {name_.kind, name_.mode, Combination{}}, Phase::picture);
+}
+
+bool Swapchain::is_retired() const {
+    const std::lock_guard lock(surface_->lock);
+    return surface_->user != this;
+}
+
+std::shared_ptr<RealSwapchain> Swapchain::current() const {
+    const std::lock_guard lock(surface_->lock);
+    return real_;
+}
+
+VkResult Swapchain::status() const { return is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_; }
+
+VkResult Swapchain::acquire(const VkAcquireNextImageInfoKHR& info, bool as_struct, uint32_t* index) {
+    VKSI_MEET(repeat_failure_in_use("vkAcquireNextImageKHR"));
+    VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
+    VkResult result = last_result_;
+    if (!free_.empty()) {
+        // On the queue that last read the image, the signal comes after that.
+        const auto last = submissions_.find(free_.front());
+        Queue& queue = last == submissions_.end() ? *device_.queues.front() : *last->second.queue;
+        VKSI_TRY(device_.signal(queue, info.semaphore, info.fence));
+        *index = free_.front();
+        free_.pop_front();
+    } else if (own_) {
+        // Only this thread could give one back, so there is nothing to wait for.
+        return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+    } else {
+        result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
+                           : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
+                                                            info.fence, index);
+    }
+    if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
+    return result;
+}
+
+VkResult Swapchain::release(std::span<const uint32_t> indices) {
+    for (const uint32_t index : indices) {
+        if (index >= acquired_.size() || !acquired_[index]) {
+            return refuse(
+                "vkReleaseSwapchainImagesKHR",
+                cat("image ", index, " is not acquired; VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"));
+        }
+        acquired_[index] = false;
+        free_.push_back(index);
+    }
+    return VK_SUCCESS;
+}
+
+std::string Swapchain::find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const {
+    if (index >= acquired_.size() || !acquired_[index])
+        return cat("image ", index, " is not acquired; VUID-VkPresentInfoKHR-pImageIndices-01430");
+    if (!mode || contains(modes_, *mode) || to_vk(name_.mode.value()) == *mode) return "";
+    return cat("the swapchain was not created for ", static_cast<PresentMode>(*mode),
+               "; VUID-VkSwapchainPresentModeInfoKHR-pPresentModes-07761");
+}
+
+VkResult Swapchain::finish_submissions() {
+    for (auto& [index, submission] : submissions_) VKSI_TRY(submission.finish());
+    return VK_SUCCESS;
+}
+
+// Makes the real swapchain anew whenever it no longer has the window's size or the mode.
+VkResult Swapchain::follow_window(Extent& window) {
+    VkSurfaceCapabilitiesKHR real{};
+    VKSI_TRY(surface_->look(device_.gpu, real));
+    const VkSwapchainCreateInfoKHR wanted = describe_real(info_, false, device_.gpu, *surface_, real);
+    window = from_vk(wanted.imageExtent);
+    resized_ = resized_ || window != real_->extent;
+    const bool unchanged = window == real_->extent && wanted.presentMode == real_->mode;
+    // A minimised window can have no swapchain.
+    if ((unchanged && !real_is_stale_) || !fits_within({1, 1}, window)) return VK_SUCCESS;
+    VKSI_TRY(finish_submissions());
+    auto made = std::make_shared<RealSwapchain>(device_, surface_);
+    real_is_stale_ = true;
+    VKSI_TRY(made->create(wanted));
+    real_is_stale_ = false;
+    settled_present_id_ = last_present_id_;
+    const std::lock_guard lock(surface_->lock);
+    real_.swap(made);
+    return VK_SUCCESS;
+}
+
+// Returns the real driver's errors. What the recorded one answers is in the frame.
+VkResult Swapchain::draw(Submission& submission, uint32_t index, Frame& frame) {
+    Extent window;
+    VkResult acquired = VK_ERROR_OUT_OF_DATE_KHR;
+    // A window that keeps changing costs this frame, and is no fault of the recorded driver.
+    for (int tries = 0; tries < 3 && acquired == VK_ERROR_OUT_OF_DATE_KHR; ++tries) {
+        acquired = follow_window(window);
+        if (acquired == VK_SUCCESS && window != real_->extent) acquired = VK_NOT_READY;
+        if (acquired == VK_SUCCESS) {
+            acquired = device_.vk.AcquireNextImageKHR(device_.handle, real_->handle, UINT64_MAX,
+                                                      submission.real_acquired, VK_NULL_HANDLE, &frame.index);
+        }
+        real_is_stale_ = real_is_stale_ || acquired == VK_ERROR_OUT_OF_DATE_KHR;
+    }
+    if (acquired != VK_ERROR_OUT_OF_DATE_KHR) VKSI_TRY(acquired);
+
+    const Extent image = from_vk(info_.imageExtent);
+    const Picture* const picture = recorded && recorded->picture ? &*recorded->picture : nullptr;
+    const Placement placement = place(name_.combination.value_or(Combination{}), picture, image, window, resized_);
+    // A driver that showed something before it went out of date accepted that frame first.
+    const bool first_since_resize = std::exchange(shown_in_, window) != window;
+    if (placement.result == AfterResize::suboptimal) frame.result = VK_SUBOPTIMAL_KHR;
+    if (placement.result == AfterResize::out_of_date && !(placement.target && first_since_resize))
+        frame.result = VK_ERROR_OUT_OF_DATE_KHR;
+    if (acquired != VK_SUCCESS && acquired != VK_SUBOPTIMAL_KHR) return VK_SUCCESS;
+
+    if (frame.index >= real_->images().size()) return VK_ERROR_SURFACE_LOST_KHR;
+    VkCommandBuffer commands = VK_NULL_HANDLE;
+    VKSI_TRY(submission.begin_commands(commands));
+    own_->record_blit(commands, index, real_->images()[frame.index], window, placement.target.value_or(Rect{}));
+    frame.swapchain = real_->handle;
+    return VK_SUCCESS;
+}
+
+Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode,
+                                   std::span<const VkSemaphore> waits) {
+    Submission& submission = submissions_.try_emplace(index, device_).first->second;
+    if (const VkResult result = submission.start(queue); result < 0) return {result};
+    info_.presentMode = mode.value_or(info_.presentMode);
+    Frame frame{repeat_failure_in_use("vkQueuePresentKHR")};
+    if (frame.result >= 0 && !own_) {
+        frame = {frame.result, handle(), index};
+    } else if (frame.result >= 0) {
+        // The real swapchain of a retired one gives no more images to draw into.
+        const VkResult result = is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : draw(submission, index, frame);
+        if (result < 0) frame = {result};
+    }
+    VkResult result = frame.swapchain ? real_->semaphore_for(frame.index, frame.ready) : VK_SUCCESS;
+    if (result == VK_SUCCESS) result = submission.submit(waits, frame.ready);
+    return result < 0 ? Frame{result} : frame;
+}
+
+VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_result, uint64_t present_id) {
+    last_present_id_ = std::max(last_present_id_, present_id);
+    if (!frame.swapchain) settled_present_id_ = last_present_id_;
+    // A shared image is acquired once, and stays so.
+    acquired_[index] = is_shared(name_.mode.value());
+    if (!acquired_[index] && (own_ || !frame.swapchain)) free_.push_back(index);
+    if (!own_) return frame.result != VK_SUCCESS ? frame.result : real_result;
+    real_is_stale_ = real_is_stale_ || real_result == VK_ERROR_OUT_OF_DATE_KHR;
+    last_result_ =
+        frame.result == VK_SUBOPTIMAL_KHR || frame.result == VK_ERROR_OUT_OF_DATE_KHR ? frame.result : VK_SUCCESS;
+    return real_result < 0 && real_result != VK_ERROR_OUT_OF_DATE_KHR ? real_result : frame.result;
+}
+
+VkResult Swapchain::wait_for_present(uint64_t present_id, uint64_t timeout) const {
+    for (std::shared_ptr<RealSwapchain> real = current(); present_id > settled_present_id_; real = current()) {
+        const VkResult result = device_.vk.WaitForPresentKHR(device_.handle, real->handle, present_id, timeout);
+        if (result != VK_ERROR_OUT_OF_DATE_KHR || real == current()) return result;
+    }
+    return VK_SUCCESS;
+}
+
+}  // namespace vksi::layer

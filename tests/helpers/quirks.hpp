@@ -1,0 +1,11 @@
+#pragma once
+
+#include "replay/layer_chain.hpp"
+
+namespace vksi::layer {
+
+// A null member passes the call on.
+extern Functions quirks;
+void install_quirks(const VkInstanceCreateInfo& instance);
+
+}  // namespace vksi::layer
