@@ -67,7 +67,7 @@ add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet 
             probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
             window/desktop window/windowless worker/bench worker/confirm worker/drivers worker/layer_switches
             worker/machine worker/protocol worker/recorded worker/recording_maker worker/replay_layer
-            worker/replay_run worker/run worker/supervisor worker/trials worker/worker)
+            worker/replay_program worker/replay_run worker/run worker/supervisor worker/trials worker/worker)
 target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
                       Threads::Threads ${CMAKE_DL_LIBS})
 set_property(SOURCE src/worker/replay_layer.cpp PROPERTY COMPILE_DEFINITIONS

@@ -5,6 +5,12 @@ _vkscaleinfo() {
     local common='--gpu --surface --present-mode --case --format --json --output --color --verbose --version --help'
     local judging='--details --picture-dir --fail-on --baseline'
     local probing='--query-only --thorough --picture --validate --replay --timeout'
+    # What follows replay's -- is a command.
+    if [[ ${COMP_WORDS[1]} == replay && " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
+        COMPREPLY=()
+        [[ $previous != -- ]] || mapfile -t COMPREPLY < <(compgen -c -- "$current")
+        return
+    fi
     case $previous in
     --surface) words='xcb xlib x11 wayland headless display win32 metal android' ;;
     --present-mode)
@@ -19,8 +25,9 @@ _vkscaleinfo() {
         case ${COMP_WORDS[1]}/$current in
         show/-*) words="$common $judging" ;;
         diff/-*) words=$common ;;
-        show/* | diff/*) ((COMP_CWORD == 1)) && words='show diff' || words='' ;;
-        *) words="$common $judging $probing" && ((COMP_CWORD == 1)) && words+=' show diff' ;;
+        replay/-*) words='--gpu --version --help' ;;
+        show/* | diff/* | replay/*) ((COMP_CWORD == 1)) && words='show diff replay' || words='' ;;
+        *) words="$common $judging $probing" && ((COMP_CWORD == 1)) && words+=' show diff replay' ;;
         esac
         ;;
     esac

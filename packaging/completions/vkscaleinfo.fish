@@ -1,20 +1,22 @@
-set -l probing 'not __fish_seen_subcommand_from show diff'
-set -l judging 'not __fish_seen_subcommand_from diff'
+set -l probing 'not __fish_seen_subcommand_from show diff replay'
+set -l judging 'not __fish_seen_subcommand_from diff replay'
+set -l reporting 'not __fish_seen_subcommand_from replay'
 
 complete -c vkscaleinfo -n $probing -f
 complete -c vkscaleinfo -n __fish_is_first_arg -a show -d 'Render a saved report or a vulkaninfo dump'
 complete -c vkscaleinfo -n __fish_is_first_arg -a diff -d 'List what changed'
+complete -c vkscaleinfo -n __fish_is_first_arg -a replay -d 'Run a program as if on the GPU in a report'
 
 complete -c vkscaleinfo -l gpu -x -d 'Only this GPU'
-complete -c vkscaleinfo -l surface -x -d 'Only these surfaces' -a 'xcb xlib x11 wayland headless display win32 metal android'
-complete -c vkscaleinfo -l present-mode -x -d 'Only these present modes' \
+complete -c vkscaleinfo -n $reporting -l surface -x -d 'Only these surfaces' -a 'xcb xlib x11 wayland headless display win32 metal android'
+complete -c vkscaleinfo -n $reporting -l present-mode -x -d 'Only these present modes' \
     -a 'immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
-complete -c vkscaleinfo -l case -x -d 'Only this cell'
-complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json markdown junit html'
-complete -c vkscaleinfo -l json -d 'The same as --format json'
-complete -c vkscaleinfo -s o -l output -rF -d 'Also write a file'
-complete -c vkscaleinfo -l color -x -d 'When to use colour' -a 'auto always never'
-complete -c vkscaleinfo -s v -l verbose -d 'Show each step and what drivers print'
+complete -c vkscaleinfo -n $reporting -l case -x -d 'Only this cell'
+complete -c vkscaleinfo -n $reporting -l format -x -d 'Output format' -a 'table json markdown junit html'
+complete -c vkscaleinfo -n $reporting -l json -d 'The same as --format json'
+complete -c vkscaleinfo -n $reporting -s o -l output -rF -d 'Also write a file'
+complete -c vkscaleinfo -n $reporting -l color -x -d 'When to use colour' -a 'auto always never'
+complete -c vkscaleinfo -n $reporting -s v -l verbose -d 'Show each step and what drivers print'
 complete -c vkscaleinfo -l version -d 'Print the version'
 complete -c vkscaleinfo -s h -l help -d 'Print help'
 

@@ -176,6 +176,16 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
     return Ending{signal_name(info.si_status), std::nullopt};
 }
 
+std::error_code become_program(std::vector<std::string> command) {
+    std::vector<char*> arguments;
+    arguments.reserve(command.size() + 1);
+    for (std::string& word : command) arguments.push_back(word.data());
+    arguments.push_back(nullptr);
+    undo_program_start();
+    execvp(arguments.front(), arguments.data());
+    return {errno, std::generic_category()};
+}
+
 std::string become_worker(const std::string& channel) {
     parent_channel = static_cast<int>(parse_integer(channel).value_or(-1));
     fcntl(parent_channel, F_SETFD, FD_CLOEXEC);

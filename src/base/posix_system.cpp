@@ -18,6 +18,13 @@ namespace vksi {
 namespace {
 
 volatile std::sig_atomic_t caught_signal = 0;
+// Ours, swapped with the inherited ones. Failed writes are reported where they happen, and an inherited SIG_IGN for
+// SIGCHLD would discard the worker's exit status.
+std::pair<int, void (*)(int)> signal_handlers[] = {{SIGPIPE, SIG_IGN}, {SIGXFSZ, SIG_IGN}, {SIGCHLD, SIG_DFL}};
+
+void swap_signal_handlers() {
+    for (auto& [number, handler] : signal_handlers) handler = std::signal(number, handler);
+}
 
 std::FILE* file_of(Stream stream) { return stream == Stream::output ? stdout : stderr; }
 
@@ -43,13 +50,11 @@ std::vector<std::string> loader_folders(std::string_view name) {
 }  // namespace
 
 std::vector<std::string> start_program(int argc, char** argv) {
-    // Failed writes are reported where they happen.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    // An inherited SIG_IGN would discard the worker's exit status.
-    std::signal(SIGCHLD, SIG_DFL);
+    swap_signal_handlers();
     return {argv + std::min(argc, 1), argv + argc};
 }
+
+void undo_program_start() { swap_signal_handlers(); }
 
 std::string get_env(const std::string& name) {
     const char* const value = std::getenv(name.c_str());
@@ -158,5 +163,7 @@ std::vector<std::string> vulkan_loader_names() {
 std::vector<std::string> standard_driver_locations() { return loader_folders("icd.d"); }
 
 std::vector<std::string> standard_implicit_layer_locations() { return loader_folders("implicit_layer.d"); }
+
+std::vector<std::string> standard_explicit_layer_folders() { return loader_folders("explicit_layer.d"); }
 
 }  // namespace vksi

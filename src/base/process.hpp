@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <memory>
+#include <system_error>
 
 #include "base/note_board.hpp"
 
@@ -38,6 +39,9 @@ class ChildProcess {
     struct State;
     std::unique_ptr<State> state_;
 };
+
+// Hands this process's streams, signals and exit status over to a program. Returns only if that cannot be started.
+std::error_code become_program(std::vector<std::string> command);
 
 // In the worker: turns core files and crash dialogs off, ties its life to the parent's, and returns the job.
 std::string become_worker(const std::string& channel);

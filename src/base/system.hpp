@@ -28,6 +28,9 @@ inline std::string from_path(const std::filesystem::path& path) {
 // Sets the standard streams up, and returns the arguments after the program's name.
 std::vector<std::string> start_program(int argc, char** argv);
 
+// Puts back what that changed, for another program to inherit.
+void undo_program_start();
+
 // Empty if it is not set.
 std::string get_env(const std::string& name);
 // An empty value removes the variable.
@@ -62,5 +65,7 @@ std::vector<std::string> vulkan_loader_names();
 // Where the loader looks for drivers when no variable overrides it: manifests, or folders of them.
 std::vector<std::string> standard_driver_locations();
 std::vector<std::string> standard_implicit_layer_locations();
+// None where layers are registered one by one.
+std::vector<std::string> standard_explicit_layer_folders();
 
 }  // namespace vksi

@@ -76,6 +76,19 @@ std::string describe_status(DWORD status) {
     return status >= 0x80000000 ? "exception 0x" + hex(status) : cat("exit status ", status);
 }
 
+// So that CommandLineToArgvW gives the word back. Backslashes are special only before a quote.
+std::string quote_word(const std::string& word) {
+    if (!word.empty() && word.find_first_of(" \t\"") == std::string::npos) return word;
+    std::string text = "\"";
+    size_t backslashes = 0;
+    for (const char letter : word) {
+        if (letter == '"') text.append(backslashes + 1, '\\');
+        backslashes = letter == '\\' ? backslashes + 1 : 0;
+        text += letter;
+    }
+    return text.append(backslashes, '\\') + '"';
+}
+
 LONG WINAPI end_quietly(EXCEPTION_POINTERS* fault) {
     end_worker(static_cast<int>(fault->ExceptionRecord->ExceptionCode));
 }
@@ -150,6 +163,32 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
     if (WaitForSingleObject(state_->process.get(), 0) != WAIT_OBJECT_0) return std::nullopt;
     GetExitCodeProcess(state_->process.get(), &status);
     return Ending{describe_status(status), static_cast<int>(status)};
+}
+
+// Windows cannot replace a process, so this one waits beside it.
+std::error_code become_program(std::vector<std::string> command) {
+    for (std::string& word : command) word = quote_word(word);
+    std::wstring line = widen(join(command, " "));
+    STARTUPINFOW startup{sizeof startup};
+    startup.dwFlags = STARTF_USESTDHANDLES;
+    startup.hStdInput = GetStdHandle(STD_INPUT_HANDLE);
+    startup.hStdOutput = GetStdHandle(STD_OUTPUT_HANDLE);
+    startup.hStdError = GetStdHandle(STD_ERROR_HANDLE);
+    undo_program_start();
+    // Ctrl-C reaches both, and is the program's to answer.
+    catch_interrupts();
+    PROCESS_INFORMATION started{};
+    if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup, &started) ==
+        FALSE) {
+        const DWORD error = GetLastError();
+        return error == ERROR_FILE_NOT_FOUND || error == ERROR_PATH_NOT_FOUND
+                   ? std::make_error_code(std::errc::no_such_file_or_directory)
+                   : std::error_code(static_cast<int>(error), std::system_category());
+    }
+    DWORD status = 0;
+    WaitForSingleObject(started.hProcess, INFINITE);
+    GetExitCodeProcess(started.hProcess, &status);
+    ExitProcess(status);
 }
 
 std::string become_worker(const std::string& channel) {

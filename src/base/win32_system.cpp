@@ -83,6 +83,9 @@ std::vector<std::string> start_program(int, char**) {
     return arguments;
 }
 
+// The modes of the streams are this process's alone.
+void undo_program_start() {}
+
 std::string get_env(const std::string& name) {
     std::wstring value(longest_text, L'\0');
     value.resize(std::min(GetEnvironmentVariableW(widen(name).c_str(), value.data(), longest_text), longest_text));
@@ -183,5 +186,7 @@ std::vector<std::string> standard_implicit_layer_locations() {
     return registered_manifests(L"VulkanImplicitLayers", LR"(SOFTWARE\Khronos\Vulkan\ImplicitLayers)",
                                 {HKEY_LOCAL_MACHINE, HKEY_CURRENT_USER});
 }
+
+std::vector<std::string> standard_explicit_layer_folders() { return {}; }
 
 }  // namespace vksi

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 
 #include "base/files.hpp"
+#include "base/process.hpp"
 #include "base/system.hpp"
 #include "cli/console.hpp"
 #include "compare/compare.hpp"
@@ -9,6 +10,7 @@
 #include "spec/rules.hpp"
 #include "spec/selection.hpp"
 #include "worker/machine.hpp"
+#include "worker/replay_program.hpp"
 #include "worker/run.hpp"
 
 namespace vksi {
@@ -135,6 +137,18 @@ Report probe_machine(const Options& options) {
     return collect_report(request, console);
 }
 
+ExitStatus replay_program(const Options& options) {
+    Report report = load(options.replay.value());
+    about_file(*options.replay, [&] { drop_unselected(report, options.selection); });
+    Console console(false);
+    const ProgramReplay replay = prepare_program_replay(report, options.timeout, console);
+    for (const std::string& line : replay.notes) tell(line);
+    const WithVariables variables(replay.variables);
+    const std::error_code error = become_program(options.program);
+    tell(cat("cannot run ", options.program.front(), ": ", error.message()));
+    return error == std::errc::no_such_file_or_directory ? program_not_found : program_not_run;
+}
+
 ExitStatus diff(const Options& options) {
     Report reports[] = {load(options.inputs[0]), load(options.inputs[1])};
     // A GPU that only one side has is a change, not a mistake.
@@ -159,6 +173,7 @@ ExitStatus run_command(const Options& options) {
         write_file("-", options.reply);
         return report_written;
     }
+    if (options.command == Command::replay) return replay_program(options);
     check_outputs(options);
     if (options.command == Command::diff) return diff(options);
     std::optional<Report> baseline;

@@ -14,6 +14,8 @@ namespace {
 constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
   vkscaleinfo show FILE       Render a saved report or a vulkaninfo dump
   vkscaleinfo diff OLD NEW    List what changed between two of them
+  vkscaleinfo replay FILE -- COMMAND
+                              Run any Vulkan program as if on the GPU in FILE
 
 Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
 found changes; 2 wrong usage, unreadable input or unwritable output; 3 nothing
@@ -32,6 +34,9 @@ constexpr std::string_view examples[] = {
 )",
     R"(  vkscaleinfo diff old.json new.json
   vkscaleinfo diff vulkaninfo.txt report.json --format md
+)",
+    R"(  vkscaleinfo replay examples/full-scaling.json -- vkcube
+  vkscaleinfo replay vulkaninfo.txt --gpu 1 -- ./game --windowed
 )"};
 
 // The options as typed, before their names are checked.
@@ -64,11 +69,17 @@ class Declarations {
     CLI::App& app_;
 };
 
+void declare_replies(Declarations& add, Typed& typed) {
+    add.flag("--version", typed.version, "Print the version");
+    add.flag("-h,--help", typed.help, "Print this help");
+}
+
 void declare_options(CLI::App& app, Options& options, Typed& typed) {
     Declarations add(app);
     const bool probing = options.command == Command::probe;
     const bool diffing = options.command == Command::diff;
     add.one("--gpu", "GPU", typed.gpu, "Only this GPU: index, name or vendor:device");
+    if (options.command == Command::replay) return declare_replies(add, typed);
     add.many("--surface", "KIND", typed.surfaces, "Only these surfaces, such as xcb,wayland");
     add.many("--present-mode", "MODE", typed.modes, "Only these present modes, such as fifo,mailbox");
     add.many("--case", "NAME", typed.cases, "Only this cell: xcb/fifo/stretch/min/max");
@@ -92,8 +103,7 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
     }
     add.one("--color", "WHEN", typed.colour, "auto (default), always or never");
     add.flag("-v,--verbose", options.verbose, "Show each step and what drivers print");
-    add.flag("--version", typed.version, "Print the version");
-    add.flag("-h,--help", typed.help, "Print this help");
+    declare_replies(add, typed);
 }
 
 // Ours, since CLI11's layout changes from version to version and runs past 80 columns.
@@ -104,7 +114,11 @@ std::string help_text(const CLI::App& app, Command command) {
         "Usage: vkscaleinfo show FILE [options]\n\nRenders a saved JSON report or vulkaninfo's text or HTML; - is "
         "standard input.",
         "Usage: vkscaleinfo diff OLD NEW [options]\n\nLists what changed between two reports or vulkaninfo dumps; "
-        "exits with 1 if\nanything did."};
+        "exits with 1 if\nanything did.",
+        "Usage: vkscaleinfo replay FILE [options] -- COMMAND [ARG...]\n\nRuns a Vulkan program as if it presented on "
+        "the "
+        "GPU in a report or a vulkaninfo\ndump. The exit status is the program's; 127 if it is not found, and 126 if "
+        "it\ncannot be run. Without a command this is vkscaleinfo --replay FILE, and takes\nthe options of that."};
     std::string text = cat(openings[static_cast<size_t>(command)], "\n\nOptions:\n");
     for (const CLI::Option* option : app.get_options()) {
         const std::string type = option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
@@ -130,14 +144,15 @@ std::vector<std::string> options_of(Command command) {
 
 [[noreturn]] void refuse_option(const std::string& word, Command command) {
     const std::string name = word.substr(0, word.find('='));
-    const std::string_view subcommand = command == Command::show ? "show" : "diff";
-    if (command != Command::probe && contains(options_of(Command::probe), name))
-        throw UserError(
-            cat("unknown option '", name, "' for ", subcommand, "; see vkscaleinfo ", subcommand, " --help"));
+    if (command != Command::probe && contains(options_of(Command::probe), name)) {
+        throw UserError(cat("unknown option '", name, "' for ", command,
+                            command == Command::replay ? " with a command" : "", "; see vkscaleinfo ", command,
+                            " --help"));
+    }
     std::string hint = did_you_mean(name, options_of(command));
     const std::optional<Format> format =
         from_text<Format>(typed_name(name.substr(std::min(name.find_first_not_of('-'), name.size()))));
-    if (format && (command != Command::diff || renders_diff(*format)))
+    if (format && command != Command::replay && (command != Command::diff || renders_diff(*format)))
         hint = cat("did you mean '--format ", *format, "'?");
     throw UserError(cat("unknown option '", name, "'; ", hint.empty() ? "see --help" : hint));
 }
@@ -145,31 +160,41 @@ std::vector<std::string> options_of(Command command) {
 [[noreturn]] void refuse_argument(const std::string& word) {
     std::error_code ignored;
     std::vector<std::string> choices = options_of(Command::probe);
-    choices.insert(choices.begin(), {"show", "diff"});
-    const bool is_subcommand = word == "show" || word == "diff";
+    choices.insert(choices.begin(), {"show", "diff", "replay"});
+    const bool is_subcommand = from_text<Command>(word).has_value();
     const std::string hint = is_subcommand ? ""
                              : std::filesystem::is_regular_file(to_path(word), ignored)
                                  ? cat("did you mean 'show ", word, "'?")
                                  : did_you_mean(word, choices);
     throw UserError(cat("unexpected argument '", word, "'; ",
-                        hint.empty() ? "a subcommand comes first, and is show or diff" : hint));
+                        hint.empty() ? "a subcommand comes first, and is show, diff or replay" : hint));
 }
 
-void take_inputs(const CLI::App& app, Options& options) {
-    const size_t wanted = options.command == Command::probe ? 0 : options.command == Command::show ? 1 : 2;
+// `named` is the subcommand that was typed.
+void take_inputs(const CLI::App& app, Options& options, Command named) {
+    const size_t wanted = named == Command::probe ? 0 : named == Command::diff ? 2 : 1;
     bool after_separator = false;
     for (const std::string& word : app.remaining()) {
         if (word == "--" && !after_separator) {
             after_separator = true;
             continue;
         }
+        if (named == Command::replay && options.inputs.size() > 1) break;  // the rest is a program's, without its --
         if (word.size() > 1 && word[0] == '-' && !after_separator) refuse_option(word, options.command);
         if (wanted == 0) refuse_argument(word);
         options.inputs.push_back(word);
     }
-    if (options.inputs.size() != wanted) {
-        throw UserError(wanted == 1 ? "show takes one FILE, or - for standard input"
-                                    : "diff takes two files, OLD and NEW");
+    if (options.inputs.size() != wanted || (options.command == Command::replay && options.program.empty())) {
+        throw UserError(named == Command::show ? "show takes one FILE, or - for standard input"
+                        : named == Command::diff
+                            ? "diff takes two files, OLD and NEW"
+                            : "replay takes one FILE, and a command after --: replay FILE -- COMMAND");
+    }
+    if (named == Command::replay) {
+        if (options.replay) throw UserError("replay has its FILE already, and takes no --replay");
+        options.replay = std::exchange(options.inputs, {}).front();
+        if (options.replay == "-" && !options.program.empty())
+            throw UserError("standard input is the program's, so replay needs its FILE by name");
     }
     const auto from_input = std::count(options.inputs.begin(), options.inputs.end(), "-") + (options.baseline == "-") +
                             (options.replay == "-");
@@ -260,6 +285,16 @@ void settle_run(Options& options) {
     if (options.selection != Selection{}) run.filters.push_back(options.selection);
 }
 
+void take_program(std::vector<std::string>& arguments, Options& options) {
+    const auto separator = std::find(arguments.begin(), arguments.end(), "--");
+    if (separator != arguments.end()) {
+        options.program.assign(separator + 1, arguments.end());
+        arguments.erase(separator, arguments.end());
+    } else if (!contains(arguments, "--help") && !contains(arguments, "-h")) {
+        options.command = Command::probe;
+    }
+}
+
 // As with ls and grep, a bare --color means always.
 void complete_bare_colour(std::vector<std::string>& arguments, Command command) {
     for (size_t i = 0; i < arguments.size(); ++i) {
@@ -271,6 +306,11 @@ void complete_bare_colour(std::vector<std::string>& arguments, Command command) 
 
 }  // namespace
 
+NameTable names(Command) {
+    static constexpr Name table[] = {{1, "show"}, {2, "diff"}, {3, "replay"}};
+    return {table};
+}
+
 NameTable names(Colour) {
     static constexpr Name table[] = {{0, "auto"}, {1, "always"}, {2, "never"}};
     return {table};
@@ -278,10 +318,10 @@ NameTable names(Colour) {
 
 Options parse_options(std::vector<std::string> arguments) {
     Options options;
-    if (!arguments.empty() && (arguments.front() == "show" || arguments.front() == "diff")) {
-        options.command = arguments.front() == "show" ? Command::show : Command::diff;
-        arguments.erase(arguments.begin());
-    }
+    const Command named = from_text<Command>(arguments.empty() ? "" : arguments.front()).value_or(Command::probe);
+    if (named != Command::probe) arguments.erase(arguments.begin());
+    options.command = named;
+    if (named == Command::replay) take_program(arguments, options);
     complete_bare_colour(arguments, options.command);
     Typed typed;
     CLI::App app;
@@ -299,7 +339,7 @@ Options parse_options(std::vector<std::string> arguments) {
     if (typed.version) options.reply = cat(this_tool().name, " ", this_tool().version, "\n");
     if (!options.reply.empty()) return options;
 
-    take_inputs(app, options);
+    take_inputs(app, options, named);
     options.selection = parse_selection(typed);
     options.outputs = parse_outputs(typed, options.command);
     if (typed.fail_on) options.fail_on = parse_typed<Severity>(*typed.fail_on, "level");

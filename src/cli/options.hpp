@@ -6,7 +6,9 @@
 
 namespace vksi {
 
-enum class Command { probe, show, diff };
+// `replay` is the one with a program. Without, it is a probe.
+enum class Command { probe, show, diff, replay };
+NameTable names(Command);  // of the subcommands
 
 enum class Colour { automatic, always, never };
 NameTable names(Colour);
@@ -20,6 +22,7 @@ struct Options {
     Command command = Command::probe;
     std::string reply{};  // the text for --help or --version; nothing else is to be done
     std::vector<std::string> inputs{};
+    std::vector<std::string> program{};  // with its arguments
     Selection selection{};
     RunSettings run{};
     std::vector<Output> outputs{};

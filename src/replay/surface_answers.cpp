@@ -157,20 +157,24 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
     write_abilities(question.surface->recorded, out->pNext);
     if (shared && question.was_written("VkSharedPresentSurfaceCapabilitiesKHR"))
         shared->sharedPresentSupportedUsageFlags = offer.shared_usage();
-    if (!which) {
-        if (question.was_written("VkSurfaceCapabilities2KHR"))
-            out->surfaceCapabilities = offer.capabilities(CapabilityQuery::khr2);
-        if (scaling) refuse(call, "scaling is asked for without a present mode; VUID-" + cat(call, "-pNext-07777"));
-        if (list) refuse(call, "compatible modes are asked for without a mode; VUID-" + cat(call, "-pNext-07776"));
-        return VK_SUCCESS;
+    if (which) {
+        out->surfaceCapabilities = offer.capabilities(which->presentMode);
+    } else if (question.was_written("VkSurfaceCapabilities2KHR")) {
+        out->surfaceCapabilities = offer.capabilities(CapabilityQuery::khr2);
     }
-    out->surfaceCapabilities = offer.capabilities(which->presentMode);
-    if (scaling && offer.recorded(which->presentMode).scaling.status != ScalingStatus::not_written) {
+    // Old versions of vulkaninfo name no mode.
+    static std::once_flag said;
+    if (!which && scaling) {
+        std::call_once(said, refuse, call,
+                       cat("it asks about scaling without a mode, and gets fifo's; VUID-", call, "-pNext-07777"));
+    }
+    const VkPresentModeKHR mode = which ? which->presentMode : VK_PRESENT_MODE_FIFO_KHR;
+    if (scaling && offer.recorded(mode).scaling.status != ScalingStatus::not_written) {
         void* const following = scaling->pNext;
-        *scaling = offer.scaling(which->presentMode);
+        *scaling = offer.scaling(mode);
         scaling->pNext = following;
     }
-    if (list) write_compatibility(offer, which->presentMode, *list);
+    if (list) write_compatibility(offer, mode, *list);
     return VK_SUCCESS;
 }
 

@@ -80,12 +80,14 @@ VkResult Swapchain::acquire(const VkAcquireNextImageInfoKHR& info, bool as_struc
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
     if (!free_.empty()) {
+        // As in a display that keeps up, two images take turns, and the rest are for a program that holds several.
+        const auto next = free_.end() - (free_.size() > 1 ? 2 : 1);
         // On the queue that last read the image, the signal comes after that.
-        const auto last = submissions_.find(free_.front());
+        const auto last = submissions_.find(*next);
         Queue& queue = last == submissions_.end() ? *device_.queues.front() : *last->second.queue;
         VKSI_TRY(device_.signal(queue, info.semaphore, info.fence));
-        *index = free_.front();
-        free_.pop_front();
+        *index = *next;
+        free_.erase(next);
     } else if (own_) {
         // Only this thread could give one back, so there is nothing to wait for.
         return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;

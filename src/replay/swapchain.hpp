@@ -71,7 +71,7 @@ class Swapchain {
     std::unique_ptr<OwnImages> own_;
     std::map<uint32_t, Submission> submissions_;  // by image; after what they use, so that they end first
 
-    std::deque<uint32_t> free_;  // to be handed out without asking the real driver
+    std::vector<uint32_t> free_;  // to be handed out without asking the real driver
     std::vector<bool> acquired_;
     VkResult last_result_ = VK_SUCCESS;
     Extent shown_in_;

@@ -134,9 +134,4 @@ WithVariables::~WithVariables() {
     for (; !before_.empty(); before_.pop_back()) set_env(before_.back().first, before_.back().second);
 }
 
-std::string prepending(const std::string& variable, const fs::path& folder, const std::string& unset) {
-    const std::string rest = get_env(variable).empty() ? unset : get_env(variable);
-    return cat(variable, "=", from_path(folder), rest.empty() ? "" : path_list_separator + rest);
-}
-
 }  // namespace vksi

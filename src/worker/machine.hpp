@@ -40,7 +40,4 @@ class WithVariables {
     std::vector<std::pair<std::string, std::string>> before_;
 };
 
-// The variable with a folder put at the front of its list. `unset` is the list that it stands for if it is not set.
-std::string prepending(const std::string& variable, const std::filesystem::path& folder, const std::string& unset = "");
-
 }  // namespace vksi

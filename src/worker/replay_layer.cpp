@@ -12,8 +12,18 @@ std::filesystem::path layer_folder() {
 }
 
 // The loader ignores the variable that adds to a path when the one that replaces it is set.
-std::string adding_to(const std::string& path, const std::filesystem::path& folder) {
-    return prepending(get_env("VK_" + path).empty() ? "VK_ADD_" + path : "VK_" + path, folder);
+std::string path_variable(const std::string& path) {
+    return (get_env("VK_" + path).empty() ? "VK_ADD_" : "VK_") + path;
+}
+
+std::string setting(const std::string& variable, const std::vector<std::string>& items) {
+    return cat(variable, "=", join(items, std::string(1, path_list_separator)));
+}
+
+std::string appending(const std::string& variable, const std::vector<std::string>& more) {
+    std::vector<std::string> items = listed_in(variable);
+    for (const std::string& item : more) add_once(items, item);
+    return setting(variable, items);
 }
 
 }  // namespace
@@ -26,18 +36,34 @@ std::string replay_library() {
     return library;
 }
 
-Variables listing_replay_layer() { return {adding_to("LAYER_PATH", layer_folder())}; }
+Variables listing_replay_layer() {
+    const std::string variable = path_variable("LAYER_PATH");
+    std::vector<std::string> folders = listed_in(variable);
+    folders.insert(folders.begin(), from_path(layer_folder()));
+    return {setting(variable, folders)};
+}
 
 Variables enabling_replay_layer() {
-    Variables variables = listing_replay_layer();
     // Last, so that the layers which the user names see the recorded driver, unless the user has given it a place.
-    std::vector<std::string> layers = listed_in("VK_INSTANCE_LAYERS");
-    add_once(layers, std::string(replay_layer_name));
-    variables.push_back("VK_INSTANCE_LAYERS=" + join(layers, std::string(1, path_list_separator)));
-    variables.push_back(adding_to("IMPLICIT_LAYER_PATH", layer_folder() / "vulkan" / "implicit_layer.d"));
+    Variables variables{appending("VK_INSTANCE_LAYERS", {replay_layer_name})};
+    // Loaders from 1.3.234 to 1.3.246 ignore that order, and take the layers as they find them.
+    const std::vector<std::string> named = listed_in("VK_INSTANCE_LAYERS");
+    const std::string path = path_variable("LAYER_PATH");
+    std::vector<std::string> folders =
+        path == "VK_LAYER_PATH" ? std::vector<std::string>{} : standard_explicit_layer_folders();
+    folders.push_back(from_path(layer_folder()));
+    variables.push_back(contains(named, replay_layer_name) && named.back() != replay_layer_name
+                            ? listing_replay_layer().front()
+                            : appending(path, folders));
+
+    variables.push_back(
+        appending(path_variable("IMPLICIT_LAYER_PATH"), {from_path(layer_folder() / "vulkan" / "implicit_layer.d")}));
 #ifndef _WIN32
-    // Loaders before 1.3.296 have no variable for implicit layers.
-    variables.push_back(prepending("XDG_DATA_DIRS", layer_folder(), "/usr/local/share:/usr/share"));
+    // Loaders before 1.3.296 have no such variable.
+    folders = get_env("XDG_DATA_DIRS").empty() ? std::vector<std::string>{"/usr/local/share", "/usr/share"}
+                                               : std::vector<std::string>{};
+    folders.push_back(from_path(layer_folder()));
+    variables.push_back(appending("XDG_DATA_DIRS", folders));
 #endif
     return variables;
 }

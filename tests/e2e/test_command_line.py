@@ -87,7 +87,7 @@ def test_short_forms_and_common_names(tool, typed, meant):
 
 
 def test_help_ends_with_examples_that_are_valid(tool):
-    for command in ([], ["show"], ["diff"]):
+    for command in ([], ["show"], ["diff"], ["replay"]):
         lines = tool.run(*command, "--help").stdout.split("\nExamples:\n")[1].splitlines()
         assert len(lines) > 1
         for line in lines:
@@ -221,7 +221,7 @@ def complete(shell, line):
 
 @pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
 def test_completions_offer_what_help_lists(tool, shell):
-    for command in ([], ["show"], ["diff"]):
+    for command in ([], ["show"], ["diff"], ["replay"]):
         offered = complete(shell, " ".join(["vkscaleinfo", *command, "--"]))
         assert set(re.findall(r"^(?:\(.*?\))?\*?(--[a-z-]+)", offered, re.MULTILINE)) == options_in_help(tool, *command)
     for option in ("--surface", "--present-mode", "--format", "--fail-on", "--color"):
