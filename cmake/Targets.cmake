@@ -1,5 +1,4 @@
-function(use_project_settings target)
-    target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+function(use_warnings target)
     if(MSVC)
         target_compile_options(${target} PRIVATE /W4 /utf-8 /permissive- /bigobj $<$<BOOL:${VKSCALEINFO_WERROR}>:/WX>)
         target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS)
@@ -8,6 +7,11 @@ function(use_project_settings target)
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
                                -Wno-missing-field-initializers $<$<BOOL:${VKSCALEINFO_WERROR}>:-Werror>)
     endif()
+endfunction()
+
+function(use_project_settings target)
+    use_warnings(${target})
+    target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/src)
     if(WIN32)
         target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN)
     endif()

@@ -22,6 +22,14 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     target_sources(fault_layer PRIVATE helpers/fault_layer.cpp helpers/quirks.cpp)
     target_link_libraries(fault_layer PRIVATE PkgConfig::WindowSystems ${CMAKE_DL_LIBS})
 
+    # Programs that know nothing of the tool: one for it to replay a driver to, and the benchmark's floor.
+    add_executable(scaling_program program/scaling_program.cpp program/scene.cpp)
+    add_executable(floor program/floor.cpp)
+    foreach(program scaling_program floor)
+        use_warnings(${program})
+        target_link_libraries(${program} PRIVATE Vulkan::Headers vulkan PkgConfig::WindowSystems Threads::Threads)
+    endforeach()
+
     add_library(broken_driver MODULE helpers/broken_driver.cpp)
     use_project_settings(broken_driver)
     target_link_libraries(broken_driver PRIVATE Vulkan::Headers)

@@ -39,7 +39,7 @@ def first_process_kib(command: Command) -> int:
 
 
 def show(what: str, measured: str, value: float, limit: float) -> bool:
-    print(f"{what:<48}{measured:>18}{value:>8.2f}  (at most {limit}){'' if value <= limit else '  MISSED'}")
+    print(f"{what:<48}{measured:>20}{value:>8.2f}  (at most {limit}){'' if value <= limit else '  MISSED'}")
     return value <= limit
 
 
@@ -56,12 +56,42 @@ def against_vulkaninfo(tool: Path, full: Path, work: Path, rounds: int) -> list[
     base = seconds.pop("vulkaninfo")
     met = [
         show(f"time: {name}", f"{taken * 1000:.0f} / {base * 1000:.0f} ms", taken / base, limit)
-        for (name, taken), limit in zip(seconds.items(), (1.15, 1.6, 0.25, 0.25))
+        for (name, taken), limit in zip(seconds.items(), (1.0, 1.3, 0.25, 0.25))
     ]
     ours, theirs = largest_process_kib([tool], work) + first_process_kib([tool]), largest_process_kib(
         ["vulkaninfo"], work
     )
-    return met + [show("memory: supervisor plus worker", f"{ours >> 10} / {theirs >> 10} MiB", ours / theirs, 1.25)]
+    return met + [show("memory: supervisor plus worker", f"{ours >> 10} / {theirs >> 10} MiB", ours / theirs, 1.1)]
+
+
+def against_the_floor(tool: Path, rounds: int) -> list[bool]:
+    layer = ["env", f"VK_ADD_LAYER_PATH={tool.parents[1]}/faults", "VK_INSTANCE_LAYERS=VK_LAYER_VKSCALEINFO_faults"]
+    layer.append("QUIRK=offers_scaling")
+    commands = {"ours": [*layer, tool, "--surface", "x11,wayland"], "floor": [*layer, tool.with_name("floor")]}
+    summary = json.loads(subprocess.check_output([*commands["ours"], "--json"]))["summary"]
+    assert summary["created"] == int(subprocess.check_output(commands["floor"])) == 400
+    ours, floor = median_seconds(commands, rounds).values()
+    what = f"400 swapchains, {(ours - floor) * 1000:.0f} ms over the floor"
+    return [show(what, f"{ours * 1000:.0f} / {floor * 1000:.0f} ms", ours / floor, 1.2)]
+
+
+def frame_rate(tool: Path, full: Path, rounds: int) -> list[bool]:
+    """From the difference between a long run and a short one, so that starting up does not count."""
+    frames, met = 1000, []
+    # This one allows two images, fewer than lavapipe does, so the layer has to copy every frame.
+    copying = full.with_name("advertised-but-rejected.json")
+    ways = {"real": [], "as it is": [tool, "replay", full, "--"], "copied": [tool, "replay", copying, "--"]}
+    commands = {
+        f"{name} {count}": [*way, "vkcube", "--present_mode", "0", "--c", str(count)]
+        for name, way in ways.items()
+        for count in (10, 10 + frames)
+    }
+    seconds = median_seconds(commands, max(rounds // 4, 1))
+    rate = {name: frames / (seconds[f"{name} {10 + frames}"] - seconds[f"{name} 10"]) for name in ways}
+    for name in ("as it is", "copied"):
+        measured = f"{rate[name]:.0f} / {rate['real']:.0f} a second"
+        met.append(show(f"vkcube's frame rate lost, each frame {name}", measured, 1 - rate[name] / rate["real"], 0.1))
+    return met
 
 
 def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
@@ -110,6 +140,8 @@ def main() -> int:
     tool, full = root / "build/release/bin/vkscaleinfo", root / "examples/full-scaling.json"
     met = (
         against_vulkaninfo(tool, full, work, rounds)
+        + against_the_floor(tool, rounds)
+        + frame_rate(tool, full, rounds)
         + picture_cost(tool, full, rounds)
         + growth(tool, full, work, rounds)
     )

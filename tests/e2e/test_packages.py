@@ -34,6 +34,9 @@ def check_install(tool, prefix):
     assert (
         replayed["summary"]["created"] == 480 and "VK_LAYER_VKSCALEINFO_replay" in replayed["system"]["active_layers"]
     )
+    command = [prefix / "bin/vkscaleinfo", "replay", prefix / "share/vkscaleinfo/examples/full-scaling.json", "--"]
+    program = [BUILD / "bin/scaling_program"]
+    subprocess.run(command + program, env=tool.environment(["swiftshader"], VK_ADD_LAYER_PATH=None), check=True)
     for pattern in (
         "man/man1/vkscaleinfo.1*",
         "vkscaleinfo/schemas/report.schema.json",
@@ -92,25 +95,35 @@ def wine(tool, own_xvfb):
         WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe=",
     )
 
-    def run(*arguments):
+    def start(*arguments, errors=subprocess.DEVNULL, **more):
         # Into a file, since Wine's background programs would hold a pipe open.
         with open(tool.folder / "output", "w+", encoding="utf-8") as output:
-            status = subprocess.run(
-                ["wine", program, *arguments, "--json"],
-                env=env,
+            done = subprocess.run(
+                ["wine", program, *arguments],
+                env={**env, **more},
                 cwd=tool.folder,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
-                stderr=subprocess.DEVNULL,
+                stderr=errors,
                 timeout=300,
                 check=False,
-            ).returncode
+            )
             output.seek(0)
-            assert status == 0
-            report = json.load(output)
+            done.output = output.read()
+        return done
+
+    def run(*arguments):
+        done = start(*arguments, "--json")
+        assert done.returncode == 0
+        report = json.loads(done.output)
         REPORT_SCHEMA.validate(report)
         return report
 
+    def replay(*command, **more):
+        recording = program.parent / "examples/full-scaling.json"
+        return start("replay", recording, "--", *command, errors=subprocess.STDOUT, **more)
+
+    run.replay = replay
     run.program = program
     yield run
     subprocess.run(["wineserver", "--wait"], env=env, timeout=60, check=False)
@@ -154,3 +167,11 @@ def test_the_windows_build_under_wine(tool, wine):
         "metal/fifo/aspect_ratio_stretch/min/min,metal/fifo/stretch/min/min",
     )
     assert [it["picture"]["verdict"] for it in cells(report).values()] == ["mismatch", "match"]
+
+    # Wine's loader runs no layers.
+    done = wine.replay("cmd", "/c", "echo ran")
+    assert done.returncode == 2 and "does not run the replay layer" in done.output and "ran" not in done.output.split()
+    # Without a driver nothing can be passed off as the recorded one, so the command runs.
+    done = wine.replay("cmd", "/c", "echo %VKSCALEINFO_RECORDING% a\\ b& exit 42", VK_DRIVER_FILES="/nonexistent.json")
+    assert done.returncode == 42 and re.search(r"^\d a\\ b$", done.output, re.MULTILINE)
+    assert wine.replay("no-such-program", VK_DRIVER_FILES="/nonexistent.json").returncode == 127

@@ -150,6 +150,25 @@ void implement_stretch_badly() {
     };
 }
 
+// For the benchmark: a driver with every method and gravity, which costs nothing but its swapchains.
+void offer_scaling() {
+    constexpr auto type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT;
+    quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
+        [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
+            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            if (auto* const it = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(out->pNext, type))
+                *it = {type, it->pNext, 7, 7, 7, {1, 1}, {16384, 16384}};
+            return result;
+        };
+    quirks.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* asked,
+                                   const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+        VkSwapchainCreateInfoKHR info = *asked;
+        info.pNext = nullptr;
+        info.imageExtent = {256, 256};
+        return below(device).CreateSwapchainKHR(device, &info, allocator, out);
+    };
+}
+
 }  // namespace
 
 void install_quirks(const VkInstanceCreateInfo& instance) {
@@ -165,6 +184,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
     if (quirk == "junk_name") quirks.GetPhysicalDeviceProperties = give_junk_name;
     if (quirk == "working_display") give_working_display();
     if (quirk == "implements_stretch") implement_stretch_badly();
+    if (quirk == "offers_scaling") offer_scaling();
     if (quirk == "no_gpus") {
         quirks.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
             return answer_list(std::vector<VkPhysicalDevice>{}, count, out);

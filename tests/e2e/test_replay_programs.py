@@ -1,0 +1,264 @@
+"""vkscaleinfo replay FILE -- COMMAND, with programs that know nothing of the tool."""
+
+import itertools
+import json
+import re
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from support import (
+    BUILD,
+    EXAMPLES,
+    FULL,
+    LAVAPIPE,
+    LAYERS,
+    ROOT,
+    SAMPLE_DUMP,
+    TOOL,
+    cells,
+    example,
+    findings,
+    need,
+    surfaces,
+    with_failure,
+)
+
+PROGRAM = BUILD / "bin/scaling_program"
+REJECTING = EXAMPLES / "advertised-but-rejected.json"
+REPLAY, VALIDATION = "VK_LAYER_VKSCALEINFO_replay", "VK_LAYER_KHRONOS_validation"
+OLD_LAVAPIPE = pytest.param("lavapipe22", marks=pytest.mark.pinned)
+# Vulkan's values.
+ONE_TO_ONE, ASPECT, STRETCH = 1, 2, 4
+MIN, MAX, CENTERED = 1, 2, 4
+INITIALIZATION_FAILED, OUT_OF_DATE, VALIDATION_FAILED = -3, -1000001004, -1000011001
+FEATURES = "counts several old resize fences switch release deferred structs".split()
+
+
+@pytest.fixture
+def tool(tool, own_xvfb):
+    """The program reads its windows back, so nothing else may cover them."""
+    tool.env["DISPLAY"] = own_xvfb().display
+    return tool
+
+
+@pytest.fixture(params=["above", "below"])
+def validated(request):
+    need(any(LAYERS.glob("*validation.json")), "a current validation layer")
+    return {"VK_INSTANCE_LAYERS": VALIDATION if request.param == "above" else f"{REPLAY}:{VALIDATION}"}
+
+
+def replay(tool, recording, *command, **setup):
+    need(shutil.which(command[0]), command[0])
+    return tool.run(
+        "replay", tool.save(recording) if isinstance(recording, dict) else recording, "--", *command, **setup
+    )
+
+
+def assert_silent(done):
+    assert not re.search("VUID|Validation|replay layer", done.stdout + done.stderr), done.stdout + done.stderr
+
+
+def matrix(tool, recording, **setup):
+    """The result of each combination, and where an image of 100x50 is seen in a window of 200x160."""
+    rows = [
+        tuple(map(int, line.split()))
+        for line in replay(tool, recording, PROGRAM, "matrix", **setup).stdout.splitlines()
+    ]
+    return {row[:3]: (row[3], row[4:]) for row in rows}
+
+
+def where_the_specification_puts_it(method, x, y):
+    width, height = {0: (200, 160), ONE_TO_ONE: (100, 50), ASPECT: (200, 100), STRETCH: (200, 160)}[method]
+    share = {0: 0, MIN: 0, CENTERED: 0.5, MAX: 1}
+    return (share[x] * (200 - width), share[y] * (160 - height), width, height)
+
+
+@pytest.mark.parametrize("driver", [OLD_LAVAPIPE, LAVAPIPE, "swiftshader"])
+def test_all_40_combinations_are_created_and_seen_scaled(tool, driver):
+    gravities = [(0, 0), *itertools.product([MIN, MAX, CENTERED], repeat=2)]
+    legal = [(method, *gravity) for method in (0, ONE_TO_ONE, ASPECT, STRETCH) for gravity in gravities]
+    assert matrix(tool, FULL, drivers=[driver]) == {it: (0, where_the_specification_puts_it(*it)) for it in legal}
+
+
+def test_an_x11_program_meets_the_ten_rejections_of_a_windows_report(tool):
+    rejected = {asked: result for asked, (result, _) in matrix(tool, REJECTING).items() if result != 0}
+    assert len(rejected) == 10 and {(asked[0], it) for asked, it in rejected.items()} == {
+        (ASPECT, INITIALIZATION_FAILED)
+    }
+    (line,) = replay(tool, REJECTING, PROGRAM, "fall-back").stderr.splitlines()
+    assert re.fullmatch(r"vkscaleinfo: replaying Example GPU .*EXAMPLE.* on llvmpipe .*xcb.* answered as win32", line)
+
+
+def test_it_meets_a_wrong_picture(tool):
+    seen = matrix(tool, EXAMPLES / "gravity-ignored.json")
+    assert seen[ASPECT, MIN, MIN] == (0, where_the_specification_puts_it(ASPECT, CENTERED, CENTERED))
+    assert seen[ONE_TO_ONE, MAX, MIN] == (0, where_the_specification_puts_it(ONE_TO_ONE, MAX, MIN))
+
+
+def test_it_meets_crashes_and_failures_in_use(tool):
+    name = "xcb/fifo/stretch/none/none"
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    cells(recorded)[name]["picture"] = {"verdict": "match", "after_resize": "out_of_date"}
+    assert replay(tool, recorded, PROGRAM, "keep-presenting").stdout.split() == ["0", str(OUT_OF_DATE)]
+    assert replay(tool, FULL, PROGRAM, "keep-presenting").stdout.split() == ["0"] * 3
+
+    crash = {"device": 0, "case": name, "phase": "picture", "call": "vkQueuePresentKHR", "outcome": "crashed"}
+    done = replay(tool, {**example(), "failures": [crash]}, PROGRAM, "keep-presenting", status=-signal.SIGSEGV)
+    assert "vkQueuePresentKHR now crashes, as it did in the recorded driver" in done.stderr
+    cells(recorded)[name].update(outcome="crashed", signal="SIGABRT")
+    assert len(replay(tool, recorded, PROGRAM, "matrix", status=-signal.SIGABRT).stdout.splitlines()) == 30
+    assert "failed: (vkCreateDevice" in replay(tool, with_failure("vkCreateDevice"), PROGRAM, status=1).stderr
+
+
+@pytest.mark.parametrize("driver", [OLD_LAVAPIPE, LAVAPIPE])
+def test_the_swapchain_is_whole_and_validation_is_silent(tool, driver, validated):
+    # Lavapipe 25 crashes on an image that is bound to a swapchain of its own, with or without a replay.
+    alias = ["alias"] * (driver == "lavapipe22")
+    assert_silent(replay(tool, FULL, PROGRAM, "matrix", *FEATURES, *alias, "threads", drivers=[driver], **validated))
+
+
+@pytest.mark.parametrize("new_loader", [False, True])
+def test_the_validation_layer_lies_where_it_is_named(tool, validated, new_loader):
+    done = replay(tool, FULL, PROGRAM, "invalid", new_loader=new_loader, **validated)
+    assert ("07766" in done.stdout) == (validated["VK_INSTANCE_LAYERS"] == VALIDATION)
+
+
+def test_an_invalid_request_is_refused_with_its_vuid(tool):
+    done = replay(tool, FULL, PROGRAM, "invalid")
+    assert done.stdout.split() == [str(VALIDATION_FAILED)] * 2
+    assert [line.split("; ")[-1] for line in done.stderr.splitlines()[1:]] == [
+        "VUID-VkSwapchainPresentScalingCreateInfoKHR-presentGravityX-07766",
+        "VUID-VkSwapchainCreateInfoKHR-pNext-07781",
+    ]
+
+
+def test_a_switch_of_mode_reaches_the_real_driver(tool):
+    setup = {"faults": "vkCreateSwapchainKHR:print", "VK_INSTANCE_LAYERS": f"{REPLAY}:VK_LAYER_VKSCALEINFO_faults"}
+    # Without maintenance1 below, each of the six switches of the two swapchains takes a new real one.
+    assert replay(tool, FULL, PROGRAM, "switch", **setup).stdout.count("noise") == 2 * (1 + 6)
+    assert replay(tool, FULL, PROGRAM, "fences", **setup).stdout.count("noise") == 2
+
+
+def test_it_is_clean_under_thread_sanitizer(tool):
+    build = ROOT / "build/threads"
+    layer = build / "lib/vkscaleinfo"
+    sanitized = [f"VK_ADD_LAYER_PATH={layer}", f"XDG_DATA_DIRS={layer}", "VK_ADD_IMPLICIT_LAYER_PATH="]
+    need((build / "bin/scaling_program").exists(), "the build under ThreadSanitizer")
+    options = f"suppressions={ROOT}/tests/program/uninstrumented.supp"
+    # The sanitizer of GCC 12 cannot cope with the wider address randomisation of newer kernels.
+    command = ["setarch", "-R", "env", *sanitized, build / "bin/scaling_program", "threads", *FEATURES]
+    done = replay(tool, FULL, *command, TSAN_OPTIONS=options, VK_LOADER_DEBUG="layer")
+    assert "ThreadSanitizer" not in done.stderr and str(layer) in done.stderr
+
+
+@pytest.mark.pinned
+@pytest.mark.parametrize("cube", ["vkcube", "vkcube-wayland"])
+def test_vkcube(tool, cube, validated):
+    assert_silent(replay(tool, FULL, cube, "--c", 20, drivers=["lavapipe22"], **validated))
+
+
+@pytest.mark.pinned
+@pytest.mark.parametrize("new_loader", [False, True])
+def test_vulkaninfo_prints_the_recorded_capabilities(tool, new_loader):
+    setup = {"drivers": ["lavapipe22"], "new_loader": new_loader, "VK_INSTANCE_LAYERS": f"{REPLAY}:{VALIDATION}"}
+    done = replay(tool, FULL, "vulkaninfo", **setup)
+    assert "Validation]" not in done.stderr and "PRESENT_SCALING_ASPECT_RATIO_STRETCH_BIT_EXT" in done.stdout
+    dumped = tool.report("show", "-", stdin=done.stdout)
+    assert dumped["devices"][0]["swapchain_maintenance1"] == {"extension": True, "feature": True}
+    assert "VK_EXT_surface_maintenance1" in dumped["system"]["instance_extensions"]
+    for kind in ("xcb", "xlib", "wayland"):
+        seen, recorded = surfaces(dumped)[kind], surfaces(example())[kind]
+        assert seen["formats"] == recorded["formats"]
+        assert seen["capabilities"].items() >= recorded["capabilities"].items()
+
+
+def test_the_extensions_are_the_recorded_ones(tool):
+    recorded = example()
+    recorded["devices"][0]["extensions"] = ["VK_KHR_swapchain", "VK_KHR_swapchain_maintenance1"]
+    listed = replay(tool, recorded, "vulkaninfo").stdout.split("Layers: count")[0]
+    assert "VK_KHR_surface_maintenance1" in listed and "VK_EXT_surface_maintenance1" not in listed
+    assert_silent(replay(tool, recorded, PROGRAM, "release", "fences"))
+
+    recorded["devices"][0].update(extensions=["VK_KHR_swapchain"], swapchain_maintenance1={"extension": False})
+    printed = replay(tool, recorded, "vulkaninfo").stdout
+    assert "surface_maintenance1" not in printed.split("Layers: count")[0] and "swapchain_maintenance1" not in printed
+
+
+@pytest.mark.parametrize("kind", ["win32", "wayland"])
+def test_window_sizes_are_the_real_windows(tool, kind):
+    recorded = example("advertised-but-rejected") if kind == "win32" else example(kinds=["wayland"])
+    seen = surfaces(json.loads(replay(tool, recorded, TOOL, "--query-only", "--json").stdout))
+    assert seen["wayland"]["capabilities"]["current_extent"]["width"] == 0xFFFFFFFF
+    assert seen["wayland"]["capabilities"]["min_image_extent"]["width"] == 1
+    assert_silent(replay(tool, recorded, PROGRAM, "resize"))
+
+
+def test_a_probe_as_the_command_finds_the_recorded_faults_and_is_labelled(tool):
+    report = json.loads(replay(tool, REJECTING, TOOL, "--surface", "xlib", "--json").stdout)
+    expected = {(rule, name.replace("win32", "xlib")) for rule, name in findings(example("advertised-but-rejected"))}
+    assert findings(report) == expected and report["source"] == "replay"
+
+
+def test_a_dump_and_a_large_report_and_one_gpu_of_several(tool):
+    assert "answered as" in replay(tool, SAMPLE_DUMP, PROGRAM).stderr
+    large = example()
+    for attempt in cells(large).values():
+        attempt.update(outcome="rejected", result="VK_ERROR_UNKNOWN")
+    assert {result for result, _ in matrix(tool, large).values()} == {-13}
+    large["devices"].append({**example()["devices"][0], "index": 1, "name": "Second"})
+    assert "GPU 0; --gpu chooses another" in replay(tool, large, "true").stderr
+    assert "replaying Second" in tool.run("replay", "edited.json", "--gpu", "second", "--", PROGRAM, "fences").stderr
+
+
+def test_streams_signals_and_the_status_are_the_programs(tool):
+    done = replay(tool, FULL, "sh", "-c", 'cat; echo "$1" >&2; exit 42', "sh", "--help", stdin="in", status=42)
+    assert done.stdout == "in" and done.stderr.splitlines()[1:] == ["--help"]
+    inherited = "grep -E 'Sig(Ign|Blk)' /proc/self/status; ls /proc/self/fd"
+    assert replay(tool, FULL, "sh", "-c", inherited).stdout == subprocess.check_output(
+        ["sh", "-c", inherited], text=True
+    )
+    with tool.start(
+        "replay", FULL, "--", "sh", "-c", "trap 'exit 7' TERM; echo $$; while :; do sleep 0.05; done"
+    ) as it:
+        assert int(it.stdout.readline()) == it.pid
+        it.terminate()
+        assert it.wait() == 7
+
+
+def test_without_a_command_it_is_the_probe(tool):
+    arguments = ("--case", "xcb/fifo/stretch/min/min")
+    assert tool.report("replay", FULL, *arguments) == tool.report("--replay", FULL, *arguments)
+
+
+@pytest.mark.parametrize(
+    "arguments, status, complaint",
+    [
+        ([FULL, "--", "no-such-program"], 127, "cannot run no-such-program: No such file"),
+        ([FULL, "--", FULL], 126, "Permission denied"),
+        ([FULL, "vkcube", "--c", "3"], 2, "a command after --"),
+        ([FULL, "--"], 2, "a command after --"),
+        (["--", "true"], 2, "takes one FILE"),
+        (["-", "--", "true"], 2, "standard input is the program's"),
+        ([FULL, "--picture", "--", "true"], 2, "unknown option '--picture' for replay with a command"),
+        ([FULL, "--gpu", "7", "--", "true"], 2, "no GPU matches '7'"),
+        (["missing.json", "--", "true"], 2, "cannot read"),
+        (["edited.json", "--", "true"], 2, "there is nothing to replay"),
+    ],
+)
+def test_mistakes(tool, arguments, status, complaint):
+    tool.save({"schema_version": 1, "devices": []})
+    assert complaint in tool.run("replay", *arguments, status=status).stderr
+
+
+def test_a_recording_that_got_damaged_on_its_way_stops_the_program(tool):
+    done = replay(tool, FULL, "env", "-u", "VKSCALEINFO_RECORDING_0", PROGRAM, status=2)
+    assert "VKSCALEINFO_RECORDING_0 is not set" in done.stderr
+
+
+def test_a_mode_that_the_report_only_lists_offers_no_scaling(tool):
+    recorded = example(kinds=["xcb"], modes=["immediate"])
+    surfaces(recorded)["xcb"]["listed_modes"] = ["immediate", "fifo"]
+    assert "fifo does not offer stretch" in replay(tool, recorded, PROGRAM, "matrix").stderr
