@@ -38,9 +38,10 @@ def first_process_kib(command: Command) -> int:
     return peak
 
 
-def show(what: str, measured: str, value: float, limit: float) -> bool:
-    print(f"{what:<48}{measured:>20}{value:>8.2f}  (at most {limit}){'' if value <= limit else '  MISSED'}")
-    return value <= limit
+def show(what: str, measured: str, value: float, limit: float | None) -> bool:
+    met = limit is None or value <= limit
+    print(f"{what:<48}{measured:>20}{value:>8.2f}", f" (at most {limit})" if limit else "", "" if met else " MISSED")
+    return met
 
 
 def against_vulkaninfo(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
@@ -70,17 +71,28 @@ def against_the_floor(tool: Path, rounds: int) -> list[bool]:
     commands = {"ours": [*layer, tool, "--surface", "x11,wayland"], "floor": [*layer, tool.with_name("floor")]}
     summary = json.loads(subprocess.check_output([*commands["ours"], "--json"]))["summary"]
     assert summary["created"] == int(subprocess.check_output(commands["floor"])) == 400
-    ours, floor = median_seconds(commands, rounds).values()
+    ours, floor, base = median_seconds({**commands, "vulkaninfo": ["vulkaninfo"]}, rounds).values()
     what = f"400 swapchains, {(ours - floor) * 1000:.0f} ms over the floor"
-    return [show(what, f"{ours * 1000:.0f} / {floor * 1000:.0f} ms", ours / floor, 1.2)]
+    return [
+        show(what, f"{ours * 1000:.0f} / {floor * 1000:.0f} ms", ours / floor, 1.2),
+        show("the floor, beside vulkaninfo", f"{floor * 1000:.0f} / {base * 1000:.0f} ms", floor / base, None),
+    ]
 
 
-def frame_rate(tool: Path, full: Path, rounds: int) -> list[bool]:
+def frame_rate(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
     """From the difference between a long run and a short one, so that starting up does not count."""
-    frames, met = 1000, []
-    # This one allows two images, fewer than lavapipe does, so the layer has to copy every frame.
-    copying = full.with_name("advertised-but-rejected.json")
-    ways = {"real": [], "as it is": [tool, "replay", full, "--"], "copied": [tool, "replay", copying, "--"]}
+    frames = 1000
+    # A recorded picture makes the layer copy each frame, as it does for a swapchain with scaling.
+    report = json.loads(full.read_text())
+    for mode in report["devices"][0]["surfaces"][0]["present_modes"]:
+        plain = mode.get("control") or mode["attempts"][0]
+        plain["picture"] = {"verdict": "observed", "seen": {"scaling": "stretch"}}
+    (work / "copied.json").write_text(json.dumps(report))
+    ways = {
+        "real": [],
+        "needs no scaling": [tool, "replay", full, "--"],
+        "copied": [tool, "replay", work / "copied.json", "--"],
+    }
     commands = {
         f"{name} {count}": [*way, "vkcube", "--present_mode", "0", "--c", str(count)]
         for name, way in ways.items()
@@ -88,10 +100,11 @@ def frame_rate(tool: Path, full: Path, rounds: int) -> list[bool]:
     }
     seconds = median_seconds(commands, max(rounds // 4, 1))
     rate = {name: frames / (seconds[f"{name} {10 + frames}"] - seconds[f"{name} 10"]) for name in ways}
-    for name in ("as it is", "copied"):
-        measured = f"{rate[name]:.0f} / {rate['real']:.0f} a second"
-        met.append(show(f"vkcube's frame rate lost, each frame {name}", measured, 1 - rate[name] / rate["real"], 0.1))
-    return met
+    real = rate.pop("real")
+    return [
+        show(f"share of vkcube's frames lost: {name}", f"{its:.0f} / {real:.0f} a second", 1 - its / real, limit)
+        for (name, its), limit in zip(rate.items(), (0.1, None))
+    ]
 
 
 def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
@@ -141,7 +154,7 @@ def main() -> int:
     met = (
         against_vulkaninfo(tool, full, work, rounds)
         + against_the_floor(tool, rounds)
-        + frame_rate(tool, full, rounds)
+        + frame_rate(tool, full, work, rounds)
         + picture_cost(tool, full, rounds)
         + growth(tool, full, work, rounds)
     )

@@ -10,13 +10,15 @@ namespace vksi {
 // Zeroed memory is an empty board.
 class NoteBoard {
   public:
+    static constexpr size_t capacity = 8000;
+
     // Returns false if the note is too long.
-    bool post(std::string_view note) {
+    bool post(std::string_view start, std::string_view rest) {
         const uint32_t serial = serial_ + 1;
         // Never over the latest, which must be whole if the writer dies here.
         Slot& slot = slots_[serial % 2];
-        if (note.size() > sizeof slot.text) return false;
-        slot.size = note.copy(slot.text, note.size());
+        if (start.size() + rest.size() > capacity) return false;
+        slot.size = start.copy(slot.text, start.size()) + rest.copy(slot.text + start.size(), rest.size());
         serial_ = serial;
         return true;
     }
@@ -37,7 +39,7 @@ class NoteBoard {
   private:
     struct Slot {
         size_t size;
-        char text[1000];
+        char text[capacity];
     };
     std::atomic<uint32_t> serial_;
     Slot slots_[2];

@@ -45,7 +45,7 @@ std::error_code become_program(std::vector<std::string> command);
 
 // In the worker: turns core files and crash dialogs off, ties its life to the parent's, and returns the job.
 std::string become_worker(const std::string& channel);
-void send_to_parent(std::string_view line);
+void send_to_parent(std::string_view bytes);
 // Null likewise.
 NoteBoard* notes_for_parent();
 // Without the exit handlers of drivers and layers, which are one more place to crash.

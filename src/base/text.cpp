@@ -137,13 +137,16 @@ bool is_utf8(std::string_view bytes) {
 
 void append_json_string(std::string& out, std::string_view text) {
     constexpr std::string_view special = "\"\\\b\f\n\r\t";
+    const auto is_plain = [](char it) { return it >= ' ' && it < 0x7F && it != '"' && it != '\\'; };
     out += '"';
-    while (!text.empty()) {
+    for (;;) {
+        const auto plain = static_cast<size_t>(std::find_if_not(text.begin(), text.end(), is_plain) - text.begin());
+        out += text.substr(0, plain);
+        text.remove_prefix(plain);
+        if (text.empty()) break;
         const Character next = first_character(text);
         const char32_t code = next.length == 0 ? 0xFFFD : next.code;
-        if (code >= ' ' && code < 0x7F && code != '"' && code != '\\') {
-            out += text.front();
-        } else if (const size_t at = special.find(text.front()); at != std::string_view::npos) {
+        if (const size_t at = special.find(text.front()); at != std::string_view::npos) {
             out.append(1, '\\').append(1, "\"\\bfnrt"[at]);
         } else if (code < 0x10000) {
             out += "\\u" + hex(code, 4);

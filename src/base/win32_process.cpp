@@ -212,7 +212,7 @@ std::string become_worker(const std::string& channel) {
     return job;
 }
 
-void send_to_parent(std::string_view line) { write_all(parent_channel, line); }
+void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
 NoteBoard* notes_for_parent() { return parent_notes; }
 

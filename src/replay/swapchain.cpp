@@ -36,10 +36,12 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
                  fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
     const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
                                    !is_shared(name_.mode.value()) && !(recorded && has_picture(*recorded));
-    // The least number of images also says how many a program may hold at once.
-    const uint32_t least = std::min(offer.capabilities().minImageCount, now.minImageCount);
-    const bool fits = nothing_to_replay && least >= real.minImageCount &&
-                      fits_real_surface(info_, real, surface_->real_formats(device_.gpu));
+    // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
+    // shown.
+    const bool may_hold_all = std::min(offer.capabilities().minImageCount, now.minImageCount) < 2;
+    const bool fits =
+        nothing_to_replay && !may_hold_all && fits_real_surface(info_, real, surface_->real_formats(device_.gpu));
+    real_least_images_ = real.minImageCount;
     {
         VkSwapchainCreateInfoKHR info = describe_real(request.info, fits, device_.gpu, *surface_, real);
         std::vector replayed{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT,
@@ -75,7 +77,7 @@ std::shared_ptr<RealSwapchain> Swapchain::current() const {
 
 VkResult Swapchain::status() const { return is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_; }
 
-VkResult Swapchain::acquire(const VkAcquireNextImageInfoKHR& info, bool as_struct, uint32_t* index) {
+VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
     VKSI_MEET(repeat_failure_in_use("vkAcquireNextImageKHR"));
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
@@ -92,6 +94,9 @@ VkResult Swapchain::acquire(const VkAcquireNextImageInfoKHR& info, bool as_struc
         // Only this thread could give one back, so there is nothing to wait for.
         return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
     } else {
+        // The recorded driver may let a program hold more images than the real one promises, which needs a finite wait.
+        const auto held = static_cast<size_t>(std::ranges::count(acquired_, true));
+        if (held + real_least_images_ > acquired_.size()) info.timeout = std::min(info.timeout, uint64_t{1} << 60U);
         result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
                            : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
                                                             info.fence, index);

@@ -31,7 +31,7 @@ class Swapchain {
     VkResult repeat_failure_in_use(std::string_view call) const;
 
     // `info` is the program's, or the same made up from its arguments.
-    VkResult acquire(const VkAcquireNextImageInfoKHR& info, bool as_struct, uint32_t* index);
+    VkResult acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index);
     VkResult release(std::span<const uint32_t> indices);
     VkResult status() const;
 
@@ -73,6 +73,7 @@ class Swapchain {
 
     std::vector<uint32_t> free_;  // to be handed out without asking the real driver
     std::vector<bool> acquired_;
+    uint32_t real_least_images_ = 0;
     VkResult last_result_ = VK_SUCCESS;
     Extent shown_in_;
     bool resized_ = false;

@@ -14,8 +14,7 @@ template <class Object, class Struct>
 concept Is = std::is_same_v<std::remove_const_t<Object>, Struct>;
 
 // The parts that other documents hold too. Their readers and writers are compiled once.
-#define VKSI_SHARED_PARTS(X) \
-    X(Report) X(RunSettings) X(System) X(Device) X(Surface) X(Attempt) X(Failure) X(ValidationMessage)
+#define VKSI_SHARED_PARTS(X) X(Report) X(RunSettings) X(Surface) X(Failure)
 
 void fields(auto& io, Is<Extent> auto& it) {
     io.required("width", it.width);

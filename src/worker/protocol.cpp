@@ -2,6 +2,7 @@
 
 #include "report/json_reader.hpp"
 #include "report/json_writer.hpp"
+#include "worker/packing.hpp"
 
 namespace vksi {
 
@@ -37,7 +38,7 @@ void fields(auto& io, Is<Job> auto& it) {
 }
 
 void fields(auto& io, Is<Event> auto& it) {
-    fields(io, it.place);
+    io.required("place", it.place);
     io.sparse("system", it.system);
     io.sparse("gpu", it.device);
     io.sparse("surface", it.surface);
@@ -51,23 +52,56 @@ void fields(auto& io, Is<Event> auto& it) {
 }
 
 void fields(auto& io, Is<Step> auto& it) {
-    fields(io, it.place);
+    io.required("place", it.place);
     io.required("call", it.call);
     io.sparse("of_window", it.of_window);
     io.sparse("over", it.over);
 }
 
-void fields(auto& io, Is<Message> auto& it) {
-    io.sparse("step", it.step);
-    io.sparse("event", it.event);
+namespace {
+
+// A driver can write to any pipe or memory of the worker's, and what it wrote must not be unpacked.
+struct Header {
+    size_t size;
+    size_t inverted_size;
+    size_t hash;
+    size_t is_event;
+};
+
+size_t hash_of(std::string_view content, size_t is_event) { return std::hash<std::string_view>()(content) + is_event; }
+
+std::string pack_message(const auto& content, size_t is_event) {
+    Packing<false> packing;
+    packing.bytes.reserve(512);
+    packing.bytes.resize(sizeof(Header));
+    packing.carry(content);
+    const std::string_view packed = std::string_view(packing.bytes).substr(sizeof(Header));
+    const Header header{packed.size(), ~packed.size(), hash_of(packed, is_event), is_event};
+    std::memcpy(packing.bytes.data(), &header, sizeof header);
+    return std::move(packing.bytes);
 }
+
+}  // namespace
 
 std::string to_line(const Job& job) { return JsonWriter(false).document(job); }
 
-std::string to_line(const Message& message) { return JsonWriter(false).document(message); }
-
 Job job_from_line(std::string_view line) { return read_json<Job>(JsonDocument(line)); }
 
-Message message_from_line(std::string_view line) { return read_json<Message>(JsonDocument(line)); }
+std::string pack(const Step& step) { return pack_message(step, 0); }
+
+std::string pack(const Event& event) { return pack_message(event, 1); }
+
+std::optional<Message> unpack(std::string_view& bytes) {
+    Header header{};
+    if (bytes.copy(reinterpret_cast<char*>(&header), sizeof header) < sizeof header) return std::nullopt;
+    if (header.size != ~header.inverted_size) throw UserError("a damaged message");
+    Packing<true> packing{bytes.substr(sizeof header, header.size)};
+    if (packing.bytes.size() < header.size) return std::nullopt;
+    if (hash_of(packing.bytes, header.is_event) != header.hash) throw UserError("a damaged message");
+    bytes.remove_prefix(sizeof header + header.size);
+    Message message;
+    header.is_event != 0 ? packing.carry(message.event.emplace()) : packing.carry(message.step.emplace());
+    return message;
+}
 
 }  // namespace vksi

@@ -1,5 +1,3 @@
-#include <thread>
-
 #include "base/process.hpp"
 #include "base/system.hpp"
 #include "report/lookup.hpp"
@@ -27,15 +25,13 @@ class Shift {
             if (!received.chatter.empty()) observer_.chatter(received.chatter);
             if (!take(received.events)) return lose(FailureKind::crashed, "it wrote over the worker's own channel");
             observer_.tick(job_.report);
-            if (!received.events.empty()) {
-                // Waking up for each event would cost the worker more than the calls themselves.
-                if (!done_ && received.events.size() < 16384) std::this_thread::sleep_for(1ms);
-                continue;
-            }
+            if (!received.events.empty()) continue;
             // An ending counts only after one more look, since events may have come just before it.
             if (ending && (received.chatter.empty() || overdue())) {
-                if (ending->exit_status == window_closed_status && !job_.window_closed)
+                if (ending->exit_status == window_closed_status && !job_.window_closed) {
+                    take_messages(unsent_);
                     return job_.window_closed = true;
+                }
                 return lose(
                     ending->exit_status == display_lost_status ? FailureKind::display_lost : FailureKind::crashed,
                     ending->exit_status == display_lost_status ? "" : ending->description);
@@ -45,7 +41,7 @@ class Shift {
                 return lose(in_window_call_ ? FailureKind::display_lost : FailureKind::timed_out, "");
         }
         // What the worker had already found belongs in the partial report.
-        if (!done_) take(child_.receive(0ms).events);
+        if (!done_ && take(child_.receive(0ms).events)) take_messages(unsent_);
         return restart_ && !interrupted();
     }
 
@@ -59,26 +55,25 @@ class Shift {
 
     // Returns false if something is unreadable.
     bool take(const std::string& bytes) {
-        const std::optional<std::string> note = child_.notes() ? child_.notes()->read(notes_seen_) : std::nullopt;
-        if (note && !take_line(*note)) return false;
-        unread_ += bytes;
-        size_t start = 0;
-        for (size_t end = 0; (end = unread_.find('\n', start)) != std::string::npos; start = end + 1) {
-            if (!take_line(std::string_view(unread_).substr(start, end - start))) return false;
-        }
-        unread_.erase(0, start);
-        return true;
+        std::optional<std::string> note = child_.notes() ? child_.notes()->read(notes_seen_) : std::nullopt;
+        if (note && !take_messages(unsent_ = std::move(*note), 1)) return false;
+        return take_messages(unread_ += bytes);
     }
 
-    bool take_line(std::string_view line) {
-        Message message;
-        try {
-            message = message_from_line(line);
-        } catch (const UserError&) {
-            return false;
+    bool take_messages(std::string& bytes, size_t most = SIZE_MAX) {
+        std::string_view rest = bytes;
+        for (size_t count = 0; count < most; ++count) {
+            std::optional<Message> message;
+            try {
+                message = unpack(rest);
+            } catch (const UserError&) {
+                return false;
+            }
+            if (!message) break;
+            if (message->step) handle(*message->step);
+            if (message->event) handle(*message->event);
         }
-        if (message.step) handle(*message.step);
-        if (message.event) handle(*message.event);
+        bytes.erase(0, bytes.size() - rest.size());
         return true;
     }
 
@@ -105,6 +100,7 @@ class Shift {
 
     bool lose(FailureKind outcome, const std::string& signal) {
         if (step_.call.empty()) throw UserError(cat("the worker did not start", signal.empty() ? "" : ": ", signal));
+        take_messages(unsent_);
         step_.outcome = outcome;
         step_.signal = signal;
         observer_.casualty(step_);
@@ -118,6 +114,7 @@ class Shift {
     RunObserver& observer_;
     ChildProcess child_;
     std::string unread_;
+    std::string unsent_;  // the events in the latest note, which matter only if the worker never sends them
     uint32_t notes_seen_ = 0;
     Failure step_;
     Clock::time_point heard_ = Clock::now();

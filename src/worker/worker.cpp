@@ -9,29 +9,53 @@
 namespace vksi {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
 class Parent final : public Listener {
   public:
     explicit Parent(bool tell_every_call) : notes_(tell_every_call ? nullptr : notes_for_parent()) {}
 
     void about_to_call(const Place& place, std::string_view call, bool of_window) override {
-        step_ = {place, std::string(call), of_window};
+        step_.place = place;
+        step_.call = call;
+        step_.of_window = of_window;
+        step_.over = false;
         post();
     }
 
     void hear(const Event& event) override {
         // A validation message comes from within a call, which may yet hang.
-        if (!event.validation && !std::exchange(step_.over, true)) post();
-        send_to_parent(to_line(Message{.event = event}));
+        const bool call_is_over = !event.validation && !std::exchange(step_.over, true);
+        // What an attempt is about to do is of no interest once it has a result.
+        if (event.attempt) batch_.resize(settled_);
+        batch_ += pack(event);
+        const bool provisional = event.attempt && is_pending(*event.attempt);
+        if (!notes_ && call_is_over) post();
+        if (!notes_ || !event.attempt || batch_.size() > NoteBoard::capacity / 2 || Clock::now() - sent_ > 50ms)
+            send_batch();
+        if (!provisional) settled_ = batch_.size();
+        if (notes_) post();
     }
 
   private:
+    void send_batch() {
+        send_to_parent(std::exchange(batch_, {}));
+        settled_ = 0;
+        sent_ = Clock::now();
+    }
+
     void post() {
-        const std::string line = to_line(Message{.step = step_});
-        if (!notes_ || !notes_->post(line)) send_to_parent(line);
+        const std::string step = pack(step_);
+        if (!notes_ || !notes_->post(step, batch_)) send_to_parent(step);
     }
 
     NoteBoard* notes_;
     Step step_;
+    // Attempts are many, so they are sent in batches. Until then they are in each note, which a crash cannot take.
+    std::string batch_;
+    size_t settled_ = 0;
+    Clock::time_point sent_;
 };
 
 }  // namespace

@@ -120,6 +120,13 @@ def test_the_swapchain_is_whole_and_validation_is_silent(tool, driver, validated
     assert_silent(replay(tool, FULL, PROGRAM, "matrix", *FEATURES, *alias, "threads", drivers=[driver], **validated))
 
 
+@pytest.mark.parametrize("least", [1, 2])
+def test_a_program_may_hold_as_many_images_as_the_recorded_driver_allows(tool, least, validated):
+    recorded = example(kinds=["xcb"])
+    surfaces(recorded)["xcb"]["capabilities"]["min_image_count"] = least
+    assert_silent(replay(tool, recorded, PROGRAM, "counts", **validated))
+
+
 @pytest.mark.parametrize("new_loader", [False, True])
 def test_the_validation_layer_lies_where_it_is_named(tool, validated, new_loader):
     done = replay(tool, FULL, PROGRAM, "invalid", new_loader=new_loader, **validated)

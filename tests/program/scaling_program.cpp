@@ -93,11 +93,14 @@ void counts_and_usage(Use& use) {
         }
         // As many as may be held at once, each with pixels of its own, presented in the opposite order.
         std::map<uint32_t, VkSemaphore, std::greater<>> held;
-        for (uint32_t i = 0; i < count - 2; ++i) {
+        VkSurfaceCapabilitiesKHR offered{};
+        OK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(use.gpu.physical, use.window.surface, &offered));
+        const uint32_t most_held = count - offered.minImageCount + 1;
+        for (uint32_t i = 0; i < most_held; ++i) {
             const uint32_t index = swapchain.acquire();
             held[index] = swapchain.draw(index, count << 8U | index);
         }
-        EXPECT(held.size() == count - 2);
+        EXPECT(held.size() == most_held);
         for (const auto& [index, drawn] : held) {
             OK(swapchain.present(index, drawn));
             EXPECT(fills(use.window, count << 8U | index));

@@ -194,7 +194,7 @@ Swapchain::~Swapchain() {
 uint32_t Swapchain::acquire(VkSemaphore semaphore) {
     uint32_t index = ~0U;
     const VkResult result =
-        vkAcquireNextImageKHR(gpu.device, handle, patience, semaphore, semaphore ? VK_NULL_HANDLE : fence_, &index);
+        vkAcquireNextImageKHR(gpu.device, handle, UINT64_MAX, semaphore, semaphore ? VK_NULL_HANDLE : fence_, &index);
     EXPECT((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && index < images.size());
     if (!semaphore) gpu.wait(fence_);
     return index;
