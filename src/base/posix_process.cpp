@@ -105,6 +105,32 @@ std::string signal_name(int number) {
     return cat("signal ", number);
 }
 
+// The system takes milliseconds to unload a driver, in which the report can be written.
+class DyingWorker {
+  public:
+    DyingWorker() = default;
+    DyingWorker(const DyingWorker&) = delete;
+    DyingWorker& operator=(const DyingWorker&) = delete;
+    ~DyingWorker() { wait(); }
+
+    void kill_group(pid_t pid) {
+        wait();
+        kill(-pid, SIGKILL);
+        pid_ = pid;
+    }
+
+    void wait() {
+        // A process stuck inside a kernel driver cannot be killed, and must not hold us up.
+        const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+        while (pid_ != 0 && waitpid(pid_, nullptr, WNOHANG) == 0 && std::chrono::steady_clock::now() < deadline)
+            std::this_thread::sleep_for(std::chrono::microseconds(100));
+        pid_ = 0;
+    }
+
+  private:
+    pid_t pid_ = 0;
+} last_worker;
+
 // The parent holds the other end of standard input open for as long as it lives, however it dies.
 void watch_parent(int descriptor) {
     char ignored = 0;
@@ -122,6 +148,7 @@ struct ChildProcess::State {
 };
 
 ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<State>()) {
+    last_worker.wait();
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, state_->job.reading, STDIN_FILENO);
@@ -148,14 +175,7 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     write_all(state_->job.writing, job_line);
 }
 
-ChildProcess::~ChildProcess() {
-    kill(-state_->pid, SIGKILL);
-    // A process stuck inside a kernel driver cannot be killed, and must not hold the report up.
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
-    while (waitpid(state_->pid, nullptr, WNOHANG) == 0 && std::chrono::steady_clock::now() < deadline) {
-        std::this_thread::sleep_for(std::chrono::microseconds(200));
-    }
-}
+ChildProcess::~ChildProcess() { last_worker.kill_group(state_->pid); }
 
 ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds patience) {
     pollfd watched[] = {{state_->events.reading, POLLIN, 0}, {state_->chatter.reading, POLLIN, 0}};
@@ -181,6 +201,7 @@ std::error_code become_program(std::vector<std::string> command) {
     arguments.reserve(command.size() + 1);
     for (std::string& word : command) arguments.push_back(word.data());
     arguments.push_back(nullptr);
+    last_worker.wait();
     undo_program_start();
     execvp(arguments.front(), arguments.data());
     return {errno, std::generic_category()};

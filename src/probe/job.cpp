@@ -96,9 +96,10 @@ size_t count_timeouts(const Report& report, const Place& place) {
             ++count;
     }
     for (const Mode& mode : surface->present_modes) {
-        for (const Attempt* attempt : all_attempts(mode)) {
-            if (attempt->outcome == Outcome::timed_out) ++count;
-        }
+        // Asked before every clean-up, so without a list of all attempts.
+        count += mode.control && mode.control->outcome == Outcome::timed_out;
+        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough})
+            count += static_cast<size_t>(std::ranges::count(*attempts, Outcome::timed_out, &Attempt::outcome));
     }
     return count;
 }
