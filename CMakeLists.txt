@@ -4,6 +4,7 @@ project(vkscaleinfo VERSION 1.1.0 LANGUAGES CXX
 
 option(VKSCALEINFO_TESTS "Build the tests and their helpers" OFF)
 option(VKSCALEINFO_FUZZER "Build the libFuzzer target (needs Clang)" OFF)
+option(VKSCALEINFO_UNITY "Compile groups of files as one, which is quicker from scratch" ON)
 option(VKSCALEINFO_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -36,17 +37,16 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 add_part(vksi_report base/json base/text report/case report/json_read report/json_write report/lookup report/names
          report/recording report/spelling)
 target_link_libraries(vksi_report PRIVATE nlohmann_json::nlohmann_json)
-set_property(SOURCE src/report/lookup.cpp PROPERTY COMPILE_DEFINITIONS VKSCALEINFO_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(vksi_report PRIVATE VKSCALEINFO_VERSION="${PROJECT_VERSION}")
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
          spec/call_rules spec/combinations spec/coverage spec/geometry spec/layers spec/mode_rules spec/origin
          spec/platform_rules spec/reproduce spec/rules spec/selection spec/surface_rules spec/swapchain_plan
-         spec/upstream
-         picture/pattern compare/compare compare/pairing
-         import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo
-         render/causes render/details render/digest render/digest_device render/html render/html_evidence render/junit
-         render/markdown render/page render/render render/table render/verdict)
+         spec/upstream picture/pattern compare/compare compare/pairing
+         import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo)
+add_sources(vksi_pure render/causes render/details render/digest render/digest_device render/html render/html_evidence
+            render/junit render/markdown render/page render/render render/table render/verdict)
 target_link_libraries(vksi_pure PUBLIC vksi_report)
 
 add_part(vksi_layer_chain replay/layer_chain)
@@ -62,28 +62,36 @@ add_announcer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay ${PROJECT_BINARY_DI
 
 add_executable(vkscaleinfo)
 use_project_settings(vkscaleinfo)
-add_sources(vkscaleinfo main cli/commands cli/console cli/options picture/sheet base/files
-            probe/attempts probe/gpu probe/instance probe/job probe/journal probe/mode_queries probe/picture_check
-            probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
-            window/desktop window/windowless worker/bench worker/confirm worker/drivers worker/layer_switches
-            worker/machine worker/protocol worker/recorded worker/recording_maker worker/replay_layer
-            worker/replay_program worker/replay_run worker/run worker/supervisor worker/trials worker/worker)
+add_sources(vkscaleinfo worker/bench worker/confirm worker/drivers worker/layer_switches worker/machine worker/protocol
+            worker/recorded worker/recording_maker worker/replay_layer worker/replay_program worker/replay_run
+            worker/run worker/supervisor worker/trials worker/worker main cli/commands cli/console base/files)
+add_sources(vkscaleinfo probe/attempts probe/gpu probe/instance probe/job probe/journal probe/mode_queries
+            probe/picture_check probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
+            window/desktop window/windowless picture/sheet)
+add_sources(vkscaleinfo cli/options)
 target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
                       Threads::Threads ${CMAKE_DL_LIBS})
-set_property(SOURCE src/worker/replay_layer.cpp PROPERTY COMPILE_DEFINITIONS
-             VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
-             VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
+target_compile_definitions(vkscaleinfo PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
+                           VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
+# Optimising these further would take longer than it ever saves.
+set(lightly $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
+set_property(TARGET vksi_pure vksi_layer_chain vkscaleinfo_replay APPEND PROPERTY COMPILE_OPTIONS ${lightly})
+set_property(SOURCE src/cli/options.cpp PROPERTY COMPILE_OPTIONS ${lightly})
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
 if(WIN32)
-    add_sources(vkscaleinfo base/win32_process base/win32_system window/glfw window/win32_capture)
+    set(system_files base/win32_process base/win32_system window/glfw window/win32_capture)
     target_link_libraries(vkscaleinfo PRIVATE glfw gdi32 shell32 advapi32)
 elseif(APPLE)
-    add_sources(vkscaleinfo base/posix_process base/posix_system window/glfw)
+    set(system_files base/posix_process base/posix_system window/glfw)
     target_link_libraries(vkscaleinfo PRIVATE glfw)
 else()
-    add_sources(vkscaleinfo base/posix_process base/posix_system window/wayland window/x11)
+    set(system_files base/posix_process base/posix_system window/wayland window/x11)
     target_link_libraries(vkscaleinfo PRIVATE PkgConfig::WindowSystems)
 endif()
+# Each alone, since the macros of their system headers take common words.
+foreach(file ${system_files})
+    add_sources(vkscaleinfo ${file})
+endforeach()
 
 install(TARGETS vkscaleinfo RUNTIME DESTINATION ${bin_dir})
 install(TARGETS vkscaleinfo_replay LIBRARY DESTINATION ${layer_dir})

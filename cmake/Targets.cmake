@@ -20,10 +20,16 @@ function(use_project_settings target)
     endif()
 endfunction()
 
-# Names are under src/, without their ending.
+# Names are under src/, without their ending. The files of one call are compiled as one, since most of a small file's
+# time goes into the same headers and templates as its neighbours'.
 function(add_sources target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${VKSCALEINFO_UNITY} UNITY_BUILD_MODE GROUP)
     list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp" OUTPUT_VARIABLE files)
     target_sources(${target} PRIVATE ${files})
+    if(ARGC GREATER 2)
+        string(MAKE_C_IDENTIFIER ${ARGV1} group)
+        set_property(SOURCE ${files} PROPERTY UNITY_GROUP ${group})
+    endif()
 endfunction()
 
 function(add_part target)

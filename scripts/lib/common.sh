@@ -54,8 +54,20 @@ quietly() {
 
 # configure PRESET [CMAKE_OPTION...]
 configure() {
-    [[ -f $root/build/$1/build.ninja ]] || say "building in build/$1; the first time takes a few minutes"
+    [[ -f $root/build/$1/build.ninja ]] || say "building in build/$1; the first time takes a minute or two"
     quietly cmake -S "$root" --preset "$@"
+}
+
+# Turns Ninja's lines into a count, which stays on one line of a terminal.
+show_progress() {
+    local line start=$SECONDS end=$'\n' shown=false
+    [[ ! -t 2 ]] || end=$'\r'
+    while IFS= read -r line; do
+        [[ $line =~ ^\[([0-9]+)/([0-9]+)\]\ (Building|Linking) ]] || continue
+        printf '%s: built %s of %s parts in %s s%s' "${0##*/}" "${BASH_REMATCH[@]:1:2}" $((SECONDS - start)) "$end" >&2
+        shown=true
+    done
+    if $shown && [[ -t 2 ]]; then echo >&2; fi
 }
 
 # build PRESET [TARGET...]
@@ -63,7 +75,9 @@ build() {
     local preset=$1
     shift
     [[ -f $root/build/$preset/build.ninja ]] || configure "$preset"
-    quietly cmake --build "$root/build/$preset" --parallel "$(nproc)" ${1:+--target "$@"}
+    local log=$root/build/$preset/build.log
+    NINJA_STATUS='[%f/%t] ' cmake --build "$root/build/$preset" --parallel "$(nproc)" ${1:+--target "$@"} 2>&1 |
+        tee "$log" | show_progress || die "the build failed:"$'\n'"$(cat "$log")"
 }
 
 # pack PRESET: makes its tarball or zip in build/packages.

@@ -5,7 +5,7 @@
 namespace vksi {
 namespace {
 
-constexpr std::string_view head = R"(<!DOCTYPE html>
+constexpr std::string_view opening = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -202,7 +202,7 @@ std::string write_changes(const ChangeSection& section) {
 
 std::string render_html(const Report& report) {
     const Digest all = digest(report);
-    std::string html = cat(head, "<title>vkscaleinfo: ", escape_markup(all.total.text),
+    std::string html = cat(opening, "<title>vkscaleinfo: ", escape_markup(all.total.text),
                            "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", all.total), "</h1>\n");
     for (const Line& banner : all.banners) html += element("p", banner, " banner");
     for (const DeviceDigest& device : all.devices) html += write_verdict(device);

@@ -74,7 +74,7 @@ void write_device(Page& page, const DeviceDigest& digest) {
 
 void write_cause(Page& page, const Cause& cause, bool for_windows) {
     const size_t indent = cause.label.text.size() + 2;
-    const std::string margin(indent, ' ');
+    const std::string blanks(indent, ' ');
     const Line label{padded(cause.label.text, indent), cause.label.tone};
     const std::string headline = printable(cause.headline);
     const std::string tag = printable(cause.tag);
@@ -86,10 +86,10 @@ void write_cause(Page& page, const Cause& cause, bool for_windows) {
                      page.paint(tag, Tone::quiet)));
     } else {
         page.flow(label, {cause.headline}, indent);
-        page.flow({margin}, {cause.tag, Tone::quiet}, indent);
+        page.flow({blanks}, {cause.tag, Tone::quiet}, indent);
     }
-    if (!cause.example.empty()) page.flow({margin}, {cause.example}, indent);
-    for (const std::string& paragraph : cause.paragraphs) page.flow({margin}, {paragraph}, indent);
+    if (!cause.example.empty()) page.flow({blanks}, {cause.example}, indent);
+    for (const std::string& paragraph : cause.paragraphs) page.flow({blanks}, {paragraph}, indent);
     // Windows' two shells do not agree on how a line goes on.
     if (!cause.first->reproduce.empty()) page.command(indent, cause.first->reproduce, !for_windows);
 }

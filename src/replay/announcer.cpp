@@ -16,8 +16,8 @@ struct Next {
 };
 using Instances = Registry<const void*, Next>;
 
-VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
-                                    VkInstance* instance) {
+VkResult VKAPI_CALL create_unchanged(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
+                                     VkInstance* instance) {
     auto* const chain = find_loader_info<VkLayerInstanceCreateInfo>(
         info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO);
     const PFN_vkGetInstanceProcAddr find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
@@ -29,15 +29,15 @@ VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAl
     return VK_SUCCESS;
 }
 
-void VKAPI_CALL destroy_instance(VkInstance instance, const VkAllocationCallbacks* allocator) {
+void VKAPI_CALL destroy_unchanged(VkInstance instance, const VkAllocationCallbacks* allocator) {
     lasting<Instances>().take(dispatch_key(instance))->destroy(instance, allocator);
 }
 
 PFN_vkVoidFunction VKAPI_CALL find_in_instance(VkInstance instance, const char* wanted) {
     const std::string_view name = wanted;
     if (name == "vkGetInstanceProcAddr") return reinterpret_cast<PFN_vkVoidFunction>(find_in_instance);
-    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_instance);
-    if (name == "vkDestroyInstance") return reinterpret_cast<PFN_vkVoidFunction>(destroy_instance);
+    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_unchanged);
+    if (name == "vkDestroyInstance") return reinterpret_cast<PFN_vkVoidFunction>(destroy_unchanged);
     const std::shared_ptr<Next> next = instance ? lasting<Instances>().find(dispatch_key(instance)) : nullptr;
     return next ? next->find(instance, wanted) : nullptr;
 }

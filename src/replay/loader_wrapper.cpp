@@ -24,8 +24,8 @@ VkResult VKAPI_CALL list_extensions(const char* layer, uint32_t* count, VkExtens
     return answer_instance_extensions(listed, count, out);
 }
 
-VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
-                                    VkInstance* instance) {
+VkResult VKAPI_CALL create_with_layer(const VkInstanceCreateInfo* asked, const VkAllocationCallbacks* allocator,
+                                      VkInstance* instance) {
     const auto create = [&](const VkInstanceCreateInfo& info) {
         return reinterpret_cast<PFN_vkCreateInstance>(way_in(VK_NULL_HANDLE, "vkCreateInstance"))(&info, allocator,
                                                                                                   instance);
@@ -50,7 +50,7 @@ VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* asked, const VkA
 PFN_vkVoidFunction VKAPI_CALL find(VkInstance instance, const char* wanted) {
     const std::string_view name = wanted;
     if (name == "vkEnumerateInstanceExtensionProperties") return reinterpret_cast<PFN_vkVoidFunction>(list_extensions);
-    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_instance);
+    if (name == "vkCreateInstance") return reinterpret_cast<PFN_vkVoidFunction>(create_with_layer);
     return (instance ? way_in : loader)(instance, wanted);
 }
 
