@@ -48,6 +48,17 @@ def check_install(tool, prefix):
     assert not (prefix / "share/vulkan").exists()
 
 
+def test_the_recipe_for_ci_works_from_an_install(tool):
+    need(shutil.which("xvfb-run") and shutil.which("xauth"), "xvfb-run")
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", tool.folder / "usr"], check=True, capture_output=True)
+    recipe = (ROOT / "docs/replay.md").read_text().split("```sh\nsudo apt-get")[1].split("```")[0].split("\n", 1)[1]
+    env = tool.environment(DISPLAY=None, WAYLAND_DISPLAY=None, VK_ADD_LAYER_PATH=None)
+    env["PATH"] = f"{tool.folder}/usr/bin:{env['PATH']}"
+    script = recipe.replace("/usr", f"{tool.folder}/usr")
+    done = subprocess.run(["sh", "-c", script], env=env, cwd=tool.folder, capture_output=True, text=True, check=False)
+    assert done.returncode == 0 and (done.stdout + done.stderr).count("vkscaleinfo: replaying") == 3, done
+
+
 def test_an_install_can_be_moved_and_uses_its_own_layer(tool):
     subprocess.run(["cmake", "--install", BUILD, "--prefix", tool.folder / "first"], check=True, capture_output=True)
     prefix = (tool.folder / "first").rename(tool.folder / "moved é")

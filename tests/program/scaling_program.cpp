@@ -289,6 +289,7 @@ const std::map<std::string, void (*)(Use&)> features{{"counts", counts_and_usage
 void threads(Gpu& gpu) {
     Gpu second;
     std::vector<std::jthread> running;
+    running.reserve(5);
     for (int number = 0; number < 4; ++number) {
         running.emplace_back([&, number] {
             for (const bool scaled : {number % 2 == 0, number % 2 != 0}) {
