@@ -254,3 +254,10 @@ def test_a_crash_is_named_without_shared_memory(tool):
     assert [(it["case"], it["message"]) for it in found] == [
         ("xcb/fifo/plain", "vkCreateSwapchainKHR crashed (SIGSEGV)")
     ]
+
+
+def test_a_driver_that_writes_into_the_workers_channel_costs_that_call(tool):
+    report = tool.report("--surface", "xcb", faults="vkGetSwapchainImagesKHR:scribble:once")
+    (finding,) = report["findings"]
+    assert "wrote over the worker's own channel" in finding["message"] and finding["call"] == "vkGetSwapchainImagesKHR"
+    assert outcomes(report) == {"created"}

@@ -1,6 +1,6 @@
 // Makes any call misbehave. FAULTS holds comma-separated CALL:ACTION[:N], where N limits it to that call's Nth use in
 // a process, and "once" in its place to the first use in any process. The actions: crash, abort, exit, throw, hang,
-// print, spawn, return=RESULT, signal=NUMBER/PID.
+// print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
 
 #include <unistd.h>
 
@@ -31,6 +31,8 @@ std::optional<VkResult> act(std::string_view action) {
     if (action == "throw") throw std::runtime_error("thrown by a driver");
     if (action == "hang") hang();
     if (action == "print") std::puts("noise \x1b[31mfrom a layer");
+    // As a driver does that mistakes a descriptor for its own.
+    if (action == "scribble" && dprintf(3, "%064d", 0) > 0) hang();
     if (action == "spawn" && fork() == 0) hang();
     if (action.starts_with("signal=")) {
         const std::vector<std::string_view> parts = split(action.substr(7), '/');
