@@ -57,7 +57,7 @@ add_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay "Answers as the driver 
 add_sources(vkscaleinfo_replay replay/announcer replay/device_answers replay/faults replay/hosted_surface
             replay/instance_answers replay/loader_wrapper replay/offer replay/own_images replay/placement
             replay/presenting replay/queues replay/real_swapchain replay/replay replay/submission replay/surface_answers
-            replay/swapchain replay/swapchain_answers replay/valid_usage)
+            replay/swapchain replay/swapchain_answers replay/unchained replay/valid_usage)
 add_announcer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
 
 add_executable(vkscaleinfo)

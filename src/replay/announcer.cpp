@@ -1,6 +1,8 @@
 // A program lists instance extensions before any layer is in place, and the loader lets only an implicit layer change
 // that list. But implicit layers lie above all others, where the validation layer could not watch a replay. So this
-// library is a second, implicit layer too, which does nothing else.
+// library is a second, implicit layer too, which otherwise only sees to it that the first is there.
+
+#include <cstdlib>
 
 #include "replay/replay.hpp"
 
@@ -22,9 +24,15 @@ VkResult VKAPI_CALL create_unchanged(const VkInstanceCreateInfo* info, const VkA
         info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO);
     const PFN_vkGetInstanceProcAddr find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
     chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
+    const unsigned before = instances_asked_for();
     VKSI_TRY(
         reinterpret_cast<PFN_vkCreateInstance>(find(VK_NULL_HANDLE, "vkCreateInstance"))(info, allocator, instance));
     const auto destroy = reinterpret_cast<PFN_vkDestroyInstance>(find(*instance, "vkDestroyInstance"));
+    if (recording() && instances_asked_for() == before) {
+        say(cat("it is not loaded, so the program would get the real driver; set VK_LAYER_PATH and VK_INSTANCE_LAYERS ",
+                "before vkscaleinfo starts, or add to them instead of replacing them"));
+        std::_Exit(2);
+    }
     lasting<Instances>().add(dispatch_key(*instance), std::make_shared<Next>(Next{find, destroy}));
     return VK_SUCCESS;
 }

@@ -2,6 +2,7 @@
 
 #include "replay/device.hpp"
 #include "replay/faults.hpp"
+#include "replay/unchained.hpp"
 
 namespace vksi::layer {
 namespace {
@@ -40,7 +41,7 @@ bool is_set(const VkBool32* feature) { return feature && *feature != VK_FALSE; }
 void VKAPI_CALL get_features(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures2* features) {
     if (VkBool32* const out = find_maintenance1(features->pNext)) *out = recording()->maintenance1_feature;
     if (VkBool32* const out = find_latest_ready(features->pNext)) *out = recording()->latest_ready_feature;
-    const Unchained hidden(features, {maintenance1_type, fifo_latest_ready_features_type});
+    const Unchained hidden(features, Unchained::output, {maintenance1_type, fifo_latest_ready_features_type});
     below(gpu).GetPhysicalDeviceFeatures2(gpu, features);
 }
 
@@ -77,7 +78,7 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     VkDeviceCreateInfo info = *asked;
     info.enabledExtensionCount = static_cast<uint32_t>(real_extensions.size());
     info.ppEnabledExtensionNames = real_extensions.data();
-    const Unchained hidden(&info, {maintenance1_type, fifo_latest_ready_features_type});
+    const Unchained hidden(&info, Unchained::input, {maintenance1_type, fifo_latest_ready_features_type});
     VKSI_TRY(below(gpu).CreateDevice(gpu, &info, allocator, handle));
 
     const std::shared_ptr<LogicalDevice> device(new LogicalDevice{*handle, gpu, below(*handle), replayed});

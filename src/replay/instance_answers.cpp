@@ -7,9 +7,17 @@ namespace {
 
 thread_local unsigned asked_for = 0;
 
+bool is_replayed_by_instance(std::string_view name) {
+    return name.ends_with("_surface_maintenance1") || name == extension::surface_counter;
+}
+
 VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
                                     VkInstance* instance) {
     ++asked_for;
+    for (const char* const name : std::span(info->ppEnabledExtensionNames, info->enabledExtensionCount)) {
+        if (is_replayed_by_instance(name) && !contains(recording()->instance_extensions, name))
+            return VK_ERROR_EXTENSION_NOT_PRESENT;
+    }
     VKSI_MEET(repeat_failure("vkCreateInstance"));
     return create_instance_below(info, allocator, instance);
 }
@@ -59,10 +67,7 @@ VkResult answer_extensions(std::vector<VkExtensionProperties> real, bool (*repla
 
 VkResult answer_instance_extensions(const std::vector<VkExtensionProperties>& real, uint32_t* count,
                                     VkExtensionProperties* out) {
-    const auto replayed = [](std::string_view name) {
-        return name.ends_with("_surface_maintenance1") || name == extension::surface_counter;
-    };
-    return answer_extensions(real, replayed, recording()->instance_extensions, count, out);
+    return answer_extensions(real, is_replayed_by_instance, recording()->instance_extensions, count, out);
 }
 
 unsigned instances_asked_for() { return asked_for; }

@@ -172,18 +172,6 @@ void adopt(VkDevice device, void* dispatchable) {
     if (const PFN_vkSetDeviceLoaderData set = device_link(device)->set_loader_data) set(device, dispatchable);
 }
 
-Unchained::Unchained(void* head, const std::vector<VkStructureType>& types) {
-    for (auto* link = static_cast<VkBaseOutStructure*>(head); link; link = link->pNext) {
-        VkBaseOutStructure* kept = link->pNext;
-        while (kept && contains(types, kept->sType)) kept = kept->pNext;
-        if (kept != link->pNext) saved_.emplace_back(link, std::exchange(link->pNext, kept));
-    }
-}
-
-Unchained::~Unchained() {
-    for (const auto& [link, following] : saved_) link->pNext = following;
-}
-
 }  // namespace vksi::layer
 
 // The manifest names this in place of vkNegotiateLoaderLayerInterfaceVersion, which vk_layer.h declares unexported.

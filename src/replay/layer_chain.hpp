@@ -107,19 +107,6 @@ LoaderInfo* find_loader_info(const void* chain, VkStructureType type, auto funct
     return info;
 }
 
-// Takes structs out of the chain that hangs from `head`, for as long as it lives. A struct of unknown size cannot be
-// copied, so like the loader it changes the link before them in place.
-class Unchained {
-  public:
-    Unchained(void* head, const std::vector<VkStructureType>& types);
-    Unchained(const Unchained&) = delete;
-    Unchained& operator=(const Unchained&) = delete;
-    ~Unchained();
-
-  private:
-    std::vector<std::pair<VkBaseOutStructure*, VkBaseOutStructure*>> saved_;
-};
-
 // Asks for a whole list. Empty if the call fails.
 template <class Item>
 std::vector<Item> fetch_list(auto function, auto... leading) {

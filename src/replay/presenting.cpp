@@ -2,6 +2,7 @@
 
 #include "replay/faults.hpp"
 #include "replay/swapchain.hpp"
+#include "replay/unchained.hpp"
 
 namespace vksi::layer {
 namespace {
@@ -116,7 +117,7 @@ class Present {
                               results.data()};
         std::vector replayed{fences_type, modes_type};
         if (blits_) replayed.push_back(VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR);
-        const Unchained hidden(&info, replayed);
+        const Unchained hidden(&info, Unchained::input, replayed);
         const std::lock_guard lock(queue_.lock);
         const VkResult of_all = device_.vk.QueuePresentKHR(queue_.handle, &info);
         auto result = results.begin();

@@ -12,8 +12,26 @@ auto VKAPI_CALL with_lock(VkQueue queue, Arguments... arguments) {
     return (device.vk.*function)(queue, arguments...);
 }
 
+// Without the lock, since the work may be waiting for a thread that has to acquire an image first.
+VkResult finish_work(const LogicalDevice& device, Queue& queue) {
+    const VkFenceCreateInfo info{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    VkFence fence = VK_NULL_HANDLE;
+    VKSI_TRY(device.vk.CreateFence(device.handle, &info, nullptr, &fence));
+    VkResult result = device.signal(queue, VK_NULL_HANDLE, fence);
+    if (result == VK_SUCCESS) result = device.vk.WaitForFences(device.handle, 1, &fence, VK_TRUE, UINT64_MAX);
+    device.vk.DestroyFence(device.handle, fence, nullptr);
+    return result;
+}
+
+VkResult VKAPI_CALL wait_for_queue(VkQueue handle) {
+    LogicalDevice& device = device_of(handle);
+    VKSI_TRY(finish_work(device, device.queue(handle)));
+    return with_lock<&Functions::QueueWaitIdle>(handle);
+}
+
 VkResult VKAPI_CALL wait_for_device(VkDevice handle) {
     const LogicalDevice& device = device_of(handle);
+    for (const std::unique_ptr<Queue>& queue : device.queues) VKSI_TRY(finish_work(device, *queue));
     std::vector<std::unique_lock<std::mutex>> locks;
     locks.reserve(device.queues.size());
     for (const std::unique_ptr<Queue>& queue : device.queues) locks.emplace_back(queue->lock);
@@ -40,11 +58,11 @@ void install_queue_locks(Functions& functions) {
     VKSI_LOCK(QueueSubmit)
     VKSI_LOCK(QueueSubmit2)
     VKSI_LOCK(QueueBindSparse)
-    VKSI_LOCK(QueueWaitIdle)
     VKSI_LOCK(QueueBeginDebugUtilsLabelEXT)
     VKSI_LOCK(QueueEndDebugUtilsLabelEXT)
     VKSI_LOCK(QueueInsertDebugUtilsLabelEXT)
 #undef VKSI_LOCK
+    functions.QueueWaitIdle = wait_for_queue;
     functions.DeviceWaitIdle = wait_for_device;
 }
 

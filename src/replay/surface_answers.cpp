@@ -2,6 +2,7 @@
 
 #include "replay/faults.hpp"
 #include "replay/hosted_surface.hpp"
+#include "replay/unchained.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {
@@ -127,8 +128,8 @@ constexpr VkStructureType shared_type = VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE
 // The real driver fills the structs that the layer does not implement.
 VkResult pass_on(VkPhysicalDevice gpu, HostedSurface& surface, VkPhysicalDeviceSurfaceInfo2KHR info, void* chain) {
     VkSurfaceCapabilities2KHR out{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, chain, {}};
-    const Unchained question(&info, {mode_type});
-    const Unchained answers(&out, {scaling_type, compatibility_type, shared_type});
+    const Unchained question(&info, Unchained::input, {mode_type});
+    const Unchained answers(&out, Unchained::output, {scaling_type, compatibility_type, shared_type});
     const PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR real = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR;
     const std::lock_guard lock(surface.lock);
     return out.pNext && real ? real(gpu, &info, &out) : VK_SUCCESS;

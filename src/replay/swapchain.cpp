@@ -2,6 +2,7 @@
 
 #include "replay/faults.hpp"
 #include "replay/placement.hpp"
+#include "replay/unchained.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {
@@ -29,13 +30,17 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
     const uint32_t count = recorded && lacks_images(*recorded) ? recorded->images.value_or(0) : info_.minImageCount;
     if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
     const Offer offer(surface_->stand_in, real);
+    // The picture check leaves the plain swapchain to the one with a struct of zeros, which means the same.
+    const Attempt* const cell =
+        find_attempt(offer.recorded(info_.presentMode), name_.combination.value_or(Combination{}), Variant::matrix);
+    if (cell && has_picture(*cell)) picture_ = &cell->picture.value();
     // The window has changed since the program asked.
     const VkSurfaceCapabilitiesKHR now = offer.capabilities(info_.presentMode);
     resized_ = name_.combination.value_or(Combination{}).scaling == Scaling::none &&
                !(fits_within(from_vk(now.minImageExtent), from_vk(info_.imageExtent)) &&
                  fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
     const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
-                                   !is_shared(name_.mode.value()) && !(recorded && has_picture(*recorded));
+                                   !is_shared(name_.mode.value()) && !picture_;
     // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
     // shown.
     const bool may_hold_all = std::min(offer.capabilities().minImageCount, now.minImageCount) < 2;
@@ -47,7 +52,7 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
         std::vector replayed{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT,
                              VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT};
         if (!fits) replayed.push_back(VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO);
-        const Unchained hidden(&info, replayed);
+        const Unchained hidden(&info, Unchained::input, replayed);
         first_ = real_ = std::make_shared<RealSwapchain>(device_, surface_);
         VKSI_TRY(first_->create(info));
     }
@@ -169,8 +174,7 @@ VkResult Swapchain::draw(Submission& submission, uint32_t index, Frame& frame) {
     if (acquired != VK_ERROR_OUT_OF_DATE_KHR) VKSI_TRY(acquired);
 
     const Extent image = from_vk(info_.imageExtent);
-    const Picture* const picture = recorded && recorded->picture ? &*recorded->picture : nullptr;
-    const Placement placement = place(name_.combination.value_or(Combination{}), picture, image, window, resized_);
+    const Placement placement = place(name_.combination.value_or(Combination{}), picture_, image, window, resized_);
     // A driver that showed something before it went out of date accepted that frame first.
     const bool first_since_resize = std::exchange(shown_in_, window) != window;
     if (placement.result == AfterResize::suboptimal) frame.result = VK_SUBOPTIMAL_KHR;

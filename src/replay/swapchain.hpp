@@ -65,6 +65,7 @@ class Swapchain {
     VkSwapchainCreateInfoKHR info_;  // without what it pointed to, and with the mode that was last switched to
     Case name_;
     std::vector<VkPresentModeKHR> modes_;
+    const Picture* picture_ = nullptr;
 
     std::shared_ptr<RealSwapchain> first_;
     std::shared_ptr<RealSwapchain> real_;  // changed under the surface's lock

@@ -27,11 +27,10 @@ bool is_like(const Attempt& thorough, const Request& request, const Offer& offer
 
 const Attempt* find_recorded(const Request& request, const Offer& offer) {
     const Mode& mode = offer.recorded(request.info.presentMode);
-    if (!request.scaling) return plain_attempt(mode);
     for (const Attempt& it : mode.thorough) {
-        if (it.combination == *request.scaling && is_like(it, request, offer)) return &it;
+        if (it.combination == request.scaling.value_or(Combination{}) && is_like(it, request, offer)) return &it;
     }
-    return find_attempt(mode, *request.scaling, Variant::matrix);
+    return request.scaling ? find_attempt(mode, *request.scaling, Variant::matrix) : plain_attempt(mode);
 }
 
 // A call is valid if it suits the window as it is, or as the program was last told that it is.

@@ -87,7 +87,8 @@ void distil(Mode& mode) {
     // One that went well is news only where its cell did not.
     std::erase_if(mode.thorough, [&](const Attempt& it) {
         const Attempt* const cell = find_attempt(mode, it.combination, Variant::matrix);
-        return is_usual(it) && (!cell || cell->outcome == Outcome::created || cell->outcome == Outcome::skipped);
+        return it.outcome == Outcome::skipped ||
+               (is_usual(it) && (!cell || cell->outcome == Outcome::created || cell->outcome == Outcome::skipped));
     });
     std::erase_if(mode.attempts, [&](const Attempt& it) { return is_usual(it) && it.combination != Combination{}; });
     mode.intermittent.clear();

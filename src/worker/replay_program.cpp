@@ -58,6 +58,12 @@ std::string describe_recorded(const Report& report, const Device* device) {
     return cat(text, report.source == Source::example ? ", which is EXAMPLE data," : "");
 }
 
+bool leaves_scaling_open(const Device& device, const Surface& surface) {
+    return std::ranges::any_of(surface.present_modes, [&](const Mode& it) {
+        return scaling_status(device, it) == ScalingStatus::not_queried;
+    });
+}
+
 // With the layer in place, but nothing in it that could go wrong.
 Report look_at_machine(std::chrono::milliseconds timeout, RunObserver& observer) {
     const WithVariables variables(merged(enabling_replay_layer(), to_variables({.has_gpu = true})));
@@ -95,6 +101,10 @@ ProgramReplay prepare_program_replay(const Report& report, std::chrono::millisec
                                machine.devices.empty() ? "whatever driver the program finds; none was found here"
                                                        : machine.devices.front().name,
                                describe_stand_ins(recording.surfaces)));
+    if (device && std::ranges::any_of(recording.surfaces,
+                                      [&](const StandIn& it) { return leaves_scaling_open(*device, it.recorded); }))
+        replay.notes.emplace_back(
+            "the file does not say what scaling each mode offers; where it does not, the program is offered none");
     if (!machine.devices.empty() && !contains(machine.system.layers, cat(replay_layer_name, "_announcer"))) {
         replay.notes.emplace_back(
             "the loader does not take our implicit layer, so the program can enable the recorded instance extensions, "

@@ -269,3 +269,46 @@ def test_a_mode_that_the_report_only_lists_offers_no_scaling(tool):
     recorded = example(kinds=["xcb"], modes=["immediate"])
     surfaces(recorded)["xcb"]["listed_modes"] = ["immediate", "fifo"]
     assert "fifo does not offer stretch" in replay(tool, recorded, PROGRAM, "matrix").stderr
+
+
+def test_a_plain_swapchain_meets_what_was_recorded_for_a_struct_of_zeros(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    for after_resize, results in (("out_of_date", [OUT_OF_DATE]), ("success", [0] * 3)):
+        cells(recorded)["xcb/fifo/none/none/none"]["picture"] = {"verdict": "observed", "after_resize": after_resize}
+        assert replay(tool, recorded, PROGRAM, "keep-presenting-plain").stdout.split() == list(map(str, results))
+
+
+def test_a_list_of_modes_meets_its_own_outcome_or_else_its_cells(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    cells(recorded)["xcb/fifo/stretch/none/none"].update(outcome="rejected", result="VK_ERROR_UNKNOWN")
+    listed = {"gravity_x": "none", "gravity_y": "none", "variant": "mode_list"}
+    surfaces(recorded)["xcb"]["present_modes"][0]["thorough"] = [
+        {**listed, "scaling": "none", "outcome": "rejected", "result": "VK_ERROR_INITIALIZATION_FAILED"},
+        {**listed, "scaling": "stretch", "outcome": "skipped"},
+    ]
+    assert replay(tool, recorded, PROGRAM, "lists").stdout.split() == [str(INITIALIZATION_FAILED), "-13"]
+
+
+def test_an_acquire_does_not_wait_for_another_threads_wait(tool):
+    replay(tool, FULL, "timeout", 20, PROGRAM, "beside-a-wait")
+
+
+def test_a_command_that_drops_the_layer_fails_instead_of_passing_on_the_real_driver(tool):
+    done = replay(tool, FULL, "env", f"VK_INSTANCE_LAYERS={VALIDATION}", PROGRAM, status=2)
+    assert "it is not loaded" in done.stderr
+
+
+def test_an_instance_extension_that_the_recorded_driver_lacks_cannot_be_enabled(tool):
+    recorded = example()
+    recorded["devices"][0].update(extensions=["VK_KHR_swapchain"], swapchain_maintenance1={"extension": False})
+    recorded["system"]["instance_extensions"] = []
+    # Without the announcer, the program finds the real driver's extension listed.
+    done = replay(tool, recorded, "env", "VKSCALEINFO_NO_ANNOUNCER=1", PROGRAM, status=1)
+    assert "failed: (vkCreateInstance" in done.stderr
+
+
+def test_scaling_that_the_file_leaves_open_is_pointed_out(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    assert "does not say" not in replay(tool, recorded, "true").stderr
+    surfaces(recorded)["xcb"]["present_modes"][0]["scaling"] = {"status": "not_queried"}
+    assert "does not say what scaling" in replay(tool, recorded, "true").stderr

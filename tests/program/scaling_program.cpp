@@ -277,6 +277,15 @@ void other_structs(Use& use) {
                                               local};
     OK(swapchain.show(1, &present));
     EXPECT(fills(use.window, 1));
+
+    // In read-only memory.
+    static constexpr VkFence no_fence[1]{};
+    static constexpr VkSwapchainPresentFenceInfoEXT last{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT, nullptr, 1,
+                                                         no_fence};
+    static constexpr VkDeviceGroupPresentInfoKHR first{VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_INFO_KHR, &last, 0,
+                                                       nullptr, local};
+    OK(swapchain.show(2, &first));
+    EXPECT(fills(use.window, 2));
 }
 
 const std::map<std::string, void (*)(Use&)> features{{"counts", counts_and_usage}, {"several", several_in_one_present},
@@ -325,12 +334,61 @@ void fall_back(Gpu& gpu) {
 }
 
 // Prints what presents return after a resize, until one fails.
+template <bool scaled>
 void keep_presenting(Gpu& gpu) {
     Window window(gpu, window_size);
-    Swapchain swapchain(gpu, request(window, small, &stretch));
+    Swapchain swapchain(gpu, scaled ? request(window, small, &stretch) : request(window, window.size));
     VkResult result = swapchain.show(1);
     window.resize({240, 100});
     for (int frame = 0; frame < 3 && result >= 0; ++frame) std::printf("%d\n", result = swapchain.show(2));
+}
+
+// Prints the results of a list of modes, alone and with scaling.
+void mode_lists(Gpu& gpu) {
+    const Window window(gpu, window_size);
+    const VkPresentModeKHR fifo = VK_PRESENT_MODE_FIFO_KHR;
+    Scaling scaled = stretch;
+    for (Scaling* const more : {static_cast<Scaling*>(nullptr), &scaled}) {
+        const VkSwapchainPresentModesCreateInfoEXT list{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, more,
+                                                        1, &fifo};
+        std::printf("%d\n", Swapchain(gpu, request(window, window.size, &list)).created);
+    }
+}
+
+// One thread waits for work that can finish only after the other has acquired an image.
+void acquire_beside_a_wait(Gpu& gpu) {
+    const Window window(gpu, window_size);
+    const Swapchain swapchain(gpu, request(window, small, &stretch));
+    const VkEventCreateInfo event_info{.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO};
+    VkEvent event = VK_NULL_HANDLE;
+    OK(vkCreateEvent(gpu.device, &event_info, nullptr, &event));
+    const VkCommandPoolCreateInfo pool_info{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
+    VkCommandPool pool = VK_NULL_HANDLE;
+    OK(vkCreateCommandPool(gpu.device, &pool_info, nullptr, &pool));
+    const VkCommandBufferAllocateInfo one{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool,
+                                          VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
+    VkCommandBuffer commands = VK_NULL_HANDLE;
+    OK(vkAllocateCommandBuffers(gpu.device, &one, &commands));
+    const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
+    OK(vkBeginCommandBuffer(commands, &begin));
+    vkCmdWaitEvents(commands, 1, &event, VK_PIPELINE_STAGE_HOST_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, nullptr, 0,
+                    nullptr, 0, nullptr);
+    OK(vkEndCommandBuffer(commands));
+    const VkSubmitInfo submit{
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands};
+    OK(vkQueueSubmit(gpu.queue, 1, &submit, VK_NULL_HANDLE));
+
+    std::jthread waiting([&] { gpu.wait_until_idle(); });
+    std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    VkFence fence = gpu.make_fence();
+    uint32_t index = 0;
+    OK(vkAcquireNextImageKHR(gpu.device, swapchain.handle, 0, VK_NULL_HANDLE, fence, &index));
+    OK(vkSetEvent(gpu.device, event));
+    waiting.join();
+    gpu.wait(fence);
+    vkDestroyFence(gpu.device, fence, nullptr);
+    vkDestroyCommandPool(gpu.device, pool, nullptr);
+    vkDestroyEvent(gpu.device, event, nullptr);
 }
 
 }  // namespace
@@ -340,7 +398,10 @@ int main(int argc, char** argv) {
                                                        {"threads", threads},
                                                        {"invalid", invalid},
                                                        {"fall-back", fall_back},
-                                                       {"keep-presenting", keep_presenting}};
+                                                       {"lists", mode_lists},
+                                                       {"beside-a-wait", acquire_beside_a_wait},
+                                                       {"keep-presenting", keep_presenting<true>},
+                                                       {"keep-presenting-plain", keep_presenting<false>}};
     Gpu gpu;
     for (const std::string& name : std::vector<std::string>(argv + 1, argv + argc)) {
         if (others.contains(name)) {
