@@ -41,12 +41,13 @@ target_compile_definitions(vksi_report PRIVATE VKSCALEINFO_VERSION="${PROJECT_VE
 
 # Everything that needs neither a driver nor a window.
 add_part(vksi_pure
-         spec/call_rules spec/combinations spec/coverage spec/geometry spec/layers spec/mode_rules spec/origin
-         spec/platform_rules spec/reproduce spec/rules spec/selection spec/surface_rules spec/swapchain_plan
-         spec/upstream picture/pattern compare/compare compare/pairing
+         spec/call_rules spec/combinations spec/coverage spec/geometry spec/layers spec/lifecycle_rules
+         spec/measurements spec/mode_rules spec/origin spec/platform_rules
+         spec/reproduce spec/rules spec/selection spec/surface_rules spec/swapchain_plan spec/upstream
+         picture/pattern compare/compare compare/pairing
          import/decode import/dump_lines import/dump_surface import/html_lines import/import import/vulkaninfo)
 add_sources(vksi_pure render/causes render/details render/digest render/digest_device render/html render/html_evidence
-            render/junit render/markdown render/page render/render render/table render/verdict)
+            render/digest_lifecycle render/junit render/markdown render/page render/render render/table render/verdict)
 target_link_libraries(vksi_pure PUBLIC vksi_report)
 
 add_part(vksi_layer_chain replay/layer_chain)
@@ -54,7 +55,8 @@ target_link_libraries(vksi_layer_chain PUBLIC Vulkan::Headers)
 
 add_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay "Answers as the driver in a vkscaleinfo report did"
           ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
-add_sources(vkscaleinfo_replay replay/announcer replay/device_answers replay/faults replay/hosted_surface
+add_sources(vkscaleinfo_replay replay/announcer replay/device_answers replay/faults replay/faults_in_use
+            replay/hosted_surface
             replay/instance_answers replay/loader_wrapper replay/offer replay/own_images replay/placement
             replay/presenting replay/queues replay/real_swapchain replay/replay replay/submission replay/surface_answers
             replay/swapchain replay/swapchain_answers replay/unchained replay/valid_usage)
@@ -65,8 +67,9 @@ use_project_settings(vkscaleinfo)
 add_sources(vkscaleinfo worker/bench worker/confirm worker/drivers worker/layer_switches worker/machine worker/protocol
             worker/recorded worker/recording_maker worker/replay_layer worker/replay_program worker/replay_run
             worker/run worker/supervisor worker/trials worker/worker main cli/commands cli/console base/files)
-add_sources(vkscaleinfo probe/attempts probe/gpu probe/instance probe/job probe/journal probe/mode_queries
-            probe/picture_check probe/presenter probe/probe probe/queries probe/stage probe/swapchain probe/target
+add_sources(vkscaleinfo probe/attempts probe/gpu probe/instance probe/job probe/journal probe/lifecycle
+            probe/lookout probe/mode_queries probe/picture_check probe/player probe/presenter probe/probe probe/queries
+            probe/scenarios probe/shown_window probe/stage probe/submitter probe/swapchain probe/target
             window/desktop window/windowless picture/sheet)
 add_sources(vkscaleinfo cli/options)
 target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
@@ -85,7 +88,7 @@ elseif(APPLE)
     set(system_files base/posix_process base/posix_system window/glfw)
     target_link_libraries(vkscaleinfo PRIVATE glfw)
 else()
-    set(system_files base/posix_process base/posix_system window/wayland window/x11)
+    set(system_files base/posix_process base/posix_system window/wayland window/wayland_frame window/x11)
     target_link_libraries(vkscaleinfo PRIVATE PkgConfig::WindowSystems)
 endif()
 # Each alone, since the macros of their system headers take common words.

@@ -9,7 +9,8 @@ if(NOT VKSCALEINFO_TESTS)
 endif()
 
 add_executable(unit_tests unit/main.cpp unit/compare_test.cpp unit/import_test.cpp unit/json_test.cpp
-               unit/origin_test.cpp unit/picture_test.cpp unit/plan_test.cpp unit/render_test.cpp unit/rules_test.cpp)
+               unit/measurements_test.cpp unit/origin_test.cpp unit/picture_test.cpp unit/plan_test.cpp
+               unit/render_test.cpp unit/rules_test.cpp)
 use_project_settings(unit_tests)
 target_link_libraries(unit_tests PRIVATE vksi_pure doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -19,7 +20,7 @@ add_test(NAME unit COMMAND unit_tests)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     add_layer(fault_layer VK_LAYER_VKSCALEINFO_faults "Makes a driver misbehave, for tests"
               ${PROJECT_BINARY_DIR}/faults)
-    target_sources(fault_layer PRIVATE helpers/fault_layer.cpp helpers/quirks.cpp)
+    target_sources(fault_layer PRIVATE helpers/fault_layer.cpp helpers/faults_in_use.cpp helpers/quirks.cpp)
     target_link_libraries(fault_layer PRIVATE PkgConfig::WindowSystems ${CMAKE_DL_LIBS})
 
     # Programs that know nothing of the tool: one for it to replay a driver to, and the benchmark's floor.

@@ -4,7 +4,7 @@ _vkscaleinfo() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
     local common='--gpu --surface --present-mode --case --format --json --output --color --verbose --version --help'
     local judging='--details --picture-dir --fail-on --baseline'
-    local probing='--query-only --thorough --picture --validate --replay --timeout'
+    local probing='--query-only --thorough --picture --lifecycle --all --timings --validate --replay --timeout'
     # What follows replay's -- is a command.
     if [[ ${COMP_WORDS[1]} == replay && " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
         COMPREPLY=()

@@ -117,6 +117,7 @@ struct InstanceCalls {
 };
 struct DeviceCalls {
     VKSI_DEVICE_FUNCTIONS(VKSI_DECLARE)
+    Call<PFN_vkReleaseSwapchainImagesEXT> ReleaseSwapchainImages;
 };
 #undef VKSI_DECLARE
 #undef VKSI_DECLARE_CREATOR

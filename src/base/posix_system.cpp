@@ -12,6 +12,7 @@
 
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
+#include <mach/mach.h>
 #endif
 
 namespace vksi {
@@ -92,6 +93,25 @@ std::filesystem::path executable_path() {
 #else
     return std::filesystem::read_symlink("/proc/self/exe", error);
 #endif
+}
+
+std::optional<ResourceUse> measure_resource_use() {
+    ResourceUse use;
+#ifdef __APPLE__
+    mach_task_basic_info info{};
+    mach_msg_type_number_t count = MACH_TASK_BASIC_INFO_COUNT;
+    if (task_info(mach_task_self(), MACH_TASK_BASIC_INFO, reinterpret_cast<task_info_t>(&info), &count) != KERN_SUCCESS)
+        return std::nullopt;
+    use = {info.resident_size, info.virtual_size};
+#else
+    if (!(std::ifstream("/proc/self/statm") >> use.reserved_bytes >> use.resident_bytes)) return std::nullopt;
+    const auto page = static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
+    use = {use.resident_bytes * page, use.reserved_bytes * page};
+#endif
+    std::error_code error;
+    for (std::filesystem::directory_iterator it("/dev/fd", error); !error && it != end(it); it.increment(error))
+        ++use.handles;
+    return error ? std::nullopt : std::optional(use);
 }
 
 bool is_terminal(Stream stream) { return isatty(fileno(file_of(stream))) != 0; }

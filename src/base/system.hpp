@@ -38,6 +38,14 @@ void set_env(const std::string& name, const std::string& value);
 std::string os_description();
 std::filesystem::path executable_path();
 
+// This process's.
+struct ResourceUse {
+    uint64_t resident_bytes = 0;
+    uint64_t reserved_bytes = 0;  // also what has never been touched, and a GPU's memory that is mapped
+    uint64_t handles = 0;
+};
+std::optional<ResourceUse> measure_resource_use();
+
 bool is_terminal(Stream stream);
 // In columns. Nothing if the stream is no terminal, or does not say.
 std::optional<size_t> terminal_width(Stream stream);

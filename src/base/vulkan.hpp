@@ -22,6 +22,7 @@ inline constexpr const char* fifo_latest_ready_ext = "VK_EXT_present_mode_fifo_l
 inline constexpr const char* shared_presentable_image = "VK_KHR_shared_presentable_image";
 inline constexpr const char* portability_subset = "VK_KHR_portability_subset";
 inline constexpr const char* full_screen_exclusive = "VK_EXT_full_screen_exclusive";
+inline constexpr const char* multisampled_swapchain = "VK_EXT_multisampled_render_to_swapchain";
 inline constexpr const char* capabilities2 = "VK_KHR_get_surface_capabilities2";
 inline constexpr const char* properties2 = "VK_KHR_get_physical_device_properties2";
 inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
@@ -34,6 +35,12 @@ struct FifoLatestReadyFeatures {
     VkStructureType sType;
     void* pNext;
     VkBool32 presentModeFifoLatestReady;
+};
+
+struct SwapchainFlagsCapabilities {
+    uint32_t sType = 1000616001;
+    void* pNext = nullptr;
+    VkFlags swapchainSupportedFlags = 0;
 };
 
 // The structs of a surface's capabilities that hold its abilities. All start with their VkBool32 members.

@@ -7,7 +7,8 @@
 #include "base/system.hpp"
 #include "base/win32_text.hpp"
 
-// After windows.h, which it needs.
+// After windows.h, which they need.
+#include <psapi.h>
 #include <shellapi.h>
 
 namespace vksi {
@@ -111,6 +112,15 @@ std::filesystem::path executable_path() {
     std::wstring path(longest_text, L'\0');
     path.resize(GetModuleFileNameW(nullptr, path.data(), longest_text));
     return path;
+}
+
+std::optional<ResourceUse> measure_resource_use() {
+    PROCESS_MEMORY_COUNTERS memory{};
+    DWORD handles = 0;
+    if (GetProcessMemoryInfo(GetCurrentProcess(), &memory, sizeof memory) == 0 ||
+        GetProcessHandleCount(GetCurrentProcess(), &handles) == 0)
+        return std::nullopt;
+    return ResourceUse{memory.WorkingSetSize, memory.PagefileUsage, handles};
 }
 
 bool is_terminal(Stream stream) {

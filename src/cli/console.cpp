@@ -27,16 +27,18 @@ std::string describe_progress(const Report& report, const Place& place) {
         }
     }
     const bool pictures = place.phase == Phase::picture;
+    const bool scenarios = place.phase == Phase::lifecycle;
     size_t done = 0, all = 0;
     for (const Mode& mode : current->present_modes) {
         for (const Attempt* attempt : all_attempts(mode)) {
-            if (pictures && !attempt->picture) continue;
+            if ((pictures && !attempt->picture) || scenarios != is_scenario(attempt->variant)) continue;
             ++all;
             if (!(pictures ? picture_is_pending(*attempt) : is_pending(*attempt))) ++done;
         }
     }
+    const std::string_view unit = pictures ? "picture" : scenarios ? "scenario" : "swapchain";
     return cat("GPU ", *place.device, " ", current->kind, ": surface ", position, " of ", surfaces,
-               all == 0 ? "" : cat(pictures ? ", picture " : ", swapchain ", std::min(done + 1, all), " of ", all));
+               all == 0 ? "" : cat(", ", unit, " ", std::min(done + 1, all), " of ", all));
 }
 
 }  // namespace

@@ -26,6 +26,7 @@ constexpr std::string_view examples[] = {
     R"(  vkscaleinfo                            Try every GPU, surface and mode
   vkscaleinfo --details --surface x11    See all that X11 surfaces report
   vkscaleinfo --picture -o report.html   Check the pixels, and save it for a bug
+  vkscaleinfo --lifecycle --timings      Use the swapchains as a program does
   vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's fault
 )",
     R"(  vkscaleinfo show report.json -o report.html
@@ -43,7 +44,7 @@ constexpr std::string_view examples[] = {
 struct Typed {
     std::vector<std::string> surfaces, modes, cases, outputs;
     std::optional<std::string> gpu, format, fail_on, timeout, colour;
-    bool json = false, help = false, version = false;
+    bool all = false, json = false, help = false, version = false;
 };
 
 class Declarations {
@@ -87,6 +88,9 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
         add.flag("--query-only", options.run.query_only, "Create no swapchain; implies --details");
         add.flag("--thorough", options.run.thorough, "Also try mode lists and the extent limits");
         add.flag("--picture", options.run.picture, "Also show a test image and check the pixels");
+        add.flag("--lifecycle", options.run.lifecycle, "Also present, resize, re-create and more");
+        add.flag("--all", typed.all, "The same as --thorough --picture --lifecycle");
+        add.flag("--timings", options.run.timings, "Add how long creating and presenting took");
         add.flag("--validate", options.run.validate, "Run under the Khronos validation layer");
         add.one("--replay", "FILE", options.replay, "Answer as the driver in a saved report did");
         add.one("--timeout", "SECONDS", typed.timeout, "Time allowed for one driver call (default 10)");
@@ -274,13 +278,20 @@ std::chrono::milliseconds parse_timeout(const std::string& text) {
     return std::chrono::milliseconds(std::llround(seconds * 1000));
 }
 
-void settle_run(Options& options) {
+void settle_run(Options& options, bool all) {
     RunSettings& run = options.run;
-    run.picture = run.picture || options.picture_dir;
-    for (const Case& name : options.selection.cases) run.thorough = run.thorough || is_thorough(name.variant);
-    if (run.query_only && (run.picture || run.thorough)) {
-        throw UserError(
-            cat("--query-only creates no swapchain, which ", run.picture ? "--picture" : "--thorough", " needs"));
+    const auto is_named = [&](bool (*kind)(Variant)) {
+        return std::ranges::any_of(options.selection.cases, kind, &Case::variant);
+    };
+    run.thorough = run.thorough || all || is_named(is_thorough);
+    run.picture = run.picture || all || options.picture_dir;
+    run.lifecycle = run.lifecycle || all || is_named(is_scenario);
+    for (const auto& [asked, name] : {std::pair{all, "--all"},
+                                      {run.picture, "--picture"},
+                                      {run.thorough, "--thorough"},
+                                      {run.lifecycle, "--lifecycle"},
+                                      {run.timings, "--timings"}}) {
+        if (asked && run.query_only) throw UserError(cat("--query-only creates no swapchain, which ", name, " needs"));
     }
     if (options.selection != Selection{}) run.filters.push_back(options.selection);
 }
@@ -345,7 +356,7 @@ Options parse_options(std::vector<std::string> arguments) {
     if (typed.fail_on) options.fail_on = parse_typed<Severity>(*typed.fail_on, "level");
     if (typed.colour) options.colour = parse_typed<Colour>(*typed.colour, "colour setting");
     if (typed.timeout) options.timeout = parse_timeout(*typed.timeout);
-    if (options.command == Command::probe) settle_run(options);
+    if (options.command == Command::probe) settle_run(options, typed.all);
     return options;
 }
 

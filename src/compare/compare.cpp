@@ -18,6 +18,7 @@ bool covers(const Report& report, const Case& name) {
         (name.kind == SurfaceKind::headless || name.kind == SurfaceKind::display))
         return false;
     if (is_thorough(name.variant) && !report.run.thorough) return false;
+    if (is_scenario(name.variant) && !report.run.lifecycle) return false;
     return selects(report.run, name);
 }
 
@@ -37,7 +38,14 @@ bool covers(const Report& report, const Device& device) {
 std::string state_of(const Attempt& attempt) {
     if (attempt.outcome == Outcome::rejected && attempt.result) return cat("rejected (", *attempt.result, ")");
     if (attempt.outcome == Outcome::skipped && !attempt.reason.empty()) return cat("skipped (", attempt.reason, ")");
+    if (attempt.symptom)
+        return cat("failed (", *attempt.symptom, attempt.result ? cat(", ", *attempt.result) : "", ")");
     return to_text(attempt.outcome);
+}
+
+// A scenario that a replay only simulated proves nothing.
+bool is_seen_to_work(const Attempt& attempt) {
+    return attempt.outcome == Outcome::created || (attempt.outcome == Outcome::passed && !attempt.simulated);
 }
 
 std::string state_of(const Picture& picture) {
@@ -229,7 +237,9 @@ class Comparison {
 
     void compare_attempts(const Case& name, const Attempt& before, const Attempt& after) {
         const auto badness = [](Outcome it) {
-            return it == Outcome::rejected ? 1 : it == Outcome::crashed || it == Outcome::timed_out ? 2 : 0;
+            return it == Outcome::rejected || it == Outcome::failed     ? 1
+                   : it == Outcome::crashed || it == Outcome::timed_out ? 2
+                                                                        : 0;
         };
         // What is wrong with a cell that was never tried before comes with its finding.
         if (before.outcome == Outcome::skipped) return;
@@ -239,10 +249,11 @@ class Comparison {
             }
         } else if (badness(after.outcome) > badness(before.outcome)) {
             add(ChangeKind::regression, name, "outcome", state_of(before), state_of(after));
-        } else if (after.outcome == Outcome::created && badness(before.outcome) > 0) {
+        } else if (is_seen_to_work(after) && badness(before.outcome) > 0) {
             add(ChangeKind::fix, name, "outcome", state_of(before), state_of(after));
-        } else {
-            note(name, "outcome", state_of(before), state_of(after));
+        } else if (state_of(before) != state_of(after)) {
+            add(ChangeKind::changed, name, "outcome", state_of(before),
+                cat(after.simulated ? "simulated " : "", state_of(after)));
         }
         if (before.picture && after.picture && before.outcome == Outcome::created &&
             after.outcome == Outcome::created && name.variant == Variant::matrix) {
@@ -268,7 +279,7 @@ class Comparison {
         if (after_.partial || finding.intermittent || !examined(after_, pair_.after, finding)) return false;
         const Attempt* const now = locate(pair_.after, finding.name).attempt;
         if (now && finding.phase == Phase::picture) return now->picture && !now->picture->simulated;
-        return !now || now->outcome == Outcome::created;
+        return !now || is_seen_to_work(*now);
     }
 
     // To have found that the driver lacks a surface is to have examined it.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "probe/mode_queries.hpp"
+#include "probe/scenarios.hpp"
 #include "probe/swapchain.hpp"
 #include "report/lookup.hpp"
 #include "spec/combinations.hpp"
@@ -80,6 +81,8 @@ class ModeAttempts {
             attempt.requested_images = info.min_image_count;
             attempt.images = static_cast<uint32_t>(swapchain.images.size());
             attempt.create_info.reset();
+            if (journal_.run().timings && !is_thorough(attempt.variant))
+                attempt.microseconds.create = {swapchain.creation_us};
             plain_worked_ = plain_worked_ || plain;
         } catch (const CallFailed& failed) {
             attempt.outcome = Outcome::rejected;
@@ -101,7 +104,8 @@ void run_mode(Target& target, const Surface& surface, const Mode& mode) {
     Journal& journal = target.gpu.journal;
     const std::optional<uint32_t> device = journal.place().device;
     std::vector<const Attempt*> pending = all_attempts(mode);
-    std::erase_if(pending, [](const Attempt* attempt) { return !is_pending(*attempt); });
+    std::erase_if(pending,
+                  [](const Attempt* attempt) { return !is_pending(*attempt) || is_scenario(attempt->variant); });
     if (pending.empty()) return;
     target.gpu.logical_device(target.queue_family);
 
@@ -145,6 +149,7 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
             }
         }
         if (run.thorough) plan_thorough_attempts(mode, usable, reason);
+        if (run.lifecycle) plan_scenarios(mode, usable, reason);
         for (Attempt& attempt : mode.attempts) {
             if (run.picture) attempt.picture = Picture{.reason = attempt.reason};
         }

@@ -179,6 +179,11 @@ const LogicalDevice& Gpu::logical_device(uint32_t queue_family) {
 #define VKSI_LOAD(name) made->vk.name = {journal, "vk" #name, find(made->handle, "vk" #name)};
     VKSI_DEVICE_FUNCTIONS(VKSI_LOAD)
 #undef VKSI_LOAD
+    // Like the structs, it has its KHR name in every report.
+    const bool khr = maintenance1_to_enable() == extension::swapchain_maintenance1_khr;
+    made->vk.ReleaseSwapchainImages = {
+        journal, "vkReleaseSwapchainImagesKHR",
+        find(made->handle, khr ? "vkReleaseSwapchainImagesKHR" : "vkReleaseSwapchainImagesEXT")};
     made->owned.add([this, &device = *made] {
         const Within teardown(journal, {description.index});
         device.vk.DestroyDevice.release(device.handle, nullptr);

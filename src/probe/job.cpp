@@ -5,11 +5,14 @@
 namespace vksi {
 namespace {
 
-void skip_rest(Surface& surface, const std::string& reason) {
+void skip_rest(Surface& surface, const std::string& reason, Phase phase) {
     if (is_pending(surface)) surface.reason = reason;
     for (Mode& mode : surface.present_modes) {
         for (Attempt* attempt : all_attempts(mode)) {
-            if (is_pending(*attempt)) attempt->reason = reason;
+            if (is_pending(*attempt) && phase != Phase::picture) {
+                attempt->reason = reason;
+                attempt->progress.reset();
+            }
             if (picture_is_pending(*attempt)) attempt->picture->reason = reason;
         }
     }
@@ -47,7 +50,7 @@ void apply(Report& report, const Event& event) {
     if (!event.note.empty()) add_once(report.notes, event.note);
     if (!event.skip_rest.empty() && found.device) {
         for (Surface& surface : writable(found.device)->surfaces) {
-            if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest);
+            if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);
         }
     }
     if (event.device && !found.device) report.devices.push_back(*event.device);
@@ -55,8 +58,8 @@ void apply(Report& report, const Event& event) {
 
 void apply_casualty(Report& report, const Failure& failure) {
     const Attempt* const attempt = locate(report, failure.place.device, failure.place.name).attempt;
-    const bool creating = attempt && failure.place.phase == Phase::create;
-    if (creating) {
+    const bool its_own = attempt && failure.place.phase == phase_of(*attempt);
+    if (its_own) {
         Attempt lost = *attempt;
         if (failure.outcome == FailureKind::crashed) lost.outcome = Outcome::crashed;
         if (failure.outcome == FailureKind::timed_out) lost.outcome = Outcome::timed_out;
@@ -67,7 +70,7 @@ void apply_casualty(Report& report, const Failure& failure) {
     } else if (attempt && picture_is_pending(*attempt)) {
         writable(attempt)->picture->reason = to_text(failure);
     }
-    if (!creating || failure.outcome == FailureKind::display_lost) add_once(report.failures, failure);
+    if (!its_own || failure.outcome == FailureKind::display_lost) add_once(report.failures, failure);
 }
 
 bool has_pending_work(const Surface& surface) {
@@ -98,7 +101,7 @@ size_t count_timeouts(const Report& report, const Place& place) {
     for (const Mode& mode : surface->present_modes) {
         // Asked before every clean-up, so without a list of all attempts.
         count += mode.control && mode.control->outcome == Outcome::timed_out;
-        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough})
+        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.lifecycle})
             count += static_cast<size_t>(std::ranges::count(*attempts, Outcome::timed_out, &Attempt::outcome));
     }
     return count;

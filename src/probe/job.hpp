@@ -18,6 +18,7 @@ struct SurfacePlan {
     Surface surface{};                                // pending, or with the reason why it is left out
     Extent window{256, 256};                          // as in vulkaninfo, so that the two outputs can be compared
     std::optional<std::vector<PresentMode>> modes{};  // the only ones to probe
+    std::vector<PresentMode> companions{};            // others, to be queried for lists of modes alone
     bool for_another_worker = false;
 };
 
@@ -62,7 +63,7 @@ struct Event {
     std::optional<Failure> failure{};
     std::optional<ValidationMessage> validation{};
     std::optional<std::vector<SurfaceKind>> usable_kinds{};
-    std::string skip_rest{};  // the reason; applies to the place's surface, or its GPU
+    std::string skip_rest{};  // the reason; for the place's surface or GPU, and in the picture check only for pictures
     std::string note{};
     Signal signal = Signal::none;  // `refused` comes with a note
 };

@@ -74,4 +74,11 @@ void Journal::restart_if_lost(std::optional<Result> result) {
     end_worker(0);
 }
 
+void Journal::restart_after(const Place& place, const Attempt& attempt) {
+    sending_.lock();
+    listener_.hear({.place = place, .attempt = attempt});
+    listener_.hear({.place = place, .signal = Signal::restart});
+    end_worker(0);
+}
+
 }  // namespace vksi

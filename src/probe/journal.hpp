@@ -53,6 +53,8 @@ class Journal final : public Guard {
     bool out_of_patience() const;
     // A lost device may have left anything behind, so a new worker takes over.
     void restart_if_lost(std::optional<Result> result);
+    // Sends the result of the attempt at `place`, and leaves the rest to a new worker. Any thread may call it.
+    [[noreturn]] void restart_after(const Place& place, const Attempt& attempt);
 
   private:
     Failure failure_of(std::string_view call) const;

@@ -146,6 +146,17 @@ Mode query_mode(Target& target, Surface& surface, PresentMode present_mode) {
     return mode;
 }
 
+bool allows_flags(const Target& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags) {
+    if (!target.gpu.has(extension::multisampled_swapchain)) return true;
+    const VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, to_vk(mode)};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &which,
+                                               target.surface};
+    SwapchainFlagsCapabilities allowed;
+    VkSurfaceCapabilities2KHR output{.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, .pNext = &allowed};
+    target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR(target.gpu.handle, &info, &output);
+    return (flags & ~allowed.swapchainSupportedFlags) == 0;
+}
+
 void refresh_mode(Target& target, Mode& mode) {
     Surface unreported;
     const auto capacity = static_cast<uint32_t>(mode.compatible_modes.value_or(std::vector<PresentMode>{}).size());

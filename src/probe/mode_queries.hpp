@@ -7,6 +7,8 @@ namespace vksi {
 // The image counts, scaling capabilities and compatible modes of one present mode.
 Mode query_mode(Target& target, Surface& surface, PresentMode present_mode);
 // Throws CallFailed.
+// VUID 12448, where the GPU has the extension that tells.
+bool allows_flags(const Target& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags);
 void refresh_mode(Target& target, Mode& mode);
 
 // vkGetPhysicalDeviceSurfaceCapabilities2KHR, noting in `surface` if it changes an sType or pNext.

@@ -15,10 +15,8 @@ using Clock = std::chrono::steady_clock;
 // On each route the image is once smaller and wider, smaller and taller, larger and wider, and larger and taller than
 // the window. Image sides are multiples of the pattern's 16 cells, and where there is room, gravities lie 12 px apart
 // or more. Larger sizes would tell no more, and every pixel crosses the display connection twice.
-constexpr Extent base_size{192, 144};
 constexpr Extent image_sizes[] = {{128, 64}, {80, 112}, {304, 176}, {224, 288}};
 constexpr Extent window_sizes[] = {{224, 220}, {296, 176}, {128, 120}, {152, 88}};
-constexpr Extent largest_size{304, 288};
 
 // Drivers may notice a resize only a frame or two later.
 constexpr int frames_after_resize = 3;
@@ -231,7 +229,7 @@ class SurfacePictures {
             if (!picture_is_pending(attempt)) continue;
             if (!stage_) {
                 pictures.reset();
-                stage_.emplace(gpu_, desktop_, host_of(surface_), base_size, largest_size, obstacles_);
+                stage_.emplace(gpu_, desktop_, host_of(surface_), obstacles_);
             }
             const Within within_mode(journal_, {journal_.place().device, {surface_.kind, mode.mode}, Phase::picture});
             if (!pictures && !unavailable) unavailable = guarded([&] { pictures.emplace(*stage_, surface_, mode); });
@@ -296,19 +294,28 @@ class SurfacePictures {
     std::optional<Result> failed_with_;
 };
 
-}  // namespace
-
-void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles) {
-    if (!has_pending_work(surface)) return;
+void require_readable(const Surface& surface) {
     if (takes_image_size(surface.kind))
         throw Unavailable(cat("a ", surface.kind, " surface takes the image's size, so there is no scaling to see"));
     if (surface.kind == SurfaceKind::display) throw Unavailable("a display surface has no window to read back");
     if (takes_image_size(host_of(surface)))
         throw Unavailable(cat("it runs on a ", host_of(surface), " surface here, which cannot be read back"));
-    if (gpu.journal.job().window_closed) throw Unavailable(std::string(window_closed_reason));
+    if (host_of(surface) == SurfaceKind::metal) throw Unavailable("windows of this kind cannot be read back");
+}
+
+}  // namespace
+
+void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles) {
+    const auto is_due = [](const Mode& mode) { return std::ranges::any_of(mode.attempts, picture_is_pending); };
+    if (std::ranges::none_of(surface.present_modes, is_due)) return;
     const Within within(gpu.journal, Phase::picture);
-    SurfacePictures pictures(gpu, desktop, surface, obstacles);
-    for (const Mode& mode : surface.present_modes) pictures.check(mode);
+    try {
+        require_readable(surface);
+        SurfacePictures pictures(gpu, desktop, surface, obstacles);
+        for (const Mode& mode : surface.present_modes) pictures.check(mode);
+    } catch (const Unavailable& unavailable) {
+        gpu.journal.send({.skip_rest = unavailable.what()});
+    }
 }
 
 }  // namespace vksi

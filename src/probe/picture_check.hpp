@@ -4,8 +4,8 @@
 
 namespace vksi {
 
-// Gives each attempt whose picture is pending its verdict, and sends it. Throws CallFailed or Unavailable for what ends
-// the whole surface.
+// Gives each attempt whose picture is pending its verdict, and sends it. Throws CallFailed for what ends the whole
+// surface.
 void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Obstacles& obstacles);
 
 }  // namespace vksi

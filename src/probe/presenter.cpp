@@ -27,28 +27,8 @@ Packing packing_of(const std::string& format) {
 }  // namespace
 
 Presenter::Presenter(Gpu& gpu, uint32_t queue_family, Extent largest_image)
-    : device(gpu.logical_device(queue_family)),
-      journal_(gpu.journal),
-      vk_(device.vk),
-      // Finite as the specification demands, but longer than the supervisor's, which then reports the hang.
-      patience_ns_(uint64_t{gpu.journal.job().timeout_ms} * 2'000'000) {
-    constexpr VkQueueFlags copies = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
-    if ((gpu.queue_families[queue_family].queueFlags & copies) == 0)
-        throw Unavailable("the queue that presents cannot copy images");
-    vk_.GetDeviceQueue(device.handle, queue_family, 0, &queue_);
-
-    const VkFenceCreateInfo fence_info{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
-    vk_.CreateFence(device.handle, &fence_info, nullptr, &fence_);
-    owned_.add([this] { vk_.DestroyFence.release(device.handle, fence_, nullptr); });
-
-    const VkCommandPoolCreateInfo pool_info{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr,
-                                            VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT, queue_family};
-    VkCommandPool pool = VK_NULL_HANDLE;
-    vk_.CreateCommandPool(device.handle, &pool_info, nullptr, &pool);
-    owned_.add([this, pool] { vk_.DestroyCommandPool.release(device.handle, pool, nullptr); });
-    const VkCommandBufferAllocateInfo commands_info{VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, nullptr, pool,
-                                                    VK_COMMAND_BUFFER_LEVEL_PRIMARY, 1};
-    vk_.AllocateCommandBuffers(device.handle, &commands_info, &commands_);
+    : device(gpu.logical_device(queue_family)), journal_(gpu.journal), vk_(device.vk), submitter_(gpu, queue_family) {
+    acquired_ = make_fence(device, owned_);
     make_staging_buffer(gpu, VkDeviceSize{largest_image.width} * largest_image.height * 4);
 }
 
@@ -88,39 +68,25 @@ AfterResize Presenter::interpret(VkResult result) const {
     return AfterResize::success;
 }
 
-void Presenter::wait_for_fence() {
-    vk_.WaitForFences(device.handle, 1, &fence_, VK_TRUE, patience_ns_);
-    vk_.ResetFences(device.handle, 1, &fence_);
-}
-
 void Presenter::copy_to(VkImage target, Extent size) {
-    const auto change_layout = [&](VkImageLayout from, VkImageLayout to) {
-        const VkImageMemoryBarrier barrier = layout_change(target, from, to);
-        vk_.CmdPipelineBarrier(commands_, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0, 0,
-                               nullptr, 0, nullptr, 1, &barrier);
-    };
-    const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                         .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
     const VkBufferImageCopy region{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
                                    .imageExtent = {size.width, size.height, 1}};
-    vk_.BeginCommandBuffer(commands_, &begin);
-    change_layout(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
-    vk_.CmdCopyBufferToImage(commands_, staging_, target, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
-    change_layout(VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
-    vk_.EndCommandBuffer(commands_);
-    const VkSubmitInfo submit{
-        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands_};
-    vk_.QueueSubmit(queue_, 1, &submit, fence_);
-    wait_for_fence();
+    VkCommandBuffer commands = submitter_.begin();
+    submitter_.change_layout(target, VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL);
+    vk_.CmdCopyBufferToImage(commands, staging_, target, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+    submitter_.change_layout(target, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+    submitter_.submit();
+    submitter_.wait();
 }
 
 Presenter::Presented Presenter::present(const Swapchain& swapchain, const SurfaceFormat& format, const Image& image) {
     const Packing packing = packing_of(format.format);
     uint32_t index = 0;
-    const AfterResize acquired = interpret(
-        vk_.AcquireNextImageKHR.result(device.handle, swapchain.handle, patience_ns_, VK_NULL_HANDLE, fence_, &index));
+    const AfterResize acquired = interpret(vk_.AcquireNextImageKHR.result(
+        device.handle, swapchain.handle, submitter_.patience_ns, VK_NULL_HANDLE, acquired_, &index));
     if (acquired == AfterResize::out_of_date) return {acquired, false};
-    wait_for_fence();
+    vk_.WaitForFences(device.handle, 1, &acquired_, VK_TRUE, submitter_.patience_ns);
+    vk_.ResetFences(device.handle, 1, &acquired_);
     if (index >= swapchain.images.size())
         throw Unavailable("vkAcquireNextImageKHR gave an image that the swapchain does not have");
 
@@ -130,8 +96,8 @@ Presenter::Presented Presenter::present(const Swapchain& swapchain, const Surfac
                                 .swapchainCount = 1,
                                 .pSwapchains = &swapchain.handle,
                                 .pImageIndices = &index};
-    const AfterResize presented = interpret(vk_.QueuePresentKHR.result(queue_, &info));
-    vk_.QueueWaitIdle(queue_);
+    const AfterResize presented = interpret(vk_.QueuePresentKHR.result(submitter_.queue, &info));
+    vk_.QueueWaitIdle(submitter_.queue);
     return {std::max(acquired, presented), true};
 }
 

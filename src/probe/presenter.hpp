@@ -1,5 +1,6 @@
 #pragma once
 
+#include "probe/submitter.hpp"
 #include "probe/swapchain.hpp"
 
 namespace vksi {
@@ -21,15 +22,12 @@ class Presenter {
   private:
     void make_staging_buffer(const Gpu& gpu, VkDeviceSize bytes);
     void copy_to(VkImage target, Extent size);
-    void wait_for_fence();
     AfterResize interpret(VkResult result) const;
 
     Journal& journal_;
     const DeviceCalls& vk_;
-    uint64_t patience_ns_;
-    VkQueue queue_ = VK_NULL_HANDLE;
-    VkFence fence_ = VK_NULL_HANDLE;
-    VkCommandBuffer commands_ = VK_NULL_HANDLE;
+    Submitter submitter_;
+    VkFence acquired_ = VK_NULL_HANDLE;
     VkBuffer staging_ = VK_NULL_HANDLE;
     uint32_t* staged_pixels_ = nullptr;
     Owned owned_;

@@ -1,6 +1,7 @@
 #include "probe/probe.hpp"
 
 #include "probe/attempts.hpp"
+#include "probe/lifecycle.hpp"
 #include "probe/picture_check.hpp"
 #include "probe/queries.hpp"
 #include "report/lookup.hpp"
@@ -124,6 +125,7 @@ class Probe {
             run_attempts(*target, surface);
             target.reset();
             check_pictures(gpu, desktop_, Surface(live), obstacles_);
+            check_lifecycle(gpu, desktop_, Surface(live), obstacles_);
         } catch (const Unavailable& unavailable) {
             give_up(surface, SurfaceStatus::unavailable, unavailable.what());
         } catch (const CallFailed& failed) {
@@ -134,14 +136,16 @@ class Probe {
 
     void query(Target& target, Surface& surface) {
         // A list of compatible modes needs the capabilities of modes that are not selected themselves.
-        const std::optional<std::vector<PresentMode>>& only = plan_of(surface).modes;
+        const SurfacePlan& plan = plan_of(surface);
+        const auto is_left_out = [&](PresentMode mode) { return plan.modes && !contains(*plan.modes, mode); };
         query_surface(target, surface, [&](PresentMode mode) {
-            if (only && !contains(*only, mode)) return false;
-            return journal_.run().thorough || selects(journal_.run(), {surface.kind, mode}, surface.host);
+            if (is_left_out(mode)) return lists_modes(journal_.run()) && contains(plan.companions, mode);
+            return lists_modes(journal_.run()) || selects(journal_.run(), {surface.kind, mode}, surface.host);
         });
         surface.status = SurfaceStatus::probed;
         surface.reason.clear();
         plan_surface(target.gpu, surface);
+        std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
         journal_.send({.surface = surface});
     }
 

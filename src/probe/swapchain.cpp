@@ -48,9 +48,9 @@ Plan Planner::plan(const Combination& combination, Variant variant, std::optiona
 
 Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const SwapchainRequest& request) {
     const VkSurfaceFormatKHR format = to_vk(request.info.format);
-    // No deferred allocation: it could hide a failure until the first acquire.
     VkSwapchainCreateInfoKHR info{
         .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+        .flags = request.flags,
         .surface = surface,
         .minImageCount = request.info.min_image_count,
         .imageFormat = format.format,
@@ -62,7 +62,8 @@ Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const Sw
         .preTransform = static_cast<VkSurfaceTransformFlagBitsKHR>(request.info.transform),
         .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(request.info.composite_alpha),
         .presentMode = to_vk(request.mode),
-        .clipped = VK_FALSE};
+        .clipped = request.clipped ? VK_TRUE : VK_FALSE,
+        .oldSwapchain = request.old};
     const Combination asked = request.scaling.value_or(Combination{});
     VkSwapchainPresentScalingCreateInfoEXT scaling{
         VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, nullptr, static_cast<VkFlags>(asked.scaling),
@@ -75,7 +76,9 @@ Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const Sw
                                               static_cast<uint32_t>(modes.size()), modes.data()};
     if (!modes.empty()) chain(info, list);
 
+    const Stopwatch stopwatch;
     device.vk.CreateSwapchainKHR(device.handle, &info, nullptr, &handle);
+    creation_us = stopwatch.microseconds();
     owned_.add([this, &device] { device.vk.DestroySwapchainKHR.release(device.handle, handle, nullptr); });
     images = device.vk.GetSwapchainImagesKHR.list<VkImage>(device.handle, handle);
 }

@@ -14,6 +14,7 @@ class Planner {
     void refresh();
     Plan plan(const Combination& combination, Variant variant, std::optional<Extent> wanted = {}) const;
     const Capabilities& capabilities() const { return capabilities_; }
+    const Mode& mode() const { return mode_; }
 
   private:
     Target& target_;
@@ -22,11 +23,26 @@ class Planner {
     ImageChoice image_;
 };
 
+class Stopwatch {
+  public:
+    uint32_t microseconds() const {
+        const auto taken =
+            std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::steady_clock::now() - start_);
+        return static_cast<uint32_t>(std::min<int64_t>(taken.count(), UINT32_MAX));
+    }
+
+  private:
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
 struct SwapchainRequest {
     CreateInfo info;
     PresentMode mode;
     std::optional<Combination> scaling;  // without it, no scaling struct is chained
     std::vector<PresentMode> mode_list{};
+    VkSwapchainCreateFlagsKHR flags = 0;  // deferred allocation could hide a failure, so only its own scenario has it
+    bool clipped = false;
+    VkSwapchainKHR old = VK_NULL_HANDLE;
 };
 
 class Swapchain {
@@ -36,6 +52,7 @@ class Swapchain {
 
     VkSwapchainKHR handle = VK_NULL_HANDLE;
     std::vector<VkImage> images;
+    uint32_t creation_us = 0;
 
   private:
     Owned owned_;

@@ -36,13 +36,11 @@ Line total_of(const Report& report, const std::vector<Cause>& causes) {
     return {cat("No findings", but, validation, "."), gaps.empty() ? Tone::good : Tone::warning};
 }
 
-bool has_simulated_picture(const Report& report) {
+bool has_any_attempt(const Report& report, bool (*holds)(const Attempt*)) {
     for (const Device& device : report.devices) {
         for (const Surface& surface : device.surfaces) {
             for (const Mode& mode : surface.present_modes) {
-                for (const Attempt& attempt : mode.attempts) {
-                    if (attempt.picture && attempt.picture->simulated) return true;
-                }
+                if (std::ranges::any_of(all_attempts(mode), holds)) return true;
             }
         }
     }
@@ -163,11 +161,14 @@ Digest digest(const Report& report) {
     Digest all{.causes = find_causes(report)};
     all.total = total_of(report, all.causes);
     if (report.source != Source::probe) all.banners.push_back({source_label(report.source), Tone::warning});
-    if (has_simulated_picture(report)) {
+    if (has_any_attempt(report, [](const Attempt* it) { return it->picture && it->picture->simulated; })) {
         all.banners.push_back(
             {"SIMULATED: where the saved report has no measured picture, the replay shows what was asked for",
              Tone::warning});
     }
+    if (has_any_attempt(report, [](const Attempt* it) { return it->simulated; }))
+        all.banners.push_back(
+            {"SIMULATED: a scenario that the saved report did not check passes in any replay", Tone::warning});
     if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
     for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
     for (const Device& device : report.devices) all.devices.push_back(digest_device(report, device));

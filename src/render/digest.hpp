@@ -71,6 +71,8 @@ struct DeviceDigest {
     Table modes{};
     std::vector<Matrix> matrices{};
     std::vector<Mark> legend{};
+    Table lifecycle{};
+    Table timings{};
     std::vector<Line> remarks{};
 };
 
@@ -106,6 +108,12 @@ struct Digest {
 Digest digest(const Report& report);
 DeviceDigest digest_device(const Report& report, const Device& device);
 Answer scaling_verdict(const Report& report, const Device& device);
+// Both have no blocks if there is nothing to show.
+Table tabulate_lifecycle(const Device& device);
+Table tabulate_timings(const Report& report, const Device& device);
+// A sentence for the answer, without its full stop. Empty without --lifecycle.
+Line lifecycle_verdict(const Device& device);
+std::vector<Line> lifecycle_remarks(const Mode& mode);
 std::vector<Cause> find_causes(const Report& report);
 
 // Everything that was queried, with a column for each surface or mode that differs.

@@ -123,7 +123,8 @@ Block describe_surface(const Report& report, const Device& device, const Surface
             row.cells.back() = {cat(row.cells.back().text, ", then ", failed, " failed in use"), Tone::bad};
         row.has_matrix = teaches_something(mode);
         for (const Attempt* attempt : all_attempts(mode)) {
-            if (attempt->outcome != Outcome::skipped) row.evidence.push_back({&device, &surface, &mode, attempt});
+            if (attempt->outcome != Outcome::skipped && !is_scenario(attempt->variant))
+                row.evidence.push_back({&device, &surface, &mode, attempt});
         }
     }
     return block;
@@ -266,6 +267,7 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
             Tone::warning);
     }
     for (const Attempt* attempt : all_attempts(mode)) {
+        if (is_scenario(attempt->variant)) continue;
         if (attempt->outcome == Outcome::skipped && !attempt->reason.empty() && !report.run.query_only)
             say("not tried: " + attempt->reason, Tone::quiet);
         if (attempt->variant != Variant::largest) say(attempt->note, Tone::quiet);
@@ -279,6 +281,7 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
             say(describe_default(*attempt->picture), Tone::plain);
     }
     for (const Line& line : describe_thorough(mode)) lines.push_back(line);
+    for (const Line& line : lifecycle_remarks(mode)) say(line.text, line.tone);
     return lines;
 }
 
@@ -328,7 +331,15 @@ DeviceDigest digest_device(const Report& report, const Device& device) {
     for (const Surface& surface : device.surfaces) {
         for (const Mode& mode : surface.present_modes) modes.push_back({&device, &surface, &mode});
     }
+    digest.lifecycle = tabulate_lifecycle(device);
+    digest.timings = tabulate_timings(report, device);
     digest.remarks = gather_remarks(report, modes);
+    if (!digest.timings.blocks.empty()) {
+        digest.remarks.insert(digest.remarks.begin(),
+                              {cat("Times are the median and the worst, and are not judged.",
+                                   report.run.lifecycle ? "" : " --lifecycle adds re-creating and the first present."),
+                               Tone::quiet});
+    }
     std::erase_if(modes, [](const Located& it) { return !teaches_something(*it.mode); });
     for (const std::vector<Located>& alike : group_equal(modes, marks_of)) {
         const Matrix& matrix = digest.matrices.emplace_back(make_matrix(alike));

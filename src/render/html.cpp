@@ -154,6 +154,8 @@ std::string write_device(const DeviceDigest& digest, Evidence& evidence) {
     html += write_table(digest.modes, evidence);
     for (const Matrix& matrix : digest.matrices) html += write_matrix(matrix, evidence);
     html += write_legend(digest.legend);
+    html += write_table(digest.lifecycle, evidence);
+    html += write_table(digest.timings, evidence);
     for (const Line& remark : digest.remarks) html += element("p", remark);
     std::string tables;
     for (const Table& table : describe_in_detail(device)) tables += write_table(table, evidence);

@@ -84,6 +84,8 @@ Ruling rule_on(const Attempt& attempt, const std::vector<const Finding*>& findin
         if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
         Ruling passed;
         if (attempt.picture && attempt.picture->simulated) passed.detail.emplace_back("the picture is simulated");
+        if (attempt.simulated) passed.detail.emplace_back("the scenario is simulated");
+        if (is_scenario(attempt.variant) && !attempt.note.empty()) passed.detail.push_back(attempt.note);
         if (!picture_caveat(attempt).empty()) passed.detail.push_back(picture_caveat(attempt));
         return passed;
     }

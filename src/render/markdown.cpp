@@ -111,6 +111,7 @@ std::string write_device(const DeviceDigest& digest) {
     if (!digest.legend.empty()) body += "\nMarks:";
     for (const Mark& mark : digest.legend)
         body += cat(" `", mark.text, "` ", mark.meaning, mark == digest.legend.back() ? ".\n" : ";");
+    body += write_table(digest.lifecycle) + write_table(digest.timings);
     // After a word of ours, so that a driver's text never starts a line.
     for (const Line& remark : digest.remarks) body += cat("\nNote: ", emphasised(remark), "\n");
     return body.empty() ? "" : details(cat("GPU ", digest.device->index, ": surfaces and present modes"), body);

@@ -69,6 +69,9 @@ void write_device(Page& page, const DeviceDigest& digest) {
     legend.reserve(digest.legend.size());
     for (const Mark& mark : digest.legend) legend.push_back(cat(mark.text, " = ", mark.meaning));
     if (!legend.empty()) page.items(2, {join(legend, "; "), Tone::quiet});
+    page.columns(digest.lifecycle);
+    page.table(digest.timings);
+    page.gap();
     for (const Line& remark : digest.remarks) page.flow(2, remark);
 }
 
@@ -109,6 +112,8 @@ std::string suggest_more(const Report& report, bool has_details) {
     if (!has_details) hints.emplace_back("--details shows the capabilities");
     if (has_pixels && report.source != Source::example && !report.run.picture && !report.run.query_only)
         hints.emplace_back("--picture checks the pixels");
+    if (report.source == Source::probe && !report.run.lifecycle && !report.run.query_only)
+        hints.emplace_back("--lifecycle uses the swapchains");
     return hints.empty() ? "" : cat(" ", join(hints, "; "), ".");
 }
 

@@ -187,8 +187,6 @@ Line describe_plain_swapchains(const Device& device) {
     return {created > 0 && created == modes && !any_method ? ". Plain swapchains work" : ""};
 }
 
-bool is_window(SurfaceKind kind) { return kind != SurfaceKind::headless && kind != SurfaceKind::display; }
-
 bool lacks_windows(const Device& device) {
     bool wanted = false;
     for (const Surface& surface : device.surfaces) {
@@ -269,6 +267,13 @@ Answer scaling_verdict(const Report& report, const Device& device) {
                  Tone::bad};
         answer.brief += ", fails in use";
     }
+    if (const Line in_use = lifecycle_verdict(device); in_use.tone == Tone::bad) {
+        plain = {cat(plain.tone == Tone::bad ? plain.text : "", in_use.text), Tone::bad};
+        if (!answer.brief.ends_with("fails in use")) answer.brief += ", fails in use";
+    } else {
+        plain.text += in_use.text;
+        if (in_use.tone == Tone::warning && verdict.tone != Tone::bad) verdict.tone = Tone::warning;
+    }
     // A failure comes before the layer that caused it.
     if (plain.tone == Tone::bad) verdict = {verdict.text + plain.text, Tone::bad};
     verdict.text += describe_layers(report, device, verdict, !standings.empty());
@@ -287,6 +292,8 @@ Mark mark_of(const Attempt* attempt) {
         case Outcome::crashed: return {"DIE", Tone::bad, "crashed"};
         case Outcome::timed_out: return {"HNG", Tone::bad, "timed out"};
         case Outcome::skipped: return {"-", Tone::quiet, "legal, not tried"};
+        case Outcome::failed: return {"ERR", Tone::bad, "failed"};
+        case Outcome::passed: return {"ok", Tone::good, "passed"};
         case Outcome::created: break;
     }
     if (lacks_images(*attempt)) return {"IMG", Tone::bad, "too few images"};

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <thread>
 
+#include "report/lookup.hpp"
+
 namespace vksi::layer {
 namespace {
 
@@ -48,12 +50,19 @@ VkResult repeat_failure(std::string_view call, const Case& name, Phase phase) {
 }
 
 VkResult repeat_outcome(std::string_view call, const Attempt* recorded) {
-    if (!recorded || call != (recorded->call.empty() ? "vkCreateSwapchainKHR" : recorded->call)) return VK_SUCCESS;
+    if (!recorded || call != call_of(*recorded)) return VK_SUCCESS;
     if (recorded->outcome == Outcome::crashed) crash(call, recorded->signal);
     if (recorded->outcome == Outcome::timed_out) hang(call);
-    if (recorded->outcome != Outcome::rejected) return VK_SUCCESS;
+    if (recorded->outcome != Outcome::rejected && recorded->outcome != Outcome::failed) return VK_SUCCESS;
     const auto result = static_cast<VkResult>(recorded->result.value_or(Result::success));
     return result < 0 ? result : VK_ERROR_INITIALIZATION_FAILED;
+}
+
+VkResult stall(uint64_t timeout) {
+    constexpr uint64_t an_hour = 3'600'000'000'000;
+    if (timeout > an_hour) hang("vkAcquireNextImageKHR");
+    std::this_thread::sleep_for(std::chrono::nanoseconds(timeout));
+    return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
 }
 
 VkResult refuse(std::string_view call, std::string_view broken_rule) {

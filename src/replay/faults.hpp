@@ -15,6 +15,8 @@ namespace vksi::layer {
 // `name` is as much of a case as the call's arguments tell.
 VkResult repeat_failure(std::string_view call, const Case& name = {}, Phase phase = Phase::query);
 VkResult repeat_outcome(std::string_view call, const Attempt* recorded);
+// An acquire that gets no image.
+VkResult stall(uint64_t timeout);
 
 // Tells the program that its call is invalid, and returns the result for that.
 VkResult refuse(std::string_view call, std::string_view broken_rule);

@@ -7,6 +7,8 @@
 
 namespace vksi::layer {
 
+struct History;
+
 // A real surface that stands for a recorded one. Any thread may use it.
 class HostedSurface {
   public:
@@ -33,6 +35,9 @@ class HostedSurface {
     // Under the lock. The program's swapchain that is not retired, and the real one that is not.
     const void* user = nullptr;
     std::pair<VkDevice, VkSwapchainKHR> real_user{};
+    // Likewise. Of the swapchain that the program asked for last.
+    std::shared_ptr<History> history;
+    Extent last_extent;
 
   private:
     std::optional<std::chrono::steady_clock::time_point> looked_;

@@ -23,9 +23,9 @@
 // clang-format off
 #define VKSI_LAYER_INSTANCE_FUNCTIONS(X) VKSI_INSTANCE_FUNCTIONS(X) X(CreateInstance) X(EnumeratePhysicalDeviceGroups)
 #define VKSI_LAYER_DEVICE_FUNCTIONS(X) VKSI_DEVICE_FUNCTIONS(X) \
-    X(GetDeviceQueue2) X(DeviceWaitIdle) X(QueueSubmit2) X(QueueBindSparse) X(CreateSemaphore) X(DestroySemaphore) \
+    X(GetDeviceQueue2) X(DeviceWaitIdle) X(QueueSubmit2) X(QueueBindSparse) \
     X(QueueBeginDebugUtilsLabelEXT) X(QueueEndDebugUtilsLabelEXT) X(QueueInsertDebugUtilsLabelEXT) \
-    X(AcquireNextImage2KHR) X(WaitForPresentKHR) X(BindImageMemory2)
+    X(AcquireNextImage2KHR) X(WaitForPresentKHR) X(BindImageMemory2) X(ReleaseSwapchainImagesEXT)
 // clang-format on
 #define VKSI_LAYER_FUNCTIONS(X) VKSI_LAYER_INSTANCE_FUNCTIONS(X) VKSI_LAYER_DEVICE_FUNCTIONS(X) VKSI_SURFACE_CREATORS(X)
 

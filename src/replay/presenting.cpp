@@ -58,6 +58,7 @@ class Present {
         for (uint32_t i = 0; i < info.swapchainCount; ++i) {
             Part& part = parts_.emplace_back(Part{device_.swapchains.find(info.pSwapchains[i]), info.pImageIndices[i]});
             if (modes && i < modes->swapchainCount) part.mode = modes->pPresentModes[i];
+            if (fences_ && i < fences_->swapchainCount) part.fence = fences_->pFences[i];
             blits_ = blits_ || part.swapchain->own_images();
         }
     }
@@ -82,6 +83,7 @@ class Present {
         std::shared_ptr<Swapchain> swapchain;
         uint32_t index;
         std::optional<VkPresentModeKHR> mode{};
+        VkFence fence = VK_NULL_HANDLE;
         Swapchain::Frame frame{};
         VkResult real_result = VK_SUCCESS;
     };
@@ -90,7 +92,8 @@ class Present {
     std::vector<VkSemaphore> submit_frames(std::span<const VkSemaphore> waits) {
         std::vector<VkSemaphore> ready;
         for (Part& part : parts_) {
-            part.frame = part.swapchain->submit(queue_, part.index, part.mode, std::exchange(waits, {}));
+            part.frame = part.swapchain->submit(queue_, part.index, part.mode, part.fence != VK_NULL_HANDLE,
+                                                std::exchange(waits, {}));
             if (part.frame.swapchain) ready.push_back(part.frame.ready);
         }
         return ready;
@@ -135,8 +138,7 @@ class Present {
             VkResult result = part.swapchain->presented(part.index, part.frame, part.real_result,
                                                         ids_ && ids_->pPresentIds ? ids_->pPresentIds[i] : 0);
             // The real present waits only for the layer's semaphores, so the program's are free once the queue is here.
-            if (fences_ && i < fences_->swapchainCount && fences_->pFences[i])
-                result = worse(result, device_.signal(queue_, VK_NULL_HANDLE, fences_->pFences[i]));
+            if (part.fence) result = worse(result, part.swapchain->signal_fence(queue_, part.frame, part.fence));
             if (info_.pResults) info_.pResults[i] = result;
             of_all = worse(of_all, result);
         }

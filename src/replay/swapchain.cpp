@@ -8,13 +8,14 @@
 namespace vksi::layer {
 
 Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<HostedSurface> surface, const Request& request,
-                     const Attempt* attempt)
+                     const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old)
     : recorded(attempt),
       device_(device),
       surface_(std::move(surface)),
       info_(request.info),
       name_{surface_->recorded.kind, static_cast<PresentMode>(info_.presentMode), request.scaling},
-      modes_(request.modes.value_or(std::vector<VkPresentModeKHR>{})) {
+      modes_(request.modes.value_or(std::vector<VkPresentModeKHR>{})),
+      faults_(*surface_, request, real, old ? &old->faults_ : nullptr, old && old->state().held > 0) {
     info_.pNext = nullptr;
     info_.queueFamilyIndexCount = 0;
     info_.pQueueFamilyIndices = nullptr;
@@ -27,7 +28,9 @@ Swapchain::~Swapchain() {
 
 VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKHR& real) {
     constexpr uint32_t most_images = 256;
-    const uint32_t count = recorded && lacks_images(*recorded) ? recorded->images.value_or(0) : info_.minImageCount;
+    const Attempt* const short_of_images =
+        recorded && lacks_images(*recorded) ? recorded : faults_.find(Symptom::too_few_images, {});
+    const uint32_t count = short_of_images ? short_of_images->images.value_or(0) : info_.minImageCount;
     if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
     const Offer offer(surface_->stand_in, real);
     // The picture check leaves the plain swapchain to the one with a struct of zeros, which means the same.
@@ -40,7 +43,7 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
                !(fits_within(from_vk(now.minImageExtent), from_vk(info_.imageExtent)) &&
                  fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
     const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
-                                   !is_shared(name_.mode.value()) && !picture_;
+                                   !is_shared(name_.mode.value()) && !picture_ && !faults_.any();
     // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
     // shown.
     const bool may_hold_all = std::min(offer.capabilities().minImageCount, now.minImageCount) < 2;
@@ -57,6 +60,7 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
         VKSI_TRY(first_->create(info));
     }
     acquired_.resize(count);
+    faults_.note_created();
     if (fits && count > 0 && first_->images().size() == count) return VK_SUCCESS;
     own_ = std::make_unique<OwnImages>(device_);
     for (uint32_t index = 0; index < count; ++index) free_.push_back(index);
@@ -64,10 +68,17 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
 }
 
 VkResult Swapchain::repeat_failure_in_use(std::string_view call) const {
+    VKSI_MEET(faults_.meet(call, faults_.any() && first_ ? state() : Progress{}));
+    // Of the swapchains that are only created, those of the picture check are told by their usage.
+    if (has_text(call, "Swapchain") && (info_.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT) == 0) return VK_SUCCESS;
     VKSI_MEET(repeat_failure(call, name_, Phase::picture));
     // Without the extension, the one cell of a mode has no scaling struct either.
     if (name_.combination || !recorded || recorded->variant == Variant::plain) return VK_SUCCESS;
     return repeat_failure(call, {name_.kind, name_.mode, Combination{}}, Phase::picture);
+}
+
+Progress Swapchain::state() const {
+    return {.held = static_cast<uint32_t>(std::ranges::count(acquired_, true)), .retired = is_retired()};
 }
 
 bool Swapchain::is_retired() const {
@@ -83,7 +94,12 @@ std::shared_ptr<RealSwapchain> Swapchain::current() const {
 VkResult Swapchain::status() const { return is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_; }
 
 VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
+    faults_.look_at_window(device_.gpu);
     VKSI_MEET(repeat_failure_in_use("vkAcquireNextImageKHR"));
+    const Progress before = state();
+    // Or one past the last, if none is.
+    const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
+    if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
     if (!free_.empty()) {
@@ -96,21 +112,25 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
         *index = *next;
         free_.erase(next);
     } else if (own_) {
+        if (faults_.find(Symptom::image_lost, before)) return stall(info.timeout);
         // Only this thread could give one back, so there is nothing to wait for.
         return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
     } else {
         // The recorded driver may let a program hold more images than the real one promises, which needs a finite wait.
-        const auto held = static_cast<size_t>(std::ranges::count(acquired_, true));
-        if (held + real_least_images_ > acquired_.size()) info.timeout = std::min(info.timeout, uint64_t{1} << 60U);
+        if (before.held + real_least_images_ > acquired_.size())
+            info.timeout = std::min(info.timeout, uint64_t{1} << 60U);
         result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
                            : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
                                                             info.fence, index);
     }
     if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
+    if (faults_.find(Symptom::wrong_image, before)) *index = held_already;
     return result;
 }
 
 VkResult Swapchain::release(std::span<const uint32_t> indices) {
+    faults_.note(Variant::release);
+    VKSI_MEET(repeat_failure_in_use("vkReleaseSwapchainImagesKHR"));
     for (const uint32_t index : indices) {
         if (index >= acquired_.size() || !acquired_[index]) {
             return refuse(
@@ -118,7 +138,8 @@ VkResult Swapchain::release(std::span<const uint32_t> indices) {
                 cat("image ", index, " is not acquired; VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"));
         }
         acquired_[index] = false;
-        free_.push_back(index);
+        if (!faults_.find(Symptom::image_lost, {}) && !faults_.take(Symptom::spare_image_lost, {}))
+            free_.push_back(index);
     }
     return VK_SUCCESS;
 }
@@ -190,11 +211,13 @@ VkResult Swapchain::draw(Submission& submission, uint32_t index, Frame& frame) {
     return VK_SUCCESS;
 }
 
-Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode,
+Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode, bool has_fence,
                                    std::span<const VkSemaphore> waits) {
     Submission& submission = submissions_.try_emplace(index, device_).first->second;
     if (const VkResult result = submission.start(queue); result < 0) return {result};
     info_.presentMode = mode.value_or(info_.presentMode);
+    if (has_fence) faults_.note(Variant::fence);
+    faults_.look_at_window(device_.gpu);
     Frame frame{repeat_failure_in_use("vkQueuePresentKHR")};
     if (frame.result >= 0 && !own_) {
         frame = {frame.result, handle(), index};
@@ -203,12 +226,33 @@ Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<V
         const VkResult result = is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : draw(submission, index, frame);
         if (result < 0) frame = {result};
     }
+    if (has_fence) repeat_fence_faults(frame);
     VkResult result = frame.swapchain ? real_->semaphore_for(frame.index, frame.ready) : VK_SUCCESS;
     if (result == VK_SUCCESS) result = submission.submit(waits, frame.ready);
     return result < 0 ? Frame{result} : frame;
 }
 
+void Swapchain::repeat_fence_faults(Frame& frame) const {
+    if (const Attempt* const fault = faults_.find(Symptom::fence_unsignalled, state())) {
+        frame.fence = Frame::Fence::never;
+        frame.result = fault->result == Result::out_of_date ? VK_ERROR_OUT_OF_DATE_KHR : VK_SUCCESS;
+    } else if (faults_.take(Symptom::fence_order, state())) {
+        frame.fence = Frame::Fence::late;
+    }
+}
+
+VkResult Swapchain::signal_fence(Queue& queue, const Frame& frame, VkFence fence) {
+    if (frame.fence == Frame::Fence::prompt) return device_.signal(queue, VK_NULL_HANDLE, fence);
+    if (frame.fence == Frame::Fence::never) return VK_SUCCESS;
+    late_fence_ = std::async(std::launch::async, [this, &queue, fence] {
+        std::this_thread::sleep_for(std::chrono::milliseconds(400));
+        device_.signal(queue, VK_NULL_HANDLE, fence);
+    });
+    return VK_SUCCESS;
+}
+
 VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_result, uint64_t present_id) {
+    faults_.note_presented();
     last_present_id_ = std::max(last_present_id_, present_id);
     if (!frame.swapchain) settled_present_id_ = last_present_id_;
     // A shared image is acquired once, and stays so.

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <atomic>
+#include <future>
 
+#include "replay/faults_in_use.hpp"
 #include "replay/own_images.hpp"
 #include "replay/real_swapchain.hpp"
 #include "replay/submission.hpp"
@@ -15,7 +16,7 @@ namespace vksi::layer {
 class Swapchain {
   public:
     Swapchain(LogicalDevice& device, std::shared_ptr<HostedSurface> surface, const Request& request,
-              const Attempt* attempt);
+              const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old);
     Swapchain(const Swapchain&) = delete;
     Swapchain& operator=(const Swapchain&) = delete;
     ~Swapchain();
@@ -26,8 +27,7 @@ class Swapchain {
     const std::vector<VkImage>& images() const { return own_ ? own_->images : first_->images(); }
     // Null if the images are the real driver's.
     const OwnImages* own_images() const { return own_.get(); }
-    bool can_be_copied_to() const { return (info_.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT) != 0; }
-    // Repeats a failure of the picture check, which is where swapchains like this one were used.
+    // Repeats what went wrong in this call, in the picture check or in a scenario.
     VkResult repeat_failure_in_use(std::string_view call) const;
 
     // `info` is the program's, or the same made up from its arguments.
@@ -43,12 +43,14 @@ class Swapchain {
         VkSwapchainKHR swapchain = VK_NULL_HANDLE;
         uint32_t index = 0;
         VkSemaphore ready = VK_NULL_HANDLE;
+        enum class Fence { prompt, late, never } fence = Fence::prompt;
     };
     // Whatever comes of the frame, one submission waits for `waits`.
-    Frame submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode,
+    Frame submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode, bool has_fence,
                  std::span<const VkSemaphore> waits);
     // Takes the image back. Returns what the program is told.
     VkResult presented(uint32_t index, const Frame& frame, VkResult real_result, uint64_t present_id);
+    VkResult signal_fence(Queue& queue, const Frame& frame, VkFence fence);
     VkResult wait_for_present(uint64_t present_id, uint64_t timeout) const;
 
     const Attempt* const recorded;
@@ -57,6 +59,8 @@ class Swapchain {
     VkResult follow_window(Extent& window);
     VkResult draw(Submission& submission, uint32_t index, Frame& frame);
     VkResult finish_submissions();
+    void repeat_fence_faults(Frame& frame) const;
+    Progress state() const;
     bool is_retired() const;
     std::shared_ptr<RealSwapchain> current() const;
 
@@ -66,6 +70,7 @@ class Swapchain {
     Case name_;
     std::vector<VkPresentModeKHR> modes_;
     const Picture* picture_ = nullptr;
+    FaultsInUse faults_;
 
     std::shared_ptr<RealSwapchain> first_;
     std::shared_ptr<RealSwapchain> real_;  // changed under the surface's lock
@@ -81,6 +86,7 @@ class Swapchain {
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;
     std::atomic<uint64_t> settled_present_id_ = 0;  // the real swapchain will never hear of these
+    std::future<void> late_fence_;
 };
 
 }  // namespace vksi::layer

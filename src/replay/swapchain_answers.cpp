@@ -48,10 +48,9 @@ VkResult check(const Request& request, const LogicalDevice& device, HostedSurfac
     return rule.empty() || was_valid ? VK_SUCCESS : refuse("vkCreateSwapchainKHR", rule);
 }
 
-// What failed only in the picture check is repeated for swapchains like its own, which can be copied to.
 VkResult repeat(std::string_view call, const Swapchain& swapchain) {
     VKSI_MEET(repeat_outcome(call, swapchain.recorded));
-    return swapchain.can_be_copied_to() ? swapchain.repeat_failure_in_use(call) : VK_SUCCESS;
+    return swapchain.repeat_failure_in_use(call);
 }
 
 VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
@@ -60,15 +59,15 @@ VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInf
     const std::shared_ptr<HostedSurface> surface = hosted(device.gpu, info->surface);
     const std::lock_guard lock(surface->lock);
     // Even a call that fails retires it.
-    if (info->oldSwapchain && surface->user == device.swapchains.find(info->oldSwapchain).get())
-        surface->user = nullptr;
+    const std::shared_ptr<Swapchain> old = info->oldSwapchain ? device.swapchains.find(info->oldSwapchain) : nullptr;
+    if (surface->user == old.get()) surface->user = nullptr;
     const Request request(*info);
     VkSurfaceCapabilitiesKHR real{};
     VKSI_TRY(check(request, device, *surface, real));
     if (surface->user) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
 
-    const auto swapchain =
-        std::make_shared<Swapchain>(device, surface, request, find_recorded(request, {surface->stand_in, real}));
+    const auto swapchain = std::make_shared<Swapchain>(device, surface, request, real,
+                                                       find_recorded(request, {surface->stand_in, real}), old.get());
     VKSI_MEET(repeat("vkCreateSwapchainKHR", *swapchain));
     VKSI_TRY(swapchain->create(request, real));
     surface->user = swapchain.get();

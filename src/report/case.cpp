@@ -34,9 +34,12 @@ Case parse_case(std::string_view typed) {
     }
     if (parts.size() > 5) {
         name.variant = from_text<Variant>(canonical_name(parts[5])).value_or(Variant::matrix);
-        if (!is_thorough(name.variant)) {
-            throw UserError(
-                cat("unknown variant '", parts[5], "'; ", suggest(parts[5], {"mode_list", "smallest", "largest"})));
+        if (!is_thorough(name.variant) && !is_scenario(name.variant)) {
+            std::vector<std::string> choices;
+            for (const Variant it : every<Variant>()) {
+                if (is_thorough(it) || is_scenario(it)) choices.push_back(to_text(it));
+            }
+            throw UserError(cat("unknown variant '", parts[5], "'; ", suggest(parts[5], choices)));
         }
     }
     return name;

@@ -12,7 +12,7 @@ struct Combination {
 };
 
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
-// "xcb/fifo/stretch/min/max" or "xcb/fifo/stretch/none/none/largest".
+// "xcb/fifo/stretch/min/max", "xcb/fifo/stretch/none/none/largest" or "xcb/fifo/stretch/none/none/recreate".
 struct Case {
     std::optional<SurfaceKind> kind{};
     std::optional<PresentMode> mode{};
@@ -21,7 +21,8 @@ struct Case {
     bool operator==(const Case&) const = default;
 };
 
-inline bool is_thorough(Variant variant) { return variant != Variant::matrix && variant != Variant::plain; }
+inline bool is_thorough(Variant variant) { return variant >= Variant::mode_list && variant <= Variant::largest; }
+inline bool is_scenario(Variant variant) { return variant >= Variant::present; }
 
 std::string to_text(const Combination& combination);
 std::string to_text(const Case& name);

@@ -103,6 +103,32 @@ void fields(auto& io, Is<CreateInfo> auto& it) {
     io.required("composite_alpha", it.composite_alpha);
 }
 
+void fields(auto& io, Is<Progress> auto& it) {
+    io.always("swapchains", it.swapchains);
+    io.always("frames", it.frames);
+    io.sparse("held", it.held);
+    io.sparse("retired", it.retired);
+}
+
+void fields(auto& io, Is<Growth> auto& it) {
+    io.always("kib", it.kib);
+    io.always("handles", it.handles);
+}
+
+void fields(auto& io, Is<Spread> auto& it) {
+    io.required("samples", it.samples);
+    io.required("median_us", it.median_us);
+    io.required("worst_us", it.worst_us);
+}
+
+template <class Times>
+requires Is<Times, Samples> || Is<Times, Timings>
+void fields(auto& io, Times& it) {
+    io.sparse("create", it.create);
+    io.sparse("recreate", it.recreate);
+    io.sparse("first_present", it.first_present);
+}
+
 void fields(auto& io, Is<Attempt> auto& it) {
     io.required("scaling", it.combination.scaling);
     io.required("gravity_x", it.combination.gravity_x);
@@ -110,6 +136,7 @@ void fields(auto& io, Is<Attempt> auto& it) {
     io.sparse("variant", it.variant);
     io.sparse("mode_list", it.mode_list);
     io.required("outcome", it.outcome);
+    io.sparse("symptom", it.symptom);
     io.sparse("result", it.result);
     io.sparse("extent", it.extent);
     io.sparse("requested_images", it.requested_images);
@@ -120,6 +147,10 @@ void fields(auto& io, Is<Attempt> auto& it) {
     io.sparse("note", it.note);
     io.sparse("create_info", it.create_info);
     io.sparse("picture", it.picture);
+    io.sparse("progress", it.progress);
+    io.sparse("growth", it.growth);
+    io.sparse("simulated", it.simulated);
+    io.sparse("microseconds", it.microseconds);
 }
 
 void fields(auto& io, Is<ScalingSupport> auto& it) {
@@ -146,7 +177,9 @@ void fields(auto& io, Is<Mode> auto& it) {
     io.sparse("control", it.control);
     io.always("attempts", it.attempts);
     io.sparse("thorough", it.thorough);
+    io.sparse("lifecycle", it.lifecycle);
     io.sparse("intermittent", it.intermittent);
+    io.sparse("timings", it.timings);
 }
 
 void fields(auto& io, Is<Surface> auto& it) {
@@ -290,6 +323,8 @@ void fields(auto& io, Is<RunSettings> auto& it) {
     io.always("query_only", it.query_only);
     io.always("thorough", it.thorough);
     io.always("picture", it.picture);
+    io.sparse("lifecycle", it.lifecycle);
+    io.sparse("timings", it.timings);
     io.always("validate", it.validate);
     io.sparse("replay", it.replay);
     io.sparse("variables", it.variables);
@@ -310,6 +345,12 @@ void fields(auto& io, Is<Tool> auto& it) {
     io.always("version", it.version);
 }
 
+void fields(auto& io, Is<ScenarioCounts> auto& it) {
+    io.always("passed", it.passed);
+    io.always("failed", it.failed);
+    io.always("skipped", it.skipped);
+}
+
 void fields(auto& io, Is<Summary> auto& it) {
     io.always("devices", it.devices);
     io.always("surfaces_probed", it.surfaces_probed);
@@ -321,6 +362,7 @@ void fields(auto& io, Is<Summary> auto& it) {
     io.always("skipped", it.skipped);
     io.always("errors", it.errors);
     io.always("warnings", it.warnings);
+    io.sparse("lifecycle", it.lifecycle);
 }
 
 void fields(auto& io, Is<Report> auto& it) {

@@ -3,6 +3,7 @@
 
 #include "report/json.hpp"
 #include "report/json_reader.hpp"
+#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
@@ -26,6 +27,18 @@ void refuse_repeats(const auto& items, const std::string& pointer, const auto& n
     }
 }
 
+void check_outcome(const Attempt& attempt, const std::string& pointer) {
+    const bool of_scenario = attempt.outcome == Outcome::passed || attempt.outcome == Outcome::failed;
+    const bool of_creation = attempt.outcome == Outcome::created || attempt.outcome == Outcome::rejected;
+    const auto which = [&] { return cat("at ", pointer, ": ", attempt.combination, "/", attempt.variant); };
+    if (is_scenario(attempt.variant) ? of_creation : of_scenario) {
+        throw UserError(cat(which(), " cannot have the outcome ", attempt.outcome, "; write ",
+                            of_creation ? "passed or failed" : "created or rejected"));
+    }
+    if (attempt.symptom.has_value() != (attempt.outcome == Outcome::failed))
+        throw UserError(cat(which(), " must have a symptom if, and only if, its outcome is failed"));
+}
+
 void check_mode(Mode& mode, const std::string& pointer) {
     // Where an attempt stands says what it is.
     if (mode.control) {
@@ -36,9 +49,16 @@ void check_mode(Mode& mode, const std::string& pointer) {
     for (Attempt& attempt : mode.thorough) {
         if (!is_thorough(attempt.variant)) throw UserError(cat("at ", pointer, "/thorough: an attempt has no variant"));
     }
+    for (Attempt& attempt : mode.lifecycle) {
+        if (!is_scenario(attempt.variant))
+            throw UserError(cat("at ", pointer, "/lifecycle: a case has no scenario as its variant"));
+    }
+    for (const Attempt* attempt : all_attempts(mode)) check_outcome(*attempt, pointer);
+    for (const Attempt& attempt : mode.intermittent) check_outcome(attempt, pointer);
+    const auto with_variant = [](const Attempt& it) { return cat(it.combination, "/", it.variant); };
     refuse_repeats(mode.attempts, pointer + "/attempts", [](const Attempt& it) { return cat(it.combination); });
-    refuse_repeats(mode.thorough, pointer + "/thorough",
-                   [](const Attempt& it) { return cat(it.combination, "/", it.variant); });
+    refuse_repeats(mode.thorough, pointer + "/thorough", with_variant);
+    refuse_repeats(mode.lifecycle, pointer + "/lifecycle", with_variant);
 }
 
 void check_names(Report& report) {

@@ -9,6 +9,7 @@ std::vector<AnAttempt*> attempts_of(AMode& mode) {
     if (mode.control) all.push_back(&*mode.control);
     for (AnAttempt& attempt : mode.attempts) all.push_back(&attempt);
     for (AnAttempt& attempt : mode.thorough) all.push_back(&attempt);
+    for (AnAttempt& attempt : mode.lifecycle) all.push_back(&attempt);
     return all;
 }
 
@@ -27,8 +28,9 @@ std::vector<Attempt*> all_attempts(Mode& mode) { return attempts_of<Attempt>(mod
 
 const Attempt* find_attempt(const Mode& mode, const Combination& combination, Variant variant) {
     if (variant == Variant::plain && mode.control) return &*mode.control;
-    if (!is_thorough(variant)) return find_by(mode.attempts, &Attempt::combination, combination);
-    for (const Attempt& attempt : mode.thorough) {
+    if (variant == Variant::plain || variant == Variant::matrix)
+        return find_by(mode.attempts, &Attempt::combination, combination);
+    for (const Attempt& attempt : is_thorough(variant) ? mode.thorough : mode.lifecycle) {
         if (attempt.combination == combination && attempt.variant == variant) return &attempt;
     }
     return nullptr;
@@ -38,7 +40,7 @@ const Attempt* plain_attempt(const Mode& mode) { return find_attempt(mode, {}, V
 
 bool is_plain(const Mode& mode, const Attempt& attempt) {
     return mode.control ? attempt.variant == Variant::plain
-                        : attempt.combination == Combination{} && !is_thorough(attempt.variant);
+                        : attempt.combination == Combination{} && attempt.variant == Variant::matrix;
 }
 
 Case case_of(const Surface& surface, const Mode& mode, const Attempt& attempt) {
@@ -86,17 +88,33 @@ bool nothing_works(const Mode& mode) {
            !find_by(mode.attempts, &Attempt::outcome, Outcome::created);
 }
 
+const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
+    const bool scaled = scenario.combination != Combination{};
+    return find_attempt(mode, scenario.combination, scaled ? Variant::matrix : Variant::plain);
+}
+
+std::string call_of(const Attempt& attempt) {
+    if (!attempt.call.empty()) return attempt.call;
+    const auto is_one_of = [&](std::initializer_list<Symptom> symptoms) { return contains(symptoms, attempt.symptom); };
+    using enum Symptom;
+    if (is_one_of({wrong_image, acquire_stalled, image_lost, spare_image_lost})) return "vkAcquireNextImageKHR";
+    const bool creating = !is_scenario(attempt.variant) || is_one_of({too_few_images, growth});
+    return creating ? "vkCreateSwapchainKHR" : "vkQueuePresentKHR";
+}
+
 bool lacks_images(const Attempt& attempt) {
     return attempt.images && *attempt.images < attempt.requested_images.value_or(1);
 }
 
 bool out_of_date_despite_scaling(const Attempt& attempt) {
+    if (attempt.symptom == Symptom::out_of_date) return true;
     return attempt.combination.scaling != Scaling::none && attempt.picture &&
            attempt.picture->after_resize == AfterResize::out_of_date;
 }
 
 bool went_wrong(const Attempt& attempt) {
-    if (attempt.outcome != Outcome::created) return attempt.outcome != Outcome::skipped;
+    if (attempt.outcome != Outcome::created)
+        return attempt.outcome != Outcome::skipped && attempt.outcome != Outcome::passed;
     return lacks_images(attempt) || out_of_date_despite_scaling(attempt) ||
            (attempt.picture && attempt.picture->verdict == Verdict::mismatch);
 }
@@ -107,6 +125,10 @@ void skip(Attempt& attempt, const std::string& reason) {
                .mode_list = attempt.mode_list,
                .reason = reason,
                .picture = attempt.picture ? std::optional(Picture{.reason = reason}) : std::nullopt};
+}
+
+void count_scenario(ScenarioCounts& counts, const Attempt& scenario) {
+    ++(went_wrong(scenario) ? counts.failed : scenario.outcome == Outcome::passed ? counts.passed : counts.skipped);
 }
 
 Summary summarize(const Report& report) {
@@ -122,6 +144,7 @@ Summary summarize(const Report& report) {
                     ++summary.attempts;
                     ++*by_outcome[static_cast<size_t>(attempt.outcome)];
                 }
+                for (const Attempt& scenario : mode.lifecycle) count_scenario(summary.lifecycle, scenario);
             }
         }
     }
@@ -140,6 +163,14 @@ std::string to_text(const SurfaceFormat& format) { return cat(format.format, "/"
 std::string to_text(const CreateInfo& info) {
     return cat(info.extent, ", ", counted(info.min_image_count, "image"), ", ", info.format, ", usage ", info.usage,
                ", transform ", info.transform, ", alpha ", info.composite_alpha);
+}
+
+std::string to_text(const Growth& growth) {
+    std::vector<std::string> parts;
+    if (growth.kib > 0)
+        parts.push_back(growth.kib % 1024 == 0 ? cat(growth.kib / 1024, " MiB") : cat(growth.kib, " KiB"));
+    if (growth.handles > 0) parts.push_back(counted(growth.handles, "open handle"));
+    return parts.empty() ? "an unknown amount" : "about " + join_with_and(parts);
 }
 
 std::string to_text(const Failure& failure) {

@@ -8,7 +8,7 @@ namespace vksi {
 
 Tool this_tool();
 
-// The control, the matrix and the thorough attempts, in the order in which they run.
+// The control, the matrix, the thorough attempts and the scenarios, in the order in which they run.
 std::vector<const Attempt*> all_attempts(const Mode& mode);
 std::vector<Attempt*> all_attempts(Mode& mode);
 // Variant::plain finds the plain swapchain wherever the mode keeps it.
@@ -45,6 +45,7 @@ const char* surface_creator(SurfaceKind kind);
 inline constexpr std::string_view other_system_reason = "not on this operating system";
 // The reason on a surface that is unavailable because of the driver, and not because of the desktop.
 std::string not_offered_reason(SurfaceKind kind);
+inline bool is_window(SurfaceKind kind) { return kind != SurfaceKind::headless && kind != SurfaceKind::display; }
 // Such a surface has no scaling to see, so the picture check does not apply.
 inline bool takes_image_size(SurfaceKind kind) { return kind == SurfaceKind::wayland || kind == SurfaceKind::headless; }
 
@@ -59,6 +60,13 @@ inline bool has_picture(const Attempt& attempt) {
 inline bool misses_picture(const Attempt& attempt) {
     return attempt.picture && !has_picture(attempt) && !attempt.picture->not_applicable;
 }
+inline Phase phase_of(const Attempt& attempt) {
+    return is_scenario(attempt.variant) ? Phase::lifecycle : Phase::create;
+}
+// The attempt that first created a scenario's kind of swapchain.
+const Attempt* cell_of(const Mode& mode, const Attempt& scenario);
+// The call that went wrong. A report that was written by hand need not name the usual one.
+std::string call_of(const Attempt& attempt);
 bool lacks_images(const Attempt& attempt);
 bool out_of_date_despite_scaling(const Attempt& attempt);
 // Tried, and wrong in any way.
@@ -69,11 +77,14 @@ void skip(Attempt& attempt, const std::string& reason);
 inline bool fails_baseline(const Change& change) {
     return change.kind == ChangeKind::regression || (change.newly_examined && change.severity);
 }
+void count_scenario(ScenarioCounts& counts, const Attempt& scenario);
 Summary summarize(const Report& report);
 
 std::string to_text(Extent extent);
 std::string to_text(const SurfaceFormat& format);
 std::string to_text(const CreateInfo& info);
+// "about 4 MiB and 1 open handle"
+std::string to_text(const Growth& growth);
 // "vkCreateDevice crashed (SIGSEGV)"
 std::string to_text(const Failure& failure);
 // " at the top left", " at the largest extent", or nothing.

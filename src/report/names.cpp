@@ -197,12 +197,21 @@ NameTable names(ScalingStatus) {
 }
 
 NameTable names(Variant) {
-    static constexpr auto table = in_order("matrix", "plain", "mode_list", "smallest", "largest");
+    static constexpr auto table = in_order("matrix", "plain", "mode_list", "smallest", "largest", "present", "resize",
+                                           "recreate", "retired", "fence", "switch", "release", "deferred");
     return {table};
 }
 
 NameTable names(Outcome) {
-    static constexpr auto table = in_order("created", "rejected", "crashed", "timed_out", "skipped");
+    static constexpr auto table =
+        in_order("created", "rejected", "crashed", "timed_out", "skipped", "passed", "failed");
+    return {table};
+}
+
+NameTable names(Symptom) {
+    static constexpr auto table =
+        in_order("call_failed", "too_few_images", "wrong_image", "acquire_stalled", "out_of_date", "no_recovery",
+                 "fence_unsignalled", "fence_order", "image_lost", "spare_image_lost", "growth");
     return {table};
 }
 
@@ -228,7 +237,7 @@ NameTable names(Route) {
 }
 
 NameTable names(Phase) {
-    static constexpr auto table = in_order("query", "short_array", "create", "picture");
+    static constexpr auto table = in_order("query", "short_array", "create", "picture", "lifecycle");
     return {table};
 }
 

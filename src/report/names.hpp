@@ -33,6 +33,7 @@ enum class Result : int32_t {
     device_lost = -4,
     extension_not_present = -7,
     incompatible_driver = -9,
+    out_of_date = -1000001004,
     validation_failed = -1000011001,
 };
 
@@ -41,13 +42,43 @@ enum class SurfaceKind { xcb, xlib, wayland, headless, display, win32, metal, an
 enum class SurfaceStatus { probed, unavailable, cannot_present, failed, crashed, timed_out, skipped };
 enum class CapabilityQuery { khr, khr2, ext2 };
 enum class ScalingStatus { reported, no_extension, not_written, not_queried, failed };
-enum class Variant { matrix, plain, mode_list, smallest, largest };
-enum class Outcome { created, rejected, crashed, timed_out, skipped };
+enum class Variant {
+    matrix,
+    plain,
+    // Of --thorough.
+    mode_list,
+    smallest,
+    largest,
+    // The scenarios of --lifecycle.
+    present,
+    resize,
+    recreate,
+    retired,
+    fence,
+    switch_mode,
+    release,
+    deferred,
+};
+// A scenario has the last two in place of the first two.
+enum class Outcome { created, rejected, crashed, timed_out, skipped, passed, failed };
+enum class Symptom {
+    call_failed,
+    too_few_images,
+    wrong_image,
+    acquire_stalled,
+    out_of_date,
+    no_recovery,
+    fence_unsignalled,
+    fence_order,
+    image_lost,
+    spare_image_lost,
+    growth,
+};
 enum class Verdict { match, mismatch, observed, unavailable };
 enum class AfterResize { success, suboptimal, out_of_date };  // from best to worst
 enum class Fit { one_to_one, aspect_ratio_stretch, stretch, aspect_ratio_fill, other };
 enum class Route { created, resized };
-enum class Phase { query, short_array, create, picture };
+enum class Phase { query, short_array, create, picture, lifecycle };
 enum class FailureKind { failed, crashed, timed_out, display_lost };
 enum class Severity { warning, error };
 enum class Origin { driver, layer, unclear };
@@ -74,7 +105,7 @@ NameTable names(Scaling), names(Gravity), names(PresentMode), names(Transform), 
     names(Counter), names(DeviceType), names(Result), names(Source), names(SurfaceKind), names(SurfaceStatus),
     names(CapabilityQuery), names(ScalingStatus), names(Variant), names(Outcome), names(Verdict), names(AfterResize),
     names(Fit), names(Route), names(Phase), names(FailureKind), names(Severity), names(Origin), names(Recurrence),
-    names(ChangeKind);
+    names(ChangeKind), names(Symptom);
 
 template <class Enum>
 concept Named = std::is_enum_v<Enum> && requires(Enum value) {

@@ -19,6 +19,7 @@ void fields(auto& io, Is<Recording> auto& it) {
     io.sparse("device_extensions", it.device_extensions);
     io.sparse("maintenance1_feature", it.maintenance1_feature);
     io.sparse("latest_ready_feature", it.latest_ready_feature);
+    io.sparse("scenarios_are_clipped", it.scenarios_are_clipped);
     io.sparse("surfaces", it.surfaces);
     io.sparse("failures", it.failures);
 }

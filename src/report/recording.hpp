@@ -26,6 +26,8 @@ struct Recording {
     std::vector<std::string> device_extensions{};
     bool maintenance1_feature = false;
     bool latest_ready_feature = false;
+    // For the probe, whose other checks make unclipped swapchains, and must not meet the faults of its scenarios.
+    bool scenarios_are_clipped = false;
     std::vector<StandIn> surfaces{};
     std::vector<Failure> failures{};
 };

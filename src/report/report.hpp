@@ -95,6 +95,40 @@ struct CreateInfo {
     bool operator==(const CreateInfo&) const = default;
 };
 
+// How far a scenario had got.
+struct Progress {
+    uint32_t swapchains = 0;  // created
+    uint32_t frames = 0;      // presented
+    uint32_t held = 0;        // images of the swapchain that the call was on
+    bool retired = false;
+    bool operator==(const Progress&) const = default;
+};
+
+// At each re-creation. Rounded, so that two runs agree.
+struct Growth {
+    uint32_t kib = 0;
+    uint32_t handles = 0;
+    bool operator==(const Growth&) const = default;
+};
+
+struct Spread {
+    uint32_t samples = 0;
+    uint32_t median_us = 0;
+    uint32_t worst_us = 0;
+    bool operator==(const Spread&) const = default;
+};
+
+// What --timings measures.
+template <class Value>
+struct Timed {
+    Value create{};
+    Value recreate{};
+    Value first_present{};
+    bool operator==(const Timed&) const = default;
+};
+using Samples = Timed<std::vector<uint32_t>>;
+using Timings = Timed<std::optional<Spread>>;
+
 struct Attempt {
     Combination combination{};
     Variant variant = Variant::matrix;
@@ -110,6 +144,11 @@ struct Attempt {
     std::string note{};
     std::optional<CreateInfo> create_info{};
     std::optional<Picture> picture{};
+    std::optional<Symptom> symptom{};  // of a scenario that failed
+    std::optional<Progress> progress{};
+    std::optional<Growth> growth{};
+    bool simulated = false;  // a scenario in a replay whose recording did not run it
+    Samples microseconds{};
     bool operator==(const Attempt&) const = default;
 };
 
@@ -139,8 +178,10 @@ struct Mode {
     std::optional<Attempt> control{};
     std::vector<Attempt> attempts{};
     std::vector<Attempt> thorough{};
+    std::vector<Attempt> lifecycle{};
     // First tries whose fault did not happen again. The cells above hold the second.
     std::vector<Attempt> intermittent{};
+    Timings timings{};  // worked out on reading, like the findings
     bool operator==(const Mode&) const = default;
 };
 
@@ -265,6 +306,8 @@ struct RunSettings {
     bool query_only = false;
     bool thorough = false;
     bool picture = false;
+    bool lifecycle = false;
+    bool timings = false;
     bool validate = false;
     std::string replay{};
     Variables variables{};  // that choose the driver, the GPU or the layers
@@ -289,10 +332,16 @@ struct Tool {
     bool operator==(const Tool&) const = default;
 };
 
+struct ScenarioCounts {
+    uint32_t passed = 0, failed = 0, skipped = 0;
+    bool operator==(const ScenarioCounts&) const = default;
+};
+
 struct Summary {
     uint32_t devices = 0, surfaces_probed = 0;
     uint32_t attempts = 0, created = 0, rejected = 0, crashed = 0, timed_out = 0, skipped = 0;
     uint32_t errors = 0, warnings = 0;
+    ScenarioCounts lifecycle{};
     bool operator==(const Summary&) const = default;
 };
 

@@ -12,9 +12,10 @@ enum class Rejection { none, plain, advertised, memory, device_lost, invalid };
 // Each rejection belongs to one rule.
 Rejection rejection_of(const Subject& subject) {
     const Attempt& attempt = *subject.attempt;
-    if (attempt.outcome != Outcome::rejected) return Rejection::none;
+    if (attempt.outcome != Outcome::rejected && attempt.outcome != Outcome::failed) return Rejection::none;
     if (attempt.result == Result::device_lost) return Rejection::device_lost;
     if (attempt.result == Result::validation_failed) return Rejection::invalid;
+    if (is_scenario(attempt.variant)) return Rejection::none;
     if (is_plain(*subject.mode, attempt)) return Rejection::plain;
     if (nothing_works(*subject.mode)) return Rejection::none;
     const bool memory = attempt.result == Result::out_of_host_memory || attempt.result == Result::out_of_device_memory;
@@ -129,7 +130,7 @@ void out_of_memory(const Subject& subject) {
 
 void too_few_images(const Subject& subject) {
     const Attempt& attempt = *subject.attempt;
-    if (!lacks_images(attempt)) return;
+    if (!lacks_images(attempt) && attempt.symptom != Symptom::too_few_images) return;
     subject.flag("a swapchain has fewer images than were asked for", counted(attempt.images.value_or(0), "image"),
                  cat("at least ", attempt.requested_images.value_or(1)));
 }
@@ -192,8 +193,9 @@ void picture_mismatch(const Subject& subject) {
 
 void out_of_date_with_scaling(const Subject& subject) {
     if (!out_of_date_despite_scaling(*subject.attempt)) return;
-    subject.in_picture().flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
-                              "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
+    (subject.attempt->symptom ? subject : subject.in_picture())
+        .flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
+              "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
 }
 
 bool any_failure_here(const Subject& subject, FailureKind outcome) {
@@ -220,7 +222,7 @@ void casualty(const Subject& subject) {
         failure.call = "a surface query";
     }
     std::string_view doubt;
-    if (subject.failure && failure.place.name.kind && !failure.call.starts_with("vk"))
+    if ((subject.failure || subject.attempt) && subject.place.name.kind && !failure.call.starts_with("vk"))
         doubt = "no driver call was running";
     if (failure.signal == "SIGKILL" || failure.signal == "SIGTERM")
         doubt = "that comes from outside, as when memory runs out";

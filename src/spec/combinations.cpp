@@ -35,27 +35,30 @@ void plan_attempts(Mode& mode, bool may_scale, std::string_view reason) {
     }
 }
 
-void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
-    if (!mode.control || mode.scaling.status != ScalingStatus::reported) return;
-
-    // The list may hold only reported (07762), compatible (07763) modes, and must hold this one (07764).
-    // A shared mode needs another image count and usage than the rest, so the two kinds are never mixed.
-    ScalingSupport common = mode.scaling;
-    std::vector<PresentMode> list;
+// The list may hold only reported (07762), compatible (07763) modes, and must hold this one (07764).
+// A shared mode needs another image count and usage than the rest, so the two kinds are never mixed.
+ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable) {
+    ModeList list{.common = mode.scaling};
     for (const PresentMode name : mode.compatible_modes.value_or(std::vector<PresentMode>{})) {
         const Mode* const other = find_by(usable, &Mode::mode, name);
         if (!other || other->scaling.status != ScalingStatus::reported || is_shared(name) != is_shared(mode.mode)) {
             continue;
         }
-        add_once(list, name);
-        common.methods.bits &= other->scaling.methods.bits;
-        common.gravity_x.bits &= other->scaling.gravity_x.bits;
-        common.gravity_y.bits &= other->scaling.gravity_y.bits;
+        add_once(list.modes, name);
+        list.common.methods.bits &= other->scaling.methods.bits;
+        list.common.gravity_x.bits &= other->scaling.gravity_x.bits;
+        list.common.gravity_y.bits &= other->scaling.gravity_y.bits;
+        list.min_image_count = std::max(list.min_image_count, other->min_image_count.value_or(0));
     }
-    if (contains(list, mode.mode)) {
-        for (const Combination& combination : legal_combinations(common)) {
+    return contains(list.modes, mode.mode) ? list : ModeList{};
+}
+
+void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
+    if (!mode.control || mode.scaling.status != ScalingStatus::reported) return;
+    if (const ModeList list = compatible_list(mode, usable); !list.modes.empty()) {
+        for (const Combination& combination : legal_combinations(list.common)) {
             mode.thorough.push_back(planned(combination, Variant::mode_list, reason));
-            mode.thorough.back().mode_list = list;
+            mode.thorough.back().mode_list = list.modes;
         }
     }
     for (const Combination& combination : legal_combinations(mode.scaling)) {

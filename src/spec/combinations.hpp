@@ -11,7 +11,16 @@ std::vector<Combination> legal_combinations(const ScalingSupport& support);
 // The attempts of one mode, each `skipped` for the given reason. Without `may_scale` there is just the plain one.
 void plan_attempts(Mode& mode, bool may_scale, std::string_view reason);
 
-// What --thorough adds. `usable` holds the modes that the device may name in a create call.
+// The modes that a swapchain of this one may be created for, and what all of them offer.
+struct ModeList {
+    std::vector<PresentMode> modes{};  // empty if no valid list exists
+    ScalingSupport common{};
+    uint32_t min_image_count = 0;
+};
+// `usable` holds the modes that the device may name in a create call.
+ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable);
+
+// What --thorough adds.
 void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::string_view reason);
 
 }  // namespace vksi

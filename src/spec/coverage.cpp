@@ -10,6 +10,7 @@ using Test = bool (*)(const Attempt&);
 
 bool was_tried(const Attempt& attempt) { return attempt.outcome != Outcome::skipped; }
 bool is_any(const Attempt&) { return true; }
+bool was_played(const Attempt& attempt) { return is_scenario(attempt.variant) && was_tried(attempt); }
 
 // A filter's surface may be the one that a replay ran on.
 bool any_attempt(const Device& device, const Case& scope, Test holds) {
@@ -112,6 +113,7 @@ bool examined(const Report& report, const Device* device, const Finding& finding
     const Located here = locate(device, finding.name);
     if (finding.phase == Phase::picture)
         return (here.surface || !finding.name.kind) && any_attempt(*device, finding.name, has_picture);
+    if (finding.phase == Phase::lifecycle) return any_attempt(*device, finding.name, was_played);
     if (is_on_the_way_to_a_swapchain(finding.call)) return any_attempt(*device, finding.name, was_tried);
     if (finding.rule == "feature-missing") {
         const auto& support =
@@ -144,6 +146,8 @@ std::vector<std::string> unchecked_requests(const Report& report) {
         !any_attempt(report, {}, [](const Attempt& it) { return is_thorough(it.variant) && was_tried(it); })) {
         gaps.emplace_back("no case of --thorough could be tried");
     }
+    if (run.lifecycle && !any_attempt(report, {}, was_played))
+        gaps.emplace_back("no case of --lifecycle could be checked");
     if (run.validate && !report.validation) gaps.emplace_back("the validation layer did not run");
     return gaps;
 }

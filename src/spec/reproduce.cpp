@@ -26,6 +26,7 @@ std::string case_alone(const Finding& finding) {
         // Naming a display surface allows swapchains on it, which a query finding does not need.
         if (finding.name.kind == SurfaceKind::display) options += " --query-only";
     }
+    if (finding.phase == Phase::lifecycle && !finding.name.combination) options += " --lifecycle";
     return finding.phase == Phase::picture ? options + " --picture" : options;
 }
 
@@ -37,7 +38,7 @@ std::string whole_run(const RunSettings& run) {
     };
     return cat(option("--surface", filter.surfaces), option("--present-mode", filter.present_modes),
                option("--case", filter.cases), run.query_only ? " --query-only" : "", run.thorough ? " --thorough" : "",
-               run.picture ? " --picture" : "");
+               run.picture ? " --picture" : "", run.lifecycle ? " --lifecycle" : "");
 }
 
 }  // namespace

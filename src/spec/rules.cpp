@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "spec/measurements.hpp"
 #include "spec/origin.hpp"
 #include "spec/reproduce.hpp"
 #include "spec/upstream.hpp"
@@ -30,8 +31,12 @@ void judge_attempt(Subject subject, const Attempt& attempt) {
     if (!went_wrong(attempt)) return;
     subject.attempt = &attempt;
     subject.place.name = case_of(*subject.surface, *subject.mode, attempt);
-    subject.place.phase = Phase::create;
-    subject.call = attempt.call.empty() ? "vkCreateSwapchainKHR" : attempt.call;
+    subject.place.phase = phase_of(attempt);
+    subject.call = call_of(attempt);
+    // A fault in one scenario says nothing about who is behind one in another.
+    if (is_scenario(attempt.variant))
+        subject.topic = trim(
+            cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result ? cat(*attempt.result) : ""));
     run_rules(subject, Level::attempt);
 }
 
@@ -50,9 +55,10 @@ void judge_surface(Subject subject, const Surface& surface) {
     }
 }
 
-void mark_inapplicable_pictures(Device& device) {
+void work_out_what_follows(Device& device) {
     for (Surface& surface : device.surfaces) {
         for (Mode& mode : surface.present_modes) {
+            mode.timings = timings_of(mode);
             for (Attempt& attempt : mode.attempts) {
                 if (attempt.picture)
                     attempt.picture->not_applicable = takes_image_size(surface.kind) && !has_picture(attempt);
@@ -123,6 +129,12 @@ Subject Subject::so_that(std::string_view its_consequence) const {
     return narrowed;
 }
 
+Subject Subject::only_implied(bool holds) const {
+    Subject narrowed = *this;
+    narrowed.implied = holds;
+    return narrowed;
+}
+
 void Subject::flag(const std::string& message, const std::string& seen, const std::string& expected,
                    std::string_view doubt) const {
     Finding finding{.rule = std::string(rule->id),
@@ -139,7 +151,7 @@ void Subject::flag(const std::string& message, const std::string& seen, const st
     const Attribution blame = attribute(*report, finding);
     if (doubt.empty() && call_was_invalid(*this)) doubt = "the validation layer objected to this case";
     if (doubt.empty() && blame.of_replaying_machine) doubt = "the replayed report does not hold this fault";
-    finding.severity = doubt.empty() ? rule->severity : Severity::warning;
+    finding.severity = doubt.empty() && !implied ? rule->severity : Severity::warning;
     finding.message = doubt.empty() ? message : cat(message, "; ", doubt);
     finding.doubt = doubt;
     finding.origin = !doubt.empty() && blame.origin == Origin::driver ? Origin::unclear : blame.origin;
@@ -154,7 +166,8 @@ void Subject::flag(const std::string& message, const std::string& seen, const st
 const std::vector<Rule>& all_rules() {
     static const std::vector<Rule> rules = [] {
         std::vector<Rule> all;
-        for (const std::vector<Rule>& part : {surface_rules(), platform_rules(), mode_rules(), call_rules()}) {
+        for (const std::vector<Rule>& part :
+             {surface_rules(), platform_rules(), mode_rules(), call_rules(), lifecycle_rules()}) {
             all.insert(all.end(), part.begin(), part.end());
         }
         return all;
@@ -182,7 +195,7 @@ void judge(Report& report) {
     whole.report = &report;
     whole.findings = &findings;
     for (Device& device : report.devices) {
-        mark_inapplicable_pictures(device);
+        work_out_what_follows(device);
         Subject subject = whole.in_call("vkGetPhysicalDeviceFeatures2");
         subject.device = &device;
         subject.place.device = device.index;

@@ -20,6 +20,7 @@ struct Subject : Located {
     std::string topic{};
     Gist gist{};
     std::string_view consequence{};  // if not the rule's
+    bool implied = false;
 
     // The topic tells apart causes that one rule finds in one call. Reports hold it, so its wording must stay.
     Subject about(const std::string& its_topic) const;
@@ -27,6 +28,8 @@ struct Subject : Located {
     Subject in_picture() const;
     Subject told_as(Gist its_gist) const;
     Subject so_that(std::string_view its_consequence) const;
+    // What the specification only implies is a warning, though there is no doubt who did it.
+    Subject only_implied(bool holds) const;
 
     // `message` says which value is wrong, and leaves out the case.
     // A `doubt` is a reason why the driver may be innocent; it lowers the finding to a warning.
@@ -51,6 +54,7 @@ std::vector<Rule> surface_rules();
 std::vector<Rule> platform_rules();
 std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
+std::vector<Rule> lifecycle_rules();
 const std::vector<Rule>& all_rules();
 // Two findings of a GPU are one failure if they agree in this. How a cell or a call fails may vary without making it
 // another.

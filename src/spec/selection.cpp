@@ -14,7 +14,11 @@ bool overlaps(const Case& wanted, const Case& name) {
     if (wanted.kind != name.kind) return false;
     if (!wanted.mode || !name.mode) return true;
     if (wanted.mode != name.mode) return false;
-    return !wanted.combination || !name.combination || name.variant == Variant::plain || wanted == name;
+    if (!wanted.combination || !name.combination || name.variant == Variant::plain || wanted == name) return true;
+    // A scenario is judged only if its cell is created, and a cell brings its scenarios along.
+    const auto is_cell = [](Variant it) { return it == Variant::matrix || it == Variant::plain; };
+    return wanted.combination == name.combination &&
+           (is_scenario(wanted.variant) ? is_cell(name.variant) : is_cell(wanted.variant) && is_scenario(name.variant));
 }
 
 std::string fold(std::string_view text) {
@@ -73,8 +77,7 @@ bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind
 
 bool may_use(const RunSettings& run, PresentMode mode) {
     const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
-    // A list of compatible modes holds some that are not selected.
-    return run.thorough || std::any_of(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
+    return lists_modes(run) || std::any_of(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
                return selects(run, {kind, mode});
            });
 }
@@ -95,6 +98,7 @@ void drop_unselected(Surface& surface, const Selection& selection) {
         };
         std::erase_if(mode.attempts, unwanted);
         std::erase_if(mode.thorough, unwanted);
+        std::erase_if(mode.lifecycle, unwanted);
         std::erase_if(mode.intermittent, unwanted);
     }
 }

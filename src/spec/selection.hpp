@@ -12,6 +12,8 @@ bool selects(const Selection& selection, const Device& device);
 // with it, since no other attempt can be judged without it. A replayed surface also answers to the kind it ran on.
 bool selects(const Selection& selection, const Case& name, std::optional<SurfaceKind> host = {});
 bool selects(const RunSettings& run, const Case& name, std::optional<SurfaceKind> host = {});
+// Whether the run makes lists of compatible modes, which hold some that are not selected.
+inline bool lists_modes(const RunSettings& run) { return run.thorough || run.lifecycle; }
 // Whether a swapchain of the run can name this mode, on any surface.
 bool may_use(const RunSettings& run, PresentMode mode);
 // Whether the user asked for this kind by name.

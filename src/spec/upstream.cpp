@@ -31,6 +31,21 @@ const std::vector<KnownFault>& known_faults() {
          },
          "all Mesa drivers share this headless code. The fault is gone by Mesa 26.2, and touches no window",
          "Mesa, src/vulkan/wsi/wsi_common_headless.c"},
+        {{"driver-crash"},
+         SurfaceKind::headless,
+         [](const Located& it) {
+             return mesa_release(*it.device) == 2500 && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
+         },
+         "Mesa 25.0 cannot release images on a headless surface, and later versions can. It touches no window",
+         "Mesa, src/vulkan/wsi/wsi_common_headless.c"},
+        {{"driver-crash"},
+         SurfaceKind::wayland,
+         [](const Located& it) {
+             return mesa_release(*it.device) == 2203 && it.attempt && it.attempt->call == "vkQueuePresentKHR" &&
+                    it.attempt->progress.value_or(Progress{}).retired;
+         },
+         "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
+         "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
         {{"platform-extent"},
          SurfaceKind::win32,
          [](const Located& it) {

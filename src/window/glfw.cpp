@@ -29,7 +29,7 @@ namespace {
 // On macOS, GLFW calls Vulkan itself. It must take our way in: its own search misses Homebrew's loader.
 [[maybe_unused]] PFN_vkGetInstanceProcAddr find_for_glfw = nullptr;
 
-GLFWwindow* create_hidden(Extent size, bool decorated) {
+GLFWwindow* create_hidden(Extent size, bool decorated, const char* title = "vkscaleinfo") {
     glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
     glfwWindowHint(GLFW_DECORATED, decorated ? GLFW_TRUE : GLFW_FALSE);
     for (const int hint :
@@ -37,7 +37,7 @@ GLFWwindow* create_hidden(Extent size, bool decorated) {
         glfwWindowHint(hint, GLFW_FALSE);
     }
     GLFWwindow* const window =
-        glfwCreateWindow(static_cast<int>(size.width), static_cast<int>(size.height), window_title, nullptr, nullptr);
+        glfwCreateWindow(static_cast<int>(size.width), static_cast<int>(size.height), title, nullptr, nullptr);
     if (!window) refuse("no window can be opened");
     return window;
 }
@@ -55,9 +55,9 @@ class GlfwWindow final : public Window {
 
     void handle_events() override {
         glfwPollEvents();
-        if (!frame_) return;
-        if (glfwWindowShouldClose(frame_) == GLFW_TRUE || glfwWindowShouldClose(window_) == GLFW_TRUE)
-            end_worker(window_closed_status);
+        for (GLFWwindow* const part : {frame_, window_}) {
+            if (part && glfwWindowShouldClose(part) == GLFW_TRUE) end_worker(window_closed_status);
+        }
     }
 
     std::optional<Extent> size() override {
@@ -66,6 +66,10 @@ class GlfwWindow final : public Window {
         int height = 0;
         glfwGetFramebufferSize(window_, &width, &height);
         return Extent{static_cast<uint32_t>(width), static_cast<uint32_t>(height)};
+    }
+
+    void request_size(Extent size) override {
+        glfwSetWindowSize(window_, static_cast<int>(size.width), static_cast<int>(size.height));
     }
 
 #ifdef _WIN32
@@ -78,8 +82,8 @@ class GlfwWindow final : public Window {
     }
 
     // The window lies on its frame and is owned by it. It is no child, since Wine before 9 cannot present to one.
-    void show(Extent frame) override {
-        frame_ = create_hidden(frame, true);
+    void show(Extent frame, const char* title) override {
+        frame_ = create_hidden(frame, true, title);
         SetWindowLongPtrW(glfwGetWin32Window(window_), GWLP_HWNDPARENT,
                           reinterpret_cast<LONG_PTR>(glfwGetWin32Window(frame_)));
         SetWindowLongPtrW(glfwGetWin32Window(window_), GWL_EXSTYLE, WS_EX_TOOLWINDOW | WS_EX_NOACTIVATE);
@@ -96,13 +100,8 @@ class GlfwWindow final : public Window {
             glfwShowWindow(part);
         }
     }
-    void request_size(Extent size) override {
-        glfwSetWindowSize(window_, static_cast<int>(size.width), static_cast<int>(size.height));
-    }
-    bool is_shown() override {
-        handle_events();
-        return glfwGetWindowAttrib(window_, GLFW_VISIBLE) == GLFW_TRUE;
-    }
+    // Windows hides it while its frame is minimised.
+    bool is_in_sight(std::chrono::milliseconds) override { return IsWindowVisible(glfwGetWin32Window(window_)) != 0; }
     bool was_hidden() override {
         handle_events();
         return std::exchange(was_hidden_, false);
@@ -119,6 +118,12 @@ class GlfwWindow final : public Window {
         VkSurfaceKHR surface = VK_NULL_HANDLE;
         vk.CreateMetalSurfaceEXT.through([&] { return glfwCreateWindowSurface(instance, window_, nullptr, &surface); });
         return surface;
+    }
+
+    // Without a title bar it needs no frame. Floating keeps it from being covered.
+    void show(Extent, const char*) override {
+        glfwSetWindowAttrib(window_, GLFW_FLOATING, GLFW_TRUE);
+        glfwShowWindow(window_);
     }
 #endif
 

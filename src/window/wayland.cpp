@@ -1,8 +1,7 @@
-#include <wayland-client.h>
+#include <mutex>
 
-#include "base/process.hpp"
 #include "base/system.hpp"
-#include "window/window.hpp"
+#include "window/wayland_frame.hpp"
 
 // After the Vulkan core header, which it needs.
 #include <vulkan/vulkan_wayland.h>
@@ -10,60 +9,76 @@
 namespace vksi {
 namespace {
 
-// A wl_surface that is given no role, so the compositor never shows it.
+// A wl_surface that is given no role, so the compositor does not show it, until it gets a frame.
 class WaylandWindow final : public Window {
   public:
-    WaylandWindow(wl_display* display, wl_compositor* compositor)
-        : display_(display), surface_(wl_compositor_create_surface(compositor)) {}
+    explicit WaylandWindow(const WaylandGlobals& globals)
+        : globals_(globals), surface_(wl_compositor_create_surface(globals.compositor)) {}
     WaylandWindow(const WaylandWindow&) = delete;
     WaylandWindow& operator=(const WaylandWindow&) = delete;
-    ~WaylandWindow() override { wl_surface_destroy(surface_); }
+    ~WaylandWindow() override {
+        frame_.reset();
+        wl_surface_destroy(surface_);
+        wl_display_flush(globals_.display);
+    }
 
     VkSurfaceKHR create_surface(const InstanceCalls& vk, VkInstance instance, VkPhysicalDevice) override {
         const VkWaylandSurfaceCreateInfoKHR info{VK_STRUCTURE_TYPE_WAYLAND_SURFACE_CREATE_INFO_KHR, nullptr, 0,
-                                                 display_, surface_};
+                                                 globals_.display, surface_};
         VkSurfaceKHR surface = VK_NULL_HANDLE;
         vk.CreateWaylandSurfaceKHR(instance, &info, nullptr, &surface);
         return surface;
     }
 
     std::optional<Extent> size() override {
-        if (wl_display_roundtrip(display_) < 0) end_worker(display_lost_status);
+        const std::lock_guard lock(dispatching_);
+        round_trip(globals_.display);
         return std::nullopt;
     }
 
+    void handle_events() override {
+        if (frame_) size();
+    }
+
+    void show(Extent frame, const char* title) override { frame_.emplace(globals_, surface_, frame, title); }
+
+    bool is_in_sight(std::chrono::milliseconds patience) override {
+        const std::lock_guard lock(dispatching_);
+        return frame_ && frame_->is_being_drawn(patience);
+    }
+
   private:
-    wl_display* display_;
+    const WaylandGlobals& globals_;
     wl_surface* surface_;
+    std::optional<WaylandFrame> frame_;
+    std::mutex dispatching_;
 };
 
 // The connection stays open until the worker exits, since drivers hold on to it.
 class Wayland final : public WindowSystem {
   public:
-    explicit Wayland(wl_display* display) : display_(display) {
-        static constexpr wl_registry_listener listener{bind_compositor, [](void*, wl_registry*, uint32_t) {}};
-        wl_registry* const registry = wl_display_get_registry(display);
-        wl_registry_add_listener(registry, &listener, this);
+    explicit Wayland(wl_display* display) {
+        static constexpr wl_registry_listener listener{remember, [](void*, wl_registry*, uint32_t) {}};
+        globals_.display = display;
+        globals_.registry = wl_display_get_registry(display);
+        wl_registry_add_listener(globals_.registry, &listener, &globals_);
         wl_display_roundtrip(display);
-        wl_registry_destroy(registry);
-        if (!compositor_) throw Unavailable("the Wayland server offers no compositor");
+        if (!globals_.compositor) throw Unavailable("the Wayland server offers no compositor");
     }
 
-    std::unique_ptr<Window> open(SurfaceKind, Extent) override {
-        return std::make_unique<WaylandWindow>(display_, compositor_);
-    }
+    std::unique_ptr<Window> open(SurfaceKind, Extent) override { return std::make_unique<WaylandWindow>(globals_); }
 
   private:
-    static void bind_compositor(void* self, wl_registry* registry, uint32_t name, const char* offered,
-                                uint32_t version) {
+    static void remember(void* data, wl_registry* registry, uint32_t name, const char* offered, uint32_t version) {
+        WaylandGlobals& globals = *static_cast<WaylandGlobals*>(data);
+        globals.names[offered] = name;
         if (std::string_view(offered) != wl_compositor_interface.name) return;
         // Drivers use damage_buffer, which came with version 4.
-        static_cast<Wayland*>(self)->compositor_ = static_cast<wl_compositor*>(
+        globals.compositor = static_cast<wl_compositor*>(
             wl_registry_bind(registry, name, &wl_compositor_interface, std::min(version, 4U)));
     }
 
-    wl_display* display_;
-    wl_compositor* compositor_ = nullptr;
+    WaylandGlobals globals_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
 
 #include "base/calls.hpp"
@@ -8,11 +9,9 @@
 
 namespace vksi {
 
-inline constexpr const char* window_title = "vkscaleinfo picture check";
-
 // The worker's exit status when its display connection breaks. Xlib offers no way to carry on.
 inline constexpr int display_lost_status = 86;
-// And when somebody closes the picture window, which may break the connection too.
+// And when somebody closes the test window, which may break the connection too.
 inline constexpr int window_closed_status = 87;
 
 // Something to make one Vulkan surface from. It starts hidden and never takes the focus.
@@ -28,11 +27,12 @@ class Window {
     // Waits for the server's answer. Nothing where windows have no size of their own.
     virtual std::optional<Extent> size() { return std::nullopt; }
 
-    // For the picture check. It is shown within a frame that keeps its size, so nothing jumps about on the desktop and
-    // no window manager has a say in the sizes. The frame may take its time to appear.
-    virtual void show(Extent /*frame*/) { throw Unavailable("windows of this kind cannot be read back"); }
+    // It is shown within a frame that keeps its size, so nothing jumps about on the desktop and no window manager has a
+    // say in the sizes. The frame may take its time to appear.
+    virtual void show(Extent /*frame*/, const char* /*title*/) {}
     virtual void request_size(Extent) {}
-    virtual bool is_shown() { return false; }
+    // Whether the desktop takes its frames, which may need `patience` to tell. Any thread may ask.
+    virtual bool is_in_sight(std::chrono::milliseconds /*patience*/) { return true; }
     // Whether it may have been out of sight, and lost its pixels, since this was last asked.
     virtual bool was_hidden() { return false; }
     virtual void clear() {}

@@ -69,9 +69,9 @@ class X11Window final : public Window {
         return Extent{static_cast<uint32_t>(now.width), static_cast<uint32_t>(now.height)};
     }
 
-    void show(Extent frame) override {
+    void show(Extent frame, const char* title) override {
         frame_ = create_top_level(frame);
-        introduce_frame(frame);
+        introduce_frame(frame, title);
         XReparentWindow(display_, id_, frame_, 0, 0);
         XSelectInput(display_, id_, VisibilityChangeMask);
         // With a pixmap of its own, the window reads back right even under another one, or in too small a tile.
@@ -83,6 +83,7 @@ class X11Window final : public Window {
         }
         XMapWindow(display_, id_);
         XMapWindow(display_, frame_);
+        XFlush(display_);
         window_is_showing = true;
     }
 
@@ -99,7 +100,11 @@ class X11Window final : public Window {
 
     void request_size(Extent size) override { XResizeWindow(display_, id_, size.width, size.height); }
 
-    bool is_shown() override { return attributes().map_state == IsViewable; }
+    bool is_in_sight(std::chrono::milliseconds) override {
+        const auto now = await(xcb_get_window_attributes_reply, xcb_get_window_attributes(connection(), xcb_id()));
+        if (!now) end_worker(window_closed_status);
+        return now->map_state == XCB_MAP_STATE_VIEWABLE;
+    }
 
     // The server tells of a window that comes back into view, though not of one that leaves it.
     bool was_hidden() override {
@@ -155,8 +160,8 @@ class X11Window final : public Window {
                                    black);
     }
 
-    void introduce_frame(Extent size) {
-        XStoreName(display_, frame_, window_title);
+    void introduce_frame(Extent size, const char* title) {
+        XStoreName(display_, frame_, title);
         std::string name = "vkscaleinfo";
         XClassHint window_class{name.data(), name.data()};
         XSetClassHint(display_, frame_, &window_class);

@@ -10,6 +10,7 @@ void fields(auto& io, Is<SurfacePlan> auto& it) {
     io.required("surface", it.surface);
     io.required("window", it.window);
     io.sparse("modes", it.modes);
+    io.sparse("companions", it.companions);
     io.sparse("for_another_worker", it.for_another_worker);
 }
 

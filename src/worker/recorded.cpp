@@ -13,6 +13,7 @@ const Finding* find_recorded(const Report& recorded, const Finding& finding) {
         if (it.rule != finding.rule || it.device != finding.device || it.name.kind != finding.name.kind ||
             it.name.mode != finding.name.mode || it.name.combination != finding.name.combination)
             continue;
+        if ((is_scenario(it.name.variant) || is_scenario(finding.name.variant)) && it.name != finding.name) continue;
         if (same_cause(it, finding) && it.name == finding.name) return &it;
         if (it.call.empty() || it.call == finding.call) alike = &it;
     }
@@ -25,6 +26,12 @@ bool is_in_recorded_data(const Report& replay, const Report& recorded, const Fin
     Case cell = finding.name;
     if (is_thorough(cell.variant)) cell.variant = Variant::matrix;
     const Located then = locate(recorded, finding.device, cell);
+    // A picture that went out of date is replayed to every swapchain of its kind, and so is a scenario that did.
+    if (finding.rule == "out-of-date-with-scaling" && then.mode && now.attempt) {
+        return std::ranges::any_of(all_attempts(*then.mode), [&](const Attempt* it) {
+            return it->combination.scaling == now.attempt->combination.scaling && out_of_date_despite_scaling(*it);
+        });
+    }
     if (now.attempt)
         return then.attempt && now.attempt->outcome == Outcome::rejected && then.attempt->outcome == Outcome::rejected;
     return finding.rule == "call-failed" && ((then.surface && then.surface->status == SurfaceStatus::failed) ||

@@ -82,6 +82,11 @@ void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const
     }
 }
 
+// Those in which the layer knows which swapchain is meant.
+bool is_swapchain_call(std::string_view call) {
+    return has_text(call, "Swapchain") || call == "vkAcquireNextImageKHR" || call == "vkQueuePresentKHR";
+}
+
 void distil(Mode& mode) {
     const auto is_usual = [](const Attempt& it) { return !went_wrong(it) && !has_picture(it); };
     // One that went well is news only where its cell did not.
@@ -91,10 +96,13 @@ void distil(Mode& mode) {
                (is_usual(it) && (!cell || cell->outcome == Outcome::created || cell->outcome == Outcome::skipped));
     });
     std::erase_if(mode.attempts, [&](const Attempt& it) { return is_usual(it) && it.combination != Combination{}; });
+    if (std::ranges::none_of(mode.lifecycle, went_wrong)) mode.lifecycle.clear();
     mode.intermittent.clear();
+    mode.timings = {};
     for (Attempt* attempt : all_attempts(mode)) {
         attempt->reason = attempt->note = "";
         attempt->create_info.reset();
+        attempt->microseconds = {};
         if (!has_picture(*attempt)) attempt->picture.reset();
         if (!attempt->picture) continue;
         Picture& picture = *attempt->picture;
@@ -116,6 +124,21 @@ Recording make_recording(const Report& report, const Device* device) {
     return recording;
 }
 
+std::vector<Mode> companion_modes(const Surface& recorded) {
+    std::vector<Mode> companions;
+    for (const Mode& mode : recorded.present_modes) {
+        for (const Attempt* attempt : all_attempts(mode)) {
+            for (const PresentMode name : attempt->mode_list) {
+                if (find_by(recorded.present_modes, &Mode::mode, name) || find_by(companions, &Mode::mode, name))
+                    continue;
+                companions.push_back(
+                    {.mode = name, .compatible_modes = mode.compatible_modes, .scaling = mode.scaling});
+            }
+        }
+    }
+    return companions;
+}
+
 StandIn make_stand_in(const Surface& recorded, SurfaceKind real_kind, bool takes_real_extent) {
     StandIn stand_in{real_kind, takes_real_extent, recorded};
     std::vector<PresentMode> detailed;
@@ -123,6 +146,7 @@ StandIn make_stand_in(const Surface& recorded, SurfaceKind real_kind, bool takes
         detailed.push_back(mode.mode);
         distil(mode);
     }
+    for (const Mode& mode : companion_modes(recorded)) stand_in.recorded.present_modes.push_back(mode);
     stand_in.recorded.listed_modes = recorded.listed_modes.value_or(detailed);
     return stand_in;
 }
@@ -143,6 +167,27 @@ std::vector<Failure> repeatable_failures(const Report& report, const Device* dev
     return failures;
 }
 
+std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
+    std::vector<Failure> failures;
+    for (const Surface& surface : device.surfaces) {
+        for (const Mode& mode : surface.present_modes) {
+            for (const Attempt& it : mode.lifecycle) {
+                const std::string call = call_of(it);
+                if (!went_wrong(it) || !call.starts_with("vk") || is_swapchain_call(call)) continue;
+                const FailureKind outcome = it.outcome == Outcome::crashed     ? FailureKind::crashed
+                                            : it.outcome == Outcome::timed_out ? FailureKind::timed_out
+                                                                               : FailureKind::failed;
+                failures.push_back({{device.index, case_of(surface, mode, it), Phase::lifecycle},
+                                    call,
+                                    outcome,
+                                    it.result,
+                                    it.signal});
+            }
+        }
+    }
+    return failures;
+}
+
 bool is_told_by_its_call(const Failure& failure) {
     const auto is_one_of = [&](std::initializer_list<std::string_view> calls) { return contains(calls, failure.call); };
     const Case& name = failure.place.name;
@@ -150,10 +195,8 @@ bool is_told_by_its_call(const Failure& failure) {
         return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
                           "vkDestroyDevice"});
     }
-    if (failure.place.phase == Phase::picture) {
-        return name.mode && is_one_of({"vkCreateSwapchainKHR", "vkGetSwapchainImagesKHR", "vkDestroySwapchainKHR",
-                                       "vkAcquireNextImageKHR", "vkQueuePresentKHR"});
-    }
+    if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
+    if (failure.place.phase == Phase::lifecycle) return false;
     return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call, "Surface"));
 }
 

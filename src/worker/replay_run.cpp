@@ -30,6 +30,7 @@ SurfacePlan plan_for(const Surface& recorded, const std::vector<SurfaceKind>& us
                      .modes = std::vector<PresentMode>{}};
     if (const SurfaceKind host = host_for(recorded.kind, usable); host != recorded.kind) plan.surface.host = host;
     for (const Mode& mode : recorded.present_modes) plan.modes->push_back(mode.mode);
+    for (const Mode& mode : companion_modes(recorded)) plan.companions.push_back(mode.mode);
     const Extent size =
         recorded.capabilities ? recorded.window.value_or(recorded.capabilities->current_extent) : Extent{};
     if (fits_within({1, 1}, size) && fits_within(size, {4096, 4096})) plan.window = size;
@@ -60,6 +61,7 @@ Recording recording_for_probe(const Report& report, const Device* device) {
         if (name != extension::shared_presentable_image) name.replace(0, 6, "VK_EXT");
     }
     std::erase_if(recording.failures, [](const Failure& it) { return it.place.phase == Phase::picture; });
+    recording.scenarios_are_clipped = true;
     return recording;
 }
 
@@ -87,7 +89,13 @@ void complete_mode(Mode& mode, const Mode& recorded) {
         mode = {.mode = mode.mode,
                 .scaling = {ScalingStatus::not_queried, "the replayed report has no answer for this mode"},
                 .control = mode.control,
-                .attempts = mode.attempts};
+                .attempts = mode.attempts,
+                .lifecycle = mode.lifecycle};
+    }
+    for (Attempt& scenario : mode.lifecycle) {
+        const Attempt* const source = find_attempt(recorded, scenario.combination, scenario.variant);
+        scenario.simulated =
+            scenario.outcome == Outcome::passed && (!source || source->outcome != Outcome::passed || source->simulated);
     }
     for (Attempt& attempt : mode.attempts) {
         if (has_picture(attempt))
@@ -150,6 +158,8 @@ bool ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
     Recording recording = recording_for_probe(recorded_, device);
     job.known_failures = repeatable_failures(recorded_, device);
     std::erase_if(job.known_failures, [&](const Failure& it) { return contains(recording.failures, it); });
+    for (const Failure& it : device ? scenario_failures_beyond_presenting(*device) : std::vector<Failure>{})
+        job.known_failures.push_back(it);
 
     for (const std::vector<Surface>& turn : take_turns(job.surfaces, job.footprint.value_or(job.report.run))) {
         recording.surfaces.clear();
@@ -214,6 +224,7 @@ void label_if_under_replay(Report& report) {
                 for (Attempt& it : mode.attempts) {
                     if (has_picture(it) && it.picture->verdict == Verdict::match) it.picture->simulated = true;
                 }
+                for (Attempt& it : mode.lifecycle) it.simulated = it.outcome == Outcome::passed;
             }
         }
     }

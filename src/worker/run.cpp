@@ -86,7 +86,7 @@ void carry_over(Detour& detour, const Report& before, Report& after) {
 
 void explain_gaps(Report& report, bool window_closed) {
     report.partial = interrupted() || window_closed;
-    if (window_closed) report.notes.push_back(cat(window_closed_reason, ", which ended the picture check"));
+    if (window_closed) report.notes.push_back(cat(window_closed_reason, ", which ended the checks that show one"));
     if (report.devices.empty() && report.notes.empty() && !report.partial) {
         report.notes.push_back(report.failures.empty() ? "no Vulkan driver found a GPU"
                                                        : cat("no GPU was found: ", report.failures.front()));

@@ -31,8 +31,10 @@ Case case_to_run(const Report& report, const Finding& finding) {
     if (recheck_of(finding) == Recheck::under_layers) return {surface->kind};
     const PresentMode first = surface->present_modes.empty() ? PresentMode::fifo : surface->present_modes.front().mode;
     // The plain swapchain gets no picture.
-    return {surface->kind, finding.name.mode.value_or(first), Combination{},
-            finding.phase == Phase::picture ? Variant::matrix : Variant::plain};
+    const Variant variant = finding.phase == Phase::picture     ? Variant::matrix
+                            : finding.phase == Phase::lifecycle ? Variant::present
+                                                                : Variant::plain;
+    return {surface->kind, finding.name.mode.value_or(first), Combination{}, variant};
 }
 
 RunSettings scope_of(const Report& report, const Finding& finding) {
@@ -49,6 +51,8 @@ RunSettings scope_of(const Report& report, const Finding& finding) {
             .query_only = report.run.query_only || !name.combination || spared_screen,
             .thorough = is_thorough(name.variant),
             .picture = report.run.picture && name.combination && name.variant == Variant::matrix,
+            .lifecycle = is_scenario(name.variant),
+            .timings = report.run.timings,
             .validate = report.run.validate};
 }
 
@@ -67,6 +71,11 @@ bool recurs(const Report& report, Finding finding, const Report& trial, const De
     const Attempt* const second = locate(device, finding.name).attempt;
     if (first && second && first->outcome == Outcome::rejected && second->outcome == Outcome::rejected)
         return first->result == second->result;
+    // A driver with a thread of its own may tell of one fault in whichever call comes next.
+    if (first && second && is_scenario(first->variant) && went_wrong(*first) &&
+        std::tie(first->outcome, first->symptom, first->result) ==
+            std::tie(second->outcome, second->symptom, second->result))
+        return true;
     if (finding.device) finding.device = device ? std::optional(device->index) : std::nullopt;
     return std::any_of(trial.findings.begin(), trial.findings.end(), [&](const Finding& it) {
         // The plain swapchain has another name where there is no extension.

@@ -1,6 +1,6 @@
 // Makes any call misbehave. FAULTS holds comma-separated CALL:ACTION[:N], where N limits it to that call's Nth use in
 // a process, and "once" in its place to the first use in any process. The actions: crash, abort, exit, throw, hang,
-// print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
+// dawdle, print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
 
 #include <unistd.h>
 
@@ -30,6 +30,7 @@ std::optional<VkResult> act(std::string_view action) {
     if (action == "exit") std::exit(0);
     if (action == "throw") throw std::runtime_error("thrown by a driver");
     if (action == "hang") hang();
+    if (action == "dawdle") usleep(100'000);
     if (action == "print") std::puts("noise \x1b[31mfrom a layer");
     // As a driver does that mistakes a descriptor for its own.
     if (action == "scribble" && dprintf(3, "%064d", 0) > 0) hang();
@@ -87,6 +88,7 @@ const Functions& overrides() {
         VKSI_INSTANCE_FUNCTIONS(VKSI_ENTER)
         VKSI_DEVICE_FUNCTIONS(VKSI_ENTER)
         VKSI_SURFACE_CREATORS(VKSI_ENTER)
+        VKSI_ENTER(ReleaseSwapchainImagesEXT)
 #undef VKSI_ENTER
         functions.CreateInstance = create_instance;
         return functions;

@@ -185,6 +185,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
     if (quirk == "working_display") give_working_display();
     if (quirk == "implements_stretch") implement_stretch_badly();
     if (quirk == "offers_scaling") offer_scaling();
+    if (quirk.starts_with("in_use:")) plant_fault_in_use(quirk.substr(7));
     if (quirk == "no_gpus") {
         quirks.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
             return answer_list(std::vector<VkPhysicalDevice>{}, count, out);

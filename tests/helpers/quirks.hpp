@@ -6,6 +6,7 @@ namespace vksi::layer {
 
 // A null member passes the call on.
 extern Functions quirks;
+void plant_fault_in_use(const std::string& name);
 void install_quirks(const VkInstanceCreateInfo& instance);
 
 }  // namespace vksi::layer

@@ -88,6 +88,16 @@ std::string with_surface(const std::string& surface) {
     return R"({"schema_version": 1, "devices": [{"index": 0, "name": "g", "surfaces": [)" + surface + "]}]}";
 }
 
+void make_consistent(Attempt& it) {
+    if (!is_scenario(it.variant)) it.symptom.reset();
+    if (it.symptom) {
+        it.outcome = Outcome::failed;
+    } else if (is_scenario(it.variant) ? it.outcome < Outcome::crashed || it.outcome == Outcome::failed
+                                       : it.outcome > Outcome::skipped) {
+        it.outcome = Outcome::skipped;
+    }
+}
+
 TEST_CASE("any report survives a round trip through JSON") {
     for (uint32_t seed = 0; seed < 100; ++seed) {
         Report report;
@@ -100,6 +110,9 @@ TEST_CASE("any report survives a round trip through JSON") {
             mode.control->variant = Variant::plain;
             mode.control->combination = {};
         }
+        for (Attempt& attempt : mode.lifecycle) attempt.variant = Variant::fence;
+        for (Attempt* attempt : all_attempts(mode)) make_consistent(*attempt);
+        for (Attempt& attempt : mode.intermittent) make_consistent(attempt);
         INFO("seed ", seed);
         const std::string json = to_json(report);
         CHECK((report_from_json(json) == report));

@@ -44,6 +44,14 @@ Attempt& largest(Parts& it) {
         Attempt{.combination = {Scaling::stretch}, .variant = Variant::largest, .outcome = Outcome::created});
 }
 
+Attempt& play(Parts& it, Variant scenario, std::optional<Symptom> symptom = {}, std::optional<Result> result = {}) {
+    return it.fifo.lifecycle.emplace_back(Attempt{.combination = {Scaling::stretch},
+                                                  .variant = scenario,
+                                                  .outcome = symptom ? Outcome::failed : Outcome::passed,
+                                                  .result = result,
+                                                  .symptom = symptom});
+}
+
 void fail(Parts& it, FailureKind outcome, std::optional<Result> result = {}) {
     it.report.failures.push_back({{0U, {SurfaceKind::xcb}}, "vkCall", outcome, result});
 }
@@ -106,6 +114,19 @@ const Example examples[] = {
     {"too-few-images", [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 2; }, [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 5; }},
     {"picture-mismatch", [](Parts& it) { it.cell.picture = {Verdict::mismatch}; }, [](Parts& it) { it.cell.picture = {Verdict::unavailable}; }},
     {"out-of-date-with-scaling", [](Parts& it) { it.cell.picture = {Verdict::match, "", AfterResize::out_of_date}; }, [](Parts& it) { it.cell.picture = {Verdict::match, "", AfterResize::suboptimal}; it.fifo.attempts[1].picture = {Verdict::observed, "", AfterResize::out_of_date}; }},
+    {"out-of-date-with-scaling", [](Parts& it) { play(it, Variant::resize, Symptom::out_of_date, Result::out_of_date); }, [](Parts& it) { play(it, Variant::resize); }},
+    {"fails-in-use", [](Parts& it) { play(it, Variant::deferred, Symptom::call_failed, Result::initialization_failed); }, [](Parts& it) { play(it, Variant::deferred).outcome = Outcome::skipped; }},
+    {"fails-in-use", [](Parts& it) { play(it, Variant::present, Symptom::wrong_image); }, [](Parts& it) { play(it, Variant::present); }},
+    {"acquire-stalls", [](Parts& it) { play(it, Variant::present, Symptom::acquire_stalled); }, [](Parts& it) { play(it, Variant::present); }},
+    {"no-recovery", [](Parts& it) { play(it, Variant::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, Variant::resize); }},
+    {"fence-never-signals", [](Parts& it) { play(it, Variant::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, Variant::fence); }},
+    {"fence-order", [](Parts& it) { play(it, Variant::fence, Symptom::fence_order); }, [](Parts& it) { play(it, Variant::fence); }},
+    {"image-lost", [](Parts& it) { play(it, Variant::release, Symptom::image_lost); }, [](Parts& it) { play(it, Variant::release); }},
+    {"resource-growth", [](Parts& it) { play(it, Variant::recreate, Symptom::growth); }, [](Parts& it) { play(it, Variant::recreate).note = "a small leak"; }},
+    {"too-few-images", [](Parts& it) { play(it, Variant::recreate, Symptom::too_few_images); }, nothing},
+    {"device-lost", [](Parts& it) { play(it, Variant::present, Symptom::call_failed, Result::device_lost); }, nothing},
+    {"validation-message", [](Parts& it) { play(it, Variant::release, Symptom::call_failed, Result::validation_failed); }, nothing},
+    {"driver-crash", [](Parts& it) { play(it, Variant::release).outcome = Outcome::crashed; }, nothing},
     {"driver-crash", [](Parts& it) { it.cell.outcome = Outcome::crashed; }, nothing},
     {"driver-crash", [](Parts& it) { it.surface.status = SurfaceStatus::crashed; fail(it, FailureKind::crashed); }, [](Parts& it) { it.surface.status = SurfaceStatus::cannot_present; }},
     {"driver-hang", [](Parts& it) { it.cell.outcome = Outcome::timed_out; }, nothing},
@@ -185,6 +206,11 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
             it.report.failures[0].call = "reading the window back";
         },
         [](Parts& it) {
+            Attempt& resize = play(it, Variant::resize);
+            resize.outcome = Outcome::crashed;
+            resize.call = "resizing the window";
+        },
+        [](Parts& it) {
             reject(it.cell);
             it.report.validation.emplace().push_back(
                 {.place = {0U, case_of(it.surface, it.fifo, it.cell)}, .id = "VUID-x"});
@@ -205,6 +231,17 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
     for (const Edit doubt : doubts) {
         CHECK(edited(doubt).summary.errors == 0);
         CHECK(edited(doubt).summary.warnings > 0);
+    }
+}
+
+TEST_CASE("what the specification only implies is a warning, and still the driver's") {
+    const Edit implied[] = {
+        [](Parts& it) { play(it, Variant::fence, Symptom::fence_unsignalled, Result::out_of_date); },
+        [](Parts& it) { play(it, Variant::release, Symptom::spare_image_lost); },
+    };
+    for (const Edit edit : implied) {
+        const Finding finding = edited(edit).findings.at(0);
+        CHECK((finding.severity == Severity::warning && finding.origin == Origin::driver));
     }
 }
 

@@ -1,0 +1,34 @@
+#include "probe/lookout.hpp"
+
+namespace vksi {
+
+Lookout::Lookout(ShownWindow& shown, std::function<void()> on_hidden)
+    : thread_(&Lookout::watch, this, std::ref(shown.target.window("looking for the window")), shown.glance(),
+              std::move(on_hidden)) {}
+
+Lookout::~Lookout() {
+    {
+        const std::lock_guard lock(mutex_);
+        ended_ = true;
+    }
+    ending_.notify_one();
+    thread_.join();
+}
+
+void Lookout::note_progress() {
+    const std::lock_guard lock(mutex_);
+    ++progress_;
+}
+
+void Lookout::watch(Window& window, std::chrono::milliseconds glance, const std::function<void()>& on_hidden) {
+    std::unique_lock lock(mutex_);
+    for (uint64_t seen = progress_; !ending_.wait_for(lock, glance / 2, [&] { return ended_; }); seen = progress_) {
+        if (progress_ != seen) continue;
+        lock.unlock();
+        const bool in_sight = window.is_in_sight(glance);
+        lock.lock();
+        if (!in_sight && !ended_ && progress_ == seen) on_hidden();
+    }
+}
+
+}  // namespace vksi

@@ -1,0 +1,237 @@
+// What each scenario does. A feature is used only by the scenario that tests it, so that one fault does not fail them
+// all. With three to five images, all eight together present about 90 frames.
+
+#include "probe/scenarios.hpp"
+
+#include <set>
+#include <thread>
+
+#include "report/lookup.hpp"
+#include "spec/combinations.hpp"
+#include "spec/measurements.hpp"
+
+namespace vksi {
+namespace {
+
+// Larger and smaller, wider and taller. The last leaves the window as the next scenario needs it.
+constexpr Extent resized_to[] = {{224, 220}, {296, 176}, {128, 120}, {152, 88}, {260, 200}, base_size};
+
+// Whether an acquire or a present is refused as out of date. Which of them it is can be a race within the driver.
+bool is_refused(const std::function<void()>& steps) {
+    try {
+        steps();
+        return false;
+    } catch (const Misbehaved& it) {
+        if (!it.is_out_of_date()) throw;
+        return true;
+    }
+}
+
+// For a fault of the scenario as a whole, whose moment would differ from run to run.
+[[noreturn]] void end_in(Player& player, Symptom symptom, std::optional<Result> result = {}) {
+    player.attempt.progress.reset();
+    throw Misbehaved(symptom, call_of({.variant = player.attempt.variant, .symptom = symptom}), result);
+}
+
+void present_every_image(Player& player, Chain& chain, int rounds) {
+    std::set<uint32_t> shown;  // without being forced
+    for (int round = 0; round < rounds; ++round) {
+        player.acquire_up_to(chain, SIZE_MAX);
+        // A driver that keeps up hands out the same few images, unless those are held.
+        const bool some_are_kept_back = round > 0 && shown.size() < chain.image_count();
+        while (some_are_kept_back && player.acquire_spare(chain)) {
+        }
+        for (size_t frame = 0; frame < chain.image_count(); ++frame) {
+            const uint32_t index = player.frame(chain);
+            if (round == 0) shown.insert(index);
+        }
+    }
+}
+
+void presenting(Player& player) { present_every_image(player, player.create(true), 3); }
+
+void deferring(Player& player) { present_every_image(player, player.create(), 2); }
+
+// Without oldSwapchain, which has scenarios of its own.
+Chain& recover(Player& player) {
+    for (int tries = 1;; ++tries) {
+        player.finish();
+        Chain& chain = player.create();
+        if (!is_refused([&] { player.frame(chain); })) return chain;
+        if (tries == 3) end_in(player, Symptom::no_recovery, Result::out_of_date);
+    }
+}
+
+void resizing(Player& player) {
+    const bool has_size = player.window.target.window_size().has_value();
+    const bool scaled = has_size && player.attempt.combination.scaling != Scaling::none;
+    Chain* chain = &player.create();
+    const std::optional<CreateInfo> first = player.attempt.create_info;
+    player.frame(*chain);
+    bool size_changed = false;
+    for (size_t step = 0; step < std::size(resized_to); ++step) {
+        player.window.resize(resized_to[step]);
+        // Drivers may notice a resize only a frame later.
+        const bool refused = is_refused([&] {
+            for (int frame = 0; frame < (scaled ? 2 : 1); ++frame) player.frame(*chain);
+        });
+        if (refused && scaled) end_in(player, Symptom::out_of_date, Result::out_of_date);
+        if (!scaled || step % 3 == 2) chain = &recover(player);
+        size_changed = size_changed || player.attempt.create_info != first;
+    }
+    if (!size_changed && !has_size) throw Unavailable("the surface has one size, and no window to resize");
+}
+
+void recreating(Player& player) {
+    constexpr int warm_up = 6;
+    Chain* chain = &player.create();
+    player.frame(*chain);
+    std::vector<ResourceUse> samples;
+    for (int done = 1; needs_more_samples(samples); ++done) {
+        Chain& old = *std::exchange(chain, &player.create(false, chain));
+        player.frame(*chain);
+        player.destroy(old);
+        if (done <= warm_up) continue;
+        const std::optional<ResourceUse> use = measure_resource_use();
+        // Wine counts no handles.
+        if (!use || use->handles == 0)
+            player.attempt.note = cat(use ? "" : "memory and ", "open handles could not be measured");
+        samples.push_back(use.value_or(ResourceUse{}));
+    }
+    const SteadyGrowth growth = steady_growth(samples);
+    if (growth.each_time != Growth{})
+        player.attempt.note =
+            cat("each re-creation leaks ", growth.each_time, ", which is below the limit for a finding");
+    if (!growth.is_a_finding) return;
+    player.attempt.growth = growth.each_time;
+    end_in(player, Symptom::growth);
+}
+
+// Returns whether a present was refused.
+bool present_what_is_held(Player& player, Chain& chain) {
+    bool refused = false;
+    for (size_t left = chain.held.size(); left > 0; --left)
+        refused |= is_refused([&] { player.present(chain, {.with_fence = player.has_fences}); });
+    return refused;
+}
+
+void retiring(Player& player) {
+    Chain* chain = &player.create(true);
+    player.frame(*chain);
+    for (int round = 0; round < 2; ++round) {
+        player.acquire_up_to(*chain, 2);
+        Chain& old = *std::exchange(chain, &player.create(true, chain));
+        present_what_is_held(player, old);
+        player.frame(*chain);
+        player.destroy(old);
+    }
+}
+
+void fencing(Player& player) {
+    Chain& chain = player.create(true);
+    bool in_order = true;
+    for (int frame = 0; frame < 8; ++frame) {
+        player.frame(chain, {.with_fence = true});
+        in_order = in_order && player.fences_are_in_order();
+    }
+    if (!player.wait_for_fences() || !in_order) end_in(player, Symptom::fence_order);
+    if (!player.window.target.window_size()) return;
+
+    // One image is always held, since a present is sure to be refused only once an acquire has been.
+    player.acquire_up_to(chain, 2);
+    player.window.resize(resized_to[0]);
+    bool refused = false;
+    const bool scaled = player.attempt.combination.scaling != Scaling::none;
+    for (int frame = 0; frame < (scaled ? 1 : 8) && !player.was_suboptimal; ++frame) {
+        refused = is_refused([&] { player.present(chain, {.with_fence = true}); });
+        // Some drivers hear of the resize on a thread of their own.
+        std::this_thread::sleep_for(std::chrono::milliseconds(1 << frame));
+        if (refused || is_refused([&] { player.acquire_up_to(chain, 2); })) break;
+    }
+    if (!present_what_is_held(player, chain) && !refused && !scaled)
+        player.attempt.note = "no present was refused after a resize, so the fence of such a one was not checked";
+}
+
+void switching(Player& player) {
+    Chain& chain = player.create();
+    player.frame(chain);
+    // There and back, so that each mode is entered from two others.
+    std::vector<PresentMode> turns = player.attempt.mode_list;
+    turns.insert(turns.end(), player.attempt.mode_list.rbegin() + 1, player.attempt.mode_list.rend());
+    for (const PresentMode mode : turns) player.frame(chain, {.mode = mode});
+}
+
+void acquire_after_release(Player& player, Chain& chain) {
+    try {
+        player.acquire_up_to(chain, SIZE_MAX);
+    } catch (Misbehaved& it) {
+        if (it.symptom == Symptom::acquire_stalled) it.symptom = Symptom::image_lost;
+        throw;
+    }
+}
+
+void releasing(Player& player) {
+    Chain& chain = player.create(true);
+    player.acquire_up_to(chain, SIZE_MAX);
+    while (player.acquire_spare(chain)) {
+    }
+    const size_t at_first = chain.held.size();
+    // Often enough to run out, if each release loses one.
+    for (size_t round = 0; round < chain.image_count(); ++round) {
+        player.release_all(chain);
+        acquire_after_release(player, chain);
+    }
+    // Nothing has been presented yet, so the display holds no more than it did.
+    while (chain.held.size() < at_first) {
+        if (!player.acquire_spare(chain, true)) throw Misbehaved(Symptom::spare_image_lost, "vkAcquireNextImageKHR");
+    }
+    for (int round = 0; round < 3; ++round) {
+        player.release_all(chain);
+        acquire_after_release(player, chain);
+        player.present(chain);
+        if (chain.held.empty()) player.acquire(chain);
+    }
+}
+
+enum class Needs { nothing, maintenance1, other_modes, separate_images };
+
+struct Scenario {
+    Variant name;
+    Needs needs;  // each but the first includes maintenance1
+    void (*play)(Player&);
+};
+
+constexpr Scenario scenarios[] = {
+    {Variant::present, Needs::nothing, presenting},        {Variant::resize, Needs::nothing, resizing},
+    {Variant::recreate, Needs::nothing, recreating},       {Variant::retired, Needs::nothing, retiring},
+    {Variant::fence, Needs::maintenance1, fencing},        {Variant::switch_mode, Needs::other_modes, switching},
+    {Variant::release, Needs::separate_images, releasing}, {Variant::deferred, Needs::maintenance1, deferring},
+};
+
+}  // namespace
+
+void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
+    const bool has_maintenance1 = mode.control.has_value();
+    const ModeList list = compatible_list(mode, usable);
+    for (const Combination& combination : legal_combinations(has_maintenance1 ? mode.scaling : ScalingSupport{})) {
+        if (combination.gravity_x != Gravity::none) continue;
+        for (const Scenario& scenario : scenarios) {
+            if (scenario.needs != Needs::nothing && !has_maintenance1) continue;
+            if (scenario.needs == Needs::separate_images && is_shared(mode.mode)) continue;
+            Attempt attempt{.combination = combination, .variant = scenario.name, .reason = std::string(reason)};
+            if (scenario.needs == Needs::other_modes) {
+                if (list.modes.size() < 2 || !contains(legal_combinations(list.common), combination)) continue;
+                attempt.mode_list = list.modes;
+                attempt.requested_images = list.min_image_count;
+            }
+            mode.lifecycle.push_back(attempt);
+        }
+    }
+}
+
+void play(Player& player) {
+    std::ranges::find(scenarios, player.attempt.variant, &Scenario::name)->play(player);
+    player.finish();
+}
+
+}  // namespace vksi
