@@ -1,6 +1,7 @@
 """The measurements behind docs/performance.md. scripts/benchmark sets the machine up and runs this."""
 
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -123,6 +124,23 @@ def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
     ]
 
 
+def lifecycle_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
+    report = json.loads(subprocess.run([tool, "--lifecycle", "--json"], check=True, capture_output=True).stdout)
+    assert report["summary"]["surfaces_probed"] == 4 and report["summary"]["lifecycle"]["skipped"] == 0
+    # Only this mode is paced by a display here, and it waits whenever it does not compute.
+    rounds = max(rounds // 8, 1)
+    before = sum(os.times()[2:4])
+    (paced,) = median_seconds({"paced": [tool, "--lifecycle", "--case", "wayland/fifo"]}, rounds).values()
+    waiting = paced - (sum(os.times()[2:4]) - before) / (rounds + 1)
+    (whole,) = median_seconds({"whole": [tool, "--lifecycle"]}, rounds).values()
+    command = [tool, "--replay", full, "--lifecycle", "--surface", "xcb", "--verbose"]
+    frames = subprocess.run(command, check=True, capture_output=True, text=True).stderr.count("vkQueuePresentKHR")
+    return [
+        show("--lifecycle, seconds apart from the display", f"{whole:.1f} s - {waiting:.1f} s", whole - waiting, 3),
+        show("--lifecycle, full scaling, seconds at 60 Hz", f"{frames} frames", frames / 60, 30),
+    ]
+
+
 def growth(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
     report = json.loads(subprocess.check_output([tool, "--replay", full, "--json"]))
     for surface in report["devices"][0]["surfaces"]:
@@ -156,6 +174,7 @@ def main() -> int:
         + against_the_floor(tool, rounds)
         + frame_rate(tool, full, work, rounds)
         + picture_cost(tool, full, rounds)
+        + lifecycle_cost(tool, full, rounds)
         + growth(tool, full, work, rounds)
     )
     return 0 if all(met) else 1

@@ -39,7 +39,7 @@ def xvfb(*arguments, depth=24):
 
 
 @contextlib.contextmanager
-def weston(xwayland=False):
+def weston(xwayland=False, idle_seconds=0):
     # Short, since a socket's path is limited to about 100 bytes.
     with tempfile.TemporaryDirectory(prefix="vksi") as folder:
         log = Path(folder) / "log"
@@ -48,7 +48,7 @@ def weston(xwayland=False):
             "--backend=headless-backend.so",
             "--use-pixman",
             "--no-config",
-            "--idle-time=0",
+            f"--idle-time={idle_seconds}",
             "--width=1280",
             "--height=1024",
             "--socket=wayland",

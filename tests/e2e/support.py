@@ -205,6 +205,16 @@ def cells(report, device=0):
     }
 
 
+def scenarios(report, device=0):
+    """Every case of --lifecycle, by its name."""
+    return {
+        f"{kind}/{name}/{it['scaling']}/none/none/{it['variant']}": it
+        for kind, surface in surfaces(report, device).items()
+        for name, mode in modes(surface).items()
+        for it in mode.get("lifecycle", [])
+    }
+
+
 def outcomes(report, device=0):
     return {it["outcome"] for it in cells(report, device).values()}
 

@@ -1,4 +1,4 @@
-"""The picture check among window managers, other windows and a person."""
+"""The picture check and the scenarios among window managers, other windows and a person."""
 
 import contextlib
 import json
@@ -12,7 +12,7 @@ from Xlib.display import Display
 from Xlib.error import XError
 from Xlib.protocol.event import ClientMessage
 
-from support import FULL, REPORT_SCHEMA, cells, outcomes, verdicts, wait_until
+from support import FULL, REPORT_SCHEMA, cells, outcomes, scenarios, verdicts, wait_until
 
 ONE_MODE = ("--replay", FULL, "--picture", "--case", "xcb/fifo")
 WHOLE_MODE = ["observed"] * 10 + ["match"] * 30
@@ -208,3 +208,44 @@ def test_a_window_manager_that_shows_nothing_is_asked_once(tool, own_xvfb):
         report = tool.report("--picture", "--surface", "xcb,xlib", DISPLAY=server.display)
     assert {it["picture"]["reason"] for it in cells(report).values()} == {"the window manager did not show the window"}
     assert asked.count(X.MapRequest) == 1 and report["findings"] == []
+
+
+@pytest.mark.parametrize("manager", ["openbox", "twm", "i3", "xwayland"])
+def test_scenarios_pass_under_a_window_manager(tool, desktop, own_weston, manager):
+    display = own_weston(xwayland=True).display if manager == "xwayland" else desktop(manager).get_display_name()
+    report = tool.report("--lifecycle", "--case", "xcb/fifo,xlib/mailbox", DISPLAY=display)
+    assert report["summary"]["lifecycle"] == {"passed": 16, "failed": 0, "skipped": 0}
+
+
+@pytest.mark.parametrize("fault", ["vkQueuePresentKHR:hang", "vkAcquireNextImageKHR:return=2"])
+def test_a_driver_that_waits_for_a_hidden_window_is_not_blamed(tool, desktop, fault):
+    display, name = desktop("openbox"), "xcb/fifo/none/none/none/present"
+    process = tool.start("--case", name, "-v", "-o", "r.json", faults=fault, DISPLAY=display.get_display_name())
+    next(line for line in process.stderr if fault.split(":")[0] in line)
+    ask_window_manager(display, display.screen().root, "_NET_CURRENT_DESKTOP", 1)
+    process.communicate(timeout=120)
+    report = json.loads((tool.folder / "r.json").read_text())
+    assert report["findings"] == [] and "another workspace" in scenarios(report)[name]["reason"]
+
+
+def test_a_wayland_screen_that_goes_to_sleep_is_no_hang(tool, own_weston):
+    # Lavapipe then blocks in vkQueuePresentKHR, waiting for a frame callback.
+    sleepy = own_weston(idle_seconds=2).variables
+    report = tool.report("--replay", FULL, "--lifecycle", "--case", "wayland/fifo", **sleepy)
+    assert report["findings"] == []
+    assert {it.get("reason", "passed") for it in scenarios(report).values()} == {
+        "passed",
+        "the window was hidden, or on another workspace",
+        "the window manager did not show the window",
+    }
+
+
+def test_closing_the_window_ends_the_scenarios_that_show_one(tool, desktop):
+    display = desktop("openbox")
+    process, window = start_until_shown(tool, display, "--replay", FULL, "--lifecycle", "--surface", "x11,headless")
+    ask_window_manager(display, window, "_NET_CLOSE_WINDOW")
+    report = report_of(process)
+    assert report["partial"] and report["findings"] == []
+    ends = {(name.split("/")[0], it.get("reason", "passed")) for name, it in scenarios(report).items()}
+    closed = "the test window was closed"
+    assert ends - {("xcb", "passed")} == {("xcb", closed), ("xlib", closed), ("headless", "passed")}

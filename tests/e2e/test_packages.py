@@ -8,7 +8,20 @@ import zipfile
 
 import pytest
 
-from support import BUILD, PACKAGES, REPORT_SCHEMA, ROOT, cells, example, findings, need, outcomes, statuses, surfaces
+from support import (
+    BUILD,
+    PACKAGES,
+    REPORT_SCHEMA,
+    ROOT,
+    cells,
+    example,
+    findings,
+    need,
+    outcomes,
+    scenarios,
+    statuses,
+    surfaces,
+)
 
 
 def package(pattern):
@@ -178,6 +191,22 @@ def test_the_windows_build_under_wine(tool, wine):
         "metal/fifo/aspect_ratio_stretch/min/min,metal/fifo/stretch/min/min",
     )
     assert [it["picture"]["verdict"] for it in cells(report).values()] == ["mismatch", "match"]
+
+    report = wine("--lifecycle", "--case", "win32/fifo")
+    assert {it["outcome"] for it in scenarios(report).values()} == {"passed"}
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    growing = {
+        "gravity_x": "none",
+        "gravity_y": "none",
+        "variant": "recreate",
+        "outcome": "failed",
+        "symptom": "growth",
+    }
+    leak = {"kib": 1024, "handles": 0}
+    surfaces(recorded)["xcb"]["present_modes"][0]["lifecycle"] = [{**growing, "scaling": "stretch", "growth": leak}]
+    report = wine("--replay", tool.save(recorded).name, "--lifecycle")
+    assert [it["growth"] for it in scenarios(report).values() if it["outcome"] != "passed"] == [leak]
+    assert scenarios(report)["xcb/fifo/none/none/none/recreate"]["note"] == "open handles could not be measured"
 
     # Wine's loader runs no layers.
     done = wine.replay("cmd", "/c", "echo ran")
