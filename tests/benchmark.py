@@ -126,7 +126,7 @@ def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
 
 def lifecycle_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
     report = json.loads(subprocess.run([tool, "--lifecycle", "--json"], check=True, capture_output=True).stdout)
-    assert report["summary"]["surfaces_probed"] == 4 and report["summary"]["lifecycle"]["skipped"] == 0
+    assert report["summary"]["surfaces_probed"] == 4 and report["summary"]["lifecycle"]["passed"] >= 88
     # Only this mode is paced by a display here, and it waits whenever it does not compute.
     rounds = max(rounds // 8, 1)
     before = sum(os.times()[2:4])

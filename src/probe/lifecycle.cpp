@@ -14,7 +14,9 @@ constexpr size_t most_stalls_per_scenario = 4;
 
 bool has_stalled(const Attempt& it) {
     using enum Symptom;
-    return contains(std::array{acquire_stalled, fence_unsignalled, image_lost, spare_image_lost}, it.symptom);
+    return contains(
+        std::array{acquire_stalled, acquire_unsignalled, no_recovery, fence_unsignalled, image_lost, spare_image_lost},
+        it.symptom);
 }
 
 Attempt not_checked(Attempt attempt, const std::string& reason) {
@@ -51,7 +53,10 @@ class ScenarioRun {
             const Place place = journal_.place();
             lookout_.emplace(
                 window_, [this, place] { journal_.restart_after(place, not_checked(pending_, OutOfSight().what())); });
-            if (!play_once(false)) play_once(true);
+            if (!play_once(false)) {
+                std::this_thread::sleep_for(window_.glance() / 2);
+                play_once(true);
+            }
             const Samples microseconds = player_.value().microseconds;
             player_.reset();
             lookout_.reset();

@@ -1,10 +1,12 @@
 #include "probe/lookout.hpp"
 
+#include "base/process.hpp"
+
 namespace vksi {
 
 Lookout::Lookout(ShownWindow& shown, std::function<void()> on_hidden)
     : thread_(&Lookout::watch, this, std::ref(shown.target.window("looking for the window")), shown.glance(),
-              std::move(on_hidden)) {}
+              std::chrono::milliseconds(shown.target.gpu.journal.job().timeout_ms), std::move(on_hidden)) {}
 
 Lookout::~Lookout() {
     {
@@ -20,12 +22,16 @@ void Lookout::note_progress() {
     ++progress_;
 }
 
-void Lookout::watch(Window& window, std::chrono::milliseconds glance, const std::function<void()>& on_hidden) {
+void Lookout::watch(Window& window, std::chrono::milliseconds glance, std::chrono::milliseconds timeout,
+                    const std::function<void()>& on_hidden) {
     std::unique_lock lock(mutex_);
     for (uint64_t seen = progress_; !ending_.wait_for(lock, glance / 2, [&] { return ended_; }); seen = progress_) {
         if (progress_ != seen) continue;
         lock.unlock();
-        const bool in_sight = window.is_in_sight(glance);
+        std::future<bool> answer = std::async(std::launch::async, [&] { return window.is_in_sight(glance); });
+        // Just before the supervisor would blame the call.
+        if (answer.wait_for(timeout * 2 / 3) == std::future_status::timeout) end_worker(display_lost_status);
+        const bool in_sight = answer.get();
         lock.lock();
         if (!in_sight && !ended_ && progress_ == seen) on_hidden();
     }

@@ -9,6 +9,7 @@ namespace vksi {
 
 // A driver may block in any call for as long as its window is out of sight, and the supervisor would call that a hang.
 // So a second thread looks for the window whenever a scenario stands still, and calls `on_hidden` if it is gone.
+// If the display server does not even answer, the worker ends as display_lost.
 class Lookout {
   public:
     Lookout(ShownWindow& shown, std::function<void()> on_hidden);
@@ -19,7 +20,8 @@ class Lookout {
     void note_progress();
 
   private:
-    void watch(Window& window, std::chrono::milliseconds glance, const std::function<void()>& on_hidden);
+    void watch(Window& window, std::chrono::milliseconds glance, std::chrono::milliseconds timeout,
+               const std::function<void()>& on_hidden);
 
     std::mutex mutex_;
     std::condition_variable ending_;

@@ -71,7 +71,7 @@ SwapchainRequest Player::plan(bool with_spare_image) {
     const VkFlags flags =
         attempt.variant == Variant::deferred ? VkFlags{VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT} : 0;
     if (flags != 0 && !allows_flags(window.target, planner_.mode().mode, flags))
-        throw Unavailable("the surface does not offer deferred allocation");
+        throw Unavailable("the surface's swapchainSupportedFlags lack the deferred flag, so it may not be used");
     const bool scaled = attempt.combination != Combination{};
     return {info,
             planner_.mode().mode,
@@ -99,6 +99,7 @@ Chain& Player::create(bool with_spare_image, Chain* old) {
         throw Misbehaved(Symptom::too_few_images, "vkCreateSwapchainKHR");
     }
     ++progress_.swapchains;
+    chain.asked_images = request.info.min_image_count;
     const size_t least =
         std::max({1U, planner_.capabilities().min_image_count, planner_.mode().min_image_count.value_or(0)});
     chain.may_hold = is_shared_mode || !attempt.mode_list.empty()
@@ -129,20 +130,24 @@ void Player::finish() {
     while (!chains_.empty()) destroy(chains_.front());
 }
 
-// The conformance tests give a fence 2 s. Counting slices, and not the clock, leaves out a time in which this process
-// was stopped, and lets the window answer its desktop.
+void Player::answer_desktop() { window.target.window("answering the desktop").handle_events(); }
+
+// The conformance tests give a fence 2 s.
+std::chrono::milliseconds Player::patience() const {
+    const std::chrono::milliseconds timeout(journal_.job().timeout_ms);
+    return std::max(std::min(timeout, std::chrono::milliseconds(2000)), timeout / 5);
+}
+
+// Counting slices, and not the clock, leaves out a time in which this process was stopped.
 VkResult Player::in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait) {
-    using namespace std::chrono_literals;
     constexpr int slices = 20;
-    const std::chrono::nanoseconds timeout = std::chrono::milliseconds(journal_.job().timeout_ms);
-    const std::chrono::nanoseconds slice =
-        std::max<std::chrono::nanoseconds>(std::min<std::chrono::nanoseconds>(timeout, 2s), timeout / 5) / slices;
+    const std::chrono::nanoseconds slice = std::chrono::nanoseconds(patience()) / slices;
     for (int done = 1;; ++done) {
         const auto end = std::chrono::steady_clock::now() + slice;
         const VkResult result = wait(static_cast<uint64_t>(slice.count()));
         if (!is_timeout(result) || done == slices) return result;
         std::this_thread::sleep_until(end);
-        window.target.window("answering the desktop").handle_events();
+        answer_desktop();
     }
 }
 
@@ -201,7 +206,7 @@ void Player::wait_until_acquired(Chain::Held& image) {
     if (!image.acquired) return;
     if (!signals(image.acquired)) {
         attempt.progress = image.progress;
-        throw Misbehaved(Symptom::acquire_stalled, acquire_call);
+        throw Misbehaved(Symptom::acquire_unsignalled, acquire_call);
     }
     free_fences_.push_back(std::exchange(image.acquired, VkFence{}));
 }
@@ -257,7 +262,7 @@ uint32_t Player::present(Chain& chain, const PresentOptions& options) {
 
 uint32_t Player::frame(Chain& chain, const PresentOptions& options) {
     const bool is_first = !chain.has_presented && chain.held.empty();
-    window.target.handle_events();
+    answer_desktop();
     const Stopwatch stopwatch;
     acquire_up_to(chain, 1);
     const uint32_t index = present(chain, options);

@@ -35,6 +35,7 @@ struct Chain {
     std::unique_ptr<Swapchain> swapchain;
     std::vector<VkSemaphore> drawn;  // by image
     std::deque<Held> held;
+    size_t asked_images = 0;
     size_t may_hold = 1;  // as many acquires must make progress
     bool retired = false;
     bool has_presented = false;
@@ -67,6 +68,8 @@ class Player {
     uint32_t frame(Chain& chain, const PresentOptions& options = {});
     void release_all(Chain& chain);
 
+    // For anything that has to come in finite time.
+    std::chrono::milliseconds patience() const;
     bool fences_are_in_order() const;
     // Returns whether they were seen to signal in order.
     bool wait_for_fences();
@@ -86,6 +89,7 @@ class Player {
     };
 
     SwapchainRequest plan(bool with_spare_image);
+    void answer_desktop();
     void about_to_use(const Chain* chain);
     VkResult in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait);
     VkResult try_acquiring(Chain& chain, bool patiently);

@@ -3,7 +3,6 @@
 
 #include "probe/scenarios.hpp"
 
-#include <set>
 #include <thread>
 
 #include "report/lookup.hpp"
@@ -33,32 +32,33 @@ bool is_refused(const std::function<void()>& steps) {
     throw Misbehaved(symptom, call_of({.variant = player.attempt.variant, .symptom = symptom}), result);
 }
 
-void present_every_image(Player& player, Chain& chain, int rounds) {
-    std::set<uint32_t> shown;  // without being forced
-    for (int round = 0; round < rounds; ++round) {
-        player.acquire_up_to(chain, SIZE_MAX);
-        // A driver that keeps up hands out the same few images, unless those are held.
-        const bool some_are_kept_back = round > 0 && shown.size() < chain.image_count();
-        while (some_are_kept_back && player.acquire_spare(chain)) {
-        }
-        for (size_t frame = 0; frame < chain.image_count(); ++frame) {
-            const uint32_t index = player.frame(chain);
-            if (round == 0) shown.insert(index);
-        }
+// A driver that keeps up hands out the same few images, unless those are held.
+void present_a_round(Player& player, Chain& chain, bool holding_all) {
+    player.acquire_up_to(chain, SIZE_MAX);
+    while (holding_all && player.acquire_spare(chain)) {
     }
+    for (size_t left = std::max(chain.asked_images, chain.held.size()); left > 0; --left) player.frame(chain);
 }
 
-void presenting(Player& player) { present_every_image(player, player.create(true), 3); }
+void presenting(Player& player) {
+    Chain& chain = player.create(true);
+    for (const bool holding_all : {false, true, false}) present_a_round(player, chain, holding_all);
+}
 
-void deferring(Player& player) { present_every_image(player, player.create(), 2); }
+void deferring(Player& player) {
+    Chain& chain = player.create();
+    for (const bool holding_all : {true, false}) present_a_round(player, chain, holding_all);
+}
 
 // Without oldSwapchain, which has scenarios of its own.
 Chain& recover(Player& player) {
-    for (int tries = 1;; ++tries) {
+    // A driver may need a moment to learn of the new size.
+    for (std::chrono::milliseconds pause(2);; pause *= 2) {
         player.finish();
         Chain& chain = player.create();
         if (!is_refused([&] { player.frame(chain); })) return chain;
-        if (tries == 3) end_in(player, Symptom::no_recovery, Result::out_of_date);
+        if (pause > player.patience() * 2 / 3) end_in(player, Symptom::no_recovery, Result::out_of_date);
+        std::this_thread::sleep_for(pause);
     }
 }
 
@@ -219,7 +219,9 @@ void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, std::string_vie
             if (scenario.needs != Needs::nothing && !has_maintenance1) continue;
             if (scenario.needs == Needs::separate_images && is_shared(mode.mode)) continue;
             Attempt attempt{.combination = combination, .variant = scenario.name, .reason = std::string(reason)};
-            if (scenario.needs == Needs::other_modes) {
+            if (scenario.needs == Needs::other_modes && !mode.compatible_modes) {
+                attempt.reason = "the driver did not say which modes are compatible";
+            } else if (scenario.needs == Needs::other_modes) {
                 if (list.modes.size() < 2 || !contains(legal_combinations(list.common), combination)) continue;
                 attempt.mode_list = list.modes;
                 attempt.requested_images = list.min_image_count;

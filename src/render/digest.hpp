@@ -109,7 +109,7 @@ Digest digest(const Report& report);
 DeviceDigest digest_device(const Report& report, const Device& device);
 Answer scaling_verdict(const Report& report, const Device& device);
 // Both have no blocks if there is nothing to show.
-Table tabulate_lifecycle(const Device& device);
+Table tabulate_lifecycle(const Report& report, const Device& device);
 Table tabulate_timings(const Report& report, const Device& device);
 // A sentence for the answer, without its full stop. Empty without --lifecycle.
 Line lifecycle_verdict(const Device& device);

@@ -331,7 +331,7 @@ DeviceDigest digest_device(const Report& report, const Device& device) {
     for (const Surface& surface : device.surfaces) {
         for (const Mode& mode : surface.present_modes) modes.push_back({&device, &surface, &mode});
     }
-    digest.lifecycle = tabulate_lifecycle(device);
+    digest.lifecycle = tabulate_lifecycle(report, device);
     digest.timings = tabulate_timings(report, device);
     digest.remarks = gather_remarks(report, modes);
     if (!digest.timings.blocks.empty()) {

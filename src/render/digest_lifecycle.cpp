@@ -1,6 +1,7 @@
 // The part of a digest that tells how a GPU's swapchains did in use, and how long they took.
 
 #include "render/digest.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -23,13 +24,22 @@ Line word_for(const Attempt& it) {
             Tone::bad};
 }
 
+bool is_selected(const RunSettings& run, const Surface& surface, Variant scenario) {
+    for (const Mode& mode : surface.present_modes) {
+        for (const Attempt& it : mode.lifecycle) {
+            if (selects(run, {surface.kind, mode.mode, it.combination, scenario}, surface.host)) return true;
+        }
+    }
+    return false;
+}
+
 // "14 ok, 2 failed"
-Line count_outcomes(const Surface& surface, Variant scenario) {
+Line count_outcomes(const RunSettings& run, const Surface& surface, Variant scenario) {
     std::vector<Line> words;
     for (const Attempt* it : scenarios_of(surface)) {
         if (it->variant == scenario) words.push_back(word_for(*it));
     }
-    if (words.empty()) return {"does not apply", Tone::quiet};
+    if (words.empty()) return {is_selected(run, surface, scenario) ? "does not apply" : "not selected", Tone::quiet};
     std::stable_sort(words.begin(), words.end(), [](const Line& a, const Line& b) { return a.tone < b.tone; });
     std::vector<std::string> counts;
     for (const std::vector<Line>& alike : group_equal(words, [](const Line& it) { return it.text; }))
@@ -49,7 +59,7 @@ Line describe_spread(const std::optional<Spread>& it) {
 
 }  // namespace
 
-Table tabulate_lifecycle(const Device& device) {
+Table tabulate_lifecycle(const Report& report, const Device& device) {
     std::vector<const Surface*> surfaces;
     std::vector<Variant> scenarios;
     for (const Surface& surface : device.surfaces) {
@@ -63,7 +73,7 @@ Table tabulate_lifecycle(const Device& device) {
     for (const Variant scenario : scenarios) table.blocks.push_back({to_text(scenario), {Row{}}});
     const auto column_of = [&](const Surface* surface) {
         std::string text;
-        for (const Variant scenario : scenarios) text += count_outcomes(*surface, scenario).text + "\n";
+        for (const Variant scenario : scenarios) text += count_outcomes(report.run, *surface, scenario).text + "\n";
         return text;
     };
     for (const std::vector<const Surface*>& alike : group_equal(surfaces, column_of)) {
@@ -72,7 +82,7 @@ Table tabulate_lifecycle(const Device& device) {
         for (const Surface* surface : alike) kinds.push_back(surface->kind);
         table.header.push_back(join(kinds));
         for (size_t row = 0; row < scenarios.size(); ++row)
-            table.blocks[row].rows.front().cells.push_back(count_outcomes(*alike.front(), scenarios[row]));
+            table.blocks[row].rows.front().cells.push_back(count_outcomes(report.run, *alike.front(), scenarios[row]));
     }
     return table;
 }

@@ -74,20 +74,20 @@ bool FaultsInUse::has(Variant mark) const {
 }
 
 // Whether the program is doing what another scenario did, which took in this one's deed and passed.
-bool FaultsInUse::is_known_to_work(const Attempt& fault, const Progress& now) const {
+bool FaultsInUse::is_known_to_work(const Attempt& fault) const {
     constexpr uint32_t swapchains_of_retired = 3;
     return std::ranges::any_of(mode_.lifecycle, [&](const Attempt& other) {
         if (other.combination != fault.combination || other.outcome != Outcome::passed ||
             other.variant == Variant::present || !has(other.variant))
             return false;
-        const bool is_retiring = other.variant == Variant::retired;
-        return fault.variant == Variant::present || (is_retiring && fault.variant == Variant::fence && now.retired) ||
-               (is_retiring && fault.variant == Variant::recreate && history_->swapchains <= swapchains_of_retired);
+        const bool is_part_of_retired = fault.variant == Variant::fence || fault.variant == Variant::recreate;
+        return fault.variant == Variant::present || (other.variant == Variant::retired && is_part_of_retired &&
+                                                     history_->swapchains <= swapchains_of_retired);
     });
 }
 
 bool FaultsInUse::is_due(const Attempt& fault, const Progress& now) const {
-    if (!has(fault.variant) || is_known_to_work(fault, now)) return false;
+    if (!has(fault.variant) || is_known_to_work(fault)) return false;
     if (fault.symptom == Symptom::image_lost || fault.symptom == Symptom::spare_image_lost) return true;
     if (fault.symptom == Symptom::out_of_date) return window_changed_;
     if (fault.symptom == Symptom::no_recovery) return follows_a_resize_;

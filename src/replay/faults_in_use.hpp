@@ -41,7 +41,7 @@ class FaultsInUse {
   private:
     bool has(Variant mark) const;
     bool is_due(const Attempt& fault, const Progress& now) const;
-    bool is_known_to_work(const Attempt& fault, const Progress& now) const;
+    bool is_known_to_work(const Attempt& fault) const;
 
     HostedSurface& surface_;
     const Mode& mode_;

@@ -132,7 +132,12 @@ VkResult pass_on(VkPhysicalDevice gpu, HostedSurface& surface, VkPhysicalDeviceS
     const Unchained answers(&out, Unchained::output, {scaling_type, compatibility_type, shared_type});
     const PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR real = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR;
     const std::lock_guard lock(surface.lock);
-    return out.pNext && real ? real(gpu, &info, &out) : VK_SUCCESS;
+    VKSI_TRY(out.pNext && real ? real(gpu, &info, &out) : VK_SUCCESS);
+    auto* const flags = find_in_chain<SwapchainFlagsCapabilities>(
+        out.pNext, static_cast<VkStructureType>(SwapchainFlagsCapabilities{}.sType));
+    if (flags && recording()->maintenance1_feature)
+        flags->swapchainSupportedFlags |= VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT;
+    return VK_SUCCESS;
 }
 
 VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info,

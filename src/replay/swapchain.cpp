@@ -108,7 +108,8 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
         // On the queue that last read the image, the signal comes after that.
         const auto last = submissions_.find(*next);
         Queue& queue = last == submissions_.end() ? *device_.queues.front() : *last->second.queue;
-        VKSI_TRY(device_.signal(queue, info.semaphore, info.fence));
+        if (!faults_.find(Symptom::acquire_unsignalled, before))
+            VKSI_TRY(device_.signal(queue, info.semaphore, info.fence));
         *index = *next;
         free_.erase(next);
     } else if (own_) {

@@ -42,6 +42,11 @@ Case parse_case(std::string_view typed) {
             throw UserError(cat("unknown variant '", parts[5], "'; ", suggest(parts[5], choices)));
         }
     }
+    if (is_scenario(name.variant) && name.combination != Combination{name.combination.value().scaling}) {
+        name.combination = {name.combination.value().scaling};
+        throw UserError(
+            cat("'", typed, "' is not a case, since a scenario has no gravity; did you mean '", name, "'?"));
+    }
     return name;
 }
 

@@ -35,6 +35,8 @@ void check_outcome(const Attempt& attempt, const std::string& pointer) {
         throw UserError(cat(which(), " cannot have the outcome ", attempt.outcome, "; write ",
                             of_creation ? "passed or failed" : "created or rejected"));
     }
+    if (is_scenario(attempt.variant) && attempt.combination != Combination{attempt.combination.scaling})
+        throw UserError(cat(which(), " is a scenario, which has no gravity"));
     if (attempt.symptom.has_value() != (attempt.outcome == Outcome::failed))
         throw UserError(cat(which(), " must have a symptom if, and only if, its outcome is failed"));
 }

@@ -97,7 +97,8 @@ std::string call_of(const Attempt& attempt) {
     if (!attempt.call.empty()) return attempt.call;
     const auto is_one_of = [&](std::initializer_list<Symptom> symptoms) { return contains(symptoms, attempt.symptom); };
     using enum Symptom;
-    if (is_one_of({wrong_image, acquire_stalled, image_lost, spare_image_lost})) return "vkAcquireNextImageKHR";
+    if (is_one_of({wrong_image, acquire_stalled, acquire_unsignalled, image_lost, spare_image_lost}))
+        return "vkAcquireNextImageKHR";
     const bool creating = !is_scenario(attempt.variant) || is_one_of({too_few_images, growth});
     return creating ? "vkCreateSwapchainKHR" : "vkQueuePresentKHR";
 }
@@ -176,7 +177,9 @@ std::string to_text(const Growth& growth) {
 std::string to_text(const Failure& failure) {
     const std::string signal = failure.signal.empty() ? "" : cat(" (", failure.signal, ")");
     switch (failure.outcome) {
-        case FailureKind::crashed: return cat(failure.call, " crashed", signal);
+        case FailureKind::crashed:
+            return failure.signal == protocol_error_signal ? cat(failure.call, " met a ", failure.signal)
+                                                           : cat(failure.call, " crashed", signal);
         case FailureKind::timed_out: return cat(failure.call, " did not return in time");
         case FailureKind::display_lost: return cat("the display server was lost during ", failure.call, signal);
         case FailureKind::failed: break;

@@ -40,6 +40,8 @@ inline bool was_read_whole(const Surface& surface, std::string_view member) {
 
 inline constexpr std::string_view foreign_surface_hint =
     "this GPU's driver lacks the surface kind, and loaders before 1.4.314 pass it on regardless";
+// In place of a signal.
+inline constexpr std::string_view protocol_error_signal = "Wayland protocol error";
 const char* surface_extension(SurfaceKind kind);
 const char* surface_creator(SurfaceKind kind);
 inline constexpr std::string_view other_system_reason = "not on this operating system";

@@ -209,9 +209,9 @@ NameTable names(Outcome) {
 }
 
 NameTable names(Symptom) {
-    static constexpr auto table =
-        in_order("call_failed", "too_few_images", "wrong_image", "acquire_stalled", "out_of_date", "no_recovery",
-                 "fence_unsignalled", "fence_order", "image_lost", "spare_image_lost", "growth");
+    static constexpr auto table = in_order("call_failed", "too_few_images", "wrong_image", "acquire_stalled",
+                                           "acquire_unsignalled", "out_of_date", "no_recovery", "fence_unsignalled",
+                                           "fence_order", "image_lost", "spare_image_lost", "growth");
     return {table};
 }
 

@@ -66,6 +66,7 @@ enum class Symptom {
     too_few_images,
     wrong_image,
     acquire_stalled,
+    acquire_unsignalled,
     out_of_date,
     no_recovery,
     fence_unsignalled,

@@ -226,6 +226,8 @@ void casualty(const Subject& subject) {
         doubt = "no driver call was running";
     if (failure.signal == "SIGKILL" || failure.signal == "SIGTERM")
         doubt = "that comes from outside, as when memory runs out";
+    if (failure.signal == protocol_error_signal)
+        doubt = "the compositor objected to a request, which may have been an earlier call's";
     if (any_failure_here(subject, FailureKind::display_lost))
         doubt = "the display server was lost, which may be the cause";
     if (failure.foreign_surface) doubt = foreign_surface_hint;

@@ -41,7 +41,7 @@ ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable) {
     ModeList list{.common = mode.scaling};
     for (const PresentMode name : mode.compatible_modes.value_or(std::vector<PresentMode>{})) {
         const Mode* const other = find_by(usable, &Mode::mode, name);
-        if (!other || other->scaling.status != ScalingStatus::reported || is_shared(name) != is_shared(mode.mode)) {
+        if (!other || other->scaling.status != mode.scaling.status || is_shared(name) != is_shared(mode.mode)) {
             continue;
         }
         add_once(list.modes, name);

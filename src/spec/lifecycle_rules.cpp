@@ -17,8 +17,8 @@ void flag_scenario(const Subject& subject, const std::string& what, const std::s
     const Attempt& scenario = *subject.attempt;
     const std::string progress = describe_progress(scenario);
     const std::string name = to_text(scenario.variant);
-    subject.told_as({name, "fails: " + what, "fail: " + what, progress})
-        .flag(cat(name, " fails: ", what), cat(seen, progress.empty() ? "" : ", ", progress), expected);
+    subject.told_as({name, "scenario fails: " + what, "scenarios fail: " + what, progress})
+        .flag(cat(name, " scenario fails: ", what), cat(seen, progress.empty() ? "" : ", ", progress), expected);
 }
 
 std::string returned(const Attempt& scenario) { return scenario.result ? to_text(*scenario.result) : "an error"; }
@@ -32,14 +32,19 @@ void fails_in_use(const Subject& subject) {
     }
     // These two have rules of their own.
     if (scenario.result == Result::device_lost || scenario.result == Result::validation_failed) return;
-    if (scenario.symptom == Symptom::call_failed)
-        flag_scenario(subject, cat(subject.call, " returns ", returned(scenario)), returned(scenario), "VK_SUCCESS");
+    if (scenario.symptom != Symptom::call_failed) return;
+    // No call of a scenario may return that; it is how a function that does not exist is recorded.
+    const bool is_missing = scenario.result == Result::extension_not_present;
+    flag_scenario(subject, cat(subject.call, is_missing ? " is missing" : " returns " + returned(scenario)),
+                  is_missing ? "no such function" : returned(scenario), "VK_SUCCESS");
 }
 
 void acquire_stalls(const Subject& subject) {
+    if (subject.attempt->symptom == Symptom::acquire_unsignalled)
+        flag_scenario(subject.about(subject.topic + " fence"), "the fence of an acquire never signals", "VK_TIMEOUT",
+                      "a signalled fence");
     if (subject.attempt->symptom != Symptom::acquire_stalled) return;
-    flag_scenario(subject, "an acquire that must make progress gives no image to draw into", "VK_TIMEOUT",
-                  "VK_SUCCESS");
+    flag_scenario(subject, "an acquire that must make progress gives no image", "VK_TIMEOUT", "VK_SUCCESS");
 }
 
 void no_recovery(const Subject& subject) {

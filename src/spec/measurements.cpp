@@ -71,6 +71,8 @@ SteadyGrowth steady_growth(std::span<const ResourceUse> samples) {
             growth.kib = std::max(growth.kib, 1U << std::min(std::lround(std::log2(rise / 1024)), 31L));
         }
     }
+    // Rounding must not lift it to the limit that it is below.
+    if (!is_a_finding) growth.kib = std::min(growth.kib, 192U);
     return {growth, is_a_finding};
 }
 

@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <thread>
 
 #include "base/process.hpp"
@@ -71,7 +72,8 @@ int answer(const void* backdrop, void* proxy, uint32_t, const wl_message* event,
 }  // namespace
 
 void round_trip(wl_display* display) {
-    if (wl_display_roundtrip(display) < 0) end_worker(display_lost_status);
+    if (wl_display_roundtrip(display) >= 0) return;
+    end_worker(wl_display_get_error(display) == EPROTO ? protocol_error_status : display_lost_status);
 }
 
 template <class Proxy>

@@ -13,6 +13,8 @@ namespace vksi {
 inline constexpr int display_lost_status = 86;
 // And when somebody closes the test window, which may break the connection too.
 inline constexpr int window_closed_status = 87;
+// And when a Wayland compositor that lives on ends the connection, over a request that was most likely a driver's.
+inline constexpr int protocol_error_status = 88;
 
 // Something to make one Vulkan surface from. It starts hidden and never takes the focus.
 // What cannot be done throws Unavailable. A broken connection ends the worker with display_lost_status, and

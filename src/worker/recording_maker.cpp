@@ -173,7 +173,7 @@ std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
         for (const Mode& mode : surface.present_modes) {
             for (const Attempt& it : mode.lifecycle) {
                 const std::string call = call_of(it);
-                if (!went_wrong(it) || !call.starts_with("vk") || is_swapchain_call(call)) continue;
+                if (!went_wrong(it) || is_swapchain_call(call)) continue;
                 const FailureKind outcome = it.outcome == Outcome::crashed     ? FailureKind::crashed
                                             : it.outcome == Outcome::timed_out ? FailureKind::timed_out
                                                                                : FailureKind::failed;

@@ -94,6 +94,8 @@ void complete_mode(Mode& mode, const Mode& recorded) {
     }
     for (Attempt& scenario : mode.lifecycle) {
         const Attempt* const source = find_attempt(recorded, scenario.combination, scenario.variant);
+        if (scenario.outcome == Outcome::passed && source && went_wrong(*source))
+            skip(scenario, "the recorded fault could not be repeated on this machine");
         scenario.simulated =
             scenario.outcome == Outcome::passed && (!source || source->outcome != Outcome::passed || source->simulated);
     }

@@ -32,6 +32,8 @@ class Shift {
                     take_messages(unsent_);
                     return job_.window_closed = true;
                 }
+                if (ending->exit_status == protocol_error_status)
+                    return lose(FailureKind::crashed, std::string(protocol_error_signal));
                 return lose(
                     ending->exit_status == display_lost_status ? FailureKind::display_lost : FailureKind::crashed,
                     ending->exit_status == display_lost_status ? "" : ending->description);

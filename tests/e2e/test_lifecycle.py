@@ -1,10 +1,26 @@
 """--lifecycle on real drivers, with faults planted over them, and through a replay."""
 
 import json
+import signal
 
 import pytest
 
-from support import EXAMPLES, FULL, LAVAPIPE, TOOL, example, findings, flat, headline, junit, modes, scenarios, surfaces
+from support import (
+    EXAMPLES,
+    FULL,
+    LAVAPIPE,
+    TOOL,
+    ends_of_scenarios,
+    example,
+    findings,
+    flat,
+    headline,
+    junit,
+    modes,
+    rules,
+    scenarios,
+    surfaces,
+)
 
 FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 WITHOUT_EXTENSION = ["present", "resize", "recreate", "retired"]
@@ -16,8 +32,8 @@ UNSCALED = "xcb/fifo/none/none/none/"
 
 def by_outcome(report):
     found = {}
-    for name, it in scenarios(report).items():
-        found.setdefault(it["outcome"], []).append(name)
+    for name, end in ends_of_scenarios(report).items():
+        found.setdefault("skipped" if " " in end else end, []).append(name)
     return found
 
 
@@ -38,7 +54,6 @@ def test_a_healthy_driver_passes_every_scenario_the_same_way_and_validation_is_s
     report = tool.report(*arguments, "--validate", drivers=[driver])
     names = [f"xcb/{mode}/none/none/none/{it}" for mode in surfaces(report)["xcb"]["listed_modes"] for it in expected]
     assert by_outcome(report) == {"passed": names} and report["validation"] == []
-    assert report["summary"]["lifecycle"] == {"passed": len(names), "failed": 0, "skipped": 0}
     assert len({tool.run(*arguments, "--json", drivers=[driver]).stdout for _ in range(3)}) == 1
 
 
@@ -60,7 +75,7 @@ def test_wayland_gets_a_real_window(tool):
 def test_real_crashes_cost_one_case_each(tool, driver, surface, scenario, call):
     report = tool.report("--lifecycle", "--surface", surface, drivers=[driver])
     crashed = [f"{surface}/{mode}/none/none/none/{scenario}" for mode in ("mailbox", "fifo")]
-    assert by_outcome(report)["crashed"] == crashed and set(by_outcome(report)) == {"passed", "crashed"}
+    assert by_outcome(report)["crashed"] == crashed and report["summary"]["lifecycle"]["failed"] == 2
     crashes = [it for it in report["findings"] if it["rule"] == "driver-crash"]
     assert [(it["call"], it["origin"], "upstream" in it) for it in crashes] == [(call, "driver", True)] * 2
 
@@ -77,7 +92,8 @@ def test_a_small_real_leak_and_a_surface_of_one_size_are_told(tool):
     [
         ("third_round_fails", "present", "fails-in-use", "error"),
         ("second_acquire_stalls", "present retired fence release", "acquire-stalls", "error"),
-        ("gives_an_image_twice", "present retired fence release", "fails-in-use", "error"),
+        ("gives_an_image_twice", "present retired fence release deferred", "fails-in-use", "error"),
+        ("fifth_acquire_fails", "present fence switch release deferred", "fails-in-use", "error"),
         ("only_says_it_scales", "resize", "out-of-date-with-scaling", "error"),
         ("never_recovers", "resize", "no-recovery", "error"),
         ("recreation_fails", "recreate", "fails-in-use", "error"),
@@ -135,9 +151,9 @@ def test_present_reaches_the_images_that_a_driver_hands_out_last(tool):
     assert findings(report) == {("fails-in-use", UNSCALED + "present")}
 
 
-@pytest.mark.parametrize("quirk", ["caches", "fills_a_pool"])
-def test_growth_that_ends_is_no_finding(tool, quirk):
-    tool.run("--case", UNSCALED + "recreate", "--fail-on", "warning", quirk=f"in_use:{quirk}")
+@pytest.mark.parametrize("quirk", ["caches", "fills_a_pool", "recovers_slowly"])
+def test_what_ends_by_itself_is_no_finding(tool, quirk):
+    tool.run(*ONE_MODE, "--fail-on", "warning", quirk=f"in_use:{quirk}")
 
 
 @pytest.mark.parametrize("surface", ["wayland", "headless"])
@@ -174,6 +190,49 @@ def test_what_happens_once_is_intermittent_and_a_single_out_of_date_is_nothing(t
     report = tool.report(*ONE_MODE, faults="vkQueuePresentKHR:crash:once")
     assert [(it["case"], it["intermittent"]) for it in report["findings"]] == [(UNSCALED + "present", True)]
     assert set(by_outcome(report)) == {"passed"}
+
+
+def test_a_protocol_error_is_traced_to_its_layer_and_replayed(tool):
+    name = "wayland/mailbox/none/none/none/retired"
+    report = tool.report("--case", name, quirk="in_use:breaks_the_protocol")
+    ((rule, severity, case, _, message, origin),) = told(report)
+    assert (rule, severity, case, origin) == ("driver-crash", "warning", name, "layer") and "protocol error" in message
+    assert findings(tool.report("--replay", tool.save(report), "--case", name)) == findings(report)
+
+
+def test_a_server_that_stands_still_during_a_call_is_not_held_against_the_driver(tool, own_xvfb):
+    server = own_xvfb()
+    # It answers again by the time that a new worker asks.
+    stop = f"vkQueuePresentKHR:signal={int(signal.SIGSTOP)}/{server.pid}:once"
+    process = tool.start(
+        "--case", UNSCALED + "resize", "--timeout", 2, "-v", "-o", "r.json", faults=stop, DISPLAY=server.display
+    )
+    next(line for line in process.stderr if "was lost" in line or "did not return" in line)
+    server.send_signal(signal.SIGCONT)
+    process.communicate(timeout=60)
+    assert rules(json.loads((tool.folder / "r.json").read_text())) == {"display-lost"}
+
+
+def test_what_was_not_played_says_why(tool):
+    table = flat(
+        tool.run("--case", f"{UNSCALED}deferred,xlib/fifo/none/none/none/resize", quirk="lists_no_flags").stdout
+    )
+    assert (
+        "resize not selected 1 ok deferred 1 not checked not selected" in table and "swapchainSupportedFlags" in table
+    )
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    unreachable = {
+        "variant": "present",
+        "outcome": "failed",
+        "symptom": "call_failed",
+        "progress": {"swapchains": 9, "frames": 0},
+    }
+    surfaces(recorded)["xcb"]["present_modes"][0]["lifecycle"] = [
+        {"scaling": "none", "gravity_x": "none", "gravity_y": "none", **unreachable}
+    ]
+    assert "the recorded fault could not be repeated" in flat(
+        tool.run("--replay", tool.save(recorded), "--case", UNSCALED + "present").stdout
+    )
 
 
 def test_a_scenario_that_keeps_stalling_is_given_up_and_the_others_go_on(tool):
@@ -225,7 +284,7 @@ def test_all_turns_on_every_check_and_a_fault_of_one_stays_in_it(tool):
 
 def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):
     name = UNSCALED + "switch"
-    tool.run(*ONE_MODE, "-o", "good.json")
+    tool.run(*ONE_MODE, "-o", "good.json", quirk="none")
     table = tool.run(*ONE_MODE, "-o", "bad.json", "-o", "bad.md", "-o", "bad.html", quirk="in_use:switch_fails").stdout
     assert "In use, 1 of 8 cases fails; caused by " + FAULT_LAYER in headline(table)
     assert "fence 1 ok switch 1 failed release 1 ok" in flat(table) and f"--case {name}" in flat(table)
@@ -253,7 +312,7 @@ def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):
 
 def test_timings_are_shown_and_never_judged_or_compared(tool):
     assert "microseconds" not in tool.run(*ONE_MODE, "--json").stdout
-    table = tool.run(*ONE_MODE, "--timings", "-o", "timed.json").stdout
+    table = tool.run(*ONE_MODE, "--timings", "-o", "timed.json", quirk="none").stdout
     assert "create re-create first present" in flat(table) and "median and the worst" in table
     slow = tool.report(*ONE_MODE, "--timings", "--fail-on", "warning", faults="vkCreateSwapchainKHR:dawdle:20")
     timings = modes(surfaces(slow)["xcb"])["fifo"]["timings"]
@@ -277,6 +336,7 @@ def test_what_cannot_be_checked_is_no_pass(tool):
         (["--lifecycle", "--query-only"], "which --lifecycle needs"),
         (["--all", "--query-only"], "which --all needs"),
         (["--case", UNSCALED + "recreat"], "did you mean 'recreate'"),
+        (["--case", "xcb/fifo/stretch/min/max/resize"], "did you mean 'xcb/fifo/stretch/none/none/resize'"),
         (["show", FULL, "--lifecycle"], "unknown option '--lifecycle' for show"),
     ],
 )

@@ -2,11 +2,16 @@
 // shares no logic with the replay layer, so that each can test the other.
 
 #include <fcntl.h>
+#include <wayland-client.h>
 
+#include <chrono>
 #include <cstdlib>
 #include <utility>
 
 #include "quirks.hpp"
+
+// After the Vulkan core header, which it needs.
+#include <vulkan/vulkan_wayland.h>
 
 namespace vksi::layer {
 namespace {
@@ -23,12 +28,15 @@ struct Known {
     uint32_t held = 0;
     uint32_t fences = 0;
     uint32_t plain_presents = 0;
+    uint32_t acquires = 0;
     uint32_t last_index = 0;
 };
 
 std::string fault;
 std::map<VkSwapchainKHR, Known> known;
 std::vector<void*> leaked;
+std::chrono::steady_clock::time_point resized_at;
+wl_surface* the_wayland_surface = nullptr;
 
 void leak() {
     constexpr size_t mebibytes_4 = 4U << 20U;
@@ -53,6 +61,9 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
         info.clipped != VK_FALSE &&
         first_extents.emplace(info.surface, from_vk(info.imageExtent)).first->second != from_vk(info.imageExtent);
     it.is_deferred = (info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT) != 0;
+    static Extent last_extent = from_vk(info.imageExtent);
+    if (std::exchange(last_extent, from_vk(info.imageExtent)) != from_vk(info.imageExtent))
+        resized_at = std::chrono::steady_clock::now();
     recreations = info.oldSwapchain ? recreations + 1 : 0;
     if (fault == "recreation_fails" && recreations == 10) return VK_ERROR_INITIALIZATION_FAILED;
     if (fault == "recreation_crashes" && recreations == 10) std::abort();
@@ -72,6 +83,9 @@ VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t 
                             VkFence fence, uint32_t* index) {
     Known& it = known[swapchain];
     if (fault == "second_acquire_stalls" && it.held > 0) return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+    if (fault == "fifth_acquire_fails" && ++it.acquires >= 5) return VK_ERROR_UNKNOWN;
+    if (fault == "recovers_slowly" && std::chrono::steady_clock::now() < resized_at + std::chrono::milliseconds(30))
+        return VK_ERROR_OUT_OF_DATE_KHR;
     if (fault == "never_recovers" && it.follows_a_resize) return VK_ERROR_OUT_OF_DATE_KHR;
     if (fault == "deferred_use_fails" && it.is_deferred) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     const VkResult result = below(device).AcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, index);
@@ -92,6 +106,7 @@ VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
     Known& it = known[*asked->pSwapchains];
     --it.held;
     if (fault == "last_image_fails" && *asked->pImageIndices == 3) return VK_ERROR_UNKNOWN;
+    if (fault == "breaks_the_protocol" && it.retired) wl_surface_set_buffer_scale(the_wayland_surface, 0);
     if (fault == "retired_present_fails" && it.retired) return VK_ERROR_SURFACE_LOST_KHR;
     const auto* const mode = find_in_chain<const VkSwapchainPresentModeInfoEXT>(
         asked->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT);
@@ -146,6 +161,11 @@ VkResult VKAPI_CALL offer_stretch(VkPhysicalDevice gpu, const VkPhysicalDeviceSu
 void plant_fault_in_use(const std::string& name) {
     fault = name;
     quirks.CreateSwapchainKHR = create;
+    quirks.CreateWaylandSurfaceKHR = [](VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
+                                        VkSurfaceKHR* out) {
+        the_wayland_surface = static_cast<const VkWaylandSurfaceCreateInfoKHR*>(info)->surface;
+        return below(instance).CreateWaylandSurfaceKHR(instance, info, allocator, out);
+    };
     quirks.AcquireNextImageKHR = acquire;
     quirks.QueuePresentKHR = present;
     quirks.WaitForFences = wait_for_fences;

@@ -86,6 +86,11 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
 VkResult VKAPI_CALL list_extensions(VkPhysicalDevice gpu, const char* layer, uint32_t* count,
                                     VkExtensionProperties* out) {
     auto offered = fetch_list<VkExtensionProperties>(below(gpu).EnumerateDeviceExtensionProperties, gpu, layer);
+    // With it and no deferred flag among its answers, as in Mesa 26.2, that flag may not be used.
+    std::erase_if(offered, [](const auto& it) {
+        return std::string_view(it.extensionName) == extension::multisampled_swapchain;
+    });
+    if (quirk == "lists_no_flags") offered.push_back({"VK_EXT_multisampled_render_to_swapchain", 1});
     if (quirk == "claims_extension") offered.push_back({"VK_EXT_swapchain_maintenance1", 1});
     if (quirk == "khr_only")
         std::erase_if(offered, [](const auto& it) {

@@ -90,6 +90,7 @@ std::string with_surface(const std::string& surface) {
 
 void make_consistent(Attempt& it) {
     if (!is_scenario(it.variant)) it.symptom.reset();
+    if (is_scenario(it.variant)) it.combination = {it.combination.scaling};
     if (it.symptom) {
         it.outcome = Outcome::failed;
     } else if (is_scenario(it.variant) ? it.outcome < Outcome::crashed || it.outcome == Outcome::failed

@@ -118,6 +118,7 @@ const Example examples[] = {
     {"fails-in-use", [](Parts& it) { play(it, Variant::deferred, Symptom::call_failed, Result::initialization_failed); }, [](Parts& it) { play(it, Variant::deferred).outcome = Outcome::skipped; }},
     {"fails-in-use", [](Parts& it) { play(it, Variant::present, Symptom::wrong_image); }, [](Parts& it) { play(it, Variant::present); }},
     {"acquire-stalls", [](Parts& it) { play(it, Variant::present, Symptom::acquire_stalled); }, [](Parts& it) { play(it, Variant::present); }},
+    {"acquire-stalls", [](Parts& it) { play(it, Variant::present, Symptom::acquire_unsignalled); }, nothing},
     {"no-recovery", [](Parts& it) { play(it, Variant::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, Variant::resize); }},
     {"fence-never-signals", [](Parts& it) { play(it, Variant::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, Variant::fence); }},
     {"fence-order", [](Parts& it) { play(it, Variant::fence, Symptom::fence_order); }, [](Parts& it) { play(it, Variant::fence); }},
