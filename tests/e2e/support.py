@@ -216,7 +216,7 @@ def scenarios(report, device=0):
 
 
 def ends_of_scenarios(report):
-    """The outcome of each, or why it was not checked. Lavapipe 26 does not list the deferred flag, and forbids it so."""
+    """The outcome of each, or why it was not checked. Lavapipe 26 forbids the deferred flag."""
     ends = {
         name: it["reason"] if it["outcome"] == "skipped" else it["outcome"] for name, it in scenarios(report).items()
     }
