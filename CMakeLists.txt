@@ -67,18 +67,18 @@ use_project_settings(vkscaleinfo)
 add_sources(vkscaleinfo worker/bench worker/confirm worker/drivers worker/layer_switches worker/machine worker/protocol
             worker/recorded worker/recording_maker worker/replay_layer worker/replay_program worker/replay_run
             worker/run worker/supervisor worker/trials worker/worker main cli/commands cli/console base/files)
-add_sources(vkscaleinfo probe/attempts probe/gpu probe/instance probe/job probe/journal probe/lifecycle
-            probe/lookout probe/mode_queries probe/picture_check probe/player probe/presenter probe/probe probe/queries
-            probe/scenarios probe/shown_window probe/stage probe/submitter probe/swapchain probe/target
-            window/desktop window/windowless picture/sheet)
+add_part(vksi_probe probe/attempts probe/gpu probe/instance probe/job probe/journal probe/lifecycle probe/lookout
+         probe/mode_queries probe/picture_check probe/player probe/presenter probe/probe probe/queries probe/scenarios
+         probe/shown_window probe/stage probe/submitter probe/swapchain probe/target window/desktop window/windowless
+         picture/sheet)
+target_link_libraries(vksi_probe PUBLIC vksi_pure Vulkan::Headers PRIVATE stb::stb)
 add_sources(vkscaleinfo cli/options)
-target_link_libraries(vkscaleinfo PRIVATE vksi_pure CLI11::CLI11 Vulkan::Headers stb::stb
-                      Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(vkscaleinfo PRIVATE vksi_probe CLI11::CLI11 Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(vkscaleinfo PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
                            VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
 # Optimising these further would take longer than it ever saves.
 set(lightly $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
-set_property(TARGET vksi_pure vksi_layer_chain vkscaleinfo_replay APPEND PROPERTY COMPILE_OPTIONS ${lightly})
+set_property(TARGET vksi_pure vksi_probe vksi_layer_chain vkscaleinfo_replay APPEND PROPERTY COMPILE_OPTIONS ${lightly})
 set_property(SOURCE src/cli/options.cpp PROPERTY COMPILE_OPTIONS ${lightly})
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
 if(WIN32)
@@ -94,6 +94,7 @@ endif()
 # Each alone, since the macros of their system headers take common words.
 foreach(file ${system_files})
     add_sources(vkscaleinfo ${file})
+    set_property(SOURCE src/${file}.cpp PROPERTY COMPILE_OPTIONS ${lightly})
 endforeach()
 
 install(TARGETS vkscaleinfo RUNTIME DESTINATION ${bin_dir})
