@@ -24,11 +24,18 @@ struct Free {
 template <class Answer>
 using Reply = std::unique_ptr<Answer, Free>;
 
-std::atomic<bool> window_is_showing = false;
+// An idle second connection, while a window is shown. A new one would not tell a server that lives on from one that has
+// been started again.
+std::atomic<xcb_connection_t*> bystander = nullptr;
+
+void replace_bystander(xcb_connection_t* next) {
+    if (xcb_connection_t* const last = bystander.exchange(next)) xcb_disconnect(last);
+}
 
 // Window managers close a window by force, and xkill does, by cutting its program off from a server that lives on.
 [[noreturn]] void end_with_connection() {
-    const bool closed = window_is_showing && xcb_connection_has_error(xcb_connect(nullptr, nullptr)) == 0;
+    xcb_connection_t* const other = bystander;
+    const bool closed = other && xcb_get_input_focus_reply(other, xcb_get_input_focus(other), nullptr);
     end_worker(closed ? window_closed_status : display_lost_status);
 }
 
@@ -46,8 +53,8 @@ class X11Window final : public Window {
     // Through xcb, which stays quiet if the server has gone.
     ~X11Window() override {
         xcb_destroy_window(connection(), static_cast<xcb_window_t>(frame_ != 0 ? frame_ : id_));
-        window_is_showing = false;
         xcb_flush(connection());
+        if (frame_ != 0) replace_bystander(nullptr);
     }
 
     VkSurfaceKHR create_surface(const InstanceCalls& vk, VkInstance instance, VkPhysicalDevice) override {
@@ -70,6 +77,7 @@ class X11Window final : public Window {
     }
 
     void show(Extent frame, const char* title) override {
+        replace_bystander(xcb_connect(nullptr, nullptr));
         frame_ = create_top_level(frame);
         introduce_frame(frame, title);
         XReparentWindow(display_, id_, frame_, 0, 0);
@@ -84,7 +92,6 @@ class X11Window final : public Window {
         XMapWindow(display_, id_);
         XMapWindow(display_, frame_);
         XFlush(display_);
-        window_is_showing = true;
     }
 
     void handle_events() override {

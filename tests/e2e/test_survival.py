@@ -144,7 +144,7 @@ def test_queries_that_hang_count_towards_the_three(tool):
 
 
 @pytest.mark.parametrize("call", ["vkGetPhysicalDeviceSurfaceFormatsKHR", "vkCreateSwapchainKHR", "vkQueuePresentKHR"])
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP])
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP, signal.SIGHUP])  # the last starts it afresh
 def test_a_dead_or_frozen_x_server_is_not_held_against_the_driver(tool, own_xvfb, call, number):
     server = own_xvfb()
     report = tool.report(
