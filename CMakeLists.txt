@@ -50,6 +50,12 @@ add_sources(vksi_pure render/causes render/details render/digest render/digest_d
             render/digest_lifecycle render/junit render/markdown render/page render/render render/table render/verdict)
 target_link_libraries(vksi_pure PUBLIC vksi_report)
 
+add_part(vksi_probe probe/attempts probe/gpu probe/instance probe/job probe/journal probe/lifecycle probe/lookout
+         probe/mode_queries probe/picture_check probe/player probe/presenter probe/probe probe/queries probe/scenarios
+         probe/shown_window probe/stage probe/submitter probe/swapchain probe/target window/desktop window/windowless
+         picture/sheet)
+target_link_libraries(vksi_probe PUBLIC vksi_pure Vulkan::Headers PRIVATE stb::stb)
+
 add_part(vksi_layer_chain replay/layer_chain)
 target_link_libraries(vksi_layer_chain PUBLIC Vulkan::Headers)
 
@@ -67,20 +73,12 @@ use_project_settings(vkscaleinfo)
 add_sources(vkscaleinfo worker/bench worker/confirm worker/drivers worker/layer_switches worker/machine worker/protocol
             worker/recorded worker/recording_maker worker/replay_layer worker/replay_program worker/replay_run
             worker/run worker/supervisor worker/trials worker/worker main cli/commands cli/console base/files)
-add_part(vksi_probe probe/attempts probe/gpu probe/instance probe/job probe/journal probe/lifecycle probe/lookout
-         probe/mode_queries probe/picture_check probe/player probe/presenter probe/probe probe/queries probe/scenarios
-         probe/shown_window probe/stage probe/submitter probe/swapchain probe/target window/desktop window/windowless
-         picture/sheet)
-target_link_libraries(vksi_probe PUBLIC vksi_pure Vulkan::Headers PRIVATE stb::stb)
 add_sources(vkscaleinfo cli/options)
 target_link_libraries(vkscaleinfo PRIVATE vksi_probe CLI11::CLI11 Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(vkscaleinfo PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
                            VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
-# Optimising these further would take longer than it ever saves.
-set(lightly $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
-set_property(TARGET vksi_pure vksi_probe vksi_layer_chain vkscaleinfo_replay APPEND PROPERTY COMPILE_OPTIONS ${lightly})
-set_property(SOURCE src/cli/options.cpp PROPERTY COMPILE_OPTIONS ${lightly})
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
+# Each alone, since the macros of their system headers take common words.
 if(WIN32)
     set(system_files base/win32_process base/win32_system window/glfw window/win32_capture)
     target_link_libraries(vkscaleinfo PRIVATE glfw gdi32 shell32 advapi32)
@@ -88,13 +86,13 @@ elseif(APPLE)
     set(system_files base/posix_process base/posix_system window/glfw)
     target_link_libraries(vkscaleinfo PRIVATE glfw)
 else()
-    set(system_files base/posix_process base/posix_system window/wayland window/wayland_frame window/x11)
+    set(system_files base/posix_process base/posix_system)
+    # These get along as long as Xlib comes last.
+    add_sources(vkscaleinfo window/wayland window/wayland_frame window/x11)
     target_link_libraries(vkscaleinfo PRIVATE PkgConfig::WindowSystems)
 endif()
-# Each alone, since the macros of their system headers take common words.
 foreach(file ${system_files})
     add_sources(vkscaleinfo ${file})
-    set_property(SOURCE src/${file}.cpp PROPERTY COMPILE_OPTIONS ${lightly})
 endforeach()
 
 install(TARGETS vkscaleinfo RUNTIME DESTINATION ${bin_dir})
