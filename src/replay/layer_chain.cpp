@@ -24,6 +24,10 @@ struct Links {
 
 PFN_vkGetInstanceProcAddr loader_below = nullptr;
 
+// One function under two names, of which a device may have either.
+constexpr const char* release_ext = "vkReleaseSwapchainImagesEXT";
+constexpr const char* release_khr = "vkReleaseSwapchainImagesKHR";
+
 std::shared_ptr<Link> instance_link(const void* handle) {
     return lasting<Links>().instances.find(dispatch_key(handle));
 }
@@ -51,8 +55,8 @@ VkResult VKAPI_CALL create_device_below(VkPhysicalDevice gpu, const VkDeviceCrea
     VKSI_TRY(reinterpret_cast<PFN_vkCreateDevice>(link->find(link->instance, "vkCreateDevice"))(gpu, info, allocator,
                                                                                                 device));
     const auto load = [&](const std::string& name) {
-        const PFN_vkVoidFunction suffixed =
-            name.ends_with('2') ? link->find_in_device(*device, (name + "KHR").c_str()) : nullptr;
+        const std::string khr = name == release_ext ? release_khr : name.ends_with('2') ? name + "KHR" : name;
+        const PFN_vkVoidFunction suffixed = link->find_in_device(*device, khr.c_str());
         return suffixed ? suffixed : link->find_in_device(*device, name.c_str());
     };
 #define VKSI_LOAD(name) link->functions.name = reinterpret_cast<PFN_vk##name>(load("vk" #name));
@@ -90,6 +94,7 @@ PFN_vkVoidFunction find_override(std::string_view name) {
         if (!all.DestroyDevice) all.DestroyDevice = destroy_device_below;
         return all;
     }();
+    if (name == release_khr) name = release_ext;
     const std::string_view core = name.ends_with("KHR") ? name.substr(0, name.size() - 3) : name;
 #define VKSI_OFFER(function) \
     if (name == "vk" #function || core == "vk" #function) return reinterpret_cast<PFN_vkVoidFunction>(own.function);
