@@ -3,7 +3,12 @@
 
 # make_root SUITE FOLDER
 make_root() {
-    [[ ! -e $2/.ready ]] || return 0
+    [[ -e $2/.ready ]] || bootstrap "$@"
+    # debootstrap leaves its package lists without looking at their expiry, and apt would install from them.
+    in_root "$2" 'apt-get update -qq' || die "apt refuses the package lists of Debian $1"
+}
+
+bootstrap() {
     need_packages debootstrap
     refresh_lists_if_missing
     local mirror
