@@ -118,6 +118,9 @@ def wine(tool, own_xvfb):
         WINEDEBUG="-all",
         WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe=",
     )
+    # Left to itself the server ends with each command, and now and then takes the next one with it.
+    (tool.folder / "prefix").mkdir()
+    subprocess.run(["wineserver", "-p60"], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
 
     def start(*arguments, errors=subprocess.DEVNULL, **more):
         # Into a file, since Wine's background programs would hold a pipe open.
@@ -150,7 +153,7 @@ def wine(tool, own_xvfb):
     run.replay = replay
     run.program = program
     yield run
-    subprocess.run(["wineserver", "--wait"], env=env, timeout=60, check=False)
+    subprocess.run(["wineserver", "--kill"], env=env, timeout=60, check=False)
 
 
 # One test, since making a Wine prefix takes longer than all the runs in it.
