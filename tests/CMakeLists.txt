@@ -24,7 +24,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     target_link_libraries(fault_layer PRIVATE PkgConfig::WindowSystems ${CMAKE_DL_LIBS})
 
     # Programs that know nothing of the tool: one for it to replay a driver to, and the benchmark's floor.
-    add_executable(scaling_program program/scaling_program.cpp program/scene.cpp)
+    add_executable(scaling_program program/scaling_program.cpp program/features.cpp program/scene.cpp)
     add_executable(floor program/floor.cpp)
     foreach(program scaling_program floor)
         use_warnings(${program})

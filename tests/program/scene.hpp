@@ -108,4 +108,20 @@ struct Swapchain {
     VkDeviceMemory memory_ = VK_NULL_HANDLE;
 };
 
+using Scaling = VkSwapchainPresentScalingCreateInfoEXT;
+
+inline constexpr VkExtent2D window_size{200, 160};
+inline constexpr VkExtent2D small{100, 50};
+
+inline Scaling scaling(VkFlags method, VkFlags x = 0, VkFlags y = 0) {
+    return {VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, nullptr, method, x, y};
+}
+
+inline const Scaling stretch = scaling(VK_PRESENT_SCALING_STRETCH_BIT_EXT);
+
+inline bool fills(const Window& window, uint32_t colour) {
+    return window.look(colour) ==
+           Sight{0, 0, static_cast<int>(window.size.width), static_cast<int>(window.size.height), colour, white};
+}
+
 }  // namespace scene
