@@ -20,22 +20,27 @@ function(use_project_settings target)
     endif()
 endfunction()
 
-# Names are under src/, without their ending. The files of one call are compiled as one, since most of a small file's
-# time goes into the same headers and templates as its neighbours'.
-function(add_sources target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ${VKSCALEINFO_UNITY} UNITY_BUILD_MODE GROUP)
-    list(TRANSFORM ARGN REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/src/\\1.cpp" OUTPUT_VARIABLE files)
-    target_sources(${target} PRIVATE ${files})
-    if(ARGC GREATER 2)
-        string(MAKE_C_IDENTIFIER ${ARGV1} group)
-        set_property(SOURCE ${files} PROPERTY UNITY_GROUP ${group})
+# add_sources(TARGET FOLDER [EXCEPT PATTERN] [LINKS TARGET...]): every source under src/FOLDER, but for those of other
+# operating systems, whose names start with PATTERN.
+function(add_sources target folder)
+    cmake_parse_arguments(PARSE_ARGV 2 the "" EXCEPT LINKS)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${folder}/*.cpp)
+    if(the_EXCEPT)
+        list(FILTER files EXCLUDE REGEX "/(${the_EXCEPT})[^/]*$")
     endif()
+    use_project_settings(${target})
+    target_sources(${target} PRIVATE ${files})
+    target_link_libraries(${target} PUBLIC ${the_LINKS})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+    # The macros of these files' system headers take common words.
+    list(FILTER files INCLUDE REGEX "/(glfw|posix_|win32_|x11)[^/]*$")
+    set_source_files_properties(${files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-function(add_part target)
-    add_library(${target} STATIC)
-    use_project_settings(${target})
-    add_sources(${target} ${ARGN})
+# The same for a library, which is called vksi_FOLDER.
+function(add_folder folder)
+    add_library(vksi_${folder} STATIC)
+    add_sources(vksi_${folder} ${folder} ${ARGN})
 endfunction()
 
 # A library's path as a manifest spells it.
@@ -49,9 +54,7 @@ endfunction()
 # A Vulkan layer with its manifest beside it.
 function(add_layer target layer_name layer_description folder)
     add_library(${target} MODULE)
-    use_project_settings(${target})
-    # Whole, since nothing in a layer calls the function that the loader enters it by.
-    target_link_libraries(${target} PRIVATE $<LINK_LIBRARY:WHOLE_ARCHIVE,vksi_layer_chain> vksi_report)
+    target_link_libraries(${target} PRIVATE vksi_report)
     set_target_properties(${target} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>)
     if(CMAKE_SYSTEM_NAME STREQUAL Linux)
         # The loader closes a layer after each use, and a leak checker in the program would then report its state.
@@ -59,12 +62,12 @@ function(add_layer target layer_name layer_description folder)
     endif()
     manifest_path(layer_path ./${target})
     file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-    configure_file(${PROJECT_SOURCE_DIR}/src/replay/layer.json.in ${folder}/${target}.json @ONLY)
+    configure_file(${PROJECT_SOURCE_DIR}/src/layer/layer.json.in ${folder}/${target}.json @ONLY)
 endfunction()
 
 # Its second manifest, where the loader looks for implicit layers once FOLDER is among the data folders.
-function(add_announcer target layer_name folder)
-    manifest_path(announcer_path ../../${target})
-    configure_file(${PROJECT_SOURCE_DIR}/src/replay/announcer.json.in
+function(add_instance_extension_layer target layer_name folder)
+    manifest_path(layer_path ../../${target})
+    configure_file(${PROJECT_SOURCE_DIR}/src/layer/instance_extension_layer.json.in
                    ${folder}/vulkan/implicit_layer.d/vkscaleinfo_announcer.json @ONLY)
 endfunction()

@@ -52,10 +52,20 @@ quietly() {
     log=$("$@" 2>&1) || die "this failed: $*"$'\n'"$log"
 }
 
+# debian_flags VARIABLE: what Debian builds its packages with, less the debug information that ours are stripped of.
+debian_flags() {
+    (cd "$root" && DEB_BUILD_MAINT_OPTIONS=hardening=+all DEB_CXXFLAGS_MAINT_STRIP=-g dpkg-buildflags --get "$1")
+}
+
 # configure PRESET [CMAKE_OPTION...]
 configure() {
-    [[ -f $root/build/$1/build.ninja ]] || say "building in build/$1; the first time takes a minute or two"
-    quietly cmake -S "$root" --preset "$@"
+    [[ -f $root/build/$1/build.ninja ]] || say "building in build/$1; the first time takes a few minutes at most"
+    local hardening=()
+    if [[ $1 == release ]] && command -v dpkg-buildflags >/dev/null; then
+        hardening=("-DCMAKE_CXX_FLAGS=$(debian_flags CPPFLAGS) $(debian_flags CXXFLAGS)"
+            -DCMAKE_{EXE,MODULE}_LINKER_FLAGS="$(debian_flags LDFLAGS)")
+    fi
+    quietly cmake -S "$root" --preset "$@" "${hardening[@]}"
 }
 
 # Turns Ninja's lines into a count, which stays on one line of a terminal.

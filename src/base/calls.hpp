@@ -15,9 +15,9 @@ struct Unavailable : std::runtime_error {
 };
 
 // Hears of every call before it is made, and turns one that fails into an exception of its own.
-class Guard {
+class CallMonitor {
   public:
-    virtual ~Guard() = default;
+    virtual ~CallMonitor() = default;
 
     // Throws if the call is not to be made.
     virtual void announce(std::string_view driver_call) = 0;
@@ -38,8 +38,8 @@ template <class Return, class... Arguments>
 class Call<Return(VKAPI_PTR*)(Arguments...)> {
   public:
     Call() = default;
-    Call(Guard& guard, const char* name, PFN_vkVoidFunction function)
-        : guard_(&guard), name_(name), function_(reinterpret_cast<Return(VKAPI_PTR*)(Arguments...)>(function)) {}
+    Call(CallMonitor& monitor, const char* name, PFN_vkVoidFunction function)
+        : monitor_(&monitor), name_(name), function_(reinterpret_cast<Return(VKAPI_PTR*)(Arguments...)>(function)) {}
 
     bool exists() const { return function_ != nullptr; }
 
@@ -50,19 +50,19 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
         if constexpr (std::is_void_v<Return>) {
             invoke(arguments...);
         } else {
-            guard_->require(invoke(arguments...));
+            monitor_->require(invoke(arguments...));
         }
     }
 
     // Likewise, where a library makes the call for us.
     void through(const std::function<VkResult()>& library) const {
-        guard_->announce(name_);
-        guard_->require([&]() noexcept { return library(); }());
+        monitor_->announce(name_);
+        monitor_->require([&]() noexcept { return library(); }());
     }
 
     // For destructors: what an earlier worker died destroying is leaked instead.
     void release(Arguments... arguments) const {
-        guard_->try_to([&] { (*this)(arguments...); });
+        monitor_->try_to([&] { (*this)(arguments...); });
     }
 
     // Count, then fill, again while the list grows. `leading` is everything before the count.
@@ -70,7 +70,7 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
     std::vector<Item> list_of(const Item& blank, auto... leading) const {
         constexpr uint32_t absurd_count = 65536;
         for (int round = 0;; ++round) {
-            if (round == 8) guard_->fail(VK_INCOMPLETE);
+            if (round == 8) monitor_->fail(VK_INCOMPLETE);
             uint32_t count = 0;
             (*this)(leading..., &count, nullptr);
             if (count == 0) return {};
@@ -81,7 +81,7 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
             } else {
                 const VkResult filled = invoke(leading..., &count, items.data());
                 if (filled == VK_INCOMPLETE) continue;
-                guard_->require(filled);
+                monitor_->require(filled);
             }
             items.resize(std::min<size_t>(count, items.size()));
             return items;
@@ -95,13 +95,13 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
 
   private:
     Return invoke(Arguments... arguments) const {
-        guard_->announce(name_);
-        if (!function_) guard_->fail(VK_ERROR_EXTENSION_NOT_PRESENT);
+        monitor_->announce(name_);
+        if (!function_) monitor_->fail(VK_ERROR_EXTENSION_NOT_PRESENT);
         // An exception out of a driver is that call's crash, and not one of ours to handle.
         return [&]() noexcept { return function_(arguments...); }();
     }
 
-    Guard* guard_ = nullptr;
+    CallMonitor* monitor_ = nullptr;
     const char* name_ = "";
     Return(VKAPI_PTR* function_)(Arguments...) = nullptr;
 };
@@ -123,12 +123,12 @@ struct DeviceCalls {
 #undef VKSI_DECLARE_CREATOR
 
 // Runs a clean-up when it goes out of scope.
-class Owned {
+class CleanupStack {
   public:
-    Owned() = default;
-    Owned(const Owned&) = delete;
-    Owned& operator=(const Owned&) = delete;
-    ~Owned() { clear(); }
+    CleanupStack() = default;
+    CleanupStack(const CleanupStack&) = delete;
+    CleanupStack& operator=(const CleanupStack&) = delete;
+    ~CleanupStack() { clear(); }
 
     void add(std::function<void()> release) { releases_.push_back(std::move(release)); }
     // Last in, first out.

@@ -32,9 +32,9 @@ fs::path follow_links(fs::path path) {
 }
 
 // A file beside the target, removed again unless it takes the target's place.
-class Draft {
+class AtomicFile {
   public:
-    explicit Draft(const std::string& name) : name_(name), target_(follow_links(to_path(name))) {
+    explicit AtomicFile(const std::string& name) : name_(name), target_(follow_links(to_path(name))) {
         std::error_code error;
         if (name.empty()) refuse("write", "''", "the name is empty");
         if (fs::is_directory(target_, error) || !target_.has_filename()) refuse("write", name, "it is a folder");
@@ -45,9 +45,9 @@ class Draft {
         file_.reset(open_file(path_, "wbx"));
         if (!file_) refuse("write", name);
     }
-    Draft(const Draft&) = delete;
-    Draft& operator=(const Draft&) = delete;
-    ~Draft() {
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+    ~AtomicFile() {
         file_.reset();
         std::error_code error;
         fs::remove(path_, error);
@@ -102,7 +102,7 @@ std::string read_file(const std::string& name) {
 
 void check_writable(const std::string& name) {
     // Opening a pipe just to look would give its reader an end of file.
-    if (name != "-" && !is_stream_path(to_path(name))) Draft(name).write(std::string(4096, ' '));
+    if (name != "-" && !is_stream_path(to_path(name))) AtomicFile(name).write(std::string(4096, ' '));
 }
 
 void write_file(const std::string& name, std::string_view content) {
@@ -114,7 +114,7 @@ void write_file(const std::string& name, std::string_view content) {
         const bool written = file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size();
         if (!written || std::fflush(file.get()) != 0) refuse("write", name);
     } else {
-        Draft draft(name);
+        AtomicFile draft(name);
         draft.write(content);
         draft.replace_target();
     }

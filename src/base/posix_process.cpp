@@ -22,11 +22,11 @@ namespace {
 constexpr int event_descriptor = 3;
 constexpr int notes_descriptor = 4;
 int parent_channel = -1;
-NoteBoard* parent_notes = nullptr;
+SharedLastCall* parent_notes = nullptr;
 
-NoteBoard* map_notes(int descriptor) {
-    void* const memory = mmap(nullptr, sizeof(NoteBoard), PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
-    return memory == MAP_FAILED ? nullptr : static_cast<NoteBoard*>(memory);
+SharedLastCall* map_notes(int descriptor) {
+    void* const memory = mmap(nullptr, sizeof(SharedLastCall), PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
+    return memory == MAP_FAILED ? nullptr : static_cast<SharedLastCall*>(memory);
 }
 
 struct SharedNotes {
@@ -40,17 +40,17 @@ struct SharedNotes {
 #endif
         descriptor = fcntl(made, F_DUPFD_CLOEXEC, 10);
         close(made);
-        if (ftruncate(descriptor, sizeof(NoteBoard)) == 0) board = map_notes(descriptor);
+        if (ftruncate(descriptor, sizeof(SharedLastCall)) == 0) board = map_notes(descriptor);
     }
     SharedNotes(const SharedNotes&) = delete;
     SharedNotes& operator=(const SharedNotes&) = delete;
     ~SharedNotes() {
-        if (board) munmap(board, sizeof(NoteBoard));
+        if (board) munmap(board, sizeof(SharedLastCall));
         close(descriptor);
     }
 
     int descriptor = -1;
-    NoteBoard* board = nullptr;
+    SharedLastCall* board = nullptr;
 };
 
 class Pipe {
@@ -142,7 +142,7 @@ void watch_parent(int descriptor) {
 }  // namespace
 
 struct ChildProcess::State {
-    Pipe job, events, chatter;
+    Pipe job, events, driver_output;
     SharedNotes notes;
     pid_t pid = 0;
 };
@@ -152,8 +152,8 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, state_->job.reading, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, state_->chatter.writing, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, state_->chatter.writing, STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, state_->driver_output.writing, STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, state_->driver_output.writing, STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, state_->events.writing, event_descriptor);
     // A pipe cannot be mapped, which tells the worker that there is no board.
     posix_spawn_file_actions_adddup2(&actions, notes() ? state_->notes.descriptor : state_->job.reading,
@@ -171,21 +171,21 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     if (error != 0) throw UserError(cat("cannot start the worker: ", std::strerror(error)));
     Pipe::shut(state_->job.reading);
     Pipe::shut(state_->events.writing);
-    Pipe::shut(state_->chatter.writing);
+    Pipe::shut(state_->driver_output.writing);
     write_all(state_->job.writing, job_line);
 }
 
 ChildProcess::~ChildProcess() { last_worker.kill_group(state_->pid); }
 
-ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds patience) {
-    pollfd watched[] = {{state_->events.reading, POLLIN, 0}, {state_->chatter.reading, POLLIN, 0}};
+ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) {
+    pollfd watched[] = {{state_->events.reading, POLLIN, 0}, {state_->driver_output.reading, POLLIN, 0}};
     // With the event pipe closed, the worker is about to be gone.
-    poll(watched, 2, state_->events.reading < 0 ? 1 : static_cast<int>(patience.count()));
+    poll(watched, 2, state_->events.reading < 0 ? 1 : static_cast<int>(timeout.count()));
     return {watched[0].revents != 0 ? state_->events.take() : "",
-            watched[1].revents != 0 ? state_->chatter.take() : ""};
+            watched[1].revents != 0 ? state_->driver_output.take() : ""};
 }
 
-const NoteBoard* ChildProcess::notes() const { return state_->notes.board; }
+const SharedLastCall* ChildProcess::notes() const { return state_->notes.board; }
 
 std::optional<ChildProcess::Ending> ChildProcess::ending() {
     siginfo_t info{};
@@ -232,7 +232,7 @@ std::string become_worker(const std::string& channel) {
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
-NoteBoard* notes_for_parent() { return parent_notes; }
+SharedLastCall* notes_for_parent() { return parent_notes; }
 
 void end_worker(int status) { _exit(status); }
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <system_error>
 
-#include "base/note_board.hpp"
+#include "base/shared_last_call.hpp"
 
 namespace vksi {
 
@@ -15,7 +15,7 @@ class ChildProcess {
   public:
     struct Received {
         std::string events;
-        std::string chatter;  // its standard output and error
+        std::string driver_output;  // its standard output and error
     };
     struct Ending {
         std::string description;  // "SIGSEGV", "exit status 3"
@@ -29,9 +29,9 @@ class ChildProcess {
     ~ChildProcess();
 
     // Returns as soon as there is anything, or after `patience`.
-    Received receive(std::chrono::milliseconds patience);
+    Received receive(std::chrono::milliseconds timeout);
     // Null if the system gave no shared memory.
-    const NoteBoard* notes() const;
+    const SharedLastCall* notes() const;
     // Nothing while it runs.
     std::optional<Ending> ending();
 
@@ -47,7 +47,7 @@ std::error_code become_program(std::vector<std::string> command);
 std::string become_worker(const std::string& channel);
 void send_to_parent(std::string_view bytes);
 // Null likewise.
-NoteBoard* notes_for_parent();
+SharedLastCall* notes_for_parent();
 // Without the exit handlers of drivers and layers, which are one more place to crash.
 [[noreturn]] void end_worker(int status);
 

@@ -19,6 +19,9 @@ struct UserError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+// Environment variables, each as NAME=value.
+using Variables = std::vector<std::string>;
+
 // Concatenates strings, integers and anything that has a to_text().
 template <class... Parts>
 std::string cat(const Parts&... parts) {

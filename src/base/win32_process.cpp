@@ -12,7 +12,7 @@ namespace {
 // STATUS_FATAL_APP_EXIT; abort() alone would exit with 3, which says nothing.
 constexpr DWORD aborted_status = 0x40000015;
 HANDLE parent_channel = nullptr;
-NoteBoard* parent_notes = nullptr;
+SharedLastCall* parent_notes = nullptr;
 
 struct Closer {
     void operator()(HANDLE handle) const { CloseHandle(handle); }
@@ -45,8 +45,8 @@ struct Pipe {
     Handle writing;
 };
 
-NoteBoard* map_notes(HANDLE mapping) {
-    return static_cast<NoteBoard*>(MapViewOfFile(mapping, FILE_MAP_ALL_ACCESS, 0, 0, sizeof(NoteBoard)));
+SharedLastCall* map_notes(HANDLE mapping) {
+    return static_cast<SharedLastCall*>(MapViewOfFile(mapping, FILE_MAP_ALL_ACCESS, 0, 0, sizeof(SharedLastCall)));
 }
 
 HANDLE handle_from(std::string_view number) {
@@ -96,9 +96,10 @@ LONG WINAPI end_quietly(EXCEPTION_POINTERS* fault) {
 }  // namespace
 
 struct ChildProcess::State {
-    Pipe job, events, chatter;
-    Handle mapping{CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, sizeof(NoteBoard), nullptr)};
-    NoteBoard* notes = map_notes(mapping.get());
+    Pipe job, events, driver_output;
+    Handle mapping{
+        CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, sizeof(SharedLastCall), nullptr)};
+    SharedLastCall* notes = map_notes(mapping.get());
     Handle group;
     Handle process;
 };
@@ -116,7 +117,7 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     STARTUPINFOW startup{sizeof startup};
     startup.dwFlags = STARTF_USESTDHANDLES;
     startup.hStdInput = inherited(state_->job.reading);
-    startup.hStdOutput = startup.hStdError = inherited(state_->chatter.writing);
+    startup.hStdOutput = startup.hStdError = inherited(state_->driver_output.writing);
     std::wstring command =
         widen(cat("vkscaleinfo ", worker_argument, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing)),
                   ",", reinterpret_cast<uintptr_t>(notes() ? inherited(state_->mapping) : nullptr)));
@@ -135,7 +136,7 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     ResumeThread(thread.get());
     state_->job.reading.reset();
     state_->events.writing.reset();
-    state_->chatter.writing.reset();
+    state_->driver_output.writing.reset();
     write_all(state_->job.writing.get(), job_line);
 }
 
@@ -146,13 +147,13 @@ ChildProcess::~ChildProcess() {
     if (notes()) UnmapViewOfFile(notes());
 }
 
-const NoteBoard* ChildProcess::notes() const { return state_->notes; }
+const SharedLastCall* ChildProcess::notes() const { return state_->notes; }
 
-ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds patience) {
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) {
+    const auto deadline = std::chrono::steady_clock::now() + timeout;
     for (bool last_look = false;; last_look = WaitForSingleObject(state_->process.get(), 2) != WAIT_TIMEOUT) {
-        Received received{state_->events.take(), state_->chatter.take()};
-        if (last_look || !received.events.empty() || !received.chatter.empty() ||
+        Received received{state_->events.take(), state_->driver_output.take()};
+        if (last_look || !received.events.empty() || !received.driver_output.empty() ||
             std::chrono::steady_clock::now() >= deadline)
             return received;
     }
@@ -214,7 +215,7 @@ std::string become_worker(const std::string& channel) {
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
-NoteBoard* notes_for_parent() { return parent_notes; }
+SharedLastCall* notes_for_parent() { return parent_notes; }
 
 void end_worker(int status) {
     TerminateProcess(GetCurrentProcess(), static_cast<UINT>(status));

@@ -1,17 +1,18 @@
 #include "cli/commands.hpp"
 
+#include "analysis/compare.hpp"
+#include "analysis/coverage.hpp"
+#include "analysis/rules.hpp"
+#include "analysis/selection.hpp"
+#include "base/environment.hpp"
 #include "base/files.hpp"
 #include "base/process.hpp"
 #include "base/system.hpp"
 #include "cli/console.hpp"
-#include "compare/compare.hpp"
+#include "diagnose/machine.hpp"
+#include "diagnose/run.hpp"
 #include "import/import.hpp"
-#include "spec/coverage.hpp"
-#include "spec/rules.hpp"
-#include "spec/selection.hpp"
-#include "worker/machine.hpp"
-#include "worker/replay_program.hpp"
-#include "worker/run.hpp"
+#include "replay/replay_program.hpp"
 
 namespace vksi {
 namespace {

@@ -51,7 +51,7 @@ Console::Console(bool verbose)
       next_progress_(Clock::now() + 500ms) {}
 
 Console::~Console() {
-    flush_chatter();
+    flush_driver_output();
     show_progress("");
 }
 
@@ -61,22 +61,22 @@ void Console::step(const Place& place, const std::string& call) {
     if (verbose_) tell(cat(describe(place), ": ", call));
 }
 
-void Console::casualty(const Failure& failure) {
-    flush_chatter();
+void Console::crash_or_hang(const Failure& failure) {
+    flush_driver_output();
     if (verbose_) tell(cat(describe(failure.place), ": ", failure));
 }
 
-void Console::chatter(std::string_view text) {
+void Console::driver_output(std::string_view text) {
     if (!verbose_) return;
     for (const char letter : text) {
-        if (letter != '\n' && letter != '\r') chatter_ += letter == '\t' ? ' ' : letter;
-        if (letter == '\n' || chatter_.size() > 4096) flush_chatter();
+        if (letter != '\n' && letter != '\r') driver_output_ += letter == '\t' ? ' ' : letter;
+        if (letter == '\n' || driver_output_.size() > 4096) flush_driver_output();
     }
 }
 
-void Console::flush_chatter() {
-    if (!chatter_.empty()) tell("driver says: " + chatter_);
-    chatter_.clear();
+void Console::flush_driver_output() {
+    if (!driver_output_.empty()) tell("driver says: " + driver_output_);
+    driver_output_.clear();
 }
 
 void Console::windows_appear() {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "worker/worker.hpp"
+#include "supervisor/supervisor.hpp"
 
 namespace vksi {
 
@@ -17,15 +17,15 @@ class Console final : public RunObserver {
 
     bool wants_every_step() const override { return verbose_; }
     void step(const Place& place, const std::string& call) override;
-    void casualty(const Failure& failure) override;
-    void chatter(std::string_view text) override;
+    void crash_or_hang(const Failure& failure) override;
+    void driver_output(std::string_view text) override;
     void windows_appear() override;
     void confirming(size_t position, size_t causes) override;
     void tick(const Report& report) override;
 
   private:
     void show_progress(const std::string& line);
-    void flush_chatter();
+    void flush_driver_output();
 
     bool verbose_;
     bool shows_progress_;
@@ -34,7 +34,7 @@ class Console final : public RunObserver {
     size_t progress_width_ = 0;
     Place place_;
     std::string confirming_;
-    std::string chatter_;
+    std::string driver_output_;
 };
 
 }  // namespace vksi

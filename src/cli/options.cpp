@@ -229,7 +229,7 @@ Selection parse_selection(const Typed& typed) {
                                     [](std::string_view it) { return parse_typed<SurfaceKind>(it, "surface"); }),
             parse_list<PresentMode>(typed.modes,
                                     [](std::string_view it) { return parse_typed<PresentMode>(it, "present mode"); }),
-            parse_list<Case>(typed.cases, [](std::string_view it) { return parse_case(it.empty() ? "/" : it); })};
+            parse_list<CaseId>(typed.cases, [](std::string_view it) { return parse_case(it.empty() ? "/" : it); })};
 }
 
 std::optional<Format> format_of_file(const std::string& file) {
@@ -280,8 +280,8 @@ std::chrono::milliseconds parse_timeout(const std::string& text) {
 
 void settle_run(Options& options, bool all) {
     RunSettings& run = options.run;
-    const auto is_named = [&](bool (*kind)(Variant)) {
-        return std::ranges::any_of(options.selection.cases, kind, &Case::variant);
+    const auto is_named = [&](bool (*kind)(CaseKind)) {
+        return std::ranges::any_of(options.selection.cases, kind, &CaseId::variant);
     };
     run.thorough = run.thorough || all || is_named(is_thorough);
     run.picture = run.picture || all || options.picture_dir;

@@ -212,9 +212,9 @@ class BlockReader {
         constexpr size_t most_abilities = 32;
         member(line, "supportedSurfaceCounters", counters_);
         member(line, "sharedPresentSupportedUsageFlags", shared_usage_);
-        std::vector<Ability>& abilities = block_.data.abilities;
+        std::vector<ExtensionFlag>& abilities = block_.data.abilities;
         const bool is_flag = (line.value == "true" || line.value == "false") && !has_text(line.key, " ");
-        if (is_flag && abilities.size() < most_abilities && !find_by(abilities, &Ability::name, line.key))
+        if (is_flag && abilities.size() < most_abilities && !find_by(abilities, &ExtensionFlag::name, line.key))
             abilities.push_back({line.key, line.value == "true"});
     }
 

@@ -1,43 +1,43 @@
 #include "probe/probe.hpp"
 
-#include "probe/attempts.hpp"
-#include "probe/lifecycle.hpp"
-#include "probe/picture_check.hpp"
-#include "probe/queries.hpp"
+#include "analysis/selection.hpp"
+#include "probe/matrix/attempts.hpp"
+#include "probe/picture/picture_check.hpp"
+#include "probe/queries/surface_queries.hpp"
+#include "probe/scenarios/lifecycle.hpp"
 #include "report/lookup.hpp"
-#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
 
 class Probe {
   public:
-    Probe(Journal& journal, const Desktop& desktop, Instance& instance)
-        : journal_(journal), desktop_(desktop), instance_(instance) {}
+    Probe(ProbeContext& context, const Desktop& desktop, Instance& instance)
+        : context_(context), desktop_(desktop), instance_(instance) {}
 
     void run() {
         if (!plan_holds()) return;
         instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
-        if (handles.empty()) journal_.fail("no GPU is listed");
-        journal_.try_to([&] { report_active_layers(handles.front()); });
+        if (handles.empty()) context_.fail("no GPU is listed");
+        context_.try_to([&] { report_active_layers(handles.front()); });
 
         std::vector<std::unique_ptr<Gpu>> gpus;
         for (VkPhysicalDevice handle : handles) {
-            const uint32_t index = journal_.job().first_index + static_cast<uint32_t>(gpus.size());
-            introduce(*gpus.emplace_back(std::make_unique<Gpu>(journal_, instance_, handle, index)));
+            const uint32_t index = context_.job().first_index + static_cast<uint32_t>(gpus.size());
+            introduce(*gpus.emplace_back(std::make_unique<Gpu>(context_, instance_, handle, index)));
         }
-        if (journal_.job().enumerate_only) return;
+        if (context_.job().enumerate_only) return;
         for (const std::unique_ptr<Gpu>& gpu : gpus) probe_gpu(*gpu);
     }
 
   private:
     void report_active_layers(VkPhysicalDevice gpu) {
-        System system = journal_.report().system;
+        System system = context_.report().system;
         for (const auto& layer : instance_.vk.EnumerateDeviceLayerProperties.list<VkLayerProperties>(gpu)) {
             system.active_layers.push_back(driver_text(layer.layerName));
         }
-        journal_.send({.system = system});
+        context_.send({.system = system});
     }
 
     std::string why_unavailable(SurfaceKind kind) const {
@@ -46,27 +46,28 @@ class Probe {
     }
 
     bool plan_holds() {
-        const std::vector<SurfaceKind>& assumed = journal_.job().assumed_kinds;
+        const std::vector<SurfaceKind>& assumed = context_.job().assumed_kinds;
         std::vector<SurfaceKind> usable = every<SurfaceKind>();
         std::erase_if(usable, [&](SurfaceKind kind) { return !why_unavailable(kind).empty(); });
-        if (!assumed.empty()) journal_.send({.usable_kinds = usable});
+        if (!assumed.empty()) context_.send({.usable_kinds = usable});
         return std::ranges::all_of(assumed, [&](SurfaceKind kind) { return contains(usable, kind); });
     }
 
     const SurfacePlan& plan_of(const Surface& surface) const {
-        return *std::ranges::find(journal_.job().surfaces, surface.kind,
+        return *std::ranges::find(context_.job().surfaces, surface.kind,
                                   [](const SurfacePlan& it) { return it.surface.kind; });
     }
 
     bool is_ours(const Surface& surface) const {
-        return !plan_of(surface).for_another_worker && selects(journal_.footprint(), {surface.kind}, surface.host);
+        return !plan_of(surface).for_another_worker &&
+               selects(context_.extension_scope(), {surface.kind}, surface.host);
     }
 
     std::vector<SurfaceKind> needed_kinds() const {
         // To list what a driver offers is the purpose of such a job, whatever the desktop has.
-        if (journal_.job().enumerate_only && !journal_.job().footprint) return every<SurfaceKind>();
+        if (context_.job().enumerate_only && !context_.job().extension_scope) return every<SurfaceKind>();
         std::vector<SurfaceKind> kinds;
-        for (const SurfacePlan& plan : journal_.job().surfaces) {
+        for (const SurfacePlan& plan : context_.job().surfaces) {
             const SurfaceKind host = host_of(plan.surface);
             if (is_pending(plan.surface) && is_ours(plan.surface) && why_unavailable(host).empty())
                 add_once(kinds, host);
@@ -76,25 +77,25 @@ class Probe {
 
     void introduce(Gpu& gpu) {
         Device& device = gpu.description;
-        const std::vector<Selection>& filters = journal_.run().filters;
+        const std::vector<Selection>& filters = context_.run().filters;
         const bool selected =
             std::all_of(filters.begin(), filters.end(), [&](const Selection& it) { return selects(it, device); });
-        for (const SurfacePlan& plan : journal_.job().surfaces) {
-            if (selected && selects(journal_.run(), {plan.surface.kind}, plan.surface.host))
+        for (const SurfacePlan& plan : context_.job().surfaces) {
+            if (selected && selects(context_.run(), {plan.surface.kind}, plan.surface.host))
                 device.surfaces.push_back(plan.surface);
         }
-        const Within within(journal_, {device.index});
-        journal_.send({.device = device});
+        const ScopedPlace within(context_, {device.index});
+        context_.send({.device = device});
     }
 
     const Device& reported(const Gpu& gpu) const {
-        return *find_by(journal_.report().devices, &Device::index, gpu.description.index);
+        return *find_by(context_.report().devices, &Device::index, gpu.description.index);
     }
 
     void probe_gpu(Gpu& gpu) {
-        const Within within(journal_, {gpu.description.index});
+        const ScopedPlace within(context_, {gpu.description.index});
         if (reported(gpu).name != gpu.description.name) {
-            journal_.send({.skip_rest = "the list of GPUs changed during the run"});
+            context_.send({.skip_rest = "the list of GPUs changed during the run"});
         }
         for (const Surface& surface : reported(gpu).surfaces) {
             if (!is_ours(surface)) continue;
@@ -106,26 +107,26 @@ class Probe {
 
     // `live` is the journal's own copy, and follows every event that is sent.
     void probe_surface(Gpu& gpu, const Surface& live) {
-        const Within within(journal_, {gpu.description.index, {live.kind}});
+        const ScopedPlace within(context_, {gpu.description.index, {live.kind}});
         Surface surface = live;
         const SurfaceKind host = host_of(surface);
-        std::optional<Target> target;
+        std::optional<WindowSurface> target;
         try {
             if (!gpu.unusable.empty()) return give_up(surface, SurfaceStatus::failed, gpu.unusable);
             if (const std::string reason = why_unavailable(host); !reason.empty()) throw Unavailable(reason);
-            if (!is_pending(surface) && journal_.out_of_patience())
-                return give_up(surface, SurfaceStatus::skipped, std::string(patience_ended));
+            if (!is_pending(surface) && context_.has_too_many_timeouts())
+                return give_up(surface, SurfaceStatus::skipped, std::string(too_many_timeouts));
             target.emplace(gpu, desktop_, host, plan_of(surface).window);
             surface.present_queue_families = target->find_presenting_families();
             if (surface.present_queue_families->empty())
                 return give_up(surface, SurfaceStatus::cannot_present, "no queue family can present to it");
             if (is_pending(surface)) query(*target, surface);
-            if (journal_.out_of_patience())
-                return give_up(surface, SurfaceStatus::skipped, std::string(patience_ended));
+            if (context_.has_too_many_timeouts())
+                return give_up(surface, SurfaceStatus::skipped, std::string(too_many_timeouts));
             run_attempts(*target, surface);
             target.reset();
-            check_pictures(gpu, desktop_, Surface(live), obstacles_);
-            check_lifecycle(gpu, desktop_, Surface(live), obstacles_);
+            check_pictures(gpu, desktop_, Surface(live), known_problems_);
+            check_lifecycle(gpu, desktop_, Surface(live), known_problems_);
         } catch (const Unavailable& unavailable) {
             give_up(surface, SurfaceStatus::unavailable, unavailable.what());
         } catch (const CallFailed& failed) {
@@ -134,37 +135,37 @@ class Probe {
         }
     }
 
-    void query(Target& target, Surface& surface) {
+    void query(WindowSurface& target, Surface& surface) {
         // A list of compatible modes needs the capabilities of modes that are not selected themselves.
         const SurfacePlan& plan = plan_of(surface);
         const auto is_left_out = [&](PresentMode mode) { return plan.modes && !contains(*plan.modes, mode); };
         query_surface(target, surface, [&](PresentMode mode) {
-            if (is_left_out(mode)) return lists_modes(journal_.run()) && contains(plan.companions, mode);
-            return lists_modes(journal_.run()) || selects(journal_.run(), {surface.kind, mode}, surface.host);
+            if (is_left_out(mode)) return lists_modes(context_.run()) && contains(plan.companions, mode);
+            return lists_modes(context_.run()) || selects(context_.run(), {surface.kind, mode}, surface.host);
         });
         surface.status = SurfaceStatus::probed;
         surface.reason.clear();
         plan_surface(target.gpu, surface);
         std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
-        journal_.send({.surface = surface});
+        context_.send({.surface = surface});
     }
 
     // A surface that was queried stays `probed`; only what is left of it is skipped.
     void give_up(Surface& surface, SurfaceStatus status, const std::string& reason) {
-        if (!is_pending(surface)) return journal_.send({.skip_rest = reason});
+        if (!is_pending(surface)) return context_.send({.skip_rest = reason});
         surface.status = status;
         surface.reason = reason;
         surface.present_modes.clear();
-        journal_.send({.surface = surface});
+        context_.send({.surface = surface});
     }
 
     // A server that was there for an earlier worker and is not now may be why that worker died.
     void note_lost_display(const Surface& surface) {
         if (desktop_.why_unavailable(host_of(surface)).empty()) return;
-        const Within within(journal_, {journal_.place().device, {surface.kind}});
+        const ScopedPlace within(context_, {context_.place().device, {surface.kind}});
         bool was_in_use = false;
-        for (const Failure& failure : journal_.report().failures) {
-            if (failure.place.device != journal_.place().device || failure.place.name.kind != surface.kind) continue;
+        for (const Failure& failure : context_.report().failures) {
+            if (failure.place.device != context_.place().device || failure.place.name.kind != surface.kind) continue;
             if (failure.outcome == FailureKind::display_lost) return;
             was_in_use = true;
         }
@@ -175,7 +176,7 @@ class Probe {
             }
         }
         if (was_in_use)
-            journal_.record({.place = journal_.place(), .call = "the probe", .outcome = FailureKind::display_lost});
+            context_.record({.place = context_.place(), .call = "the probe", .outcome = FailureKind::display_lost});
     }
 
     void give_up_after(Surface& surface, const Failure& failure) {
@@ -183,42 +184,42 @@ class Probe {
         if (failure.result == Result::extension_not_present && !surface.present_queue_families) {
             return give_up(surface, SurfaceStatus::cannot_present, to_text(failure));
         }
-        journal_.record(failure);
+        context_.record(failure);
         constexpr SurfaceStatus by_outcome[] = {SurfaceStatus::failed, SurfaceStatus::crashed, SurfaceStatus::timed_out,
                                                 SurfaceStatus::unavailable};
         give_up(surface, by_outcome[static_cast<size_t>(failure.outcome)], to_text(failure));
-        journal_.restart_if_lost(failure.result);
+        context_.restart_if_lost(failure.result);
     }
 
-    Journal& journal_;
+    ProbeContext& context_;
     const Desktop& desktop_;
     Instance& instance_;
-    Obstacles obstacles_;
+    KnownWindowProblems known_problems_;
 };
 
 }  // namespace
 
-void probe(Journal& journal) {
+void probe(ProbeContext& context) {
     // Never destroyed: a thread may still be waiting for a display server, and drivers hold its connections.
-    static Desktop* const desktop = new Desktop(journal.report().failures);
+    static Desktop* const desktop = new Desktop(context.report().failures);
     std::optional<Instance> instance;
     try {
-        instance.emplace(journal);
+        instance.emplace(context);
         desktop->finish_connecting([&](SurfaceKind kind, std::string_view call) {
-            const Within within(journal, {std::nullopt, {kind}});
-            journal.announce_window_call(call);
+            const ScopedPlace within(context, {std::nullopt, {kind}});
+            context.announce_window_call(call);
         });
-        Probe(journal, *desktop, *instance).run();
+        Probe(context, *desktop, *instance).run();
     } catch (const CallFailed& failed) {
-        journal.record(failed.failure);
+        context.record(failed.failure);
     } catch (const Unavailable& unavailable) {
-        journal.send({.note = unavailable.what()});
+        context.send({.note = unavailable.what()});
     } catch (const UserError& error) {
-        journal.send({.note = error.what(), .signal = Signal::refused});
+        context.send({.note = error.what(), .signal = WorkerState::refused});
     }
-    journal.send({.signal = Signal::finished});
+    context.send({.signal = WorkerState::finished});
     instance.reset();
-    journal.send({.signal = Signal::torn_down});
+    context.send({.signal = WorkerState::torn_down});
 }
 
 }  // namespace vksi

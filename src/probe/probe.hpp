@@ -1,10 +1,10 @@
 #pragma once
 
-#include "probe/journal.hpp"
+#include "probe/core/context.hpp"
 
 namespace vksi {
 
 // The worker's whole job: everything in the journal's report that is still pending.
-void probe(Journal& journal);
+void probe(ProbeContext& context);
 
 }  // namespace vksi

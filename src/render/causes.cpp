@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "render/digest.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
@@ -12,7 +12,8 @@ int rank(const Finding* it) { return it->known ? 2 : it->severity == Severity::e
 // Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
 std::string cause_of(const Finding* it) {
     const std::string gpu = it->upstream ? it->upstream->note : it->device ? cat(*it->device) : "";
-    const std::string what = it->gist.of_one.empty() ? it->message : cat(it->gist.kind, "\n", it->gist.of_one);
+    const std::string what =
+        it->headline.of_one.empty() ? it->message : cat(it->headline.kind, "\n", it->headline.of_one);
     return join(std::vector{cat(rank(it), it->severity), gpu, it->rule, what, it->doubt, it->consequence,
                             origin_label(*it), it->explanation},
                 "\n");
@@ -20,28 +21,28 @@ std::string cause_of(const Finding* it) {
 
 std::string headline_of(const std::vector<const Finding*>& findings) {
     const Finding& first = *findings.front();
-    if (first.gist.of_one.empty()) return first.message;
+    if (first.headline.of_one.empty()) return first.message;
     std::vector<std::string> culprits;
     std::set<std::string_view> listed;
     for (const Finding* finding : findings) {
-        if (listed.insert(finding->gist.culprit).second) culprits.push_back(finding->gist.culprit);
+        if (listed.insert(finding->headline.culprit).second) culprits.push_back(finding->headline.culprit);
     }
     constexpr size_t most_named = 5;
     if (culprits.size() > most_named) {
         culprits.resize(2);
         culprits.push_back(cat(listed.size() - 2, " more"));
     }
-    return cat(join_with_and(culprits), " ", culprits.size() == 1 ? first.gist.of_one : first.gist.of_many,
+    return cat(join_with_and(culprits), " ", culprits.size() == 1 ? first.headline.of_one : first.headline.of_many,
                first.doubt.empty() ? "" : "; ", first.doubt);
 }
 
-std::string example_of(const Finding& first, const std::vector<Case>& cases, const std::string& headline) {
-    std::string values = first.gist.remark;
+std::string example_of(const Finding& first, const std::vector<CaseId>& cases, const std::string& headline) {
+    std::string values = first.headline.remark;
     if (values.empty() && !first.seen.empty() && !has_text(headline, first.seen))
         values = cat("saw ", first.seen, "; expected ", first.expected);
     if (!first.name.kind) return values;
     std::vector<std::string> names;
-    for (const Case& name : cases) {
+    for (const CaseId& name : cases) {
         if (names.size() < 3 && name.kind) names.push_back(to_text(name));
     }
     if (names.size() < cases.size() || first.name.combination) names.resize(1);
@@ -59,7 +60,7 @@ std::string describe_upstream(const Finding& finding, const std::vector<Cause>& 
 
 Cause tell_once(const Report& report, const std::vector<const Finding*>& findings, const std::vector<Cause>& earlier) {
     const Finding& first = *findings.front();
-    std::vector<Case> cases;
+    std::vector<CaseId> cases;
     std::set<std::string> listed;
     std::vector<std::string> gpus;
     for (const Finding* finding : findings) {

@@ -1,6 +1,6 @@
 // Everything that was queried, as tables with a column for each surface or mode that differs.
 
-#include "render/digest.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
@@ -120,7 +120,7 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
                                                                                cat(*it->supported_surface_counters))
                                                               : "unknown (needs 2EXT)");
     }
-    for (const Ability& ability : surface.abilities)
+    for (const ExtensionFlag& ability : surface.abilities)
         column.add(ability.name, std::string(ability.value ? "true" : "false"));
     column.add("present modes", as_far_as_read(surface, "Present Modes", describe_list(surface.listed_modes)));
     if (surface.listed_modes_2ext != surface.listed_modes)

@@ -119,7 +119,7 @@ std::string write_matrix(const Matrix& matrix, Evidence& evidence) {
         for (const Combination& cell : matrix.row(scaling)) {
             std::vector<Located> attempts;
             for (Located it : matrix.modes) {
-                it.attempt = find_attempt(*it.mode, cell, Variant::matrix);
+                it.attempt = find_attempt(*it.mode, cell, CaseKind::matrix);
                 if (it.attempt) attempts.push_back(it);
             }
             const Mark mark = matrix.mark(cell);
@@ -147,26 +147,26 @@ std::string folded(std::string_view summary, const std::string& body) {
     return body.empty() ? "" : cat("<details><summary>", summary, "</summary>\n", body, "</details>\n");
 }
 
-std::string write_device(const DeviceDigest& digest, Evidence& evidence) {
-    const Device& device = *digest.device;
+std::string write_device(const DeviceView& view, Evidence& evidence) {
+    const Device& device = *view.device;
     std::string html =
         cat("<h2 id=\"gpu-", device.index, "\">GPU ", device.index, ": ", escape_markup(device.name), "</h2>\n");
-    html += write_table(digest.modes, evidence);
-    for (const Matrix& matrix : digest.matrices) html += write_matrix(matrix, evidence);
-    html += write_legend(digest.legend);
-    html += write_table(digest.lifecycle, evidence);
-    html += write_table(digest.timings, evidence);
-    for (const Line& remark : digest.remarks) html += element("p", remark);
+    html += write_table(view.modes, evidence);
+    for (const Matrix& matrix : view.matrices) html += write_matrix(matrix, evidence);
+    html += write_legend(view.legend);
+    html += write_table(view.lifecycle, evidence);
+    html += write_table(view.timings, evidence);
+    for (const Line& remark : view.remarks) html += element("p", remark);
     std::string tables;
     for (const Table& table : describe_in_detail(device)) tables += write_table(table, evidence);
     return html + folded("All that was queried", tables);
 }
 
-std::string write_verdict(const DeviceDigest& digest) {
-    const Device& device = *digest.device;
+std::string write_verdict(const DeviceView& view) {
+    const Device& device = *view.device;
     return cat("<p class=\"verdict\"><a href=\"#gpu-", device.index, "\">GPU ", device.index,
-               "</a>: ", escape_markup(device.name), digest.driver.empty() ? "" : ", ", escape_markup(digest.driver),
-               "<br>\nPresent scaling: ", element("strong", digest.verdict.whole), "</p>\n");
+               "</a>: ", escape_markup(device.name), view.driver.empty() ? "" : ", ", escape_markup(view.driver),
+               "<br>\nPresent scaling: ", element("strong", view.verdict.whole), "</p>\n");
 }
 
 std::string figure_of(const Report& report, const Cause& cause) {
@@ -203,11 +203,11 @@ std::string write_changes(const ChangeSection& section) {
 }  // namespace
 
 std::string render_html(const Report& report) {
-    const Digest all = digest(report);
+    const ReportView all = view(report);
     std::string html = cat(opening, "<title>vkscaleinfo: ", escape_markup(all.total.text),
                            "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", all.total), "</h1>\n");
     for (const Line& banner : all.banners) html += element("p", banner, " banner");
-    for (const DeviceDigest& device : all.devices) html += write_verdict(device);
+    for (const DeviceView& device : all.devices) html += write_verdict(device);
     std::string pictured, others;
     for (const Cause& cause : all.causes) {
         const std::string figure = figure_of(report, cause);
@@ -217,7 +217,7 @@ std::string render_html(const Report& report) {
         html += cat("<h2>Findings</h2>\n", pictured, pictured.empty() ? "" : write_picture_key(), others);
     for (const ChangeSection& section : all.baseline) html += write_changes(section);
     Evidence evidence;
-    for (const DeviceDigest& device : all.devices) html += write_device(device, evidence);
+    for (const DeviceView& device : all.devices) html += write_device(device, evidence);
     if (pictured.empty() && evidence.has_figures()) html += write_picture_key();
     return cat(html, folded("System", write_table(describe_system(report), evidence)), "</body>\n</html>\n");
 }

@@ -2,7 +2,7 @@
 
 // What an HTML report shows of single swapchains: their calls and their pictures.
 
-#include "render/digest.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 

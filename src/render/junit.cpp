@@ -1,15 +1,15 @@
 #include <map>
 
-#include "render/digest.hpp"
+#include "analysis/coverage.hpp"
 #include "render/render.hpp"
-#include "spec/coverage.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
 
 enum class Status { passed, skipped, failure, error };
 
-struct Ruling {
+struct TestResult {
     Status status = Status::passed;
     std::string message{};
     std::vector<std::string> detail{};
@@ -19,16 +19,16 @@ class Suite {
   public:
     Suite(std::string name, std::string label) : name_(std::move(name)), label_(std::move(label)) {}
 
-    void add(std::string_view group, const std::string& test, const Ruling& ruling) {
+    void add(std::string_view group, const std::string& test, const TestResult& result) {
         const std::string class_name = cat(name_, ".", group);
         const size_t repeat = ++seen_[class_name + test];
-        ++counts_[static_cast<size_t>(ruling.status)];
+        ++counts_[static_cast<size_t>(result.status)];
         body_ += cat("    <testcase classname=\"", escape_markup(class_name), "\" name=\"", escape_markup(test),
                      repeat > 1 ? cat(" #", repeat) : "", "\" time=\"0\"");
         std::string detail;
-        for (const std::string& line : ruling.detail) detail += escape_markup(line) + "\n";
-        const std::string message = cat(" message=\"", escape_markup(ruling.message), "\"");
-        switch (ruling.status) {
+        for (const std::string& line : result.detail) detail += escape_markup(line) + "\n";
+        const std::string message = cat(" message=\"", escape_markup(result.message), "\"");
+        switch (result.status) {
             case Status::passed:
                 body_ += detail.empty() ? "/>\n" : cat("><system-out>", detail, "</system-out></testcase>\n");
                 break;
@@ -59,7 +59,7 @@ class Suite {
     size_t counts_[4] = {};
 };
 
-Ruling rule_on(const Finding& finding, const Style& style) {
+TestResult test_result(const Finding& finding, const Style& style) {
     // Some readers show nothing but the message.
     const std::string message =
         origin_label(finding).empty() ? finding.message : cat(finding.message, ". ", finding.explanation);
@@ -78,11 +78,11 @@ Ruling rule_on(const Finding& finding, const Style& style) {
             detail};
 }
 
-Ruling rule_on(const Attempt& attempt, const std::vector<const Finding*>& findings, const Style& style) {
+TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>& findings, const Style& style) {
     if (attempt.outcome == Outcome::skipped) return {Status::skipped, attempt.reason};
     if (!went_wrong(attempt)) {
         if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
-        Ruling passed;
+        TestResult passed;
         if (attempt.picture && attempt.picture->simulated) passed.detail.emplace_back("the picture is simulated");
         if (attempt.simulated) passed.detail.emplace_back("the scenario is simulated");
         if (is_scenario(attempt.variant) && !attempt.note.empty()) passed.detail.push_back(attempt.note);
@@ -90,11 +90,11 @@ Ruling rule_on(const Attempt& attempt, const std::vector<const Finding*>& findin
         return passed;
     }
     // It did not work, so it never passes; but it fails only if something is held against the driver.
-    Ruling worst{Status::skipped, findings.empty() ? "not judged, since the plain swapchain fails too" : ""};
+    TestResult worst{Status::skipped, findings.empty() ? "not judged, since the plain swapchain fails too" : ""};
     for (const Finding* finding : findings) {
-        Ruling ruling = rule_on(*finding, style);
-        if (ruling.status == Status::passed) ruling = {Status::skipped, "warning: " + ruling.message};
-        if (ruling.status > worst.status || worst.message.empty()) worst = ruling;
+        TestResult result = test_result(*finding, style);
+        if (result.status == Status::passed) result = {Status::skipped, "warning: " + result.message};
+        if (result.status > worst.status || worst.message.empty()) worst = result;
     }
     return worst;
 }
@@ -105,11 +105,11 @@ void add_cases(Suite& suite, const Device& device, const std::vector<const Findi
     for (const Surface& surface : device.surfaces) {
         const bool probed = surface.status == SurfaceStatus::probed;
         suite.add(to_text(surface.kind), to_text(surface.kind),
-                  probed ? Ruling{} : Ruling{Status::skipped, cat(surface.status, ": ", surface.reason)});
+                  probed ? TestResult{} : TestResult{Status::skipped, cat(surface.status, ": ", surface.reason)});
         for (const Mode& mode : surface.present_modes) {
             for (const Attempt* attempt : all_attempts(mode)) {
                 const std::string name = to_text(case_of(surface, mode, *attempt));
-                suite.add(to_text(surface.kind), name, rule_on(*attempt, by_case[name], style));
+                suite.add(to_text(surface.kind), name, test_result(*attempt, by_case[name], style));
             }
         }
     }
@@ -117,28 +117,28 @@ void add_cases(Suite& suite, const Device& device, const std::vector<const Findi
 
 void add_findings(Suite& suite, const std::vector<const Finding*>& findings, const Style& style) {
     for (const Finding* finding : findings)
-        suite.add("findings", std::string(trim(cat(finding->rule, " ", finding->name))), rule_on(*finding, style));
+        suite.add("findings", std::string(trim(cat(finding->rule, " ", finding->name))), test_result(*finding, style));
 }
 
 Suite run_suite(const Report& report, const std::string& label, const std::vector<const Finding*>& findings,
                 const Style& style) {
     Suite suite("vkscaleinfo", label);
     const std::string doubt = why_inconclusive(report);
-    suite.add("run", "complete", doubt.empty() ? Ruling{} : Ruling{Status::error, doubt, report.notes});
+    suite.add("run", "complete", doubt.empty() ? TestResult{} : TestResult{Status::error, doubt, report.notes});
     add_findings(suite, findings, style);
     if (!report.baseline_changes) return suite;
-    Ruling ruling;
+    TestResult result;
     for (const Change& change : *report.baseline_changes) {
         if (change.kind != ChangeKind::fix && !fails_baseline(change)) continue;
-        ruling.detail.push_back(cat(change.newly_examined ? "newly examined" : to_text(change.kind), ": ", change.gpu,
+        result.detail.push_back(cat(change.newly_examined ? "newly examined" : to_text(change.kind), ": ", change.gpu,
                                     " ", change.name, " ", change.subject, ": ", change.before, " -> ",
                                     with_explanation(change)));
         if (fails_baseline(change) && (change.severity != Severity::warning || style.warnings_fail)) {
-            ruling.status = Status::failure;
-            ruling.message = "there are regressions, or findings that the baseline does not have";
+            result.status = Status::failure;
+            result.message = "there are regressions, or findings that the baseline does not have";
         }
     }
-    suite.add("run", "baseline", ruling);
+    suite.add("run", "baseline", result);
     return suite;
 }
 

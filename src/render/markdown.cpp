@@ -1,5 +1,5 @@
-#include "render/digest.hpp"
 #include "render/render.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
@@ -105,16 +105,16 @@ std::string write_matrix(const Matrix& matrix) {
     return table;
 }
 
-std::string write_device(const DeviceDigest& digest) {
-    std::string body = write_table(digest.modes);
-    for (const Matrix& matrix : digest.matrices) body += write_matrix(matrix);
-    if (!digest.legend.empty()) body += "\nMarks:";
-    for (const Mark& mark : digest.legend)
-        body += cat(" `", mark.text, "` ", mark.meaning, mark == digest.legend.back() ? ".\n" : ";");
-    body += write_table(digest.lifecycle) + write_table(digest.timings);
+std::string write_device(const DeviceView& view) {
+    std::string body = write_table(view.modes);
+    for (const Matrix& matrix : view.matrices) body += write_matrix(matrix);
+    if (!view.legend.empty()) body += "\nMarks:";
+    for (const Mark& mark : view.legend)
+        body += cat(" `", mark.text, "` ", mark.meaning, mark == view.legend.back() ? ".\n" : ";");
+    body += write_table(view.lifecycle) + write_table(view.timings);
     // After a word of ours, so that a driver's text never starts a line.
-    for (const Line& remark : digest.remarks) body += cat("\nNote: ", emphasised(remark), "\n");
-    return body.empty() ? "" : details(cat("GPU ", digest.device->index, ": surfaces and present modes"), body);
+    for (const Line& remark : view.remarks) body += cat("\nNote: ", emphasised(remark), "\n");
+    return body.empty() ? "" : details(cat("GPU ", view.device->index, ": surfaces and present modes"), body);
 }
 
 std::string write_cause(const Cause& cause) {
@@ -143,11 +143,11 @@ void write_changes(Document& document, const std::vector<ChangeSection>& section
 }  // namespace
 
 std::string render_markdown(const Report& report) {
-    const Digest all = digest(report);
+    const ReportView all = view(report);
     Document document;
     document.add(cat("## vkscaleinfo: ", escape(all.total.text), "\n\n"));
     for (const Line& banner : all.banners) document.add(cat("> ", emphasised(banner), "\n\n"));
-    for (const DeviceDigest& device : all.devices) {
+    for (const DeviceView& device : all.devices) {
         document.add(cat("- GPU ", device.device->index, ": ", escape(device.device->name),
                          device.driver.empty() ? "" : ", ", escape(device.driver),
                          "\n  - Present scaling: ", emphasised(device.verdict.whole), "\n"));
@@ -155,7 +155,7 @@ std::string render_markdown(const Report& report) {
     if (!all.causes.empty()) document.add("\n### Findings\n\n");
     for (const Cause& cause : all.causes) document.add(write_cause(cause));
     write_changes(document, all.baseline, " against the baseline");
-    for (const DeviceDigest& device : all.devices) document.add(write_device(device));
+    for (const DeviceView& device : all.devices) document.add(write_device(device));
     document.add(details("System", write_table(describe_system(report))));
     // Last, so that they are the first to go if there is no room.
     for (const Device& device : report.devices) {

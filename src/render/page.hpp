@@ -2,8 +2,8 @@
 
 // Text for a terminal of a given width. Everything that passes through here is made printable.
 
-#include "render/digest.hpp"
 #include "render/render.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 

@@ -37,42 +37,42 @@ void write_matrix(Page& page, const Matrix& matrix) {
     }
 }
 
-void write_overview(Page& page, const Digest& all) {
+void write_overview(Page& page, const ReportView& all) {
     Table table{{"GPU", "name", "present scaling", "findings"}, {}};
-    for (const DeviceDigest& digest : all.devices) {
+    for (const DeviceView& view : all.devices) {
         const auto causes = std::count_if(all.causes.begin(), all.causes.end(), [&](const Cause& cause) {
             return std::any_of(cause.all.begin(), cause.all.end(),
-                               [&](const Finding* it) { return it->device == digest.device->index; });
+                               [&](const Finding* it) { return it->device == view.device->index; });
         });
-        table.blocks.push_back({cat(digest.device->index),
-                                {{{{digest.device->name},
-                                   {digest.verdict.brief, digest.verdict.whole.tone},
+        table.blocks.push_back({cat(view.device->index),
+                                {{{{view.device->name},
+                                   {view.verdict.brief, view.verdict.whole.tone},
                                    {causes == 0 ? "none" : cat(causes)}}}}});
     }
     page.table(table);
 }
 
-void write_device(Page& page, const DeviceDigest& digest) {
-    const Device& device = *digest.device;
+void write_device(Page& page, const DeviceView& view) {
+    const Device& device = *view.device;
     const std::string lead = cat("GPU ", device.index, "  ");
-    const std::string both = cat(device.name, digest.driver.empty() ? "" : ", ", digest.driver);
-    const bool one_line = digest.driver.empty() || lead.size() + display_width(both) <= page.width();
+    const std::string both = cat(device.name, view.driver.empty() ? "" : ", ", view.driver);
+    const bool one_line = view.driver.empty() || lead.size() + display_width(both) <= page.width();
     page.gap();
     page.flow({lead}, {one_line ? both : device.name}, lead.size());
-    if (!one_line) page.flow({std::string(lead.size(), ' ')}, {digest.driver}, lead.size());
-    const Line& verdict = digest.verdict.whole;
+    if (!one_line) page.flow({std::string(lead.size(), ' ')}, {view.driver}, lead.size());
+    const Line& verdict = view.verdict.whole;
     page.flow({"Present scaling: "}, {page.symbol(verdict.tone) + verdict.text, verdict.tone}, 2);
-    page.table(digest.modes);
-    for (const Matrix& matrix : digest.matrices) write_matrix(page, matrix);
+    page.table(view.modes);
+    for (const Matrix& matrix : view.matrices) write_matrix(page, matrix);
     page.gap();
     std::vector<std::string> legend;
-    legend.reserve(digest.legend.size());
-    for (const Mark& mark : digest.legend) legend.push_back(cat(mark.text, " = ", mark.meaning));
+    legend.reserve(view.legend.size());
+    for (const Mark& mark : view.legend) legend.push_back(cat(mark.text, " = ", mark.meaning));
     if (!legend.empty()) page.items(2, {join(legend, "; "), Tone::quiet});
-    page.columns(digest.lifecycle);
-    page.table(digest.timings);
+    page.columns(view.lifecycle);
+    page.table(view.timings);
     page.gap();
-    for (const Line& remark : digest.remarks) page.flow(2, remark);
+    for (const Line& remark : view.remarks) page.flow(2, remark);
 }
 
 void write_cause(Page& page, const Cause& cause, bool for_windows) {
@@ -160,12 +160,12 @@ void write_changes(Page& page, const std::vector<ChangeSection>& sections, std::
 }  // namespace
 
 std::string render_table(const Report& report, const Style& style) {
-    const Digest all = digest(report);
+    const ReportView all = view(report);
     Page page(style);
     for (const Line& banner : all.banners) page.flow(0, banner);
     if (all.devices.size() > 1) write_overview(page, all);
     const bool details = style.details || (report.run.query_only && report.source != Source::vulkaninfo);
-    for (const DeviceDigest& device : all.devices) {
+    for (const DeviceView& device : all.devices) {
         write_device(page, device);
         if (!details) continue;
         for (const Table& table : describe_in_detail(*device.device)) page.columns(table);

@@ -8,16 +8,16 @@ std::string to_text(const Combination& combination) {
     return cat(combination.scaling, "/", combination.gravity_x, "/", combination.gravity_y);
 }
 
-std::string to_text(const Case& name) {
+std::string to_text(const CaseId& name) {
     std::string text = name.kind ? to_text(*name.kind) : "";
     if (name.mode) text += cat("/", *name.mode);
-    if (name.combination && name.variant != Variant::plain) text += cat("/", *name.combination);
-    if (name.variant != Variant::matrix) text += cat("/", name.variant);
+    if (name.combination && name.variant != CaseKind::plain) text += cat("/", *name.combination);
+    if (name.variant != CaseKind::matrix) text += cat("/", name.variant);
     return text;
 }
 
-Case parse_case(std::string_view typed) {
-    Case name;
+CaseId parse_case(std::string_view typed) {
+    CaseId name;
     if (typed.empty()) return name;
     const std::vector<std::string_view> parts = split(typed, '/');
     const bool plain = parts.size() == 3 && canonical_name(parts[2]) == "plain";
@@ -27,16 +27,16 @@ Case parse_case(std::string_view typed) {
     }
     name.kind = parse_typed<SurfaceKind>(parts[0], "surface");
     if (parts.size() > 1) name.mode = parse_typed<PresentMode>(parts[1], "present mode");
-    if (plain) return {name.kind, name.mode, Combination{}, Variant::plain};
+    if (plain) return {name.kind, name.mode, Combination{}, CaseKind::plain};
     if (parts.size() > 4) {
         name.combination = {parse_typed<Scaling>(parts[2], "scaling method"), parse_typed<Gravity>(parts[3], "gravity"),
                             parse_typed<Gravity>(parts[4], "gravity")};
     }
     if (parts.size() > 5) {
-        name.variant = from_text<Variant>(canonical_name(parts[5])).value_or(Variant::matrix);
+        name.variant = from_text<CaseKind>(canonical_name(parts[5])).value_or(CaseKind::matrix);
         if (!is_thorough(name.variant) && !is_scenario(name.variant)) {
             std::vector<std::string> choices;
-            for (const Variant it : every<Variant>()) {
+            for (const CaseKind it : every<CaseKind>()) {
                 if (is_thorough(it) || is_scenario(it)) choices.push_back(to_text(it));
             }
             throw UserError(cat("unknown variant '", parts[5], "'; ", suggest(parts[5], choices)));

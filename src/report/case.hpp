@@ -13,20 +13,20 @@ struct Combination {
 
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
 // "xcb/fifo/stretch/min/max", "xcb/fifo/stretch/none/none/largest" or "xcb/fifo/stretch/none/none/recreate".
-struct Case {
+struct CaseId {
     std::optional<SurfaceKind> kind{};
     std::optional<PresentMode> mode{};
     std::optional<Combination> combination{};
-    Variant variant = Variant::matrix;
-    bool operator==(const Case&) const = default;
+    CaseKind variant = CaseKind::matrix;
+    bool operator==(const CaseId&) const = default;
 };
 
-inline bool is_thorough(Variant variant) { return variant >= Variant::mode_list && variant <= Variant::largest; }
-inline bool is_scenario(Variant variant) { return variant >= Variant::present; }
+inline bool is_thorough(CaseKind variant) { return variant >= CaseKind::mode_list && variant <= CaseKind::largest; }
+inline bool is_scenario(CaseKind variant) { return variant >= CaseKind::present; }
 
 std::string to_text(const Combination& combination);
-std::string to_text(const Case& name);
+std::string to_text(const CaseId& name);
 // Throws a UserError that says which part is wrong.
-Case parse_case(std::string_view typed);
+CaseId parse_case(std::string_view typed);
 
 }  // namespace vksi

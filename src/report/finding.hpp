@@ -14,20 +14,20 @@ struct Upstream {
 };
 
 // How findings with different messages are told as one: "stretch" and "one_to_one", then "are rejected".
-struct Gist {
+struct GroupHeadline {
     std::string culprit{};
     std::string of_one{};  // empty if the message itself is the cause
     std::string of_many{};
     std::string remark{};
     std::string_view kind{};  // culprits of different kinds are different causes
-    bool operator==(const Gist&) const = default;
+    bool operator==(const GroupHeadline&) const = default;
 };
 
 struct Finding {
     std::string rule{};
     Severity severity = Severity::error;
     std::optional<uint32_t> device{};
-    Case name{};
+    CaseId name{};
     std::string message{};
     std::string seen{};
     std::string expected{};
@@ -45,7 +45,7 @@ struct Finding {
     Phase phase = Phase::query;
     std::string topic{};
     std::string doubt{};  // the end of the message, if it has a reason why the driver may be innocent
-    Gist gist{};
+    GroupHeadline headline{};
     bool operator==(const Finding&) const = default;
 };
 
@@ -57,7 +57,7 @@ struct Change {
     ChangeKind kind = ChangeKind::changed;
     std::string gpu{};
     std::optional<uint32_t> device{};
-    Case name{};
+    CaseId name{};
     std::string subject{};
     std::string before{};
     std::string after{};

@@ -54,7 +54,7 @@ void fields(auto& io, Is<SurfaceFormat> auto& it) {
     io.required("color_space", it.color_space);
 }
 
-void fields(auto& io, Is<Ability> auto& it) {
+void fields(auto& io, Is<ExtensionFlag> auto& it) {
     io.required("name", it.name);
     io.required("value", it.value);
 }
@@ -67,7 +67,7 @@ void fields(auto& io, Is<ArrayAnswer> auto& it) {
     io.sparse("first", it.first);
 }
 
-void fields(auto& io, Is<Seen> auto& it) {
+void fields(auto& io, Is<ObservedPlacement> auto& it) {
     io.required("scaling", it.scaling);
     io.always("gravity_x", it.gravity_x);
     io.always("gravity_y", it.gravity_y);
@@ -115,7 +115,7 @@ void fields(auto& io, Is<Growth> auto& it) {
     io.always("handles", it.handles);
 }
 
-void fields(auto& io, Is<Spread> auto& it) {
+void fields(auto& io, Is<TimingStats> auto& it) {
     io.required("samples", it.samples);
     io.required("median_us", it.median_us);
     io.required("worst_us", it.worst_us);

@@ -44,10 +44,10 @@ void check_outcome(const Attempt& attempt, const std::string& pointer) {
 void check_mode(Mode& mode, const std::string& pointer) {
     // Where an attempt stands says what it is.
     if (mode.control) {
-        mode.control->variant = Variant::plain;
+        mode.control->variant = CaseKind::plain;
         mode.control->combination = {};
     }
-    for (Attempt& attempt : mode.attempts) attempt.variant = Variant::matrix;
+    for (Attempt& attempt : mode.attempts) attempt.variant = CaseKind::matrix;
     for (Attempt& attempt : mode.thorough) {
         if (!is_thorough(attempt.variant)) throw UserError(cat("at ", pointer, "/thorough: an attempt has no variant"));
     }
@@ -102,7 +102,7 @@ void JsonReader::read(bool& value) {
 
 void JsonReader::read(std::string& value) { value = text(); }
 
-void JsonReader::read(Case& value) {
+void JsonReader::read(CaseId& value) {
     const std::string& name = text();
     try {
         value = parse_case(name);

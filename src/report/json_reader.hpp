@@ -62,7 +62,7 @@ class JsonReader {
 
     void read(bool& value);
     void read(std::string& value);
-    void read(Case& value);
+    void read(CaseId& value);
     const std::string& text() const;
     int64_t integer(int64_t least, int64_t most) const;
     int64_t named(const NameTable& table) const;

@@ -16,7 +16,7 @@ void JsonWriter::write(bool value) { text_ += value ? "true" : "false"; }
 
 void JsonWriter::write(const std::string& value) { append_json_string(text_, value); }
 
-void JsonWriter::write(const Case& name) { write(to_text(name)); }
+void JsonWriter::write(const CaseId& name) { write(to_text(name)); }
 
 void JsonWriter::write_number(int64_t value) { text_ += std::to_string(value); }
 

@@ -74,7 +74,7 @@ class JsonWriter {
 
     void write(bool value);
     void write(const std::string& value);
-    void write(const Case& name);
+    void write(const CaseId& name);
     void write_number(int64_t value);
     void write_name(const NameTable& table, int64_t value);
     void write_null();

@@ -26,9 +26,9 @@ std::vector<const Attempt*> all_attempts(const Mode& mode) { return attempts_of<
 
 std::vector<Attempt*> all_attempts(Mode& mode) { return attempts_of<Attempt>(mode); }
 
-const Attempt* find_attempt(const Mode& mode, const Combination& combination, Variant variant) {
-    if (variant == Variant::plain && mode.control) return &*mode.control;
-    if (variant == Variant::plain || variant == Variant::matrix)
+const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant) {
+    if (variant == CaseKind::plain && mode.control) return &*mode.control;
+    if (variant == CaseKind::plain || variant == CaseKind::matrix)
         return find_by(mode.attempts, &Attempt::combination, combination);
     for (const Attempt& attempt : is_thorough(variant) ? mode.thorough : mode.lifecycle) {
         if (attempt.combination == combination && attempt.variant == variant) return &attempt;
@@ -36,18 +36,18 @@ const Attempt* find_attempt(const Mode& mode, const Combination& combination, Va
     return nullptr;
 }
 
-const Attempt* plain_attempt(const Mode& mode) { return find_attempt(mode, {}, Variant::plain); }
+const Attempt* plain_attempt(const Mode& mode) { return find_attempt(mode, {}, CaseKind::plain); }
 
 bool is_plain(const Mode& mode, const Attempt& attempt) {
-    return mode.control ? attempt.variant == Variant::plain
-                        : attempt.combination == Combination{} && attempt.variant == Variant::matrix;
+    return mode.control ? attempt.variant == CaseKind::plain
+                        : attempt.combination == Combination{} && attempt.variant == CaseKind::matrix;
 }
 
-Case case_of(const Surface& surface, const Mode& mode, const Attempt& attempt) {
+CaseId case_of(const Surface& surface, const Mode& mode, const Attempt& attempt) {
     return {surface.kind, mode.mode, attempt.combination, attempt.variant};
 }
 
-Located locate(const Device* device, const Case& name) {
+Located locate(const Device* device, const CaseId& name) {
     Located found{device};
     if (device && name.kind) found.surface = find_by(device->surfaces, &Surface::kind, *name.kind);
     if (found.surface && name.mode) found.mode = find_by(found.surface->present_modes, &Mode::mode, *name.mode);
@@ -55,7 +55,7 @@ Located locate(const Device* device, const Case& name) {
     return found;
 }
 
-Located locate(const Report& report, std::optional<uint32_t> device, const Case& name) {
+Located locate(const Report& report, std::optional<uint32_t> device, const CaseId& name) {
     return locate(find_by(report.devices, &Device::index, device), name);
 }
 
@@ -90,7 +90,7 @@ bool nothing_works(const Mode& mode) {
 
 const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
     const bool scaled = scenario.combination != Combination{};
-    return find_attempt(mode, scenario.combination, scaled ? Variant::matrix : Variant::plain);
+    return find_attempt(mode, scenario.combination, scaled ? CaseKind::matrix : CaseKind::plain);
 }
 
 std::string call_of(const Attempt& attempt) {
@@ -117,7 +117,7 @@ bool went_wrong(const Attempt& attempt) {
     if (attempt.outcome != Outcome::created)
         return attempt.outcome != Outcome::skipped && attempt.outcome != Outcome::passed;
     return lacks_images(attempt) || out_of_date_despite_scaling(attempt) ||
-           (attempt.picture && attempt.picture->verdict == Verdict::mismatch);
+           (attempt.picture && attempt.picture->verdict == PictureVerdict::mismatch);
 }
 
 void skip(Attempt& attempt, const std::string& reason) {
@@ -195,15 +195,15 @@ std::string describe_position(Gravity x, Gravity y) {
     return cat(" at the", y == Gravity::none ? "" : row, x == Gravity::none ? "" : column);
 }
 
-std::string_view describe_variant(Variant variant) {
-    return variant == Variant::mode_list  ? " with a list of compatible modes"
-           : variant == Variant::smallest ? " at the smallest extent"
-           : variant == Variant::largest  ? " at the largest extent"
-                                          : "";
+std::string_view describe_variant(CaseKind variant) {
+    return variant == CaseKind::mode_list  ? " with a list of compatible modes"
+           : variant == CaseKind::smallest ? " at the smallest extent"
+           : variant == CaseKind::largest  ? " at the largest extent"
+                                           : "";
 }
 
-std::string to_text(const Seen& seen) {
-    if (seen.scaling == Fit::other) return "a picture that fits no scaling method";
+std::string to_text(const ObservedPlacement& seen) {
+    if (seen.scaling == ObservedScaling::other) return "a picture that fits no scaling method";
     std::string text = cat(seen.scaling, describe_position(seen.gravity_x, seen.gravity_y));
     if (seen.offset) text += cat(", off by ", seen.offset->x, " px in x and ", seen.offset->y, " px in y");
     return text;
@@ -249,6 +249,17 @@ std::vector<NamedValue> scaling_members(const ScalingSupport& scaling, std::opti
             {"supportedPresentGravityY", cat(scaling.gravity_y)},
             {"minScaledImageExtent", extent_or_window(scaling.min_extent, window)},
             {"maxScaledImageExtent", extent_or_window(scaling.max_extent, window)}};
+}
+
+bool is_startup_failure(const Failure& failure) {
+    return failure.place == Place{} && !failure.call.starts_with("vkDestroy");
+}
+
+void blame_the_loader(Report& report, Failure& failure) {
+    failure.foreign_surface = true;
+    Device* const device = find_by(report.devices, &Device::index, failure.place.device);
+    Surface* const surface = device ? find_by(device->surfaces, &Surface::kind, failure.place.name.kind) : nullptr;
+    if (surface && surface->reason == to_text(failure)) surface->reason += cat("; ", foreign_surface_hint);
 }
 
 }  // namespace vksi

@@ -12,10 +12,10 @@ Tool this_tool();
 std::vector<const Attempt*> all_attempts(const Mode& mode);
 std::vector<Attempt*> all_attempts(Mode& mode);
 // Variant::plain finds the plain swapchain wherever the mode keeps it.
-const Attempt* find_attempt(const Mode& mode, const Combination& combination, Variant variant);
+const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant);
 const Attempt* plain_attempt(const Mode& mode);
 bool is_plain(const Mode& mode, const Attempt& attempt);
-Case case_of(const Surface& surface, const Mode& mode, const Attempt& attempt);
+CaseId case_of(const Surface& surface, const Mode& mode, const Attempt& attempt);
 
 // As far as a case leads into a report; the rest is null.
 struct Located {
@@ -24,8 +24,8 @@ struct Located {
     const Mode* mode = nullptr;
     const Attempt* attempt = nullptr;
 };
-Located locate(const Device* device, const Case& name);
-Located locate(const Report& report, std::optional<uint32_t> device, const Case& name);
+Located locate(const Device* device, const CaseId& name);
+Located locate(const Report& report, std::optional<uint32_t> device, const CaseId& name);
 
 // For a part that was located in a report which is not const.
 template <class Part>
@@ -56,7 +56,7 @@ ScalingStatus scaling_status(const Device& device, const Mode& mode);
 // Whether the plain swapchain failed and nothing else was created, so that scaling cannot be the cause.
 bool nothing_works(const Mode& mode);
 inline bool has_picture(const Attempt& attempt) {
-    return attempt.picture && attempt.picture->verdict != Verdict::unavailable;
+    return attempt.picture && attempt.picture->verdict != PictureVerdict::unavailable;
 }
 // It was asked for and applies, but could not be checked.
 inline bool misses_picture(const Attempt& attempt) {
@@ -91,9 +91,9 @@ std::string to_text(const Growth& growth);
 std::string to_text(const Failure& failure);
 // " at the top left", " at the largest extent", or nothing.
 std::string describe_position(Gravity x, Gravity y);
-std::string_view describe_variant(Variant variant);
+std::string_view describe_variant(CaseKind variant);
 // "one_to_one at the top left"
-std::string to_text(const Seen& seen);
+std::string to_text(const ObservedPlacement& seen);
 std::string describe_extents(const Capabilities& it);
 std::string describe_request(const Combination& asked);
 // "llvmpipe, Mesa 25.0.7, Vulkan 1.4.305"
@@ -117,5 +117,9 @@ std::string as_set(const std::vector<Item>& items) {
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
     return texts.empty() ? "none" : join(texts);
 }
+
+// Before any GPU is known, as opposed to a window system's failure or a teardown's.
+bool is_startup_failure(const Failure& failure);
+void blame_the_loader(Report& report, Failure& failure);
 
 }  // namespace vksi

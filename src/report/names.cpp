@@ -196,7 +196,7 @@ NameTable names(ScalingStatus) {
     return {table};
 }
 
-NameTable names(Variant) {
+NameTable names(CaseKind) {
     static constexpr auto table = in_order("matrix", "plain", "mode_list", "smallest", "largest", "present", "resize",
                                            "recreate", "retired", "fence", "switch", "release", "deferred");
     return {table};
@@ -215,7 +215,7 @@ NameTable names(Symptom) {
     return {table};
 }
 
-NameTable names(Verdict) {
+NameTable names(PictureVerdict) {
     static constexpr auto table = in_order("match", "mismatch", "observed", "unavailable");
     return {table};
 }
@@ -225,13 +225,13 @@ NameTable names(AfterResize) {
     return {table};
 }
 
-NameTable names(Fit) {
+NameTable names(ObservedScaling) {
     static constexpr auto table =
         in_order("one_to_one", "aspect_ratio_stretch", "stretch", "aspect_ratio_fill", "other");
     return {table};
 }
 
-NameTable names(Route) {
+NameTable names(MismatchSource) {
     static constexpr auto table = in_order("created", "resized");
     return {table};
 }

@@ -42,7 +42,7 @@ enum class SurfaceKind { xcb, xlib, wayland, headless, display, win32, metal, an
 enum class SurfaceStatus { probed, unavailable, cannot_present, failed, crashed, timed_out, skipped };
 enum class CapabilityQuery { khr, khr2, ext2 };
 enum class ScalingStatus { reported, no_extension, not_written, not_queried, failed };
-enum class Variant {
+enum class CaseKind {
     matrix,
     plain,
     // Of --thorough.
@@ -75,10 +75,10 @@ enum class Symptom {
     spare_image_lost,
     growth,
 };
-enum class Verdict { match, mismatch, observed, unavailable };
+enum class PictureVerdict { match, mismatch, observed, unavailable };
 enum class AfterResize { success, suboptimal, out_of_date };  // from best to worst
-enum class Fit { one_to_one, aspect_ratio_stretch, stretch, aspect_ratio_fill, other };
-enum class Route { created, resized };
+enum class ObservedScaling { one_to_one, aspect_ratio_stretch, stretch, aspect_ratio_fill, other };
+enum class MismatchSource { created, resized };
 enum class Phase { query, short_array, create, picture, lifecycle };
 enum class FailureKind { failed, crashed, timed_out, display_lost };
 enum class Severity { warning, error };
@@ -104,9 +104,9 @@ struct NameTable {
 // The argument only selects the table.
 NameTable names(Scaling), names(Gravity), names(PresentMode), names(Transform), names(CompositeAlpha), names(Usage),
     names(Counter), names(DeviceType), names(Result), names(Source), names(SurfaceKind), names(SurfaceStatus),
-    names(CapabilityQuery), names(ScalingStatus), names(Variant), names(Outcome), names(Verdict), names(AfterResize),
-    names(Fit), names(Route), names(Phase), names(FailureKind), names(Severity), names(Origin), names(Recurrence),
-    names(ChangeKind), names(Symptom);
+    names(CapabilityQuery), names(ScalingStatus), names(CaseKind), names(Outcome), names(PictureVerdict),
+    names(AfterResize), names(ObservedScaling), names(MismatchSource), names(Phase), names(FailureKind),
+    names(Severity), names(Origin), names(Recurrence), names(ChangeKind), names(Symptom);
 
 template <class Enum>
 concept Named = std::is_enum_v<Enum> && requires(Enum value) {

@@ -7,7 +7,7 @@
 
 namespace vksi {
 
-void fields(auto& io, Is<StandIn> auto& it) {
+void fields(auto& io, Is<SurfaceMapping> auto& it) {
     io.required("real_kind", it.real_kind);
     io.sparse("takes_real_extent", it.takes_real_extent);
     io.required("recorded", it.recorded);

@@ -12,7 +12,7 @@ inline constexpr const char* replay_layer_name = "VK_LAYER_VKSCALEINFO_replay";
 inline constexpr const char* recording_variable = "VKSCALEINFO_RECORDING";
 
 // A recorded surface, and the kind of real one that it answers for.
-struct StandIn {
+struct SurfaceMapping {
     SurfaceKind real_kind = SurfaceKind::unknown;
     // Whether the real kind, and not the recorded one, decides if a window has a size of its own.
     bool takes_real_extent = false;
@@ -28,7 +28,7 @@ struct Recording {
     bool latest_ready_feature = false;
     // For the probe, whose other checks make unclipped swapchains, and must not meet the faults of its scenarios.
     bool scenarios_are_clipped = false;
-    std::vector<StandIn> surfaces{};
+    std::vector<SurfaceMapping> surfaces{};
     std::vector<Failure> failures{};
 };
 

@@ -40,10 +40,10 @@ struct SurfaceFormat {
 inline constexpr std::string_view color_space_not_given = "not_given";
 
 // A yes-or-no member that an extension adds to a surface's capabilities, such as supportsProtected. Never judged.
-struct Ability {
+struct ExtensionFlag {
     std::string name{};
     bool value = false;
-    bool operator==(const Ability&) const = default;
+    bool operator==(const ExtensionFlag&) const = default;
 };
 
 // What a query did with an array of a given size.
@@ -56,16 +56,16 @@ struct ArrayAnswer {
     bool operator==(const ArrayAnswer&) const = default;
 };
 
-struct Seen {
-    Fit scaling = Fit::other;
+struct ObservedPlacement {
+    ObservedScaling scaling = ObservedScaling::other;
     Gravity gravity_x = Gravity::none;
     Gravity gravity_y = Gravity::none;
     std::optional<Offset> offset{};
-    bool operator==(const Seen&) const = default;
+    bool operator==(const ObservedPlacement&) const = default;
 };
 
 struct Frame {
-    Route route = Route::created;
+    MismatchSource route = MismatchSource::created;
     Extent image{};
     Extent window{};
     std::optional<Rect> seen{};
@@ -74,10 +74,10 @@ struct Frame {
 };
 
 struct Picture {
-    Verdict verdict = Verdict::unavailable;
+    PictureVerdict verdict = PictureVerdict::unavailable;
     std::string reason{};
     std::optional<AfterResize> after_resize{};
-    std::optional<Seen> seen{};
+    std::optional<ObservedPlacement> seen{};
     std::vector<Frame> frames{};
     std::string png{};            // base64
     bool simulated = false;       // by a replay whose recording has no measurement
@@ -111,11 +111,11 @@ struct Growth {
     bool operator==(const Growth&) const = default;
 };
 
-struct Spread {
+struct TimingStats {
     uint32_t samples = 0;
     uint32_t median_us = 0;
     uint32_t worst_us = 0;
-    bool operator==(const Spread&) const = default;
+    bool operator==(const TimingStats&) const = default;
 };
 
 // What --timings measures.
@@ -127,11 +127,11 @@ struct Timed {
     bool operator==(const Timed&) const = default;
 };
 using Samples = Timed<std::vector<uint32_t>>;
-using Timings = Timed<std::optional<Spread>>;
+using Timings = Timed<std::optional<TimingStats>>;
 
 struct Attempt {
     Combination combination{};
-    Variant variant = Variant::matrix;
+    CaseKind variant = CaseKind::matrix;
     std::vector<PresentMode> mode_list{};
     Outcome outcome = Outcome::skipped;
     std::optional<Result> result{};
@@ -195,7 +195,7 @@ struct Surface {
     std::optional<std::vector<uint32_t>> present_queue_families{};
     std::optional<Capabilities> capabilities{};
     std::vector<Capabilities> other_capabilities{};
-    std::vector<Ability> abilities{};
+    std::vector<ExtensionFlag> abilities{};
     std::vector<std::string> partly_read{};  // masks and lists of a dump that hold a name which this tool lacks
     std::vector<std::string> not_written{};
     std::vector<std::string> damaged_chains{};
@@ -239,7 +239,7 @@ struct Device {
 // Where in a run a call is made.
 struct Place {
     std::optional<uint32_t> device{};
-    Case name{};
+    CaseId name{};
     Phase phase = Phase::query;
     bool operator==(const Place&) const = default;
 };
@@ -274,16 +274,13 @@ struct Trial {
     bool operator==(const Trial&) const = default;
 };
 
-// Each is NAME=value.
-using Variables = std::vector<std::string>;
-
 // What was done to confirm the findings of one cause.
 struct Rerun {
     std::string rule{};
     Place place{};  // of the case that was run
     std::string call{};
     std::string topic{};
-    std::vector<Case> cases{};  // that it speaks for
+    std::vector<CaseId> cases{};  // that it speaks for
     std::vector<std::string> suspects{};
     std::vector<Trial> trials{};  // the first changes nothing; the last is the one that decided
     bool unrecorded = false;      // in a replay: the recording does not hold this fault
@@ -297,7 +294,7 @@ struct Selection {
     std::string gpu{};
     std::vector<SurfaceKind> surfaces{};
     std::vector<PresentMode> present_modes{};
-    std::vector<Case> cases{};
+    std::vector<CaseId> cases{};
     bool operator==(const Selection&) const = default;
 };
 

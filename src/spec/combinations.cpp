@@ -5,7 +5,7 @@
 namespace vksi {
 namespace {
 
-Attempt planned(const Combination& combination, Variant variant, std::string_view reason) {
+Attempt planned(const Combination& combination, CaseKind variant, std::string_view reason) {
     return {.combination = combination, .variant = variant, .reason = std::string(reason)};
 }
 
@@ -29,9 +29,9 @@ std::vector<Combination> legal_combinations(const ScalingSupport& support) {
 }
 
 void plan_attempts(Mode& mode, bool may_scale, std::string_view reason) {
-    if (may_scale) mode.control = planned({}, Variant::plain, reason);
+    if (may_scale) mode.control = planned({}, CaseKind::plain, reason);
     for (const Combination& combination : legal_combinations(may_scale ? mode.scaling : ScalingSupport{})) {
-        mode.attempts.push_back(planned(combination, Variant::matrix, reason));
+        mode.attempts.push_back(planned(combination, CaseKind::matrix, reason));
     }
 }
 
@@ -57,14 +57,14 @@ void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::st
     if (!mode.control || mode.scaling.status != ScalingStatus::reported) return;
     if (const ModeList list = compatible_list(mode, usable); !list.modes.empty()) {
         for (const Combination& combination : legal_combinations(list.common)) {
-            mode.thorough.push_back(planned(combination, Variant::mode_list, reason));
+            mode.thorough.push_back(planned(combination, CaseKind::mode_list, reason));
             mode.thorough.back().mode_list = list.modes;
         }
     }
     for (const Combination& combination : legal_combinations(mode.scaling)) {
         if (combination.scaling == Scaling::none || combination.gravity_x != Gravity::none) continue;
-        mode.thorough.push_back(planned(combination, Variant::smallest, reason));
-        mode.thorough.push_back(planned(combination, Variant::largest, reason));
+        mode.thorough.push_back(planned(combination, CaseKind::smallest, reason));
+        mode.thorough.push_back(planned(combination, CaseKind::largest, reason));
     }
 }
 

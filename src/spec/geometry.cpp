@@ -27,7 +27,7 @@ struct Anchor {
 };
 
 // The gravity, and the shift if none fits without one, that puts every sighting where it is on one axis.
-std::optional<Anchor> find_anchor(Fit fit, Gravity asked, const std::vector<Sighting>& sightings,
+std::optional<Anchor> find_anchor(ObservedScaling fit, Gravity asked, const std::vector<Sighting>& sightings,
                                   int32_t Rect::*start) {
     const auto miss = [&](Gravity gravity, const Sighting& sighting) {
         return sighting.rect.*start - place_image(fit, gravity, gravity, sighting.image, sighting.window).*start;
@@ -51,17 +51,18 @@ std::optional<Anchor> find_anchor(Fit fit, Gravity asked, const std::vector<Sigh
 
 }  // namespace
 
-Fit fit_of(Scaling scaling) {
-    if (scaling == Scaling::stretch) return Fit::stretch;
-    return scaling == Scaling::aspect_ratio_stretch ? Fit::aspect_ratio_stretch : Fit::one_to_one;
+ObservedScaling fit_of(Scaling scaling) {
+    if (scaling == Scaling::stretch) return ObservedScaling::stretch;
+    return scaling == Scaling::aspect_ratio_stretch ? ObservedScaling::aspect_ratio_stretch
+                                                    : ObservedScaling::one_to_one;
 }
 
-Rect place_image(Fit fit, Gravity x, Gravity y, Extent image, Extent window) {
+Rect place_image(ObservedScaling fit, Gravity x, Gravity y, Extent image, Extent window) {
     double across = static_cast<double>(window.width) / image.width;
     double down = static_cast<double>(window.height) / image.height;
-    if (fit == Fit::aspect_ratio_stretch) across = down = std::min(across, down);
-    if (fit == Fit::aspect_ratio_fill) across = down = std::max(across, down);
-    if (fit == Fit::one_to_one) across = down = 1;
+    if (fit == ObservedScaling::aspect_ratio_stretch) across = down = std::min(across, down);
+    if (fit == ObservedScaling::aspect_ratio_fill) across = down = std::max(across, down);
+    if (fit == ObservedScaling::one_to_one) across = down = 1;
     const double width = image.width * across;
     const double height = image.height * down;
     return {start_on_axis(x, window.width - width), start_on_axis(y, window.height - height),
@@ -76,27 +77,28 @@ bool frame_matches(const Combination& asked, const Frame& frame) {
     return same_size(*frame.seen, expected) && (placed || asked.gravity_x == Gravity::none);
 }
 
-std::optional<Seen> classify(const Combination& asked, const std::vector<Frame>& frames) {
+std::optional<ObservedPlacement> classify(const Combination& asked, const std::vector<Frame>& frames) {
     std::vector<Sighting> sightings;
     for (const Frame& frame : frames) {
         if (!frame.seen) continue;
-        if (!frame.intact) return Seen{};
+        if (!frame.intact) return ObservedPlacement{};
         sightings.push_back({frame.image, frame.window, *frame.seen});
     }
     if (sightings.empty()) return std::nullopt;
-    for (const Fit fit :
-         {fit_of(asked.scaling), Fit::one_to_one, Fit::stretch, Fit::aspect_ratio_stretch, Fit::aspect_ratio_fill}) {
+    for (const ObservedScaling fit : {fit_of(asked.scaling), ObservedScaling::one_to_one, ObservedScaling::stretch,
+                                      ObservedScaling::aspect_ratio_stretch, ObservedScaling::aspect_ratio_fill}) {
         const bool sized = std::all_of(sightings.begin(), sightings.end(), [&](const Sighting& it) {
             return same_size(it.rect, place_image(fit, Gravity::min, Gravity::min, it.image, it.window));
         });
         if (!sized) continue;
         const std::optional<Anchor> x = find_anchor(fit, asked.gravity_x, sightings, &Rect::x);
         const std::optional<Anchor> y = find_anchor(fit, asked.gravity_y, sightings, &Rect::y);
-        if (!x || !y) return asked.gravity_x == Gravity::none ? Seen{fit} : Seen{};
+        if (!x || !y) return asked.gravity_x == Gravity::none ? ObservedPlacement{fit} : ObservedPlacement{};
         const Offset offset{x->offset, y->offset};
-        return Seen{fit, x->gravity, y->gravity, offset == Offset{} ? std::nullopt : std::optional(offset)};
+        return ObservedPlacement{fit, x->gravity, y->gravity,
+                                 offset == Offset{} ? std::nullopt : std::optional(offset)};
     }
-    return Seen{};
+    return ObservedPlacement{};
 }
 
 }  // namespace vksi

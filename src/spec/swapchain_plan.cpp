@@ -123,7 +123,7 @@ std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed
 }
 
 Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const ImageChoice& image, Scaling scaling,
-                    Variant variant, std::optional<Extent> wanted) {
+                    CaseKind variant, std::optional<Extent> wanted) {
     std::vector<std::string> remarks;
     const auto transform = pick_bit(capabilities.supported_transforms, capabilities.current_transform);
     const auto alpha = pick_bit(capabilities.supported_composite_alpha, CompositeAlpha::opaque);
@@ -146,9 +146,9 @@ Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const Im
     if (wanted) {
         if (!range.holds(*wanted)) return impossible(cat("an image of ", *wanted, " is outside the allowed range"));
         extent = wanted;
-    } else if (variant == Variant::smallest) {
+    } else if (variant == CaseKind::smallest) {
         extent = range.least;
-    } else if (variant == Variant::largest) {
+    } else if (variant == CaseKind::largest) {
         extent = largest_extent(range, image, count);
         if (!extent) return {std::nullopt, "even the smallest scaled extent is over the memory cap"};
         if (extent != range.most)

@@ -29,6 +29,6 @@ std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed
 
 // With `wanted`, only that extent will do.
 Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const ImageChoice& image, Scaling scaling,
-                    Variant variant, std::optional<Extent> wanted = {});
+                    CaseKind variant, std::optional<Extent> wanted = {});
 
 }  // namespace vksi

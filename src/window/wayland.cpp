@@ -42,9 +42,9 @@ class WaylandWindow final : public Window {
 
     void show(Extent frame, const char* title) override { frame_.emplace(globals_, surface_, frame, title); }
 
-    bool is_in_sight(std::chrono::milliseconds patience) override {
+    bool is_in_sight(std::chrono::milliseconds timeout) override {
         const std::lock_guard lock(dispatching_);
-        return frame_ && frame_->is_being_drawn(patience);
+        return frame_ && frame_->is_being_drawn(timeout);
     }
 
   private:

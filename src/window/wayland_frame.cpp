@@ -35,7 +35,7 @@ const wl_message top_events[] = {{"configure", "iia", untyped}, {"close", "", un
 const wl_interface shell_interface{"xdg_wm_base", 1, 4, shell_requests, 1, shell_events};
 const wl_interface role_interface{"xdg_surface", 1, 5, role_requests, 1, role_events};
 const wl_interface top_interface{"xdg_toplevel", 1, 9, top_requests, 2, top_events};
-enum Request : uint8_t {
+enum Opcode : uint8_t {
     destroy = 0,
     get_toplevel = 1,
     get_xdg_surface = 2,
@@ -47,7 +47,7 @@ enum Request : uint8_t {
     set_min_size = 8
 };
 
-void send(void* proxy, Request request, auto... arguments) {
+void send(void* proxy, Opcode request, auto... arguments) {
     wl_proxy_marshal(static_cast<wl_proxy*>(proxy), request, arguments...);
 }
 
@@ -93,13 +93,13 @@ WaylandFrame::WaylandFrame(const WaylandGlobals& globals, wl_surface* content, E
     : globals_(globals) {
     make_pixels(size);
     surface_ = own(wl_compositor_create_surface(globals.compositor), wl_surface_destroy);
-    witness_ = own(wl_compositor_create_surface(globals.compositor), wl_surface_destroy);
+    visibility_probe_ = own(wl_compositor_create_surface(globals.compositor), wl_surface_destroy);
     auto* const nesting =
         own(static_cast<wl_subcompositor*>(bind(wl_subcompositor_interface)), wl_subcompositor_destroy);
-    for (wl_surface* const part : {content, witness_})
+    for (wl_surface* const part : {content, visibility_probe_})
         wl_subsurface_set_desync(own(wl_subcompositor_get_subsurface(nesting, part, surface_), wl_subsurface_destroy));
     // Before the frame appears: Weston 10 does not repaint for a subsurface that gets its first pixels later.
-    touch_witness();
+    commit_visibility_probe();
     make_top_level(size, title);
 }
 
@@ -127,25 +127,25 @@ void WaylandFrame::make_top_level(Extent size, const char* title) {
     send(top, set_title, title);
     send(top, set_app_id, "vkscaleinfo");
     // A fixed size makes tiling compositors float the window.
-    for (const Request limit : {set_min_size, set_max_size}) send(top, limit, size.width, size.height);
+    for (const Opcode limit : {set_min_size, set_max_size}) send(top, limit, size.width, size.height);
     wl_surface_commit(surface_);
     round_trip(globals_.display);
 }
 
-void WaylandFrame::touch_witness() {
-    wl_surface_attach(witness_, clear_pixel_, 0, 0);
-    wl_surface_damage(witness_, 0, 0, 1, 1);
-    wl_surface_commit(witness_);
+void WaylandFrame::commit_visibility_probe() {
+    wl_surface_attach(visibility_probe_, clear_pixel_, 0, 0);
+    wl_surface_damage(visibility_probe_, 0, 0, 1, 1);
+    wl_surface_commit(visibility_probe_);
 }
 
-bool WaylandFrame::is_being_drawn(std::chrono::milliseconds patience) {
+bool WaylandFrame::is_being_drawn(std::chrono::milliseconds timeout) {
     static constexpr wl_callback_listener listener{
         [](void* drawn, wl_callback*, uint32_t) { *static_cast<bool*>(drawn) = true; }};
     bool drawn = false;
-    wl_callback* const callback = wl_surface_frame(witness_);
+    wl_callback* const callback = wl_surface_frame(visibility_probe_);
     wl_callback_add_listener(callback, &listener, &drawn);
-    touch_witness();
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+    commit_visibility_probe();
+    const auto deadline = std::chrono::steady_clock::now() + timeout;
     do {
         std::this_thread::sleep_for(4ms);
         round_trip(globals_.display);

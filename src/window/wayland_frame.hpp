@@ -24,13 +24,13 @@ class WaylandFrame {
   public:
     WaylandFrame(const WaylandGlobals& globals, wl_surface* content, Extent size, const char* title);
 
-    bool is_being_drawn(std::chrono::milliseconds patience);
+    bool is_being_drawn(std::chrono::milliseconds timeout);
 
   private:
     template <class Proxy>
     Proxy* own(Proxy* proxy, void (*destroy)(Proxy*));
     void* bind(const wl_interface& interface) const;
-    void touch_witness();
+    void commit_visibility_probe();
     void make_pixels(Extent size);
     void make_top_level(Extent size, const char* title);
 
@@ -38,9 +38,9 @@ class WaylandFrame {
     wl_surface* surface_ = nullptr;
     wl_buffer* backdrop_ = nullptr;
     // One clear pixel on top of the content. A compositor that draws it draws the content too.
-    wl_surface* witness_ = nullptr;
+    wl_surface* visibility_probe_ = nullptr;
     wl_buffer* clear_pixel_ = nullptr;
-    Owned owned_;
+    CleanupStack owned_;
 };
 
 }  // namespace vksi

@@ -34,7 +34,7 @@ class Window {
     virtual void show(Extent /*frame*/, const char* /*title*/) {}
     virtual void request_size(Extent) {}
     // Whether the desktop takes its frames, which may need `patience` to tell. Any thread may ask.
-    virtual bool is_in_sight(std::chrono::milliseconds /*patience*/) { return true; }
+    virtual bool is_in_sight(std::chrono::milliseconds /*timeout*/) { return true; }
     // Whether it may have been out of sight, and lost its pixels, since this was last asked.
     virtual bool was_hidden() { return false; }
     virtual void clear() {}

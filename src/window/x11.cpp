@@ -26,15 +26,15 @@ using Reply = std::unique_ptr<Answer, Free>;
 
 // An idle second connection, while a window is shown. A new one would not tell a server that lives on from one that has
 // been started again.
-std::atomic<xcb_connection_t*> bystander = nullptr;
+std::atomic<xcb_connection_t*> liveness_connection = nullptr;
 
-void replace_bystander(xcb_connection_t* next) {
-    if (xcb_connection_t* const last = bystander.exchange(next)) xcb_disconnect(last);
+void replace_liveness_connection(xcb_connection_t* next) {
+    if (xcb_connection_t* const last = liveness_connection.exchange(next)) xcb_disconnect(last);
 }
 
 // Window managers close a window by force, and xkill does, by cutting its program off from a server that lives on.
 [[noreturn]] void end_with_connection() {
-    xcb_connection_t* const other = bystander;
+    xcb_connection_t* const other = liveness_connection;
     const bool closed = other && xcb_get_input_focus_reply(other, xcb_get_input_focus(other), nullptr);
     end_worker(closed ? window_closed_status : display_lost_status);
 }
@@ -54,7 +54,7 @@ class X11Window final : public Window {
     ~X11Window() override {
         xcb_destroy_window(connection(), static_cast<xcb_window_t>(frame_ != 0 ? frame_ : id_));
         xcb_flush(connection());
-        if (frame_ != 0) replace_bystander(nullptr);
+        if (frame_ != 0) replace_liveness_connection(nullptr);
     }
 
     VkSurfaceKHR create_surface(const InstanceCalls& vk, VkInstance instance, VkPhysicalDevice) override {
@@ -77,7 +77,7 @@ class X11Window final : public Window {
     }
 
     void show(Extent frame, const char* title) override {
-        replace_bystander(xcb_connect(nullptr, nullptr));
+        replace_liveness_connection(xcb_connect(nullptr, nullptr));
         frame_ = create_top_level(frame);
         introduce_frame(frame, title);
         XReparentWindow(display_, id_, frame_, 0, 0);

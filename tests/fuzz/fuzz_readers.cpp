@@ -1,10 +1,10 @@
 // The readers, and everything that a file which they accept is then put through.
 
-#include "compare/compare.hpp"
+#include "analysis/compare.hpp"
+#include "analysis/rules.hpp"
 #include "import/import.hpp"
 #include "render/render.hpp"
 #include "report/json.hpp"
-#include "spec/rules.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NOLINT(readability-identifier-naming)
     using namespace vksi;

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "replay/layer_chain.hpp"
+#include "layer/layer_chain.hpp"
 
 namespace {
 

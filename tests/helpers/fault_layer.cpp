@@ -69,7 +69,7 @@ Return VKAPI_CALL enter(Handle handle, Arguments... arguments) {
     if constexpr (!std::is_void_v<Return>) {
         if (answer) return *answer;
     }
-    return (quirks.*member ? quirks.*member : below(handle).*member)(handle, arguments...);
+    return (quirks.*member ? quirks.*member : next_dispatch(handle).*member)(handle, arguments...);
 }
 
 VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,

@@ -26,7 +26,7 @@ VkXcbSurfaceCreateInfoKHR the_window{};
 VkResult VKAPI_CALL remember_window(VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
                                     VkSurfaceKHR* surface) {
     the_window = *static_cast<const VkXcbSurfaceCreateInfoKHR*>(info);
-    return below(instance).CreateXcbSurfaceKHR(instance, info, allocator, surface);
+    return next_dispatch(instance).CreateXcbSurfaceKHR(instance, info, allocator, surface);
 }
 
 void grow_window() {
@@ -42,9 +42,9 @@ VkResult VKAPI_CALL create_after_resize(VkDevice device, const VkSwapchainCreate
     static bool resized = false;
     if (!std::exchange(resized, true) || quirk == "restless_window") grow_window();
     VkSurfaceCapabilitiesKHR now{};
-    below(the_gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(the_gpu, info->surface, &now);
+    next_dispatch(the_gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(the_gpu, info->surface, &now);
     if (from_vk(now.currentExtent) != from_vk(info->imageExtent)) return VK_ERROR_INITIALIZATION_FAILED;
-    return below(device).CreateSwapchainKHR(device, info, allocator, out);
+    return next_dispatch(device).CreateSwapchainKHR(device, info, allocator, out);
 }
 
 VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoKHR* asked,
@@ -52,7 +52,7 @@ VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoK
     VkSwapchainCreateInfoKHR info = *asked;
     auto* const scaling = find_in_chain<VkSwapchainPresentScalingCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
-    if (!scaling) return below(device).CreateSwapchainKHR(device, asked, allocator, out);
+    if (!scaling) return next_dispatch(device).CreateSwapchainKHR(device, asked, allocator, out);
     if (quirk == "wrong_one_gravity") scaling->presentGravityY = 0;
     if (quirk == "wrong_two_methods") scaling->scalingBehavior = 3;
     if (quirk == "wrong_method") scaling->scalingBehavior = VK_PRESENT_SCALING_STRETCH_BIT_EXT;
@@ -68,7 +68,7 @@ VkResult VKAPI_CALL create_wrongly(VkDevice device, const VkSwapchainCreateInfoK
     VkSwapchainPresentModesCreateInfoEXT list{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr, 2,
                                               modes};
     if (quirk == "wrong_mode_list") chain(info, list);
-    return below(device).CreateSwapchainKHR(device, &info, allocator, out);
+    return next_dispatch(device).CreateSwapchainKHR(device, &info, allocator, out);
 }
 
 VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
@@ -80,12 +80,12 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     const std::span extensions(info->ppEnabledExtensionNames, info->enabledExtensionCount);
     if (quirk == "khr_only" && contains(extensions, std::string_view(extension::swapchain_maintenance1_ext)))
         return VK_ERROR_EXTENSION_NOT_PRESENT;
-    return below(gpu).CreateDevice(gpu, info, allocator, out);
+    return next_dispatch(gpu).CreateDevice(gpu, info, allocator, out);
 }
 
 VkResult VKAPI_CALL list_extensions(VkPhysicalDevice gpu, const char* layer, uint32_t* count,
                                     VkExtensionProperties* out) {
-    auto offered = fetch_list<VkExtensionProperties>(below(gpu).EnumerateDeviceExtensionProperties, gpu, layer);
+    auto offered = fetch_list<VkExtensionProperties>(next_dispatch(gpu).EnumerateDeviceExtensionProperties, gpu, layer);
     // With it and no deferred flag among its answers, as in Mesa 26.2, that flag may not be used.
     std::erase_if(offered, [](const auto& it) {
         return std::string_view(it.extensionName) == extension::multisampled_swapchain;
@@ -100,7 +100,7 @@ VkResult VKAPI_CALL list_extensions(VkPhysicalDevice gpu, const char* layer, uin
 }
 
 void VKAPI_CALL give_junk_name(VkPhysicalDevice gpu, VkPhysicalDeviceProperties* properties) {
-    below(gpu).GetPhysicalDeviceProperties(gpu, properties);
+    next_dispatch(gpu).GetPhysicalDeviceProperties(gpu, properties);
     // It fills the array, so there is no terminator either.
     std::memset(properties->deviceName, 'x', sizeof properties->deviceName);
     constexpr std::string_view junk = "bad\n\x1b[31m\xff\xfe<script>alert(1)</script>]]>&\"|`[a](b)\xe2\x80\xae";
@@ -112,7 +112,7 @@ void give_working_display() {
     static VkDisplayKHR display = VK_NULL_HANDLE;
     quirks.GetPhysicalDeviceDisplayPropertiesKHR = [](VkPhysicalDevice gpu, uint32_t* count,
                                                       VkDisplayPropertiesKHR* out) {
-        const VkResult result = below(gpu).GetPhysicalDeviceDisplayPropertiesKHR(gpu, count, out);
+        const VkResult result = next_dispatch(gpu).GetPhysicalDeviceDisplayPropertiesKHR(gpu, count, out);
         if (out) {
             display = out->display;
             out->supportedTransforms = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
@@ -139,7 +139,7 @@ void give_working_display() {
 void implement_stretch_badly() {
     quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
         [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
-            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            const VkResult result = next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
             auto* const scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(
                 out->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT);
             if (scaling) scaling->supportedPresentScaling = VK_PRESENT_SCALING_STRETCH_BIT_EXT;
@@ -151,7 +151,7 @@ void implement_stretch_badly() {
             info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
         return scaling && scaling->scalingBehavior != 0
                    ? VK_ERROR_INITIALIZATION_FAILED
-                   : below(device).CreateSwapchainKHR(device, info, allocator, out);
+                   : next_dispatch(device).CreateSwapchainKHR(device, info, allocator, out);
     };
 }
 
@@ -160,7 +160,7 @@ void offer_scaling() {
     constexpr auto type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT;
     quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
         [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
-            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            const VkResult result = next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
             if (auto* const it = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(out->pNext, type))
                 *it = {type, it->pNext, 7, 7, 7, {1, 1}, {16384, 16384}};
             return result;
@@ -170,7 +170,7 @@ void offer_scaling() {
         VkSwapchainCreateInfoKHR info = *asked;
         info.pNext = nullptr;
         info.imageExtent = {256, 256};
-        return below(device).CreateSwapchainKHR(device, &info, allocator, out);
+        return next_dispatch(device).CreateSwapchainKHR(device, &info, allocator, out);
     };
 }
 
@@ -199,7 +199,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
     if (quirk == "no_array_layers") {
         quirks.GetPhysicalDeviceSurfaceCapabilitiesKHR = [](VkPhysicalDevice gpu, VkSurfaceKHR surface,
                                                             VkSurfaceCapabilitiesKHR* out) {
-            const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
+            const VkResult result = next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
             out->maxImageArrayLayers = 0;
             return result;
         };
@@ -217,7 +217,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
         quirks.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
                                        const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
             if ((info->imageUsage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) == 0) std::abort();
-            return below(device).CreateSwapchainKHR(device, info, allocator, out);
+            return next_dispatch(device).CreateSwapchainKHR(device, info, allocator, out);
         };
     }
     if (quirk == "second_family_presents") {
@@ -232,7 +232,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
             [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
                 static bool resized = false;
                 if (quirk == "resized_mid_query" && !std::exchange(resized, true)) grow_window();
-                const VkResult result = below(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+                const VkResult result = next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
                 if (quirk == "damaged_chain") out->pNext = nullptr;
                 return result;
             };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "replay/layer_chain.hpp"
+#include "layer/layer_chain.hpp"
 
 namespace vksi::layer {
 

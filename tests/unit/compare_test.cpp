@@ -1,7 +1,7 @@
-#include "compare/compare.hpp"
+#include "analysis/compare.hpp"
 
+#include "analysis/selection.hpp"
 #include "fixtures.hpp"
-#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -93,28 +93,28 @@ TEST_CASE("what a run left out on purpose is neither gone nor fixed") {
     CHECK(changes([](Parts& it) { add_gpu(it, 2, false); },
                   [](Parts& it) { drop_unselected(it.report, {.gpu = "1234:1"}); })
               .empty());
-    CHECK(changes([](Parts& it) { it.cell.picture = {Verdict::mismatch}; }, nothing).empty());
+    CHECK(changes([](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; }, nothing).empty());
 }
 
 TEST_CASE("pictures and findings") {
-    const Edit match = [](Parts& it) { it.cell.picture = {Verdict::match}; };
-    const Edit mismatch = [](Parts& it) { it.cell.picture = {Verdict::mismatch}; };
+    const Edit match = [](Parts& it) { it.cell.picture = {PictureVerdict::match}; };
+    const Edit mismatch = [](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; };
     const Edit no_formats = [](Parts& it) { it.surface.unlisted_renderable_twins = {"x"}; };
     CHECK(changes(match, mismatch) == "regression xcb/fifo/stretch/max/max picture");
     CHECK(changes(mismatch, match) == "fix xcb/fifo/stretch/max/max picture");
-    CHECK(changes(mismatch, [](Parts& it) { it.cell.picture = {Verdict::unavailable}; }) ==
+    CHECK(changes(mismatch, [](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }) ==
           "regression xcb/fifo/stretch/max/max picture");
     CHECK(changes(nothing, no_formats) == "regression xcb format-twin-missing");
     CHECK(changes(no_formats, nothing) == "fix xcb format-twin-missing");
 }
 
 TEST_CASE("what the old run never examined is newly examined, and still fails against it as a baseline") {
-    const Edit mismatch = [](Parts& it) { it.cell.picture = {Verdict::mismatch}; };
+    const Edit mismatch = [](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; };
     const std::pair<Edit, Edit> pairs[] = {
         {[](Parts& it) { it.cell.outcome = Outcome::skipped; }, reject_cell},
         {[](Parts& it) { drop_unselected(it.report, {.present_modes = {PresentMode::mailbox}}); }, reject_cell},
         {nothing, mismatch},
-        {[](Parts& it) { it.cell.picture = {Verdict::unavailable}; }, mismatch},
+        {[](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }, mismatch},
         {[](Parts& it) { it.report.source = Source::vulkaninfo; }, [](Parts& it) { it.surface.not_written = {"A"}; }},
     };
     for (const auto& [before, after] : pairs) {
@@ -125,8 +125,8 @@ TEST_CASE("what the old run never examined is newly examined, and still fails ag
 }
 
 TEST_CASE("a simulated picture fixes nothing") {
-    CHECK(changes([](Parts& it) { it.cell.picture = {Verdict::mismatch}; },
-                  [](Parts& it) { it.cell.picture = {.verdict = Verdict::match, .simulated = true}; }) ==
+    CHECK(changes([](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; },
+                  [](Parts& it) { it.cell.picture = {.verdict = PictureVerdict::match, .simulated = true}; }) ==
           "changed xcb/fifo/stretch/max/max picture");
 }
 

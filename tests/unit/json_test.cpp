@@ -38,7 +38,7 @@ class Scrambler {
         for (size_t count = below(6); count > 0; --count) append_utf8(text, letters[below(std::size(letters))]);
     }
 
-    void fill(Case& name) {
+    void fill(CaseId& name) {
         constexpr const char* cases[] = {"",
                                          "xcb",
                                          "metal/unknown_77",
@@ -105,13 +105,13 @@ TEST_CASE("any report survives a round trip through JSON") {
         Scrambler(seed).fill(report);
         report.schema_version = 1;
         Mode& mode = report.devices[0].surfaces[0].present_modes[0];
-        mode.attempts[0].variant = Variant::matrix;
-        for (Attempt& attempt : mode.thorough) attempt.variant = Variant::smallest;
+        mode.attempts[0].variant = CaseKind::matrix;
+        for (Attempt& attempt : mode.thorough) attempt.variant = CaseKind::smallest;
         if (mode.control) {
-            mode.control->variant = Variant::plain;
+            mode.control->variant = CaseKind::plain;
             mode.control->combination = {};
         }
-        for (Attempt& attempt : mode.lifecycle) attempt.variant = Variant::fence;
+        for (Attempt& attempt : mode.lifecycle) attempt.variant = CaseKind::fence;
         for (Attempt* attempt : all_attempts(mode)) make_consistent(*attempt);
         for (Attempt& attempt : mode.intermittent) make_consistent(attempt);
         INFO("seed ", seed);

@@ -4,9 +4,9 @@
 #include <fstream>
 #include <sstream>
 
+#include "analysis/rules.hpp"
 #include "fixtures.hpp"
 #include "spec/combinations.hpp"
-#include "spec/rules.hpp"
 
 namespace vksi {
 

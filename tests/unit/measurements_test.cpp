@@ -1,4 +1,4 @@
-#include "spec/measurements.hpp"
+#include "analysis/measurements.hpp"
 
 #include <functional>
 #include <random>
@@ -59,7 +59,7 @@ TEST_CASE("timings are the median and the worst over a mode's cases") {
         it.cell.microseconds.create = {10, 30, 20, 40};
     });
     const Timings& timings = report.devices[0].surfaces[0].present_modes[0].timings;
-    CHECK((timings.create == Spread{5, 30, 900} && !timings.recreate && report.findings.empty()));
+    CHECK((timings.create == TimingStats{5, 30, 900} && !timings.recreate && report.findings.empty()));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "spec/origin.hpp"
+#include "analysis/origin.hpp"
 
 #include "fixtures.hpp"
 

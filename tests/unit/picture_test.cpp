@@ -2,7 +2,7 @@
 #include <random>
 
 #include "fixtures.hpp"
-#include "picture/pattern.hpp"
+#include "probe/picture/pattern.hpp"
 #include "spec/geometry.hpp"
 
 namespace vksi {
@@ -41,20 +41,23 @@ Image pattern(Extent size, uint32_t tag) { return draw_pattern(size, whole(size)
 
 TEST_CASE("rectangles worked out from the specification's wording") {
     constexpr Extent window{400, 300};
-    CHECK(place_image(Fit::stretch, max, centered, {100, 50}, window) == Rect{0, 0, 400, 300});
-    CHECK(place_image(Fit::one_to_one, min, min, {100, 50}, window) == Rect{0, 0, 100, 50});
-    CHECK(place_image(Fit::one_to_one, max, centered, {100, 50}, window) == Rect{300, 125, 100, 50});
-    CHECK(place_image(Fit::one_to_one, centered, max, {600, 500}, window) == Rect{-100, -200, 600, 500});
+    CHECK(place_image(ObservedScaling::stretch, max, centered, {100, 50}, window) == Rect{0, 0, 400, 300});
+    CHECK(place_image(ObservedScaling::one_to_one, min, min, {100, 50}, window) == Rect{0, 0, 100, 50});
+    CHECK(place_image(ObservedScaling::one_to_one, max, centered, {100, 50}, window) == Rect{300, 125, 100, 50});
+    CHECK(place_image(ObservedScaling::one_to_one, centered, max, {600, 500}, window) == Rect{-100, -200, 600, 500});
     // Wider than the window: the width limits it, by 400/100.
-    CHECK(place_image(Fit::aspect_ratio_stretch, max, max, {100, 50}, window) == Rect{0, 100, 400, 200});
+    CHECK(place_image(ObservedScaling::aspect_ratio_stretch, max, max, {100, 50}, window) == Rect{0, 100, 400, 200});
     // Taller and larger: the height limits it, by 300/600.
-    CHECK(place_image(Fit::aspect_ratio_stretch, centered, min, {200, 600}, window) == Rect{150, 0, 100, 300});
-    CHECK(place_image(Fit::aspect_ratio_fill, centered, centered, {100, 50}, window) == Rect{-100, 0, 600, 300});
+    CHECK(place_image(ObservedScaling::aspect_ratio_stretch, centered, min, {200, 600}, window) ==
+          Rect{150, 0, 100, 300});
+    CHECK(place_image(ObservedScaling::aspect_ratio_fill, centered, centered, {100, 50}, window) ==
+          Rect{-100, 0, 600, 300});
 }
 
 TEST_CASE("rounding is allowed for, 4 px is not, and without gravity only the size counts") {
     const auto matches = [](Gravity gravity, Rect seen) {
-        return frame_matches({Scaling::one_to_one, gravity, gravity}, {Route::created, {100, 50}, {400, 300}, seen});
+        return frame_matches({Scaling::one_to_one, gravity, gravity},
+                             {MismatchSource::created, {100, 50}, {400, 300}, seen});
     };
     CHECK(matches(max, {299, 251, 101, 49}));
     CHECK(!matches(max, {296, 250, 100, 50}));
@@ -65,8 +68,8 @@ TEST_CASE("rounding is allowed for, 4 px is not, and without gravity only the si
 
 TEST_CASE("what was seen is named") {
     const auto name = [](Rect wide, Rect tall) {
-        const std::vector<Frame> frames{{Route::created, {100, 50}, {400, 300}, wide},
-                                        {Route::created, {200, 600}, {400, 300}, tall}};
+        const std::vector<Frame> frames{{MismatchSource::created, {100, 50}, {400, 300}, wide},
+                                        {MismatchSource::created, {200, 600}, {400, 300}, tall}};
         return to_text(classify({Scaling::stretch, min, min}, frames).value());
     };
     CHECK(name({0, 0, 100, 50}, {0, 0, 200, 600}) == "one_to_one at the top left");
@@ -74,7 +77,7 @@ TEST_CASE("what was seen is named") {
     CHECK(name({-100, 0, 600, 300}, {0, -450, 400, 1200}) == "aspect_ratio_fill in the centre");
     CHECK(name({4, 0, 400, 300}, {4, 0, 400, 300}) == "stretch, off by 4 px in x and 0 px in y");
     CHECK(name({0, 0, 400, 300}, {0, 0, 200, 600}) == "a picture that fits no scaling method");
-    CHECK(!classify({}, {Frame{Route::resized, {100, 50}, {400, 300}}}));
+    CHECK(!classify({}, {Frame{MismatchSource::resized, {100, 50}, {400, 300}}}));
 }
 
 TEST_CASE("position, scale and crop are recovered under either filter, whatever the uncovered pixels hold") {

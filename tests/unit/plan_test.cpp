@@ -65,7 +65,7 @@ TEST_CASE("a mode list allows only what every listed mode offers") {
         plan_thorough_attempts(own, {own, other}, "");
         std::multiset<Tuple> planned;
         for (const Attempt& attempt : own.thorough) {
-            if (attempt.variant != Variant::mode_list) continue;
+            if (attempt.variant != CaseKind::mode_list) continue;
             planned.insert(as_tuple(attempt.combination));
             CHECK(join(attempt.mode_list) == "mailbox, fifo");  // the surface does not list immediate: 07762
         }
@@ -77,7 +77,7 @@ TEST_CASE("a compatibility list without its own mode is never passed back") {
     Mode own{.mode = PresentMode::fifo, .compatible_modes = {{PresentMode::mailbox}}, .scaling = masks(4)};
     plan_attempts(own, true, "");
     plan_thorough_attempts(own, {own, Mode{.mode = PresentMode::mailbox, .scaling = masks(4)}}, "");
-    CHECK(!find_by(own.thorough, &Attempt::variant, Variant::mode_list));
+    CHECK(!find_by(own.thorough, &Attempt::variant, CaseKind::mode_list));
     CHECK(own.thorough.size() == 2);
 }
 
@@ -111,7 +111,7 @@ TEST_CASE("whatever the capabilities, a plan obeys them") {
                         .max_image_count = pick({0, 3, 8}),
                         .scaling = {ScalingStatus::reported, "", {7}, {}, {}, small(), large()}};
         const auto scaling = static_cast<Scaling>(pick({0, 4}));
-        const auto variant = scaling == Scaling::none ? Variant::matrix : static_cast<Variant>(pick({0, 3, 4}));
+        const auto variant = scaling == Scaling::none ? CaseKind::matrix : static_cast<CaseKind>(pick({0, 3, 4}));
         const Plan plan = plan_swapchain(surface, mode, usual_image, scaling, variant);
         if (!plan.info) {
             CHECK(!plan.remark.empty());
@@ -129,7 +129,7 @@ TEST_CASE("whatever the capabilities, a plan obeys them") {
         CHECK((surface.supported_transforms.has(info.transform) &&
                surface.supported_composite_alpha.has(info.composite_alpha)));
         CHECK(surface.max_image_array_layers >= 1);
-        if (variant == Variant::largest)
+        if (variant == CaseKind::largest)
             CHECK(uint64_t{4} * info.extent.width * info.extent.height * info.min_image_count <= memory_cap_bytes);
     }
     CHECK(planned > 2000);
@@ -138,15 +138,15 @@ TEST_CASE("whatever the capabilities, a plan obeys them") {
 TEST_CASE("extents and image counts for known drivers") {
     Report report = healthy_report();
     Parts it(report);
-    const auto plan = [&](Scaling scaling, Variant variant = Variant::matrix) {
+    const auto plan = [&](Scaling scaling, CaseKind variant = CaseKind::matrix) {
         return plan_swapchain(it.capabilities, it.fifo, usual_image, scaling, variant);
     };
     it.fifo.min_image_count = 4;
     CHECK(plan(Scaling::none).info.value().extent == Extent{256, 256});
     CHECK(plan(Scaling::none).info.value().min_image_count == 4);
     CHECK(plan(Scaling::stretch).info.value().extent != Extent{256, 256});
-    CHECK(plan(Scaling::stretch, Variant::smallest).info.value().extent == Extent{1, 1});
-    CHECK(plan(Scaling::stretch, Variant::largest).info.value().extent == Extent{4096, 4096});  // 4 images of 64 MiB
+    CHECK(plan(Scaling::stretch, CaseKind::smallest).info.value().extent == Extent{1, 1});
+    CHECK(plan(Scaling::stretch, CaseKind::largest).info.value().extent == Extent{4096, 4096});  // 4 images of 64 MiB
 
     SUBCASE("a window that has the preferred scaled size") {
         it.capabilities.current_extent = {200, 120};

@@ -1,7 +1,7 @@
 #include "render/render.hpp"
 
 #include "fixtures.hpp"
-#include "render/digest.hpp"
+#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
@@ -86,7 +86,7 @@ TEST_CASE("one cause is one finding, and two are two") {
         return join(lines, " | ");
     };
     const Edit all_methods = [](Parts& it) {
-        it.fifo.thorough = {{.combination = {Scaling::stretch}, .variant = Variant::largest}};
+        it.fifo.thorough = {{.combination = {Scaling::stretch}, .variant = CaseKind::largest}};
         for (Attempt* attempt : all_attempts(it.fifo)) {
             if (attempt->combination.scaling != Scaling::none) reject(*attempt);
         }
@@ -94,7 +94,7 @@ TEST_CASE("one cause is one finding, and two are two") {
     CHECK(headlines(all_methods) ==
           "one_to_one, aspect_ratio_stretch and stretch are rejected: VK_ERROR_INITIALIZATION_FAILED");
     const Edit two_bugs = [](Parts& it) {
-        it.fifo.thorough = {{.combination = {Scaling::one_to_one}, .variant = Variant::smallest}};
+        it.fifo.thorough = {{.combination = {Scaling::one_to_one}, .variant = CaseKind::smallest}};
         reject(it.fifo.thorough[0]);
         reject(it.cell);
     };

@@ -1,7 +1,7 @@
-#include "spec/rules.hpp"
+#include "analysis/rules.hpp"
 
+#include "analysis/selection.hpp"
 #include "fixtures.hpp"
-#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -41,10 +41,10 @@ Capabilities& second_answer(Parts& it) {
 
 Attempt& largest(Parts& it) {
     return it.fifo.thorough.emplace_back(
-        Attempt{.combination = {Scaling::stretch}, .variant = Variant::largest, .outcome = Outcome::created});
+        Attempt{.combination = {Scaling::stretch}, .variant = CaseKind::largest, .outcome = Outcome::created});
 }
 
-Attempt& play(Parts& it, Variant scenario, std::optional<Symptom> symptom = {}, std::optional<Result> result = {}) {
+Attempt& play(Parts& it, CaseKind scenario, std::optional<Symptom> symptom = {}, std::optional<Result> result = {}) {
     return it.fifo.lifecycle.emplace_back(Attempt{.combination = {Scaling::stretch},
                                                   .variant = scenario,
                                                   .outcome = symptom ? Outcome::failed : Outcome::passed,
@@ -112,22 +112,22 @@ const Example examples[] = {
     {"advertised-but-rejected", [](Parts& it) { reject(largest(it)); }, [](Parts& it) { largest(it); }},
     {"out-of-memory", [](Parts& it) { reject(largest(it), Result::out_of_device_memory); }, [](Parts& it) { largest(it); }},
     {"too-few-images", [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 2; }, [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 5; }},
-    {"picture-mismatch", [](Parts& it) { it.cell.picture = {Verdict::mismatch}; }, [](Parts& it) { it.cell.picture = {Verdict::unavailable}; }},
-    {"out-of-date-with-scaling", [](Parts& it) { it.cell.picture = {Verdict::match, "", AfterResize::out_of_date}; }, [](Parts& it) { it.cell.picture = {Verdict::match, "", AfterResize::suboptimal}; it.fifo.attempts[1].picture = {Verdict::observed, "", AfterResize::out_of_date}; }},
-    {"out-of-date-with-scaling", [](Parts& it) { play(it, Variant::resize, Symptom::out_of_date, Result::out_of_date); }, [](Parts& it) { play(it, Variant::resize); }},
-    {"fails-in-use", [](Parts& it) { play(it, Variant::deferred, Symptom::call_failed, Result::initialization_failed); }, [](Parts& it) { play(it, Variant::deferred).outcome = Outcome::skipped; }},
-    {"fails-in-use", [](Parts& it) { play(it, Variant::present, Symptom::wrong_image); }, [](Parts& it) { play(it, Variant::present); }},
-    {"acquire-stalls", [](Parts& it) { play(it, Variant::present, Symptom::acquire_stalled); }, [](Parts& it) { play(it, Variant::present); }},
-    {"acquire-stalls", [](Parts& it) { play(it, Variant::present, Symptom::acquire_unsignalled); }, nothing},
-    {"no-recovery", [](Parts& it) { play(it, Variant::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, Variant::resize); }},
-    {"fence-never-signals", [](Parts& it) { play(it, Variant::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, Variant::fence); }},
-    {"fence-order", [](Parts& it) { play(it, Variant::fence, Symptom::fence_order); }, [](Parts& it) { play(it, Variant::fence); }},
-    {"image-lost", [](Parts& it) { play(it, Variant::release, Symptom::image_lost); }, [](Parts& it) { play(it, Variant::release); }},
-    {"resource-growth", [](Parts& it) { play(it, Variant::recreate, Symptom::growth); }, [](Parts& it) { play(it, Variant::recreate).note = "a small leak"; }},
-    {"too-few-images", [](Parts& it) { play(it, Variant::recreate, Symptom::too_few_images); }, nothing},
-    {"device-lost", [](Parts& it) { play(it, Variant::present, Symptom::call_failed, Result::device_lost); }, nothing},
-    {"validation-message", [](Parts& it) { play(it, Variant::release, Symptom::call_failed, Result::validation_failed); }, nothing},
-    {"driver-crash", [](Parts& it) { play(it, Variant::release).outcome = Outcome::crashed; }, nothing},
+    {"picture-mismatch", [](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }},
+    {"out-of-date-with-scaling", [](Parts& it) { it.cell.picture = {PictureVerdict::match, "", AfterResize::out_of_date}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::match, "", AfterResize::suboptimal}; it.fifo.attempts[1].picture = {PictureVerdict::observed, "", AfterResize::out_of_date}; }},
+    {"out-of-date-with-scaling", [](Parts& it) { play(it, CaseKind::resize, Symptom::out_of_date, Result::out_of_date); }, [](Parts& it) { play(it, CaseKind::resize); }},
+    {"fails-in-use", [](Parts& it) { play(it, CaseKind::deferred, Symptom::call_failed, Result::initialization_failed); }, [](Parts& it) { play(it, CaseKind::deferred).outcome = Outcome::skipped; }},
+    {"fails-in-use", [](Parts& it) { play(it, CaseKind::present, Symptom::wrong_image); }, [](Parts& it) { play(it, CaseKind::present); }},
+    {"acquire-stalls", [](Parts& it) { play(it, CaseKind::present, Symptom::acquire_stalled); }, [](Parts& it) { play(it, CaseKind::present); }},
+    {"acquire-stalls", [](Parts& it) { play(it, CaseKind::present, Symptom::acquire_unsignalled); }, nothing},
+    {"no-recovery", [](Parts& it) { play(it, CaseKind::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, CaseKind::resize); }},
+    {"fence-never-signals", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, CaseKind::fence); }},
+    {"fence-order", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_order); }, [](Parts& it) { play(it, CaseKind::fence); }},
+    {"image-lost", [](Parts& it) { play(it, CaseKind::release, Symptom::image_lost); }, [](Parts& it) { play(it, CaseKind::release); }},
+    {"resource-growth", [](Parts& it) { play(it, CaseKind::recreate, Symptom::growth); }, [](Parts& it) { play(it, CaseKind::recreate).note = "a small leak"; }},
+    {"too-few-images", [](Parts& it) { play(it, CaseKind::recreate, Symptom::too_few_images); }, nothing},
+    {"device-lost", [](Parts& it) { play(it, CaseKind::present, Symptom::call_failed, Result::device_lost); }, nothing},
+    {"validation-message", [](Parts& it) { play(it, CaseKind::release, Symptom::call_failed, Result::validation_failed); }, nothing},
+    {"driver-crash", [](Parts& it) { play(it, CaseKind::release).outcome = Outcome::crashed; }, nothing},
     {"driver-crash", [](Parts& it) { it.cell.outcome = Outcome::crashed; }, nothing},
     {"driver-crash", [](Parts& it) { it.surface.status = SurfaceStatus::crashed; fail(it, FailureKind::crashed); }, [](Parts& it) { it.surface.status = SurfaceStatus::cannot_present; }},
     {"driver-hang", [](Parts& it) { it.cell.outcome = Outcome::timed_out; }, nothing},
@@ -190,7 +190,7 @@ TEST_CASE("a finding says how to reproduce it") {
     CHECK(finding.spec.ends_with("#VkSwapchainPresentScalingCreateInfoKHR"));
     const Edit replayed = [](Parts& it) {
         it.report.run.replay = "~/it's here.json";
-        it.cell.picture = {Verdict::mismatch};
+        it.cell.picture = {PictureVerdict::mismatch};
     };
     CHECK(edited(replayed).findings.at(0).reproduce ==
           R"(vkscaleinfo --replay ~/'it'\''s here.json' --gpu 0 --case xcb/fifo/stretch/max/max --picture)");
@@ -207,7 +207,7 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
             it.report.failures[0].call = "reading the window back";
         },
         [](Parts& it) {
-            Attempt& resize = play(it, Variant::resize);
+            Attempt& resize = play(it, CaseKind::resize);
             resize.outcome = Outcome::crashed;
             resize.call = "resizing the window";
         },
@@ -237,8 +237,8 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
 
 TEST_CASE("what the specification only implies is a warning, and still the driver's") {
     const Edit implied[] = {
-        [](Parts& it) { play(it, Variant::fence, Symptom::fence_unsignalled, Result::out_of_date); },
-        [](Parts& it) { play(it, Variant::release, Symptom::spare_image_lost); },
+        [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_unsignalled, Result::out_of_date); },
+        [](Parts& it) { play(it, CaseKind::release, Symptom::spare_image_lost); },
     };
     for (const Edit edit : implied) {
         const Finding finding = edited(edit).findings.at(0);

@@ -1,0 +1,383 @@
+// Rules on what happened when the driver was put to work: swapchains, pictures, crashes and hangs.
+
+#include "analysis/rules.hpp"
+#include "spec/combinations.hpp"
+#include "spec/geometry.hpp"
+
+namespace vksi {
+namespace {
+
+enum class Rejection { none, plain, advertised, memory, device_lost, invalid };
+
+// Each rejection belongs to one rule.
+Rejection rejection_of(const RuleContext& context) {
+    const Attempt& attempt = *context.attempt;
+    if (attempt.outcome != Outcome::rejected && attempt.outcome != Outcome::failed) return Rejection::none;
+    if (attempt.result == Result::device_lost) return Rejection::device_lost;
+    if (attempt.result == Result::validation_failed) return Rejection::invalid;
+    if (is_scenario(attempt.variant)) return Rejection::none;
+    if (is_plain(*context.mode, attempt)) return Rejection::plain;
+    if (nothing_works(*context.mode)) return Rejection::none;
+    const bool memory = attempt.result == Result::out_of_host_memory || attempt.result == Result::out_of_device_memory;
+    return memory && attempt.variant == CaseKind::largest ? Rejection::memory : Rejection::advertised;
+}
+
+std::string result_of(const Attempt& attempt) {
+    const bool other_call = !attempt.call.empty() && attempt.call != "vkCreateSwapchainKHR";
+    return cat(attempt.result ? to_text(*attempt.result) : "an error", other_call ? " from " + attempt.call : "");
+}
+
+// A thorough case that fails as its cell of the matrix does tells nothing new.
+CaseKind own_variant(const RuleContext& context) {
+    const Attempt& attempt = *context.attempt;
+    const Attempt* const cell = find_attempt(*context.mode, attempt.combination, CaseKind::matrix);
+    const bool like_cell = cell && cell->outcome == attempt.outcome && cell->result == attempt.result;
+    return like_cell ? CaseKind::matrix : attempt.variant;
+}
+
+// Names the widest part of the matrix that is rejected throughout: a method's row, a gravity's column, or one cell.
+GroupHeadline find_rejected_part(const RuleContext& context, const std::string& row_name) {
+    const Combination& asked = context.attempt->combination;
+    const CaseKind variant = own_variant(context);
+    const auto throughout = [&](const auto& within) {
+        size_t rejected = 0;
+        for (const Attempt* other : all_attempts(*context.mode)) {
+            if (other->variant != variant || other->outcome == Outcome::skipped || !within(other->combination))
+                continue;
+            if (other->outcome != Outcome::rejected) return size_t{0};
+            ++rejected;
+        }
+        return rejected;
+    };
+    const auto has_gravity = [](const Combination& it) { return it.gravity_x != Gravity::none; };
+    const auto in_row = [&](const Combination& it) {
+        return it.scaling == asked.scaling && (it.scaling != Scaling::none || has_gravity(it) == has_gravity(asked));
+    };
+    const auto in_column = [&](const Combination& it) {
+        return it.gravity_x == asked.gravity_x && it.gravity_y == asked.gravity_y;
+    };
+    const auto bare_method = [&](const Combination& it) { return it.scaling != Scaling::none && !has_gravity(it); };
+    const std::vector<Combination> legal = legal_combinations(context.mode->scaling);
+    const bool is_only_cell = variant == CaseKind::smallest || variant == CaseKind::largest ||
+                              std::count_if(legal.begin(), legal.end(), in_row) == 1;
+    const bool whole_row = throughout(in_row) > (is_only_cell ? 0 : 1);
+    const bool any_gravity = has_gravity(asked) && throughout(has_gravity) > throughout(in_column) &&
+                             throughout(has_gravity) > throughout(in_row) && throughout(bare_method) == 0;
+    if (any_gravity && (!whole_row || asked.scaling == Scaling::none))
+        return {.culprit = "every gravity", .kind = "gravity"};
+    if (whole_row) return {.culprit = row_name};
+    if (has_gravity(asked) && throughout(in_column) > 1)
+        return {.culprit = cat("gravity ", asked.gravity_x, "/", asked.gravity_y), .kind = "gravity"};
+    return {.culprit = to_text(asked), .kind = "cell"};
+}
+
+void flag_rejection(const RuleContext& context, const std::string& what, std::string_view doubt = {}) {
+    const Attempt& attempt = *context.attempt;
+    const std::string asked = attempt.create_info ? cat(" for ", *attempt.create_info)
+                              : attempt.extent    ? cat(" for ", *attempt.extent)
+                                                  : "";
+    const bool first_try = context.attempt != find_attempt(*context.mode, attempt.combination, attempt.variant);
+    const std::string message = first_try ? "one try at a swapchain" : cat(what, describe_variant(attempt.variant));
+    const std::string how = cat(" rejected", describe_variant(own_variant(context)), ": ", result_of(attempt));
+    GroupHeadline headline = first_try                                        ? GroupHeadline{message}
+                             : rejection_of(context) == Rejection::advertised ? find_rejected_part(context, what)
+                                                                              : GroupHeadline{what};
+    headline.of_one = "is" + how;
+    headline.of_many = "are" + how;
+    headline.remark = asked.empty() ? "" : "asked" + asked;
+    const std::string topic =
+        cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result.value_or(Result::success));
+    context.about(topic).with_headline(headline).flag(cat(message, " returns ", result_of(attempt)),
+                                                      result_of(attempt) + asked, "VK_SUCCESS", doubt);
+}
+
+void plain_swapchain_rejected(const RuleContext& context) {
+    if (rejection_of(context) == Rejection::plain) flag_rejection(context, "a plain swapchain");
+}
+
+// The picture check creates at other sizes than the matrix, and records such a failure only once it is confirmed.
+bool is_picture_rejection(const Failure& failure) {
+    const bool scaled = failure.place.name.combination.value_or(Combination{}).scaling != Scaling::none;
+    return scaled && failure.place.phase == Phase::picture && failure.call == "vkCreateSwapchainKHR" &&
+           failure.result && failure.result != Result::device_lost && failure.result != Result::validation_failed;
+}
+
+void advertised_but_rejected(const RuleContext& context) {
+    if (context.failure) {
+        if (!is_picture_rejection(*context.failure)) return;
+        const bool detailed = context.attempt && context.attempt->picture;
+        const std::string method = to_text(context.place.name.combination->scaling);
+        const std::string how = cat(" rejected at a size of the picture check: ", *context.failure->result);
+        return context
+            .with_headline({method, "is" + how, "are" + how, detailed ? context.attempt->picture->reason : ""})
+            .flag(cat(method, " at a size of the picture check returns ", *context.failure->result),
+                  detailed ? context.attempt->picture->reason : to_text(*context.failure), "VK_SUCCESS");
+    }
+    if (rejection_of(context) != Rejection::advertised) return;
+    const Attempt& attempt = *context.attempt;
+    const Combination& asked = attempt.combination;
+    const std::string what = asked.scaling != Scaling::none     ? cat(asked.scaling)
+                             : asked.gravity_x != Gravity::none ? "gravity without scaling"
+                                                                : "an all-zero scaling struct";
+    const bool no_legal_extent =
+        asked.scaling != Scaling::none && context.mode->scaling.min_extent == undetermined_extent;
+    flag_rejection(context, what, no_legal_extent ? "the specification names no valid extent here" : "");
+}
+
+void out_of_memory(const RuleContext& context) {
+    if (rejection_of(context) == Rejection::memory)
+        flag_rejection(context, to_text(context.attempt->combination.scaling));
+}
+
+void too_few_images(const RuleContext& context) {
+    const Attempt& attempt = *context.attempt;
+    if (!lacks_images(attempt) && attempt.symptom != Symptom::too_few_images) return;
+    context.flag("a swapchain has fewer images than were asked for", counted(attempt.images.value_or(0), "image"),
+                 cat("at least ", attempt.requested_images.value_or(1)));
+}
+
+// Whether the image stays in one place, however the gravity of its method is set.
+bool ignores_gravity(const Mode& mode, const Attempt& attempt) {
+    size_t placed = 0;
+    for (const Attempt& other : mode.attempts) {
+        const Combination& asked = other.combination;
+        if (asked.scaling != attempt.combination.scaling || asked.gravity_x == Gravity::none || !has_picture(other))
+            continue;
+        if (other.picture->seen != attempt.picture->seen) return false;
+        ++placed;
+    }
+    return placed > 1;
+}
+
+GroupHeadline headline_of_picture(const RuleContext& context, const std::string& message) {
+    const Attempt& attempt = *context.attempt;
+    const Combination& asked = attempt.combination;
+    const std::string method = to_text(asked.scaling);
+    const std::optional<ObservedPlacement>& seen = attempt.picture->seen;
+    if (!seen) return {method, "shows nothing", "show nothing"};
+    if (seen->scaling == ObservedScaling::other) return {method, "garbles the image", "garble the image"};
+    if (seen->scaling != fit_of(asked.scaling))
+        return {method, cat("is shown as ", seen->scaling), cat("are shown as ", seen->scaling), message};
+    if (asked.scaling == Scaling::stretch || seen->offset || !ignores_gravity(*context.mode, attempt))
+        return {method, "misplaces the image", "misplace the image"};
+    return {method, "ignores gravity", "ignore gravity",
+            cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is",
+                describe_position(seen->gravity_x, seen->gravity_y), " whatever the gravity")};
+}
+
+void picture_mismatch(const RuleContext& context) {
+    const Attempt& attempt = *context.attempt;
+    if (!attempt.picture || attempt.picture->verdict != PictureVerdict::mismatch) return;
+    const Combination& asked = attempt.combination;
+    std::string seen = attempt.picture->seen ? to_text(*attempt.picture->seen) : "nothing";
+    std::string expected = describe_request(asked);
+    const auto& frames = attempt.picture->frames;
+    const auto wrong =
+        std::find_if(frames.begin(), frames.end(), [&](const Frame& it) { return !frame_matches(asked, it); });
+    if (wrong != frames.end() && !wrong->seen) seen = "nothing";
+    const std::string message = cat("asked for ", expected, ", saw ", seen);
+    if (wrong != frames.end() && wrong->image.width > 0 && wrong->image.height > 0) {
+        const auto describe = [](const Rect& rect) {
+            return cat(rect.width, "x", rect.height, " at ", rect.x, ",", rect.y);
+        };
+        const Rect place =
+            place_image(fit_of(asked.scaling), asked.gravity_x, asked.gravity_y, wrong->image, wrong->window);
+        if (wrong->seen) seen = describe(*wrong->seen) + (wrong->intact ? "" : ", not intact");
+        expected = cat(asked.gravity_x == Gravity::none ? cat(place.width, "x", place.height) : describe(place),
+                       " for a ", wrong->image, " image in a ", wrong->window, " window");
+    }
+    context.in_picture()
+        .about(to_text(asked.scaling))
+        .with_headline(headline_of_picture(context, message))
+        .flag(message, seen, expected);
+}
+
+void out_of_date_with_scaling(const RuleContext& context) {
+    if (!out_of_date_despite_scaling(*context.attempt)) return;
+    (context.attempt->symptom ? context : context.in_picture())
+        .flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
+              "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
+}
+
+bool any_failure_here(const RuleContext& context, FailureKind outcome) {
+    const std::vector<Failure>& failures = context.report->failures;
+    return std::any_of(failures.begin(), failures.end(), [&](const Failure& it) {
+        return it.outcome == outcome && it.place.device == context.place.device &&
+               it.place.name.kind == context.place.name.kind;
+    });
+}
+
+// A crash or hang is recorded as a failure, in an attempt, or at the least in a surface's status.
+template <FailureKind kind, Outcome outcome, SurfaceStatus status>
+void crash_or_hang(const RuleContext& context) {
+    Failure failure{.outcome = kind};
+    if (context.failure) {
+        failure = *context.failure;
+        if (failure.outcome != kind) return;
+    } else if (context.attempt) {
+        if (context.attempt->outcome != outcome) return;
+        failure.call = context.call;
+        failure.signal = context.attempt->signal;
+    } else {
+        if (context.surface->status != status || any_failure_here(context, kind)) return;
+        failure.call = "a surface query";
+    }
+    std::string_view doubt;
+    if ((context.failure || context.attempt) && context.place.name.kind && !failure.call.starts_with("vk"))
+        doubt = "no driver call was running";
+    if (failure.signal == "SIGKILL" || failure.signal == "SIGTERM")
+        doubt = "that comes from outside, as when memory runs out";
+    if (failure.signal == protocol_error_signal)
+        doubt = "the compositor objected to a request, which may have been an earlier call's";
+    if (any_failure_here(context, FailureKind::display_lost))
+        doubt = "the display server was lost, which may be the cause";
+    if (failure.foreign_surface) doubt = foreign_surface_hint;
+    const std::string driver = failure.driver.empty() ? "" : cat(" with the driver ", failure.driver);
+    const std::string ending = kind == FailureKind::timed_out ? "no return"
+                               : failure.signal.empty()       ? "a crash"
+                                                              : failure.signal;
+    context.in_call(context.failure || context.attempt ? context.call : "")
+        .flag(cat(failure, driver), ending, "the call returns", doubt);
+}
+
+void device_lost(const RuleContext& context) {
+    if (context.failure ? context.failure->result != Result::device_lost
+                        : rejection_of(context) != Rejection::device_lost)
+        return;
+    context.flag(cat("the device was lost in ", context.call), "VK_ERROR_DEVICE_LOST", "VK_SUCCESS");
+}
+
+bool hides_gpus(const Failure& failure) { return !failure.place.device && !failure.driver.empty(); }
+
+void driver_hides_gpus(const RuleContext& context) {
+    const Failure& failure = *context.failure;
+    if (failure.outcome != FailureKind::failed || !hides_gpus(failure)) return;
+    context.flag(cat("with the driver ", failure.driver, " installed, ", failure), cat(failure), "VK_SUCCESS");
+}
+
+void call_failed(const RuleContext& context) {
+    const Failure& failure = *context.failure;
+    if (failure.outcome != FailureKind::failed || failure.result == Result::device_lost || hides_gpus(failure)) return;
+    if (is_picture_rejection(failure)) return;
+    const std::vector<std::string>& layers = context.report->system.active_layers;
+    // A report with reruns can say which of them it was.
+    const bool name_layers = failure.call == "vkCreateDevice" && !layers.empty() && context.report->reruns.empty();
+    const bool of_loader =
+        failure.call == "vkEnumerateInstanceVersion" || failure.call == "vkEnumerateInstanceLayerProperties";
+    context.flag(cat(failure, name_layers ? cat(" under the layers ", join(layers)) : ""),
+                 failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS",
+                 of_loader ? "no driver takes part in it, and old loaders fail so on a layer's damaged manifest" : "");
+}
+
+void display_lost(const RuleContext& context) {
+    if (context.failure->outcome != FailureKind::display_lost) return;
+    context.flag(cat(*context.failure), "no answer from the display server", "a working connection");
+}
+
+void validation_message(const RuleContext& context) {
+    if (context.validation) {
+        context.about(context.validation->id)
+            .flag(cat("the validation layer reports ", context.validation->id), context.validation->text, "no message");
+    } else if (rejection_of(context) == Rejection::invalid) {
+        flag_rejection(context, "a call that a layer holds to be invalid");
+    }
+}
+
+}  // namespace
+
+std::vector<Rule> call_rules() {
+    using enum Level;
+    using enum Recheck;
+    using enum Severity;
+    constexpr std::string_view create = "vkCreateSwapchainKHR";
+    constexpr std::string_view scaling = "VkSwapchainPresentScalingCreateInfoKHR";
+    constexpr std::string_view errors = "fundamentals-errors";
+    constexpr std::string_view codes = "fundamentals-returncodes";
+    return {
+        {"plain-swapchain-rejected",
+         error,
+         create,
+         {attempt},
+         plain_swapchain_rejected,
+         "A program cannot show anything in this mode, with or without scaling.",
+         always},
+        {"advertised-but-rejected",
+         error,
+         scaling,
+         {attempt, failure},
+         advertised_but_rejected,
+         "A program that asks for what the driver advertises gets no swapchain.",
+         always},
+        {"out-of-memory",
+         warning,
+         create,
+         {attempt},
+         out_of_memory,
+         "A program cannot count on the largest size that is advertised.",
+         always},
+        {"too-few-images",
+         error,
+         create,
+         {attempt},
+         too_few_images,
+         "A program that counts on its images may wait for one for ever."},
+        {"picture-mismatch",
+         error,
+         scaling,
+         {attempt},
+         picture_mismatch,
+         "A program's image does not appear where and as it asked."},
+        {"out-of-date-with-scaling",
+         error,
+         scaling,
+         {attempt},
+         out_of_date_with_scaling,
+         "A program must make a new swapchain at each resize, which scaling is meant to spare it.",
+         always},
+        {"driver-crash",
+         error,
+         errors,
+         {surface, attempt, failure},
+         crash_or_hang<FailureKind::crashed, Outcome::crashed, SurfaceStatus::crashed>,
+         "A program that makes this call dies.",
+         always},
+        {"driver-hang",
+         error,
+         errors,
+         {surface, attempt, failure},
+         crash_or_hang<FailureKind::timed_out, Outcome::timed_out, SurfaceStatus::timed_out>,
+         "A program that makes this call freezes.",
+         always},
+        {"device-lost",
+         error,
+         "devsandqueues-lost-device",
+         {attempt, failure},
+         device_lost,
+         "A program loses its device and all that it made with it.",
+         always},
+        {"driver-hides-gpus",
+         error,
+         "vkEnumeratePhysicalDevices",
+         {failure},
+         driver_hides_gpus,
+         "A program finds no GPU, not even those of other drivers.",
+         always},
+        {"call-failed", warning, codes, {failure}, call_failed, "A program that needs this call cannot go on.", always},
+        {"display-lost",
+         warning,
+         "wsi",
+         {failure},
+         display_lost,
+         "What was left to do on this display was not checked.",
+         never},
+        {"validation-message",
+         warning,
+         "fundamentals-validusage",
+         {attempt, validation},
+         validation_message,
+         "The call may be invalid, so what follows it is not held against the driver.",
+         never},
+    };
+}
+
+}  // namespace vksi

@@ -1,0 +1,99 @@
+// Rules that the specification sets for one kind of surface.
+
+#include "analysis/rules.hpp"
+
+namespace vksi {
+namespace {
+
+void wayland_mailbox_missing(const RuleContext& context) {
+    const auto& modes = context.surface->listed_modes;
+    if (context.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox) &&
+        was_read_whole(*context.surface, "Present Modes")) {
+        context.in_call("vkGetPhysicalDeviceSurfacePresentModesKHR")
+            .flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
+    }
+}
+
+void require_window_size(const RuleContext& context, const Capabilities& it) {
+    const Surface& surface = *context.surface;
+    const Extent current = it.current_extent;
+    const bool sized = current != undetermined_extent && (current.width == 0) == (current.height == 0);
+    // A minimised window reports 0x0.
+    const bool current_holds =
+        sized && (!surface.window || surface.unsteady || current == Extent{} || current == surface.window);
+    const std::optional<Extent> window = current_holds ? current : surface.window;
+    std::vector<std::string> wrong;
+    if (!current_holds) wrong.push_back(cat("currentExtent ", current));
+    if (window && it.min_image_extent != window) wrong.push_back(cat("minImageExtent ", it.min_image_extent));
+    if (window && it.max_image_extent != window) wrong.push_back(cat("maxImageExtent ", it.max_image_extent));
+    if (wrong.empty()) return;
+    context.with_headline({.remark = "currentExtent and both limits must be the window's size here"})
+        .flag(cat(join_with_and(wrong), wrong.size() == 1 ? " is" : " are", " not the window's size",
+                  window ? cat(", ", *window) : ""),
+              describe_extents(it),
+              cat("min = current = max = the window's size", surface.window ? cat(", ", *surface.window) : ""));
+}
+
+void platform_extent(const RuleContext& context) {
+    using enum SurfaceKind;
+    if (!context.surface->capabilities) return;
+    const Capabilities& it = *context.surface->capabilities;
+    const SurfaceKind kind = context.surface->kind;
+    if (kind == xcb || kind == xlib || kind == win32) return require_window_size(context, it);
+    std::vector<std::string> wrong;
+    const bool fixes_size = takes_image_size(kind) && it.current_extent != undetermined_extent;
+    if (fixes_size) wrong.push_back(cat("currentExtent is ", it.current_extent, ", not 0xFFFFFFFF"));
+    if ((kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1})
+        wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
+    if (wrong.empty()) return;
+    context.with_headline({.remark = "the specification fixes this for the platform"})
+        .with_consequence(fixes_size
+                              ? "A program takes that for the surface's size, and never learns that it may choose one."
+                              : "A program that clamps its size to this minimum gets another than it should.")
+        .flag(join_with_and(wrong), describe_extents(it),
+              kind == wayland    ? "min 1x1, current 0xFFFFFFFF"
+              : kind == headless ? "current 0xFFFFFFFF"
+                                 : "min 1x1");
+}
+
+void platform_cannot_present(const RuleContext& context) {
+    const Surface& surface = *context.surface;
+    const std::optional<uint32_t> families = context.device->queue_family_count;
+    if (surface.kind != SurfaceKind::metal && surface.kind != SurfaceKind::android) return;
+    if (!families || !surface.present_queue_families || surface.present_queue_families->size() >= *families) return;
+    // A driver that lacks the surface's extension can present from no family at all, and the rule does not bind it.
+    if (surface.present_queue_families->empty()) return;
+    context.in_call("vkGetPhysicalDeviceSurfaceSupportKHR")
+        .flag("not every queue family can present, which this platform requires",
+              cat(surface.present_queue_families->size(), " of ", *families), "all");
+}
+
+}  // namespace
+
+std::vector<Rule> platform_rules() {
+    using enum Level;
+    using enum Severity;
+    return {
+        {"wayland-mailbox-missing",
+         error,
+         "platformCreateSurface_wayland",
+         {surface},
+         wayland_mailbox_missing,
+         "A program may use mailbox without asking, since every Wayland surface must have it."},
+        {"platform-extent",
+         error,
+         "wsi",
+         {surface},
+         platform_extent,
+         "A program that believes them may make an unscaled swapchain that does not fit its window, and cannot know "
+         "what will be shown."},
+        {"platform-cannot-present",
+         error,
+         "platformQuerySupport_metal",
+         {surface},
+         platform_cannot_present,
+         "A program need not ask on this platform, and may present from a queue that cannot."},
+    };
+}
+
+}  // namespace vksi

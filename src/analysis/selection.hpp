@@ -1,0 +1,28 @@
+#pragma once
+
+#include "report/report.hpp"
+
+namespace vksi {
+
+// The index that --gpu gives, if it gives one.
+std::optional<int64_t> gpu_index(const Selection& selection);
+// By index, by vendor:device in hex, or by part of the name.
+bool selects(const Selection& selection, const Device& device);
+// Whether a surface, mode or attempt is selected or holds something that is. A mode's plain swapchain always goes
+// with it, since no other attempt can be judged without it. A replayed surface also answers to the kind it ran on.
+bool selects(const Selection& selection, const CaseId& name, std::optional<SurfaceKind> host = {});
+bool selects(const RunSettings& run, const CaseId& name, std::optional<SurfaceKind> host = {});
+// Whether the run makes lists of compatible modes, which hold some that are not selected.
+inline bool lists_modes(const RunSettings& run) { return run.thorough || run.lifecycle; }
+// Whether a swapchain of the run can name this mode, on any surface.
+bool may_use(const RunSettings& run, PresentMode mode);
+// Whether the user asked for this kind by name.
+bool names_surface(const RunSettings& run, SurfaceKind kind);
+
+void drop_unselected(Surface& surface, const Selection& selection);
+// Throws a UserError that lists the GPUs if the selection matches none of them.
+void drop_unselected(Report& report, const Selection& selection);
+// Why a selection of modes or cases left nothing to report on; empty if it left something.
+std::string explain_empty_selection(const Report& report);
+
+}  // namespace vksi

@@ -1,0 +1,344 @@
+// Rules on what a GPU and a surface report about themselves.
+
+#include <bit>
+
+#include "analysis/rules.hpp"
+
+namespace vksi {
+namespace {
+
+constexpr std::string_view formats_call = "vkGetPhysicalDeviceSurfaceFormatsKHR";
+constexpr std::string_view modes_call = "vkGetPhysicalDeviceSurfacePresentModesKHR";
+
+// `name` is that of a query or of its struct.
+std::string capabilities_call(std::string_view name) {
+    const std::string text = lower(name);
+    return cat("vkGetPhysicalDeviceSurfaceCapabilities", text.ends_with("2ext")               ? "2EXT"
+                                                         : text == "vksurfacecapabilitieskhr" ? "KHR"
+                                                                                              : "2KHR");
+}
+
+// Runs a check on the surface's capabilities, if there are any.
+template <void (*check)(const RuleContext&, const Capabilities&)>
+void on_capabilities(const RuleContext& context) {
+    if (context.surface->capabilities) check(context, *context.surface->capabilities);
+}
+
+void feature_missing(const RuleContext& context) {
+    const auto check = [&](const std::optional<Support>& support, std::string_view name) {
+        if (support && support->extension && support->feature == false) {
+            context.about(std::string(name))
+                .flag(cat("the ", name, " extension is listed, but its feature is false"), "false", "true");
+        }
+    };
+    check(context.device->swapchain_maintenance1, "swapchain_maintenance1");
+    check(context.device->fifo_latest_ready, "present_mode_fifo_latest_ready");
+}
+
+void image_count_range(const RuleContext& context) {
+    const auto check = [&](uint32_t least, uint32_t most) {
+        if (least >= 1 && (most == 0 || most >= least)) return;
+        context.flag(least == 0 ? "minImageCount is 0" : cat("minImageCount ", least, " is above maxImageCount ", most),
+                     cat("minImageCount ", least, ", maxImageCount ", most),
+                     "a minimum of 1 or more, and a maximum of 0 or at least the minimum");
+    };
+    if (!context.mode && context.surface->capabilities) {
+        check(context.surface->capabilities->min_image_count, context.surface->capabilities->max_image_count);
+    } else if (context.mode && context.mode->min_image_count && context.mode->max_image_count) {
+        check(*context.mode->min_image_count, *context.mode->max_image_count);
+    }
+}
+
+void extent_range(const RuleContext& context) {
+    if (!context.surface->capabilities) return;
+    Capabilities it = *context.surface->capabilities;
+    if (context.mode) {
+        const Extent least = context.mode->min_image_extent.value_or(it.min_image_extent);
+        const Extent most = context.mode->max_image_extent.value_or(it.max_image_extent);
+        if (context.surface->unsteady || (least == it.min_image_extent && most == it.max_image_extent)) return;
+        it.min_image_extent = least;
+        it.max_image_extent = most;
+    }
+    // A mode's own current extent is not kept, so only its range is judged.
+    const bool current_inside =
+        context.mode || it.current_extent == undetermined_extent ||
+        (fits_within(it.min_image_extent, it.current_extent) && fits_within(it.current_extent, it.max_image_extent));
+    const bool is_range = fits_within(it.min_image_extent, it.max_image_extent);
+    if (current_inside && is_range) return;
+    context.flag(is_range
+                     ? cat("currentExtent ", it.current_extent, " lies outside the image extents, ",
+                           it.min_image_extent, " to ", it.max_image_extent)
+                     : cat("minImageExtent ", it.min_image_extent, " is above maxImageExtent ", it.max_image_extent),
+                 describe_extents(it), "min <= current <= max");
+}
+
+void array_layers(const RuleContext& context, const Capabilities& it) {
+    if (it.max_image_array_layers == 0) context.flag("maxImageArrayLayers is zero", "0", "1 or more");
+}
+
+void transforms(const RuleContext& context, const Capabilities& it) {
+    if (it.supported_transforms.bits == 0 && was_read_whole(*context.surface, "supportedTransforms"))
+        context.flag("supportedTransforms is empty", "none", "at least one");
+    if (!std::has_single_bit(static_cast<uint32_t>(it.current_transform))) {
+        context.about("currentTransform")
+            .flag("currentTransform is not one transform", cat(it.current_transform), "exactly one bit");
+    }
+}
+
+void current_transform_unsupported(const RuleContext& context, const Capabilities& it) {
+    const bool judged_elsewhere =
+        it.supported_transforms.bits == 0 || !std::has_single_bit(static_cast<uint32_t>(it.current_transform));
+    if (judged_elsewhere || it.supported_transforms.has(it.current_transform)) return;
+    if (!was_read_whole(*context.surface, "supportedTransforms") ||
+        !was_read_whole(*context.surface, "currentTransform"))
+        return;
+    context.flag(cat("supportedTransforms lacks currentTransform, ", it.current_transform), cat(it.current_transform),
+                 cat("one of ", it.supported_transforms));
+}
+
+void composite_alpha(const RuleContext& context, const Capabilities& it) {
+    if (it.supported_composite_alpha.bits == 0 && was_read_whole(*context.surface, "supportedCompositeAlpha"))
+        context.flag("supportedCompositeAlpha is empty", "none", "at least one");
+}
+
+void color_attachment_usage(const RuleContext& context, const Capabilities& it) {
+    const auto modes = context.surface->listed_modes.value_or(std::vector{PresentMode::fifo});
+    const auto check = [&](Flags<Usage> usage, std::string_view member) {
+        if (usage.has(Usage::color_attachment) || !was_read_whole(*context.surface, member)) return;
+        context.about(std::string(member))
+            .flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
+    };
+    if (!std::all_of(modes.begin(), modes.end(), is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
+    if (it.shared_present_usage_flags && std::any_of(modes.begin(), modes.end(), is_shared)) {
+        check(*it.shared_present_usage_flags, "sharedPresentSupportedUsageFlags");
+    }
+}
+
+void vblank_counter(const RuleContext& context, const Capabilities& it) {
+    const Flags<Counter> counters = it.supported_surface_counters.value_or(Flags<Counter>{});
+    const SurfaceKind kind = context.surface->kind;
+    if (kind != SurfaceKind::display && kind != SurfaceKind::unknown && counters.has(Counter::vblank)) {
+        context.in_call(capabilities_call("2ext"))
+            .flag("supportedSurfaceCounters has vblank on a surface that is no display", cat(counters),
+                  "no vblank counter");
+    }
+}
+
+template <class Item>
+void compare_lists(const RuleContext& context, const std::optional<std::vector<Item>>& plain,
+                   const std::optional<std::vector<Item>>& other, const std::string& message) {
+    if (plain && other && as_set(*plain) != as_set(*other))
+        context.about(context.call).flag(message, as_set(*other), as_set(*plain));
+}
+
+void queries_disagree(const RuleContext& context, const Capabilities& it) {
+    const Surface& surface = *context.surface;
+    if (surface.unsteady) return;
+    const std::vector<NamedValue> wanted = shared_members(it);
+    for (const Capabilities& other : surface.other_capabilities) {
+        const std::vector<NamedValue> got = shared_members(other);
+        std::vector<std::string_view> members;
+        std::vector<std::string> seen;
+        std::vector<std::string> expected;
+        for (size_t i = 0; i < got.size(); ++i) {
+            if (got[i].value == wanted[i].value) continue;
+            members.push_back(got[i].name);
+            seen.push_back(cat(got[i].name, " ", got[i].value));
+            expected.push_back(cat(wanted[i].name, " ", wanted[i].value));
+        }
+        if (seen.empty()) continue;
+        context.in_call(capabilities_call(to_text(other.query)))
+            .about(to_text(other.query))
+            .flag(cat("the ", upper(to_text(other.query)), " and ", upper(to_text(it.query)), " queries differ in ",
+                      join(members)),
+                  join(seen, "; "), join(expected, "; "));
+    }
+    compare_lists(context.in_call("vkGetPhysicalDeviceSurfaceFormats2KHR"), surface.formats, surface.formats_2khr,
+                  "the 2KHR and KHR queries list different formats");
+    compare_lists(context.in_call("vkGetPhysicalDeviceSurfacePresentModes2EXT"), surface.listed_modes,
+                  surface.listed_modes_2ext, "the 2EXT and KHR queries list different present modes");
+}
+
+void chain_damaged(const RuleContext& context) {
+    for (const std::string& call : context.surface->damaged_chains) {
+        context.in_call(call).about(call).flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
+    }
+}
+
+void struct_not_written(const RuleContext& context) {
+    std::vector<std::string> structs = context.mode ? context.mode->not_written : context.surface->not_written;
+    if (context.mode && context.mode->scaling.status == ScalingStatus::not_written) {
+        add_once(structs, std::string("VkSurfacePresentScalingCapabilitiesKHR"));
+    }
+    for (const std::string& name : structs) {
+        context.in_call(capabilities_call(name))
+            .about(name)
+            .with_headline({name, "is never written", "are never written", "the query returns VK_SUCCESS"})
+            .flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
+                  "the driver's answer");
+    }
+}
+
+void no_formats(const RuleContext& context) {
+    if (context.surface->formats && context.surface->formats->empty()) {
+        context.in_call(formats_call).flag("the surface lists no format", "0 formats", "1 or more");
+    }
+}
+
+void undefined_format(const RuleContext& context) {
+    if (context.surface->formats && find_by(*context.surface->formats, &SurfaceFormat::format, "undefined")) {
+        context.in_call(formats_call).flag("the surface lists VK_FORMAT_UNDEFINED", "undefined", "only real formats");
+    }
+}
+
+void format_twin_missing(const RuleContext& context) {
+    if (context.surface->unlisted_renderable_twins.empty()) return;
+    const std::vector<std::string>& twins = context.surface->unlisted_renderable_twins;
+    const std::string lack = "lacks " + join_with_and(twins);
+    context.in_call(formats_call)
+        .with_headline({"the list of formats", lack, lack,
+                        "a format's UNORM or SRGB twin must be listed too, if the GPU can render to it"})
+        .flag("a UNORM or SRGB format is listed without its renderable twin", cat("no ", join(twins)),
+              "both twins in srgb_nonlinear");
+}
+
+void short_array(const RuleContext& context) {
+    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, std::string_view call) {
+        if (!answer || context.surface->unsteady) return;
+        if (answer->result == Result::incomplete && answer->count == answer->written &&
+            answer->written <= answer->capacity)
+            return;
+        context.in_call(call)
+            .about(std::string(what))
+            .flag(cat("the ", what, " query mishandles an array that is too short"),
+                  cat(answer->result, ", count ", answer->count, ", ", answer->written, " written into room for ",
+                      answer->capacity),
+                  "VK_INCOMPLETE, and a count of the entries written, within the room");
+    };
+    check(context.surface->formats_short_array, "formats", formats_call);
+    check(context.surface->modes_short_array, "present modes", modes_call);
+}
+
+void fifo_missing(const RuleContext& context) {
+    const auto& modes = context.surface->listed_modes;
+    if (modes && !contains(*modes, PresentMode::fifo) && was_read_whole(*context.surface, "Present Modes"))
+        context.in_call(modes_call).flag("fifo is not listed", as_set(*modes), "fifo among them");
+}
+
+}  // namespace
+
+std::vector<Rule> surface_rules() {
+    using enum Level;
+    using enum Severity;
+    constexpr std::string_view capabilities = "VkSurfaceCapabilitiesKHR";
+    constexpr std::string_view formats = "vkGetPhysicalDeviceSurfaceFormatsKHR";
+    constexpr std::string_view query2 = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+    return {
+        {"feature-missing",
+         error,
+         "features-requirements",
+         {device},
+         feature_missing,
+         "A program that trusts the extension and enables its feature cannot create a device.",
+         Recheck::always},
+        {"image-count-range",
+         error,
+         capabilities,
+         {surface, mode},
+         image_count_range,
+         "A program that takes its number of images from this range makes an invalid swapchain."},
+        {"extent-range",
+         error,
+         capabilities,
+         {surface, mode},
+         extent_range,
+         "A program that takes its size from these extents may make an invalid swapchain."},
+        {"array-layers",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<array_layers>,
+         "A swapchain needs one layer, so none is valid."},
+        {"transforms",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<transforms>,
+         "A program that takes its preTransform from here makes an invalid swapchain."},
+        {"current-transform-unsupported",
+         warning,
+         capabilities,
+         {surface},
+         on_capabilities<current_transform_unsupported>,
+         "Most programs pass it as preTransform, and so make an invalid swapchain."},
+        {"composite-alpha",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<composite_alpha>,
+         "A swapchain must name one of these, so none is valid."},
+        {"color-attachment-usage",
+         error,
+         capabilities,
+         {surface},
+         on_capabilities<color_attachment_usage>,
+         "A program may not render to the swapchain's images, which nearly all do unasked."},
+        {"vblank-counter",
+         error,
+         "VkSurfaceCapabilities2EXT",
+         {surface},
+         on_capabilities<vblank_counter>,
+         "A program may ask for a counter that only a display can have."},
+        {"queries-disagree",
+         error,
+         query2,
+         {surface},
+         on_capabilities<queries_disagree>,
+         "What a program takes to be valid depends on which query it uses."},
+        {"chain-damaged",
+         warning,
+         query2,
+         {surface},
+         chain_damaged,
+         "A program that reuses the structs loses part of its next query, or crashes."},
+        {"struct-not-written",
+         error,
+         query2,
+         {surface, mode},
+         struct_not_written,
+         "A program takes whatever its struct held before for the driver's answer."},
+        {"no-formats",
+         error,
+         formats,
+         {surface},
+         no_formats,
+         "A swapchain must have a listed format, so none is valid."},
+        {"undefined-format",
+         error,
+         formats,
+         {surface},
+         undefined_format,
+         "A program that picks that entry makes an invalid swapchain."},
+        {"format-twin-missing",
+         error,
+         formats,
+         {surface},
+         format_twin_missing,
+         "A program that wants the missing encoding finds no such format."},
+        {"short-array",
+         error,
+         formats,
+         {surface},
+         short_array,
+         "A program with an array of fixed size may miss entries unawares, read unwritten ones, or have memory "
+         "overwritten."},
+        {"fifo-missing",
+         error,
+         "VkPresentModeKHR",
+         {surface},
+         fifo_missing,
+         "Programs use fifo without asking, since every surface must have it."},
+    };
+}
+
+}  // namespace vksi

@@ -1,0 +1,36 @@
+#include "base/environment.hpp"
+
+namespace vksi {
+
+std::vector<std::string> listed_in(const std::string& variable, char separator) {
+    const std::string value = get_env(variable);
+    std::vector<std::string> items;
+    for (const std::string_view item : split(value, separator)) {
+        if (!item.empty()) items.emplace_back(item);
+    }
+    return items;
+}
+
+Variables merged(Variables variables, const Variables& later) {
+    for (const std::string& variable : later) {
+        std::erase_if(variables, [&](const std::string& it) {
+            return it.starts_with(variable.substr(0, variable.find('=') + 1));
+        });
+        variables.push_back(variable);
+    }
+    return variables;
+}
+
+WithVariables::WithVariables(const Variables& variables) {
+    for (const std::string& variable : variables) {
+        const std::string name = variable.substr(0, variable.find('='));
+        before_.emplace_back(name, get_env(name));
+        set_env(name, variable.substr(name.size() + 1));
+    }
+}
+
+WithVariables::~WithVariables() {
+    for (; !before_.empty(); before_.pop_back()) set_env(before_.back().first, before_.back().second);
+}
+
+}  // namespace vksi

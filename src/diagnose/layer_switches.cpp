@@ -1,0 +1,169 @@
+#include "diagnose/layer_switches.hpp"
+
+#include "analysis/layers.hpp"
+#include "base/files.hpp"
+#include "base/json.hpp"
+#include "report/lookup.hpp"
+#include "report/recording.hpp"
+#include "supervisor/manifests.hpp"
+
+namespace vksi {
+namespace {
+
+using Manifest = LayerSwitches::Manifest;
+
+constexpr const char* named_layers = "VK_INSTANCE_LAYERS";
+constexpr const char* enable_filter = "VK_LOADER_LAYERS_ENABLE";
+constexpr const char* disable_filter = "VK_LOADER_LAYERS_DISABLE";
+
+std::string text_in(JsonValue object, std::string_view key) {
+    const std::string* const text = object[key].text();
+    return text ? *text : "";
+}
+
+std::string read_switch(JsonValue pair) {
+    const std::vector<std::string> keys = pair.keys();
+    return keys.empty() || !pair[keys.front()].text() ? "" : cat(keys.front(), "=", text_in(pair, keys.front()));
+}
+
+// What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
+void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(to_path(path), error)) return;
+    std::string text;
+    try {
+        text = read_file(path);
+    } catch (const UserError&) {
+        return;
+    }
+    // The loader takes a description in any code page, and all that is wanted here is ASCII.
+    std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
+    const JsonDocument file = JsonDocument::leniently(text);
+    std::vector<JsonValue> layers = file.root()["layers"].items();
+    layers.insert(layers.begin(), file.root()["layer"]);
+    for (const JsonValue layer : layers) {
+        Manifest manifest{text_in(layer, "name"), read_switch(layer["enable_environment"]),
+                          read_switch(layer["disable_environment"])};
+        // The loader takes any value for this one, but an empty one would remove the variable.
+        if (manifest.off.ends_with('=')) manifest.off += "1";
+        for (const JsonValue extension : layer["instance_extensions"].items())
+            manifest.has_display |= text_in(extension, "name") == "VK_KHR_display";
+        if (layer["name"].text()) manifests.push_back(manifest);
+    }
+}
+
+std::string name_in(const std::string& variable) { return variable.substr(0, variable.find('=')); }
+
+// The loader's patterns ignore case, and may have a star at either end.
+bool matches(std::string_view pattern, const std::string& layer) {
+    if (pattern == "~all~") return true;
+    const bool any_start = pattern.starts_with('*');
+    if (any_start) pattern.remove_prefix(1);
+    const bool any_end = pattern.ends_with('*');
+    if (any_end) pattern.remove_suffix(1);
+    const std::string part = lower(pattern);
+    const std::string name = lower(layer);
+    if (any_start) return any_end ? has_text(name, part) : name.ends_with(part);
+    return any_end ? name.starts_with(part) : name == part;
+}
+
+bool is_in_filter(const char* filter, const std::string& layer) {
+    const std::vector<std::string> patterns = listed_in(filter, ',');
+    return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& it) { return matches(it, layer); });
+}
+
+bool is_forced(const std::string& layer) {
+    return contains(listed_in(named_layers), layer) || is_in_filter(enable_filter, layer);
+}
+
+bool is_on(const Manifest& manifest) {
+    const bool enabled =
+        manifest.on.empty() || manifest.on == cat(name_in(manifest.on), "=", get_env(name_in(manifest.on)));
+    const bool disabled = (!manifest.off.empty() && !get_env(name_in(manifest.off)).empty()) ||
+                          is_in_filter(disable_filter, manifest.name) ||
+                          contains(listed_in(disable_filter, ','), "~implicit~");
+    return (enabled && !disabled) || is_forced(manifest.name);
+}
+
+}  // namespace
+
+LayerSwitches::LayerSwitches() {
+    std::vector<std::string> locations = listed_in("VK_IMPLICIT_LAYER_PATH");
+    for (const auto& more : {listed_in("VK_ADD_IMPLICIT_LAYER_PATH"), standard_implicit_layer_locations()}) {
+        locations.insert(locations.end(), more.begin(), more.end());
+    }
+    for (const std::string& path : find_manifests(locations)) read_manifest(path, manifests_);
+}
+
+bool LayerSwitches::replaces_display() const {
+    return std::any_of(manifests_.begin(), manifests_.end(),
+                       [](const Manifest& it) { return it.has_display && is_on(it); });
+}
+
+std::vector<std::string> LayerSwitches::suspects(const Report& report) const {
+    std::vector<std::string> layers = layers_in_play(report);
+    if (!report.devices.empty()) return layers;
+    if (report.system.layers.empty()) {
+        for (const Manifest& manifest : manifests_) add_once(layers, manifest.name);
+    }
+    std::erase_if(layers, [&](const std::string& it) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, it);
+        return manifest && !is_on(*manifest);
+    });
+    for (const std::string& layer : report.system.layers) {
+        const bool asked_for = is_forced(layer) || (report.validation && layer == validation_layer_name);
+        if (asked_for && layer != replay_layer_name) add_once(layers, layer);
+    }
+    return layers;
+}
+
+Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, const Report& report) const {
+    Variables variables;
+    const auto is_off = [&](const std::string& it) { return contains(layers, it); };
+    std::vector<std::string> named = listed_in(named_layers);
+    if (std::erase_if(named, is_off) > 0)
+        variables.push_back(cat(named_layers, "=", join(named, std::string(1, path_list_separator))));
+    // This filter overrides the other, and one of its patterns may stand for several layers.
+    std::vector<std::string> enabled = suspects(report);
+    std::erase_if(enabled, [](const std::string& it) { return !is_in_filter(enable_filter, it); });
+    if (std::any_of(layers.begin(), layers.end(),
+                    [](const std::string& it) { return is_in_filter(enable_filter, it); })) {
+        std::erase_if(enabled, is_off);
+        variables.push_back(cat(enable_filter, "=", join(enabled, ",")));
+    }
+    std::vector<std::string> disabled;
+    for (const std::string& layer : layers) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, layer);
+        if (manifest && !manifest->off.empty()) {
+            // A layer's own variable also works with loaders before 1.3.234.
+            add_once(variables, manifest->off);
+        } else if (!is_forced(layer) && !(report.run.validate && layer == validation_layer_name)) {
+            disabled.push_back(layer);
+        }
+    }
+    return merged(variables, unlisting(disabled));
+}
+
+Variables LayerSwitches::unlisting(const std::vector<std::string>& layers) {
+    if (layers.empty()) return {};
+    std::vector<std::string> disabled = listed_in(disable_filter, ',');
+    for (const std::string& layer : layers) add_once(disabled, layer);
+    return {cat(disable_filter, "=", join(disabled, ","))};
+}
+
+Variables LayerSwitches::turning_on(const std::vector<std::string>& layers) const {
+    Variables variables;
+    for (const std::string& layer : layers) {
+        const Manifest* const manifest = find_by(manifests_, &Manifest::name, layer);
+        if (contains(listed_in(named_layers), layer)) {
+            add_once(variables, repair_utf8(cat(named_layers, "=", get_env(named_layers))));
+        } else if (is_in_filter(enable_filter, layer)) {
+            add_once(variables, repair_utf8(cat(enable_filter, "=", get_env(enable_filter))));
+        } else if (manifest && !manifest->on.empty()) {
+            add_once(variables, manifest->on);
+        }
+    }
+    return variables;
+}
+
+}  // namespace vksi

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <list>
+
+#include "diagnose/probe_runner.hpp"
+
+namespace vksi {
+
+// Runs the cases of a report's findings alone, and says whether the fault is there. Findings share equal runs.
+class Trials {
+  public:
+    Trials(const Report& report, ProbeRunner& runner, const RunConditions& setup)
+        : report_(report), runner_(runner), setup_(setup) {}
+
+    // Fills in the result. Another `round` is another run.
+    Trial run(const Finding& finding, Trial conditions, int round = 0);
+    // What became of the finding's cell when nothing was changed; null if it has none, or it was not reached.
+    const Attempt* second_try(const Finding& finding);
+
+  private:
+    struct Run {
+        std::optional<uint32_t> device;
+        std::string topic;  // of a finding that has no GPU, since it may name a driver
+        RunSettings scope;
+        RunConditions setup;
+        int round;
+        Report report{};
+    };
+    const Report& report_of(const Finding& finding, const Trial& conditions, int round);
+
+    const Report& report_;
+    ProbeRunner& runner_;
+    RunConditions setup_;
+    std::list<Run> runs_;
+};
+
+}  // namespace vksi

@@ -1,0 +1,73 @@
+#include "layer/faults.hpp"
+
+#include <chrono>
+#include <csignal>
+#include <cstdlib>
+#include <thread>
+
+#include "report/lookup.hpp"
+
+namespace vksi::layer {
+namespace {
+
+// Said first, so that nobody looks for the cause in the layer or the real driver.
+[[noreturn]] void crash(std::string_view call, const std::string& signal) {
+    say(cat(call, " now crashes, as it did in the recorded driver"));
+    constexpr std::string_view exited = "exit status ";
+    if (signal.starts_with(exited))
+        std::_Exit(static_cast<int>(parse_integer(signal.substr(exited.size())).value_or(1)));
+    if (signal == "SIGABRT") std::abort();
+#ifndef _WIN32
+    for (const auto& [name, number] : {std::pair{"SIGBUS", SIGBUS},
+                                       {"SIGILL", SIGILL},
+                                       {"SIGFPE", SIGFPE},
+                                       {"SIGKILL", SIGKILL},
+                                       {"SIGTRAP", SIGTRAP}}) {
+        if (signal == name) std::raise(number);
+    }
+#endif
+    // A real fault, since on Windows raise() only exits.
+    volatile int* volatile nowhere = nullptr;
+    *nowhere = 0;
+    std::abort();
+}
+
+[[noreturn]] void hang(std::string_view call) {
+    say(cat(call, " now hangs, as it did in the recorded driver"));
+    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+}
+
+}  // namespace
+
+VkResult repeat_failure(std::string_view call, const CaseId& name, Phase phase) {
+    for (const Failure& failure : recording()->failures) {
+        if (failure.call != call || failure.place.name != name || failure.place.phase != phase) continue;
+        if (failure.outcome == FailureKind::crashed) crash(call, failure.signal);
+        if (failure.outcome == FailureKind::timed_out) hang(call);
+        return static_cast<VkResult>(failure.result.value_or(Result::success));
+    }
+    return VK_SUCCESS;
+}
+
+VkResult repeat_outcome(std::string_view call, const Attempt* recorded) {
+    if (!recorded || call != call_of(*recorded)) return VK_SUCCESS;
+    if (recorded->outcome == Outcome::crashed) crash(call, recorded->signal);
+    if (recorded->outcome == Outcome::timed_out) hang(call);
+    if (recorded->outcome != Outcome::rejected && recorded->outcome != Outcome::failed) return VK_SUCCESS;
+    const auto result = static_cast<VkResult>(recorded->result.value_or(Result::success));
+    return result < 0 ? result : VK_ERROR_INITIALIZATION_FAILED;
+}
+
+VkResult stall(uint64_t timeout) {
+    constexpr uint64_t an_hour = 3'600'000'000'000;
+    if (timeout > an_hour) hang("vkAcquireNextImageKHR");
+    std::this_thread::sleep_for(std::chrono::nanoseconds(timeout));
+    return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+}
+
+VkResult refuse(std::string_view call, std::string_view broken_rule) {
+    say(cat(call, " is invalid: ", broken_rule));
+    return VK_ERROR_VALIDATION_FAILED_EXT;
+}
+
+}  // namespace vksi::layer

@@ -1,0 +1,78 @@
+#include "layer/recorded_capabilities.hpp"
+
+namespace vksi::layer {
+
+VkExtent2D RecordedCapabilities::extent(Extent was, VkExtent2D real_limit) const {
+    const Surface& surface = mapping_.recorded;
+    const Extent window = surface.capabilities ? surface.capabilities->current_extent : undetermined_extent;
+    // A size that was not its window's is the driver's fault, to be repeated.
+    const bool was_the_windows =
+        fits_within({1, 1}, window) && fits_within(window, {4096, 4096}) && surface.window.value_or(window) == window;
+    if (was != window || !(was_the_windows || (mapping_.takes_real_extent && window != undetermined_extent)))
+        return to_vk(was);
+    if (from_vk(real_.currentExtent) != undetermined_extent) return real_.currentExtent;
+    return mapping_.takes_real_extent ? real_limit : to_vk(was);
+}
+
+VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(CapabilityQuery query) const {
+    const Surface& surface = mapping_.recorded;
+    const Capabilities* it = find_by(surface.other_capabilities, &Capabilities::query, query);
+    if (!it && surface.capabilities) it = &*surface.capabilities;
+    if (!it) return real_;
+    return {it->min_image_count,
+            it->max_image_count,
+            mapping_.takes_real_extent ? real_.currentExtent : extent(it->current_extent, real_.currentExtent),
+            extent(it->min_image_extent, real_.minImageExtent),
+            extent(it->max_image_extent, real_.maxImageExtent),
+            it->max_image_array_layers,
+            it->supported_transforms.bits,
+            static_cast<VkSurfaceTransformFlagBitsKHR>(it->current_transform),
+            it->supported_composite_alpha.bits,
+            it->supported_usage_flags.bits};
+}
+
+VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(VkPresentModeKHR mode) const {
+    const Mode& it = recorded(mode);
+    const bool shared = is_shared(static_cast<PresentMode>(mode));
+    VkSurfaceCapabilitiesKHR own = capabilities();
+    own.minImageCount = it.min_image_count.value_or(shared ? 1 : own.minImageCount);
+    own.maxImageCount = it.max_image_count.value_or(shared ? 1 : own.maxImageCount);
+    if (it.min_image_extent) own.minImageExtent = extent(*it.min_image_extent, real_.minImageExtent);
+    if (it.max_image_extent) own.maxImageExtent = extent(*it.max_image_extent, real_.maxImageExtent);
+    return own;
+}
+
+VkSurfacePresentScalingCapabilitiesEXT RecordedCapabilities::scaling(VkPresentModeKHR mode) const {
+    const ScalingSupport& it = recorded(mode).scaling;
+    return {VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT,
+            nullptr,
+            it.methods.bits,
+            it.gravity_x.bits,
+            it.gravity_y.bits,
+            it.min_extent ? extent(*it.min_extent, real_.minImageExtent) : capabilities(mode).minImageExtent,
+            it.max_extent ? extent(*it.max_extent, real_.maxImageExtent) : capabilities(mode).maxImageExtent};
+}
+
+std::vector<VkPresentModeKHR> RecordedCapabilities::compatible_modes(VkPresentModeKHR mode) const {
+    const std::optional<std::vector<PresentMode>>& listed = recorded(mode).compatible_modes;
+    return listed ? to_vk(*listed) : std::vector{mode};
+}
+
+VkImageUsageFlags RecordedCapabilities::shared_usage() const {
+    const Flags<Usage> usual{VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT};
+    return mapping_.recorded.capabilities.value_or(Capabilities{}).shared_present_usage_flags.value_or(usual).bits;
+}
+
+const Mode& RecordedCapabilities::recorded(VkPresentModeKHR mode) const {
+    const Mode* const found = find_by(mapping_.recorded.present_modes, &Mode::mode, static_cast<PresentMode>(mode));
+    return found ? *found : never_destroyed<Mode>();
+}
+
+std::vector<VkPresentModeKHR> to_vk(const std::vector<PresentMode>& modes) {
+    std::vector<VkPresentModeKHR> values;
+    values.reserve(modes.size());
+    for (const PresentMode mode : modes) values.push_back(to_vk(mode));
+    return values;
+}
+
+}  // namespace vksi::layer

@@ -1,0 +1,116 @@
+#include "layer/scenario_faults.hpp"
+
+#include <cstdio>
+
+#include "layer/faults.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi::layer {
+namespace {
+
+struct Leaked {
+    std::mutex lock;
+    std::vector<std::string> blocks;
+    uint64_t kib = 0;
+    std::vector<std::FILE*> files;
+};
+
+// Never more than 1 GiB and 512 handles in all, whatever a report says.
+void leak(const Growth& growth) {
+#ifdef _WIN32
+    constexpr const char* nothing = "NUL";
+#else
+    constexpr const char* nothing = "/dev/null";
+#endif
+    auto& leaked = never_destroyed<Leaked>();
+    const std::lock_guard lock(leaked.lock);
+    leaked.kib += growth.kib;
+    if (leaked.kib <= 1U << 20U) leaked.blocks.emplace_back(size_t{growth.kib} << 10U, 'x');
+    for (uint32_t i = 0; i < growth.handles && leaked.files.size() < 512; ++i)
+        leaked.files.push_back(std::fopen(nothing, "rb"));
+}
+
+}  // namespace
+
+ScenarioFaults::ScenarioFaults(SurfaceState& surface, const Request& request, const VkSurfaceCapabilitiesKHR& real,
+                               const ScenarioFaults* old, bool old_holds_images)
+    : surface_(surface),
+      mode_(RecordedCapabilities(surface.mapping, real).recorded(request.info.presentMode)),
+      first_window_(from_vk(real.currentExtent)) {
+    const VkSwapchainCreateInfoKHR& info = request.info;
+    const Extent before = std::exchange(surface.last_extent, from_vk(info.imageExtent));
+    follows_a_resize_ = surface.history && (before != surface.last_extent || surface.history->never_recovers);
+    surface.history = history_ = old                 ? old->history_
+                                 : follows_a_resize_ ? surface.history
+                                                     : std::make_shared<History>();
+    if (follows_a_resize_) note(CaseKind::resize);
+    if (old) note(CaseKind::recreate);
+    if (old_holds_images) note(CaseKind::retired);
+    if (request.modes && request.modes->size() > 1) note(CaseKind::switch_mode);
+    if ((info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT) != 0) note(CaseKind::deferred);
+
+    if (recording()->scenarios_are_clipped && info.clipped == VK_FALSE) return;
+    for (const Attempt& it : mode_.lifecycle) {
+        if (it.combination.scaling == request.scaling.value_or(Combination{}).scaling && went_wrong(it))
+            faults_.push_back(&it);
+    }
+    history_->never_recovers =
+        follows_a_resize_ && std::ranges::count(faults_, Symptom::no_recovery, &Attempt::symptom) > 0;
+    if (const Attempt* const growing = old ? find(Symptom::growth, {}) : nullptr)
+        leak(growing->growth.value_or(Growth{}));
+}
+
+void ScenarioFaults::note_created() const { ++history_->swapchains; }
+
+void ScenarioFaults::look_at_window(VkPhysicalDevice gpu) {
+    VkSurfaceCapabilitiesKHR real{};
+    if (!any() || surface_.look(gpu, real) != VK_SUCCESS || from_vk(real.currentExtent) == first_window_) return;
+    window_changed_ = true;
+    note(CaseKind::resize);
+}
+
+bool ScenarioFaults::has(CaseKind feature) const {
+    return feature == CaseKind::present || (history_->features_used >> static_cast<unsigned>(feature) & 1U) != 0;
+}
+
+// Whether the program is doing what another scenario did, which took in this one's deed and passed.
+bool ScenarioFaults::is_known_to_work(const Attempt& fault) const {
+    constexpr uint32_t swapchains_of_retired = 3;
+    return std::ranges::any_of(mode_.lifecycle, [&](const Attempt& other) {
+        if (other.combination != fault.combination || other.outcome != Outcome::passed ||
+            other.variant == CaseKind::present || !has(other.variant))
+            return false;
+        const bool is_part_of_retired = fault.variant == CaseKind::fence || fault.variant == CaseKind::recreate;
+        return fault.variant == CaseKind::present || (other.variant == CaseKind::retired && is_part_of_retired &&
+                                                      history_->swapchains <= swapchains_of_retired);
+    });
+}
+
+bool ScenarioFaults::is_due(const Attempt& fault, const Progress& now) const {
+    if (!has(fault.variant) || is_known_to_work(fault)) return false;
+    if (fault.symptom == Symptom::image_lost || fault.symptom == Symptom::spare_image_lost) return true;
+    if (fault.symptom == Symptom::out_of_date) return window_changed_;
+    if (fault.symptom == Symptom::no_recovery) return follows_a_resize_;
+    const bool needs_refusal = fault.symptom == Symptom::fence_unsignalled && fault.result == Result::out_of_date;
+    if (needs_refusal && !window_changed_ && !now.retired) return false;
+    const Progress from = fault.progress.value_or(Progress{});
+    return history_->swapchains >= from.swapchains && history_->frames >= from.frames && now.held >= from.held &&
+           now.retired >= from.retired;
+}
+
+const Attempt* ScenarioFaults::find(Symptom symptom, const Progress& now) const {
+    const auto found =
+        std::ranges::find_if(faults_, [&](const Attempt* it) { return it->symptom == symptom && is_due(*it, now); });
+    return found == faults_.end() ? nullptr : *found;
+}
+
+VkResult ScenarioFaults::repeat(std::string_view call, const Progress& now) const {
+    for (const Attempt* const it : faults_) {
+        if (call_of(*it) != call || !is_due(*it, now)) continue;
+        if (it->symptom == Symptom::out_of_date || it->symptom == Symptom::no_recovery) return VK_ERROR_OUT_OF_DATE_KHR;
+        if (it->symptom.value_or(Symptom::call_failed) == Symptom::call_failed) return repeat_outcome(call, it);
+    }
+    return VK_SUCCESS;
+}
+
+}  // namespace vksi::layer

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <atomic>
+
+#include "layer/valid_usage.hpp"
+
+namespace vksi::layer {
+
+// What a program has done with a swapchain, and with those whose place it took.
+struct History {
+    std::atomic<uint32_t> features_used = 0;  // a bit for each scenario whose own deed it has done, such as a release
+    std::atomic<uint32_t> swapchains = 0;
+    std::atomic<uint32_t> frames = 0;
+    std::atomic<bool> has_met_single_fault = false;
+    bool never_recovers = false;  // under the surface's lock
+};
+
+// The recorded scenarios' faults for one swapchain. Each is due once the program has done what its scenario does, and
+// has come as far. Of a Progress that is passed in, only what concerns the swapchain itself is read.
+class ScenarioFaults {
+  public:
+    // Under the surface's lock. `old` is what oldSwapchain names, if anything.
+    ScenarioFaults(SurfaceState& surface, const Request& request, const VkSurfaceCapabilitiesKHR& real,
+                   const ScenarioFaults* old, bool old_holds_images);
+
+    bool any() const { return !faults_.empty(); }
+    void note(CaseKind feature) const { history_->features_used |= 1U << static_cast<unsigned>(feature); }
+    void note_created() const;
+    void note_presented() const { ++history_->frames; }
+    void look_at_window(VkPhysicalDevice gpu);
+
+    // Fails, crashes or hangs as the recorded call did. VK_SUCCESS means "go on".
+    VkResult repeat(std::string_view call, const Progress& now) const;
+    // Null unless one with this symptom is due.
+    const Attempt* find(Symptom symptom, const Progress& now) const;
+    // Likewise, but true only the first time.
+    bool take(Symptom symptom, const Progress& now) const {
+        return find(symptom, now) && !history_->has_met_single_fault.exchange(true);
+    }
+
+  private:
+    bool has(CaseKind feature) const;
+    bool is_due(const Attempt& fault, const Progress& now) const;
+    bool is_known_to_work(const Attempt& fault) const;
+
+    SurfaceState& surface_;
+    const Mode& mode_;
+    std::vector<const Attempt*> faults_;
+    std::shared_ptr<History> history_;
+    Extent first_window_;
+    bool follows_a_resize_ = false;
+    bool window_changed_ = false;
+};
+
+}  // namespace vksi::layer

@@ -1,0 +1,246 @@
+// Answers surface queries from the recording.
+
+#include "layer/faults.hpp"
+#include "layer/pnext_filter.hpp"
+#include "layer/surface_state.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi::layer {
+namespace {
+
+template <PFN_CreateAnySurface Functions::*create, SurfaceKind kind>
+VkResult VKAPI_CALL create_surface(VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
+                                   VkSurfaceKHR* surface) {
+    if (const SurfaceMapping* const it = find_by(recording()->surfaces, &SurfaceMapping::real_kind, kind))
+        VKSI_RETURN_IF_FAULT(repeat_failure(surface_creator(it->recorded.kind), {it->recorded.kind}));
+    VKSI_TRY((next_dispatch(instance).*create)(instance, info, allocator, surface));
+    track_surface(instance, *surface, kind);
+    return VK_SUCCESS;
+}
+
+void VKAPI_CALL destroy_surface(VkInstance instance, VkSurfaceKHR surface, const VkAllocationCallbacks* allocator) {
+    if (surface) repeat_failure("vkDestroySurfaceKHR", {state_of(instance, surface)->recorded.kind});
+    forget_surface(instance, surface);
+    next_dispatch(instance).DestroySurfaceKHR(instance, surface, allocator);
+}
+
+// The recorded GPU's queue families are not reproduced. Scaling is a blit, so of the real ones only those that draw do.
+VkResult VKAPI_CALL get_support(VkPhysicalDevice gpu, uint32_t family, VkSurfaceKHR handle, VkBool32* supported) {
+    const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
+    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceSupportKHR", {surface->recorded.kind}));
+    const std::lock_guard lock(surface->lock);
+    VKSI_TRY(next_dispatch(gpu).GetPhysicalDeviceSurfaceSupportKHR(gpu, family, handle, supported));
+    uint32_t count = 0;
+    next_dispatch(gpu).GetPhysicalDeviceQueueFamilyProperties(gpu, &count, nullptr);
+    std::vector<VkQueueFamilyProperties> families(count);
+    next_dispatch(gpu).GetPhysicalDeviceQueueFamilyProperties(gpu, &count, families.data());
+    const bool draws = family < count && (families[family].queueFlags & VK_QUEUE_GRAPHICS_BIT) != 0;
+    if (!draws || surface->recorded.status == SurfaceStatus::cannot_present) *supported = VK_FALSE;
+    return VK_SUCCESS;
+}
+
+// Repeats a recorded mishandling of an array of this size, an overrun included.
+template <class Item>
+VkResult answer_as_recorded(const std::vector<Item>& items, const std::optional<ArrayAnswer>& answer, uint32_t* count,
+                            Item* out) {
+    if (!out || !answer || answer->capacity != *count) return answer_list(items, count, out);
+    std::copy_n(items.begin(), std::min<size_t>({answer->written, items.size(), size_t{*count} + 64}), out);
+    *count = answer->count;
+    return static_cast<VkResult>(answer->result);
+}
+
+Phase phase_of(const void* array, uint32_t capacity, size_t length) {
+    return array && capacity < length ? Phase::short_array : Phase::query;
+}
+
+// One query of a surface's capabilities.
+class CapabilityQueryCall {
+  public:
+    CapabilityQueryCall(VkPhysicalDevice gpu, VkSurfaceKHR handle) : surface(state_of(gpu, handle)), gpu_(gpu) {}
+
+    VkResult ask(std::string_view call, std::optional<PresentMode> mode = {}, Phase phase = Phase::query) {
+        VKSI_RETURN_IF_FAULT(repeat_failure(call, {surface->recorded.kind, mode}, phase));
+        VKSI_TRY(surface->look(gpu_, real_));
+        surface->tell(real_);
+        return VK_SUCCESS;
+    }
+    RecordedCapabilities offered() const { return {surface->mapping, real_}; }
+    bool was_written(std::string_view name) const { return !contains(surface->recorded.not_written, name); }
+
+    std::shared_ptr<SurfaceState> surface;
+
+  private:
+    VkPhysicalDevice gpu_;
+    VkSurfaceCapabilitiesKHR real_{};
+};
+
+VkResult VKAPI_CALL get_capabilities(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilitiesKHR* out) {
+    CapabilityQueryCall query(gpu, surface);
+    VKSI_RETURN_IF_FAULT(query.ask("vkGetPhysicalDeviceSurfaceCapabilitiesKHR"));
+    if (query.was_written("VkSurfaceCapabilitiesKHR")) *out = query.offered().capabilities();
+    return VK_SUCCESS;
+}
+
+VkResult VKAPI_CALL get_capabilities_2ext(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilities2EXT* out) {
+    CapabilityQueryCall query(gpu, surface);
+    VKSI_RETURN_IF_FAULT(query.ask("vkGetPhysicalDeviceSurfaceCapabilities2EXT"));
+    if (!query.was_written("VkSurfaceCapabilities2EXT")) return VK_SUCCESS;
+    const VkSurfaceCapabilitiesKHR it = query.offered().capabilities(CapabilityQuery::ext2);
+    const Capabilities recorded = query.surface->recorded.capabilities.value_or(Capabilities{});
+    // clang-format off
+    *out = {out->sType, out->pNext, it.minImageCount, it.maxImageCount, it.currentExtent, it.minImageExtent,
+            it.maxImageExtent, it.maxImageArrayLayers, it.supportedTransforms, it.currentTransform,
+            it.supportedCompositeAlpha, it.supportedUsageFlags,
+            recorded.supported_surface_counters.value_or(Flags<Counter>{}).bits};
+    // clang-format on
+    return VK_SUCCESS;
+}
+
+void write_compatibility(const RecordedCapabilities& offered, VkPresentModeKHR which,
+                         VkSurfacePresentModeCompatibilityEXT& out) {
+    const Mode& mode = offered.recorded(which);
+    const bool nothing_written = mode.scaling.status == ScalingStatus::not_written && !mode.compatible_modes;
+    if (nothing_written || contains(mode.not_written, "VkSurfacePresentModeCompatibilityKHR")) return;
+    std::vector<VkPresentModeKHR> modes = offered.compatible_modes(which);
+    if (out.pPresentModes && out.presentModeCount < modes.size()) {
+        const std::optional<PresentMode> first = mode.compatible_short_array.value_or(ArrayAnswer{}).first;
+        std::stable_partition(modes.begin(), modes.end(),
+                              [&](VkPresentModeKHR it) { return it == (first ? to_vk(*first) : which); });
+    }
+    answer_as_recorded(modes, out.presentModeCount == 1 ? mode.compatible_short_array : mode.compatible_roomy_array,
+                       &out.presentModeCount, out.pPresentModes);
+}
+
+void write_abilities(const Surface& surface, void* chain) {
+    for (const AbilityStruct& asked : ability_structs) {
+        auto* const out = find_in_chain<AbilityAnswer>(chain, static_cast<VkStructureType>(asked.type));
+        for (size_t i = 0; out && i < asked.members.size() && !asked.members[i].empty(); ++i) {
+            if (const ExtensionFlag* const it = find_by(surface.abilities, &ExtensionFlag::name, asked.members[i]))
+                out->members[i] = it->value ? VK_TRUE : VK_FALSE;
+        }
+    }
+}
+
+constexpr VkStructureType mode_type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT;
+constexpr VkStructureType scaling_type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT;
+constexpr VkStructureType compatibility_type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT;
+constexpr VkStructureType shared_type = VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR;
+
+// The real driver fills the structs that the layer does not implement.
+VkResult pass_on(VkPhysicalDevice gpu, SurfaceState& surface, VkPhysicalDeviceSurfaceInfo2KHR info, void* chain) {
+    VkSurfaceCapabilities2KHR out{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, chain, {}};
+    const ScopedPNextFilter query(&info, ScopedPNextFilter::input, {mode_type});
+    const ScopedPNextFilter answers(&out, ScopedPNextFilter::output, {scaling_type, compatibility_type, shared_type});
+    const PFN_vkGetPhysicalDeviceSurfaceCapabilities2KHR real =
+        next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR;
+    const std::lock_guard lock(surface.lock);
+    VKSI_TRY(out.pNext && real ? real(gpu, &info, &out) : VK_SUCCESS);
+    auto* const flags = find_in_chain<SwapchainFlagsCapabilities>(
+        out.pNext, static_cast<VkStructureType>(SwapchainFlagsCapabilities{}.sType));
+    if (flags && recording()->maintenance1_feature)
+        flags->swapchainSupportedFlags |= VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT;
+    return VK_SUCCESS;
+}
+
+VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info,
+                                      VkSurfaceCapabilities2KHR* out) {
+    // VK_GOOGLE_surfaceless_query
+    if (!info->surface) return next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+    const auto* const which = find_in_chain<const VkSurfacePresentModeEXT>(info->pNext, mode_type);
+    auto* const scaling = find_in_chain<VkSurfacePresentScalingCapabilitiesEXT>(out->pNext, scaling_type);
+    auto* const list = find_in_chain<VkSurfacePresentModeCompatibilityEXT>(out->pNext, compatibility_type);
+    auto* const shared = find_in_chain<VkSharedPresentSurfaceCapabilitiesKHR>(out->pNext, shared_type);
+    CapabilityQueryCall query(gpu, info->surface);
+    constexpr std::string_view call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+    if (which) {
+        const size_t length = query.offered().compatible_modes(which->presentMode).size();
+        VKSI_RETURN_IF_FAULT(
+            query.ask(call, static_cast<PresentMode>(which->presentMode),
+                      list ? phase_of(list->pPresentModes, list->presentModeCount, length) : Phase::query));
+    } else {
+        VKSI_RETURN_IF_FAULT(query.ask(call));
+    }
+    VKSI_TRY(pass_on(gpu, *query.surface, *info, out->pNext));
+
+    const RecordedCapabilities offered = query.offered();
+    write_abilities(query.surface->recorded, out->pNext);
+    if (shared && query.was_written("VkSharedPresentSurfaceCapabilitiesKHR"))
+        shared->sharedPresentSupportedUsageFlags = offered.shared_usage();
+    if (which) {
+        out->surfaceCapabilities = offered.capabilities(which->presentMode);
+    } else if (query.was_written("VkSurfaceCapabilities2KHR")) {
+        out->surfaceCapabilities = offered.capabilities(CapabilityQuery::khr2);
+    }
+    // Old versions of vulkaninfo name no mode.
+    static std::once_flag said;
+    if (!which && scaling) {
+        std::call_once(said, refuse, call,
+                       cat("it asks about scaling without a mode, and gets fifo's; VUID-", call, "-pNext-07777"));
+    }
+    const VkPresentModeKHR mode = which ? which->presentMode : VK_PRESENT_MODE_FIFO_KHR;
+    if (scaling && offered.recorded(mode).scaling.status != ScalingStatus::not_written) {
+        void* const following = scaling->pNext;
+        *scaling = offered.scaling(mode);
+        scaling->pNext = following;
+    }
+    if (list) write_compatibility(offered, mode, *list);
+    return VK_SUCCESS;
+}
+
+VkResult VKAPI_CALL get_formats(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkSurfaceFormatKHR* out) {
+    const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
+    const std::vector<VkSurfaceFormatKHR> formats = surface->formats(gpu);
+    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceFormatsKHR", {surface->recorded.kind},
+                                        phase_of(out, *count, formats.size())));
+    return answer_as_recorded(formats, surface->recorded.formats_short_array, count, out);
+}
+
+VkResult VKAPI_CALL get_formats2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, uint32_t* count,
+                                 VkSurfaceFormat2KHR* out) {
+    const std::shared_ptr<SurfaceState> surface = state_of(gpu, info->surface);
+    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceFormats2KHR", {surface->recorded.kind}));
+    std::vector<VkSurfaceFormat2KHR> formats;
+    for (const VkSurfaceFormatKHR& format : surface->formats(gpu, true)) {
+        void* const chain = out && formats.size() < *count ? out[formats.size()].pNext : nullptr;
+        formats.push_back({VK_STRUCTURE_TYPE_SURFACE_FORMAT_2_KHR, chain, format});
+    }
+    return answer_list(formats, count, out);
+}
+
+VkResult VKAPI_CALL get_modes(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkPresentModeKHR* out) {
+    const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
+    const std::vector<VkPresentModeKHR> modes = surface->modes(gpu);
+    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfacePresentModesKHR", {surface->recorded.kind},
+                                        phase_of(out, *count, modes.size())));
+    return answer_as_recorded(modes, surface->recorded.modes_short_array, count, out);
+}
+
+}  // namespace
+
+PFN_vkVoidFunction find_surface_addition(std::string_view name) {
+    if (name == "vkGetPhysicalDeviceSurfaceCapabilities2KHR")
+        return reinterpret_cast<PFN_vkVoidFunction>(get_capabilities2);
+    if (name == "vkGetPhysicalDeviceSurfaceCapabilities2EXT")
+        return reinterpret_cast<PFN_vkVoidFunction>(get_capabilities_2ext);
+    return name == "vkGetPhysicalDeviceSurfaceFormats2KHR" ? reinterpret_cast<PFN_vkVoidFunction>(get_formats2)
+                                                           : nullptr;
+}
+
+void install_surface_answers(Functions& functions) {
+#define VKSI_INSTALL(name, kind) functions.name = create_surface<&Functions::name, SurfaceKind::kind>;
+    VKSI_INSTALL(CreateXcbSurfaceKHR, xcb)
+    VKSI_INSTALL(CreateXlibSurfaceKHR, xlib)
+    VKSI_INSTALL(CreateWaylandSurfaceKHR, wayland)
+    VKSI_INSTALL(CreateWin32SurfaceKHR, win32)
+    VKSI_INSTALL(CreateMetalSurfaceEXT, metal)
+    VKSI_INSTALL(CreateHeadlessSurfaceEXT, headless)
+    VKSI_INSTALL(CreateDisplayPlaneSurfaceKHR, display)
+#undef VKSI_INSTALL
+    functions.DestroySurfaceKHR = destroy_surface;
+    functions.GetPhysicalDeviceSurfaceSupportKHR = get_support;
+    functions.GetPhysicalDeviceSurfaceCapabilitiesKHR = get_capabilities;
+    functions.GetPhysicalDeviceSurfaceFormatsKHR = get_formats;
+    functions.GetPhysicalDeviceSurfacePresentModesKHR = get_modes;
+}
+
+}  // namespace vksi::layer

@@ -1,0 +1,277 @@
+#include "layer/swapchain.hpp"
+
+#include "layer/faults.hpp"
+#include "layer/placement.hpp"
+#include "layer/pnext_filter.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi::layer {
+
+Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
+                     const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old)
+    : recorded(attempt),
+      device_(device),
+      surface_(std::move(surface)),
+      info_(request.info),
+      name_{surface_->recorded.kind, static_cast<PresentMode>(info_.presentMode), request.scaling},
+      modes_(request.modes.value_or(std::vector<VkPresentModeKHR>{})),
+      faults_(*surface_, request, real, old ? &old->faults_ : nullptr, old && old->state().held > 0) {
+    info_.pNext = nullptr;
+    info_.queueFamilyIndexCount = 0;
+    info_.pQueueFamilyIndices = nullptr;
+}
+
+Swapchain::~Swapchain() {
+    const std::lock_guard lock(surface_->lock);
+    if (surface_->user == this) surface_->user = nullptr;
+}
+
+VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKHR& real) {
+    constexpr uint32_t most_images = 256;
+    const Attempt* const short_of_images =
+        recorded && lacks_images(*recorded) ? recorded : faults_.find(Symptom::too_few_images, {});
+    const uint32_t count = short_of_images ? short_of_images->images.value_or(0) : info_.minImageCount;
+    if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const RecordedCapabilities offered(surface_->mapping, real);
+    // The picture check leaves the plain swapchain to the one with a struct of zeros, which means the same.
+    const Attempt* const cell =
+        find_attempt(offered.recorded(info_.presentMode), name_.combination.value_or(Combination{}), CaseKind::matrix);
+    if (cell && has_picture(*cell)) picture_ = &cell->picture.value();
+    // The window has changed since the program asked.
+    const VkSurfaceCapabilitiesKHR now = offered.capabilities(info_.presentMode);
+    resized_ = name_.combination.value_or(Combination{}).scaling == Scaling::none &&
+               !(fits_within(from_vk(now.minImageExtent), from_vk(info_.imageExtent)) &&
+                 fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
+    const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
+                                   !is_shared(name_.mode.value()) && !picture_ && !faults_.any();
+    // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
+    // shown.
+    const bool may_hold_all = std::min(offered.capabilities().minImageCount, now.minImageCount) < 2;
+    const bool fits =
+        nothing_to_replay && !may_hold_all && fits_real_surface(info_, real, surface_->real_formats(device_.gpu));
+    real_least_images_ = real.minImageCount;
+    {
+        VkSwapchainCreateInfoKHR info = describe_real(request.info, fits, device_.gpu, *surface_, real);
+        std::vector replayed{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT,
+                             VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT};
+        if (!fits) replayed.push_back(VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO);
+        const ScopedPNextFilter hidden(&info, ScopedPNextFilter::input, replayed);
+        first_ = real_ = std::make_shared<RealSwapchain>(device_, surface_);
+        VKSI_TRY(first_->create(info));
+    }
+    acquired_.resize(count);
+    faults_.note_created();
+    if (fits && count > 0 && first_->images().size() == count) return VK_SUCCESS;
+    own_ = std::make_unique<OwnImages>(device_);
+    for (uint32_t index = 0; index < count; ++index) free_.push_back(index);
+    return own_->create(request.info, count);
+}
+
+VkResult Swapchain::repeat_failure_in_use(std::string_view call) const {
+    VKSI_RETURN_IF_FAULT(faults_.repeat(call, faults_.any() && first_ ? state() : Progress{}));
+    // Of the swapchains that are only created, those of the picture check are told by their usage.
+    if (has_text(call, "Swapchain") && (info_.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT) == 0) return VK_SUCCESS;
+    VKSI_RETURN_IF_FAULT(repeat_failure(call, name_, Phase::picture));
+    // Without the extension, the one cell of a mode has no scaling struct either.
+    if (name_.combination || !recorded || recorded->variant == CaseKind::plain) return VK_SUCCESS;
+    return repeat_failure(call, {name_.kind, name_.mode, Combination{}}, Phase::picture);
+}
+
+Progress Swapchain::state() const {
+    return {.held = static_cast<uint32_t>(std::ranges::count(acquired_, true)), .retired = is_retired()};
+}
+
+bool Swapchain::is_retired() const {
+    const std::lock_guard lock(surface_->lock);
+    return surface_->user != this;
+}
+
+std::shared_ptr<RealSwapchain> Swapchain::current() const {
+    const std::lock_guard lock(surface_->lock);
+    return real_;
+}
+
+VkResult Swapchain::status() const { return is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_; }
+
+VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
+    faults_.look_at_window(device_.gpu);
+    VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkAcquireNextImageKHR"));
+    const Progress before = state();
+    // Or one past the last, if none is.
+    const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
+    if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
+    VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
+    VkResult result = last_result_;
+    if (!free_.empty()) {
+        // As in a display that keeps up, two images take turns, and the rest are for a program that holds several.
+        const auto next = free_.end() - (free_.size() > 1 ? 2 : 1);
+        // On the queue that last read the image, the signal comes after that.
+        const auto last = submissions_.find(*next);
+        Queue& queue = last == submissions_.end() ? *device_.queues.front() : *last->second.queue;
+        if (!faults_.find(Symptom::acquire_unsignalled, before))
+            VKSI_TRY(device_.signal(queue, info.semaphore, info.fence));
+        *index = *next;
+        free_.erase(next);
+    } else if (own_) {
+        if (faults_.find(Symptom::image_lost, before)) return stall(info.timeout);
+        // Only this thread could give one back, so there is nothing to wait for.
+        return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+    } else {
+        // The recorded driver may let a program hold more images than the real one promises, which needs a finite wait.
+        if (before.held + real_least_images_ > acquired_.size())
+            info.timeout = std::min(info.timeout, uint64_t{1} << 60U);
+        result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
+                           : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
+                                                            info.fence, index);
+    }
+    if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
+    if (faults_.find(Symptom::wrong_image, before)) *index = held_already;
+    return result;
+}
+
+VkResult Swapchain::release(std::span<const uint32_t> indices) {
+    faults_.note(CaseKind::release);
+    VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkReleaseSwapchainImagesKHR"));
+    for (const uint32_t index : indices) {
+        if (index >= acquired_.size() || !acquired_[index]) {
+            return refuse(
+                "vkReleaseSwapchainImagesKHR",
+                cat("image ", index, " is not acquired; VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"));
+        }
+        acquired_[index] = false;
+        if (!faults_.find(Symptom::image_lost, {}) && !faults_.take(Symptom::spare_image_lost, {}))
+            free_.push_back(index);
+    }
+    return VK_SUCCESS;
+}
+
+std::string Swapchain::find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const {
+    if (index >= acquired_.size() || !acquired_[index])
+        return cat("image ", index, " is not acquired; VUID-VkPresentInfoKHR-pImageIndices-01430");
+    if (!mode || contains(modes_, *mode) || to_vk(name_.mode.value()) == *mode) return "";
+    return cat("the swapchain was not created for ", static_cast<PresentMode>(*mode),
+               "; VUID-VkSwapchainPresentModeInfoKHR-pPresentModes-07761");
+}
+
+VkResult Swapchain::finish_submissions() {
+    for (auto& [index, submission] : submissions_) VKSI_TRY(submission.finish());
+    return VK_SUCCESS;
+}
+
+// Makes the real swapchain anew whenever it no longer has the window's size or the mode.
+VkResult Swapchain::follow_window(Extent& window) {
+    VkSurfaceCapabilitiesKHR real{};
+    VKSI_TRY(surface_->look(device_.gpu, real));
+    const VkSwapchainCreateInfoKHR wanted = describe_real(info_, false, device_.gpu, *surface_, real);
+    window = from_vk(wanted.imageExtent);
+    resized_ = resized_ || window != real_->extent;
+    const bool unchanged = window == real_->extent && wanted.presentMode == real_->mode;
+    // A minimised window can have no swapchain.
+    if ((unchanged && !real_is_stale_) || !fits_within({1, 1}, window)) return VK_SUCCESS;
+    VKSI_TRY(finish_submissions());
+    auto made = std::make_shared<RealSwapchain>(device_, surface_);
+    real_is_stale_ = true;
+    VKSI_TRY(made->create(wanted));
+    real_is_stale_ = false;
+    settled_present_id_ = last_present_id_;
+    const std::lock_guard lock(surface_->lock);
+    real_.swap(made);
+    return VK_SUCCESS;
+}
+
+// Returns the real driver's errors. What the recorded one answers is in the frame.
+VkResult Swapchain::draw(Submission& submission, uint32_t index, Frame& frame) {
+    Extent window;
+    VkResult acquired = VK_ERROR_OUT_OF_DATE_KHR;
+    // A window that keeps changing costs this frame, and is no fault of the recorded driver.
+    for (int tries = 0; tries < 3 && acquired == VK_ERROR_OUT_OF_DATE_KHR; ++tries) {
+        acquired = follow_window(window);
+        if (acquired == VK_SUCCESS && window != real_->extent) acquired = VK_NOT_READY;
+        if (acquired == VK_SUCCESS) {
+            acquired = device_.vk.AcquireNextImageKHR(device_.handle, real_->handle, UINT64_MAX,
+                                                      submission.real_acquired, VK_NULL_HANDLE, &frame.index);
+        }
+        real_is_stale_ = real_is_stale_ || acquired == VK_ERROR_OUT_OF_DATE_KHR;
+    }
+    if (acquired != VK_ERROR_OUT_OF_DATE_KHR) VKSI_TRY(acquired);
+
+    const Extent image = from_vk(info_.imageExtent);
+    const Placement placement = place(name_.combination.value_or(Combination{}), picture_, image, window, resized_);
+    // A driver that showed something before it went out of date accepted that frame first.
+    const bool first_since_resize = std::exchange(shown_in_, window) != window;
+    if (placement.result == AfterResize::suboptimal) frame.result = VK_SUBOPTIMAL_KHR;
+    if (placement.result == AfterResize::out_of_date && !(placement.target && first_since_resize))
+        frame.result = VK_ERROR_OUT_OF_DATE_KHR;
+    if (acquired != VK_SUCCESS && acquired != VK_SUBOPTIMAL_KHR) return VK_SUCCESS;
+
+    if (frame.index >= real_->images().size()) return VK_ERROR_SURFACE_LOST_KHR;
+    VkCommandBuffer commands = VK_NULL_HANDLE;
+    VKSI_TRY(submission.begin_commands(commands));
+    own_->record_blit(commands, index, real_->images()[frame.index], window, placement.target.value_or(Rect{}));
+    frame.swapchain = real_->handle;
+    return VK_SUCCESS;
+}
+
+Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode, bool has_fence,
+                                   std::span<const VkSemaphore> waits) {
+    Submission& submission = submissions_.try_emplace(index, device_).first->second;
+    if (const VkResult result = submission.start(queue); result < 0) return {result};
+    info_.presentMode = mode.value_or(info_.presentMode);
+    if (has_fence) faults_.note(CaseKind::fence);
+    faults_.look_at_window(device_.gpu);
+    Frame frame{repeat_failure_in_use("vkQueuePresentKHR")};
+    if (frame.result >= 0 && !own_) {
+        frame = {frame.result, handle(), index};
+    } else if (frame.result >= 0) {
+        // The real swapchain of a retired one gives no more images to draw into.
+        const VkResult result = is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : draw(submission, index, frame);
+        if (result < 0) frame = {result};
+    }
+    if (has_fence) repeat_fence_faults(frame);
+    VkResult result = frame.swapchain ? real_->semaphore_for(frame.index, frame.ready) : VK_SUCCESS;
+    if (result == VK_SUCCESS) result = submission.submit(waits, frame.ready);
+    return result < 0 ? Frame{result} : frame;
+}
+
+void Swapchain::repeat_fence_faults(Frame& frame) const {
+    if (const Attempt* const fault = faults_.find(Symptom::fence_unsignalled, state())) {
+        frame.fence = Frame::Fence::never;
+        frame.result = fault->result == Result::out_of_date ? VK_ERROR_OUT_OF_DATE_KHR : VK_SUCCESS;
+    } else if (faults_.take(Symptom::fence_order, state())) {
+        frame.fence = Frame::Fence::late;
+    }
+}
+
+VkResult Swapchain::signal_fence(Queue& queue, const Frame& frame, VkFence fence) {
+    if (frame.fence == Frame::Fence::prompt) return device_.signal(queue, VK_NULL_HANDLE, fence);
+    if (frame.fence == Frame::Fence::never) return VK_SUCCESS;
+    late_fence_ = std::async(std::launch::async, [this, &queue, fence] {
+        std::this_thread::sleep_for(std::chrono::milliseconds(400));
+        device_.signal(queue, VK_NULL_HANDLE, fence);
+    });
+    return VK_SUCCESS;
+}
+
+VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_result, uint64_t present_id) {
+    faults_.note_presented();
+    last_present_id_ = std::max(last_present_id_, present_id);
+    if (!frame.swapchain) settled_present_id_ = last_present_id_;
+    // A shared image is acquired once, and stays so.
+    acquired_[index] = is_shared(name_.mode.value());
+    if (!acquired_[index] && (own_ || !frame.swapchain)) free_.push_back(index);
+    if (!own_) return frame.result != VK_SUCCESS ? frame.result : real_result;
+    real_is_stale_ = real_is_stale_ || real_result == VK_ERROR_OUT_OF_DATE_KHR;
+    last_result_ =
+        frame.result == VK_SUBOPTIMAL_KHR || frame.result == VK_ERROR_OUT_OF_DATE_KHR ? frame.result : VK_SUCCESS;
+    return real_result < 0 && real_result != VK_ERROR_OUT_OF_DATE_KHR ? real_result : frame.result;
+}
+
+VkResult Swapchain::wait_for_present(uint64_t present_id, uint64_t timeout) const {
+    for (std::shared_ptr<RealSwapchain> real = current(); present_id > settled_present_id_; real = current()) {
+        const VkResult result = device_.vk.WaitForPresentKHR(device_.handle, real->handle, present_id, timeout);
+        if (result != VK_ERROR_OUT_OF_DATE_KHR || real == current()) return result;
+    }
+    return VK_SUCCESS;
+}
+
+}  // namespace vksi::layer

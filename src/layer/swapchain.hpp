@@ -1,0 +1,92 @@
+#pragma once
+
+#include <future>
+
+#include "layer/own_images.hpp"
+#include "layer/real_swapchain.hpp"
+#include "layer/scenario_faults.hpp"
+#include "layer/submission.hpp"
+#include "layer/valid_usage.hpp"
+
+namespace vksi::layer {
+
+// The program's swapchain. Where there is nothing to replay, its images are a real swapchain's. Otherwise they are the
+// layer's, and each present blits one into a real swapchain that follows the window's size and the present mode.
+// As Vulkan demands, one thread at a time acquires, releases, presents or retires.
+class Swapchain {
+  public:
+    Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
+              const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old);
+    Swapchain(const Swapchain&) = delete;
+    Swapchain& operator=(const Swapchain&) = delete;
+    ~Swapchain();
+
+    VkResult create(const Request& request, const VkSurfaceCapabilitiesKHR& real);
+    // The first real swapchain's, which lives as long as this one. So calls that the layer does not know stay valid.
+    VkSwapchainKHR handle() const { return first_->handle; }
+    const std::vector<VkImage>& images() const { return own_ ? own_->images : first_->images(); }
+    // Null if the images are the real driver's.
+    const OwnImages* own_images() const { return own_.get(); }
+    // Repeats what went wrong in this call, in the picture check or in a scenario.
+    VkResult repeat_failure_in_use(std::string_view call) const;
+
+    // `info` is the program's, or the same made up from its arguments.
+    VkResult acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index);
+    VkResult release(std::span<const uint32_t> indices);
+    VkResult status() const;
+
+    // What is wrong with such a present, ending in its VUID. Empty if it is valid.
+    std::string find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const;
+    // The real image to present, if any, and what that waits for.
+    struct Frame {
+        VkResult result = VK_SUCCESS;
+        VkSwapchainKHR swapchain = VK_NULL_HANDLE;
+        uint32_t index = 0;
+        VkSemaphore ready = VK_NULL_HANDLE;
+        enum class Fence { prompt, late, never } fence = Fence::prompt;
+    };
+    // Whatever comes of the frame, one submission waits for `waits`.
+    Frame submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode, bool has_fence,
+                 std::span<const VkSemaphore> waits);
+    // Takes the image back. Returns what the program is told.
+    VkResult presented(uint32_t index, const Frame& frame, VkResult real_result, uint64_t present_id);
+    VkResult signal_fence(Queue& queue, const Frame& frame, VkFence fence);
+    VkResult wait_for_present(uint64_t present_id, uint64_t timeout) const;
+
+    const Attempt* const recorded;
+
+  private:
+    VkResult follow_window(Extent& window);
+    VkResult draw(Submission& submission, uint32_t index, Frame& frame);
+    VkResult finish_submissions();
+    void repeat_fence_faults(Frame& frame) const;
+    Progress state() const;
+    bool is_retired() const;
+    std::shared_ptr<RealSwapchain> current() const;
+
+    LogicalDevice& device_;
+    std::shared_ptr<SurfaceState> surface_;
+    VkSwapchainCreateInfoKHR info_;  // without what it pointed to, and with the mode that was last switched to
+    CaseId name_;
+    std::vector<VkPresentModeKHR> modes_;
+    const Picture* picture_ = nullptr;
+    ScenarioFaults faults_;
+
+    std::shared_ptr<RealSwapchain> first_;
+    std::shared_ptr<RealSwapchain> real_;  // changed under the surface's lock
+    std::unique_ptr<OwnImages> own_;
+    std::map<uint32_t, Submission> submissions_;  // by image; after what they use, so that they end first
+
+    std::vector<uint32_t> free_;  // to be handed out without asking the real driver
+    std::vector<bool> acquired_;
+    uint32_t real_least_images_ = 0;
+    VkResult last_result_ = VK_SUCCESS;
+    Extent shown_in_;
+    bool resized_ = false;
+    bool real_is_stale_ = false;
+    uint64_t last_present_id_ = 0;
+    std::atomic<uint64_t> settled_present_id_ = 0;  // the real swapchain will never hear of these
+    std::future<void> late_fence_;
+};
+
+}  // namespace vksi::layer

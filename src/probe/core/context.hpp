@@ -1,0 +1,89 @@
+#pragma once
+
+// What the probe has found and is about to do. Every call is announced before it is made, so that the
+// supervisor can name it if the worker never comes back. A later worker meets the same call as a CallFailed instead.
+
+#include <exception>
+#include <mutex>
+
+#include "base/calls.hpp"
+#include "probe/core/job.hpp"
+#include "report/vulkan_values.hpp"
+
+namespace vksi {
+
+struct CallFailed : std::exception {
+    explicit CallFailed(Failure what_failed) : failure(std::move(what_failed)) {}
+    Failure failure;
+    std::string detail;
+};
+
+// Where a journal's words go.
+class Listener {
+  public:
+    virtual ~Listener() = default;
+    virtual void about_to_call(const Place& place, std::string_view call, bool of_window) = 0;
+    virtual void hear(const Event& event) = 0;
+};
+
+class ProbeContext final : public CallMonitor {
+  public:
+    ProbeContext(Job job, Listener& listener) : job_(std::move(job)), listener_(listener) {}
+
+    const Job& job() const { return job_; }
+    const Report& report() const { return job_.report; }
+    const RunSettings& run() const { return job_.report.run; }
+    const RunSettings& extension_scope() const { return job_.extension_scope ? *job_.extension_scope : run(); }
+    bool validates() const { return report().validation.has_value(); }
+    const Place& place() const { return place_; }
+
+    void move_to(const Place& place);
+
+    // These throw CallFailed if the call cost an earlier worker its life.
+    void announce(std::string_view driver_call) override;
+    void announce_window_call(std::string_view call);
+    [[noreturn]] void fail(VkResult result) const override;
+    // For a call that succeeded, but with an answer that is of no use.
+    [[noreturn]] void fail(std::string_view how) const;
+
+    // For the present place.
+    void send(Event event);
+    void record(const Failure& failure);
+    std::optional<std::string> try_to(const std::function<void()>& action) override;
+    bool has_too_many_timeouts() const;
+    // A lost device may have left anything behind, so a new worker takes over.
+    void restart_if_lost(std::optional<Result> result);
+    // Sends the result of the attempt at `place`, and leaves the rest to a new worker. Any thread may call it.
+    [[noreturn]] void restart_after(const Place& place, const Attempt& attempt);
+
+  private:
+    Failure failure_of(std::string_view call) const;
+    void announce(std::string_view call, bool of_window);
+
+    Job job_;
+    Listener& listener_;
+    Place place_;
+    std::string last_call_;
+    std::mutex sending_;  // layers may report from threads of their own
+};
+
+inline constexpr std::string_view too_many_timeouts = "three calls on this surface timed out";
+
+// Moves the journal to a place for as long as it lives.
+class ScopedPlace {
+  public:
+    ScopedPlace(ProbeContext& context, const Place& place) : context_(context), outer_(context.place()) {
+        context.move_to(place);
+    }
+    ScopedPlace(ProbeContext& context, Phase phase)
+        : ScopedPlace(context, {context.place().device, context.place().name, phase}) {}
+    ScopedPlace(const ScopedPlace&) = delete;
+    ScopedPlace& operator=(const ScopedPlace&) = delete;
+    ~ScopedPlace() { context_.move_to(outer_); }
+
+  private:
+    ProbeContext& context_;
+    Place outer_;
+};
+
+}  // namespace vksi

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+
+#include "probe/core/instance.hpp"
+
+namespace vksi {
+
+struct LogicalDevice {
+    VkDevice handle = VK_NULL_HANDLE;
+    uint32_t queue_family = 0;
+    DeviceCalls vk;
+    CleanupStack owned;
+};
+
+// One physical device: what it is, what may be asked of it, and a logical device when one is needed.
+class Gpu {
+  public:
+    // A call that fails here costs only what it would have told.
+    Gpu(ProbeContext& its_context, const Instance& its_instance, VkPhysicalDevice physical, uint32_t index);
+
+    bool has(std::string_view extension) const { return contains(extensions_, extension); }
+    // Empty if the mode may be used; otherwise why not.
+    std::string why_not_query(PresentMode mode) const;
+    std::string why_not_create(PresentMode mode) const;
+    // The name to enable so that a scaling struct may be chained, or null.
+    const char* maintenance1_to_enable() const;
+
+    // Throws CallFailed, or Unavailable if the GPU has no swapchains.
+    const LogicalDevice& logical_device(uint32_t queue_family);
+    void release_logical_device() { device_.reset(); }
+
+    ProbeContext& context;
+    const Instance& instance;
+    VkPhysicalDevice handle;
+    Device description;
+    std::vector<VkQueueFamilyProperties> queue_families;
+    uint32_t max_image_side = 4096;  // the least that Vulkan allows
+    std::string unusable;            // why no surface can be probed
+
+  private:
+    void read_identity();
+    void read_extensions();
+    void read_features();
+    void find_implementers();
+    std::vector<std::string> list_extensions(const char* layer) const;
+    bool has_properties2() const;
+
+    uint32_t api_version_ = VK_API_VERSION_1_0;
+    std::vector<std::string> extensions_;
+    std::unique_ptr<LogicalDevice> device_;
+};
+
+}  // namespace vksi

@@ -1,0 +1,110 @@
+#include "probe/core/job.hpp"
+
+#include "report/lookup.hpp"
+
+namespace vksi {
+namespace {
+
+void skip_rest(Surface& surface, const std::string& reason, Phase phase) {
+    if (is_pending(surface)) surface.reason = reason;
+    for (Mode& mode : surface.present_modes) {
+        for (Attempt* attempt : all_attempts(mode)) {
+            if (is_pending(*attempt) && phase != Phase::picture) {
+                attempt->reason = reason;
+                attempt->progress.reset();
+            }
+            if (picture_is_pending(*attempt)) attempt->picture->reason = reason;
+        }
+    }
+}
+
+void merge(System& system, const System& news) {
+    system.loader_version = news.loader_version;
+    for (const std::string& name : news.instance_extensions) add_once(system.instance_extensions, name);
+    for (const std::string& name : news.layers) add_once(system.layers, name);
+    for (const std::string& name : news.active_layers) add_once(system.active_layers, name);
+}
+
+void replace(Attempt& attempt, const Attempt& news) {
+    attempt = news;
+    if (picture_is_pending(attempt) && attempt.outcome != Outcome::created) {
+        attempt.picture->reason = "no swapchain was created";
+    }
+}
+
+}  // namespace
+
+NameTable names(WorkerState) {
+    static constexpr Name table[] = {{0, "none"},           {1, "refused"},  {2, "restart"},
+                                     {3, "windows_appear"}, {4, "finished"}, {5, "torn_down"}};
+    return {table};
+}
+
+void apply(Report& report, const Event& event) {
+    const Located found = locate(report, event.place.device, event.place.name);
+    if (event.system) merge(report.system, *event.system);
+    if (event.surface && found.surface) *writable(found.surface) = *event.surface;
+    if (event.attempt && found.attempt) replace(*writable(found.attempt), *event.attempt);
+    if (event.failure) add_once(report.failures, *event.failure);
+    if (event.validation && report.validation) add_once(*report.validation, *event.validation);
+    if (!event.note.empty()) add_once(report.notes, event.note);
+    if (!event.skip_rest.empty() && found.device) {
+        for (Surface& surface : writable(found.device)->surfaces) {
+            if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);
+        }
+    }
+    if (event.device && !found.device) report.devices.push_back(*event.device);
+}
+
+void apply_crash_or_hang(Report& report, const Failure& failure) {
+    const Attempt* const attempt = locate(report, failure.place.device, failure.place.name).attempt;
+    const bool its_own = attempt && failure.place.phase == phase_of(*attempt);
+    if (its_own) {
+        Attempt lost = *attempt;
+        if (failure.outcome == FailureKind::crashed) lost.outcome = Outcome::crashed;
+        if (failure.outcome == FailureKind::timed_out) lost.outcome = Outcome::timed_out;
+        lost.call = failure.call;
+        lost.signal = failure.signal;
+        lost.reason = to_text(failure);
+        replace(*writable(attempt), lost);
+    } else if (attempt && picture_is_pending(*attempt)) {
+        writable(attempt)->picture->reason = to_text(failure);
+    }
+    if (!its_own || failure.outcome == FailureKind::display_lost) add_once(report.failures, failure);
+}
+
+bool has_pending_work(const Surface& surface) {
+    for (const Mode& mode : surface.present_modes) {
+        for (const Attempt* attempt : all_attempts(mode)) {
+            if (is_pending(*attempt) || picture_is_pending(*attempt)) return true;
+        }
+    }
+    return is_pending(surface);
+}
+
+std::vector<Failure> lost_displays(const Report& report) {
+    std::vector<Failure> lost = report.failures;
+    std::erase_if(lost, [](const Failure& it) { return it.outcome != FailureKind::display_lost || it.place.device; });
+    return lost;
+}
+
+size_t count_timeouts(const Report& report, const Place& place) {
+    const Surface* const surface = locate(report, place.device, place.name).surface;
+    if (!surface) return 0;
+    size_t count = 0;
+    for (const Failure& failure : report.failures) {
+        const bool here = failure.place.device == place.device && failure.place.name.kind == surface->kind;
+        // A silent display server costs as much time as a silent driver.
+        if (here && (failure.outcome == FailureKind::timed_out || failure.outcome == FailureKind::display_lost))
+            ++count;
+    }
+    for (const Mode& mode : surface->present_modes) {
+        // Asked before every clean-up, so without a list of all attempts.
+        count += mode.control && mode.control->outcome == Outcome::timed_out;
+        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.lifecycle})
+            count += static_cast<size_t>(std::ranges::count(*attempts, Outcome::timed_out, &Attempt::outcome));
+    }
+    return count;
+}
+
+}  // namespace vksi

@@ -1,0 +1,86 @@
+#pragma once
+
+// What the probe is to do, and the events by which its report grows.
+
+#include "report/report.hpp"
+
+namespace vksi {
+
+// The reason on everything that is still to do. It keeps the report whole at every moment, and a new worker
+// resumes by looking for it.
+inline constexpr std::string_view not_reached = "the run ended before this was reached";
+
+inline constexpr size_t max_timeouts_per_surface = 3;
+
+inline constexpr std::string_view window_closed_reason = "the test window was closed";
+
+struct SurfacePlan {
+    Surface surface{};                                // pending, or with the reason why it is left out
+    Extent window{256, 256};                          // as in vulkaninfo, so that the two outputs can be compared
+    std::optional<std::vector<PresentMode>> modes{};  // the only ones to probe
+    std::vector<PresentMode> companions{};            // others, to be queried for lists of modes alone
+    bool for_another_worker = false;
+};
+
+// Stands before the title of a saved picture. The first that fits is taken.
+struct Caption {
+    std::string text{};
+    std::optional<std::vector<CaseId>> only{};
+};
+
+struct Job {
+    Report report{};           // the settings, and all that earlier workers found
+    uint32_t first_index = 0;  // of this worker's first GPU
+    std::string driver{};      // the manifest's file name, when drivers are tried one by one
+    // The run whose extensions are enabled, if not the report's own. Surfaces that it lacks stay pending.
+    std::optional<RunSettings> extension_scope{};
+    bool skip_display_extension = false;     // do without the 2EXT query rather than enable VK_KHR_display for it
+    bool window_closed = false;              // no window may be shown again
+    std::optional<uint32_t> newest_minor{};  // of the Vulkan version to ask for
+    bool enumerate_only = false;
+    bool keep_pictures = false;
+    uint32_t timeout_ms = 0;
+    bool tell_every_call = false;
+    std::vector<SurfacePlan> surfaces{};  // of each GPU, before the run's filters
+    // If the plan rests on these, the worker says which kinds it can use, and stops at once if one is missing.
+    std::vector<SurfaceKind> assumed_kinds{};
+    std::optional<std::vector<SurfaceKind>> usable_kinds{};
+    std::string loader_wrapper{};           // a library to call Vulkan through
+    std::vector<Failure> known_failures{};  // calls that are met as failed, and not made
+    std::vector<Caption> captions{};
+};
+
+enum class WorkerState { none, refused, restart, windows_appear, finished, torn_down };
+NameTable names(WorkerState);
+
+// One of the members after `place` is set.
+struct Event {
+    Place place{};
+    std::optional<System> system{};
+    std::optional<Device> device{};
+    std::optional<Surface> surface{};
+    std::optional<Attempt> attempt{};
+    std::optional<Failure> failure{};
+    std::optional<ValidationMessage> validation{};
+    std::optional<std::vector<SurfaceKind>> usable_kinds{};
+    std::string skip_rest{};  // the reason; for the place's surface or GPU, and in the picture check only for pictures
+    std::string note{};
+    WorkerState signal = WorkerState::none;  // `refused` comes with a note
+};
+
+void apply(Report& report, const Event& event);
+// Writes down the call that a worker did not come back from.
+void apply_crash_or_hang(Report& report, const Failure& failure);
+
+inline bool is_pending(const Surface& surface) { return surface.reason == not_reached; }
+inline bool is_pending(const Attempt& attempt) { return attempt.reason == not_reached; }
+inline bool picture_is_pending(const Attempt& attempt) {
+    return attempt.picture && attempt.picture->reason == not_reached;
+}
+inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
+bool has_pending_work(const Surface& surface);
+// For a new job to start with, so that a display server that hung is not waited for again.
+std::vector<Failure> lost_displays(const Report& report);
+size_t count_timeouts(const Report& report, const Place& place);
+
+}  // namespace vksi

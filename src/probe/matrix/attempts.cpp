@@ -1,0 +1,164 @@
+#include "probe/matrix/attempts.hpp"
+
+#include <utility>
+
+#include "analysis/selection.hpp"
+#include "probe/matrix/swapchain.hpp"
+#include "probe/queries/mode_queries.hpp"
+#include "probe/scenarios/scenarios.hpp"
+#include "report/lookup.hpp"
+#include "spec/combinations.hpp"
+
+namespace vksi {
+namespace {
+
+std::string reason_to_skip(const Gpu& gpu, const Surface& surface, PresentMode mode) {
+    const RunSettings& run = gpu.context.run();
+    if (run.query_only) return "--query-only";
+    if (surface.kind == SurfaceKind::display && !surface.host && !names_surface(run, SurfaceKind::display)) {
+        return "a swapchain could take over the screen; --surface display allows it";
+    }
+    return gpu.why_not_create(mode);
+}
+
+class ModeAttempts {
+  public:
+    ModeAttempts(WindowSurface& target, const Surface& surface, const Mode& mode)
+        : target_(target),
+          context_(target.gpu.context),
+          surface_(surface),
+          mode_(mode),
+          planner_(target, surface, mode, false) {}
+
+    // A failure counts only once the window, the surface and the parameters have been ruled out as its cause.
+    Attempt run(const Attempt& pending) {
+        bool retried = false;
+        for (int round = 0; round < 4; ++round) {
+            const Plan plan = planner_.plan(pending.combination, pending.variant);
+            if (!plan.info) return skipped(pending, plan.remark);
+            Attempt attempt = create(pending, *plan.info, plan.remark);
+            if (attempt.outcome == Outcome::created || attempt.result == Result::device_lost) return attempt;
+            target_.check_display();
+            const auto result = static_cast<VkResult>(attempt.result.value_or(Result::success));
+            const bool window_spoilt =
+                result == VK_ERROR_SURFACE_LOST_KHR || result == VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
+            if (window_spoilt) target_.replace();
+            if (try_query(target_, [&] { planner_.refresh(); })) return attempt;
+            if (planner_.plan(pending.combination, pending.variant) != plan) continue;
+            const bool may_pass = result == VK_ERROR_OUT_OF_DATE_KHR || result == VK_ERROR_OUT_OF_HOST_MEMORY ||
+                                  result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
+            if ((window_spoilt || may_pass) && !std::exchange(retried, true)) continue;
+            if (surface_.kind == SurfaceKind::display && result == VK_ERROR_INITIALIZATION_FAILED && !plain_worked_) {
+                return skipped(pending, "VK_ERROR_INITIALIZATION_FAILED: another program may own the display");
+            }
+            return attempt;
+        }
+        return skipped(pending, "the window kept changing");
+    }
+
+  private:
+    static Attempt skipped(Attempt attempt, const std::string& reason) {
+        attempt.reason = reason;
+        attempt.extent.reset();
+        attempt.create_info.reset();
+        return attempt;
+    }
+
+    Attempt create(Attempt attempt, const CreateInfo& info, const std::string& note) {
+        attempt.extent = info.extent;
+        attempt.create_info = info;
+        attempt.note = note;
+        // In case we do not come back.
+        context_.send({.attempt = attempt});
+        attempt.reason.clear();
+        const bool plain = is_plain(mode_, attempt);
+        try {
+            const Swapchain swapchain(
+                target_.gpu.logical_device(target_.queue_family), target_.surface,
+                {info, mode_.mode, plain ? std::nullopt : std::optional(attempt.combination), attempt.mode_list});
+            attempt.outcome = Outcome::created;
+            attempt.result = Result::success;
+            attempt.requested_images = info.min_image_count;
+            attempt.images = static_cast<uint32_t>(swapchain.images.size());
+            attempt.create_info.reset();
+            if (context_.run().timings && !is_thorough(attempt.variant))
+                attempt.microseconds.create = {swapchain.creation_us};
+            plain_worked_ = plain_worked_ || plain;
+        } catch (const CallFailed& failed) {
+            attempt.outcome = Outcome::rejected;
+            attempt.call = failed.failure.call;
+            attempt.result = failed.failure.result;
+        }
+        return attempt;
+    }
+
+    WindowSurface& target_;
+    ProbeContext& context_;
+    const Surface& surface_;
+    const Mode& mode_;
+    Planner planner_;
+    bool plain_worked_ = plain_attempt(mode_) && plain_attempt(mode_)->outcome == Outcome::created;
+};
+
+void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
+    ProbeContext& context = target.gpu.context;
+    const std::optional<uint32_t> device = context.place().device;
+    std::vector<const Attempt*> pending = all_attempts(mode);
+    std::erase_if(pending,
+                  [](const Attempt* attempt) { return !is_pending(*attempt) || is_scenario(attempt->variant); });
+    if (pending.empty()) return;
+    target.gpu.logical_device(target.queue_family);
+
+    const ScopedPlace within(context, {device, {surface.kind, mode.mode}});
+    std::optional<ModeAttempts> attempts;
+    std::optional<std::string> problem;
+    try {
+        problem = try_query(target, [&] { attempts.emplace(target, surface, mode); });
+    } catch (const Unavailable& unavailable) {
+        problem = unavailable.what();
+    }
+    for (const Attempt* planned : pending) {
+        const ScopedPlace cell(context, {device, case_of(surface, mode, *planned), Phase::create});
+        target.handle_events();
+        Attempt attempt = attempts ? attempts->run(*planned) : *planned;
+        if (problem) attempt.reason = *problem;
+        context.send({.attempt = attempt});
+        context.restart_if_lost(attempt.result);
+    }
+    // Some drivers go on creating swapchains after the display server has died.
+    target.window_size();
+}
+
+}  // namespace
+
+void plan_surface(const Gpu& gpu, Surface& surface) {
+    const RunSettings& run = gpu.context.run();
+    const bool may_scale = gpu.maintenance1_to_enable() != nullptr;
+    std::vector<Mode> usable = surface.present_modes;
+    std::erase_if(usable, [&](const Mode& mode) { return !gpu.why_not_create(mode.mode).empty(); });
+    for (Mode& mode : surface.present_modes) {
+        const std::string skip = reason_to_skip(gpu, surface, mode.mode);
+        const std::string reason = skip.empty() ? std::string(not_reached) : skip;
+        plan_attempts(mode, may_scale, reason);
+        if (!may_scale) {
+            // Advertised but out of reach: say so for each, rather than leave them out.
+            for (const Combination& combination : legal_combinations(mode.scaling)) {
+                if (combination == Combination{}) continue;
+                mode.attempts.push_back(
+                    {.combination = combination, .reason = "swapchain_maintenance1 cannot be enabled"});
+            }
+        }
+        if (run.thorough) plan_thorough_attempts(mode, usable, reason);
+        if (run.lifecycle) plan_scenarios(mode, usable, reason);
+        for (Attempt& attempt : mode.attempts) {
+            if (run.picture) attempt.picture = Picture{.reason = attempt.reason};
+        }
+    }
+    for (const Selection& selection : run.filters) drop_unselected(surface, selection);
+}
+
+void run_attempts(WindowSurface& target, const Surface& surface) {
+    for (const Mode& mode : surface.present_modes) run_mode(target, surface, mode);
+}
+
+}  // namespace vksi

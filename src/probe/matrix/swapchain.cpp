@@ -1,0 +1,86 @@
+#include "probe/matrix/swapchain.hpp"
+
+#include "probe/queries/surface_queries.hpp"
+#include "spec/combinations.hpp"
+
+namespace vksi {
+namespace {
+
+ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& listed, Flags<Usage> usage) {
+    for (const SurfaceFormat& format : rank_formats(listed, gpu.instance.has("VK_EXT_swapchain_colorspace"))) {
+        VkImageFormatProperties limits{};
+        const VkResult result = gpu.instance.vk.GetPhysicalDeviceImageFormatProperties.result(
+            gpu.handle, to_vk(format).format, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL, usage.bits, 0, &limits);
+        if (result == VK_ERROR_FORMAT_NOT_SUPPORTED) continue;
+        gpu.context.require(result);
+        const Extent most{std::min(limits.maxExtent.width, gpu.max_image_side),
+                          std::min(limits.maxExtent.height, gpu.max_image_side)};
+        return {format, usage, most, limits.maxResourceSize};
+    }
+    throw Unavailable("no valid swapchain exists: the GPU can make images in none of the surface's formats");
+}
+
+}  // namespace
+
+Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying)
+    : target_(target), mode_(mode) {
+    if (!surface.capabilities || !surface.formats)
+        throw Unavailable("the driver gave no capabilities to create one from");
+    capabilities_ = *surface.capabilities;
+    if (is_shared(mode.mode) && !capabilities_.shared_present_usage_flags)
+        throw Unavailable("the driver did not say how shared images may be used");
+    const std::optional<Flags<Usage>> usage = pick_usage(capabilities_, mode.mode, for_copying);
+    if (!usage) {
+        throw Unavailable(for_copying ? "the surface's images cannot be copied to"
+                                      : "no valid swapchain exists: the surface offers no known image usage");
+    }
+    image_ = choose_image(target.gpu, *surface.formats, *usage);
+    refresh();
+}
+
+void Planner::refresh() { vksi::refresh(target_, capabilities_, mode_); }
+
+Plan Planner::plan(const Combination& combination, CaseKind variant, std::optional<Extent> wanted) const {
+    if (!contains(legal_combinations(mode_.scaling), combination))
+        return {std::nullopt, "the driver no longer offers this combination"};
+    return plan_swapchain(capabilities_, mode_, image_, combination.scaling, variant, wanted);
+}
+
+Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const SwapchainRequest& request) {
+    const VkSurfaceFormatKHR format = to_vk(request.info.format);
+    VkSwapchainCreateInfoKHR info{
+        .sType = VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR,
+        .flags = request.flags,
+        .surface = surface,
+        .minImageCount = request.info.min_image_count,
+        .imageFormat = format.format,
+        .imageColorSpace = format.colorSpace,
+        .imageExtent = to_vk(request.info.extent),
+        .imageArrayLayers = 1,
+        .imageUsage = request.info.usage.bits,
+        .imageSharingMode = VK_SHARING_MODE_EXCLUSIVE,
+        .preTransform = static_cast<VkSurfaceTransformFlagBitsKHR>(request.info.transform),
+        .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(request.info.composite_alpha),
+        .presentMode = to_vk(request.mode),
+        .clipped = request.clipped ? VK_TRUE : VK_FALSE,
+        .oldSwapchain = request.old};
+    const Combination asked = request.scaling.value_or(Combination{});
+    VkSwapchainPresentScalingCreateInfoEXT scaling{
+        VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, nullptr, static_cast<VkFlags>(asked.scaling),
+        static_cast<VkFlags>(asked.gravity_x), static_cast<VkFlags>(asked.gravity_y)};
+    if (request.scaling) chain(info, scaling);
+    std::vector<VkPresentModeKHR> modes;
+    modes.reserve(request.mode_list.size());
+    for (const PresentMode mode : request.mode_list) modes.push_back(to_vk(mode));
+    VkSwapchainPresentModesCreateInfoEXT list{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr,
+                                              static_cast<uint32_t>(modes.size()), modes.data()};
+    if (!modes.empty()) chain(info, list);
+
+    const Stopwatch stopwatch;
+    device.vk.CreateSwapchainKHR(device.handle, &info, nullptr, &handle);
+    creation_us = stopwatch.microseconds();
+    owned_.add([this, &device] { device.vk.DestroySwapchainKHR.release(device.handle, handle, nullptr); });
+    images = device.vk.GetSwapchainImagesKHR.list<VkImage>(device.handle, handle);
+}
+
+}  // namespace vksi

@@ -1,0 +1,168 @@
+#include "probe/queries/mode_queries.hpp"
+
+#include "probe/queries/sentinel.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi {
+namespace {
+
+struct ModeAnswer {
+    VkSurfaceCapabilitiesKHR capabilities;
+    VkSurfacePresentScalingCapabilitiesEXT scaling;
+    uint32_t compatible_count;
+};
+
+ModeAnswer ask(const WindowSurface& target, Surface& surface, PresentMode mode, uint32_t capacity,
+               VkPresentModeKHR* compatible) {
+    VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, to_vk(mode)};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &which,
+                                               target.surface};
+    auto output = filled_with_sentinel<VkSurfaceCapabilities2KHR>(VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR);
+    auto scaling = filled_with_sentinel<VkSurfacePresentScalingCapabilitiesEXT>(
+        VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT);
+    VkSurfacePresentModeCompatibilityEXT list{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT, nullptr,
+                                              capacity, compatible};
+    chain(output, list);
+    chain(output, scaling);
+    query_capabilities2(target, surface, info, output);
+    return {output.surfaceCapabilities, scaling, list.presentModeCount};
+}
+
+ScalingSupport read_scaling(const VkSurfacePresentScalingCapabilitiesEXT& it) {
+    ScalingSupport support{.status = ScalingStatus::reported,
+                           .methods = {it.supportedPresentScaling},
+                           .gravity_x = {it.supportedPresentGravityX},
+                           .gravity_y = {it.supportedPresentGravityY},
+                           .min_extent = if_written(it.minScaledImageExtent),
+                           .max_extent = if_written(it.maxScaledImageExtent)};
+    const bool masks =
+        support.methods.bits != sentinel && support.gravity_x.bits != sentinel && support.gravity_y.bits != sentinel;
+    // Without a method the extents have no meaning, so a driver may leave them out.
+    const bool extents = support.methods.bits == 0 || (support.min_extent && support.max_extent);
+    if (masks && extents) return support;
+    return {ScalingStatus::not_written, "the driver has the extension but left the struct unwritten"};
+}
+
+void read_answer(const ModeAnswer& answer, Mode& mode) {
+    mode.min_image_count = if_written(answer.capabilities.minImageCount);
+    mode.max_image_count = if_written(answer.capabilities.maxImageCount);
+    mode.min_image_extent = if_written(answer.capabilities.minImageExtent);
+    mode.max_image_extent = if_written(answer.capabilities.maxImageExtent);
+    mode.scaling = read_scaling(answer.scaling);
+}
+
+std::vector<PresentMode> ask_compatible(const WindowSurface& target, Surface& surface, PresentMode mode,
+                                        uint32_t capacity, std::optional<ArrayAnswer>& behaviour) {
+    GuardedArray<VkPresentModeKHR> array(capacity);
+    const uint32_t count = ask(target, surface, mode, capacity, array.items.data()).compatible_count;
+    ArrayAnswer answer = array.answer(count, VK_SUCCESS);
+    std::vector<PresentMode> modes;
+    for (uint32_t i = 0; i < std::min({answer.count, answer.written, capacity}); ++i) {
+        modes.push_back(static_cast<PresentMode>(raw_value(array.items[i])));
+    }
+    if (!modes.empty()) answer.first = modes.front();
+    behaviour = answer;
+    return modes;
+}
+
+std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, PresentMode mode) {
+    // The instance may owe its extension to another driver, and the loader may then invent an answer for this one.
+    if (!gpu.description.swapchain_maintenance1.value_or(Support{}).extension) {
+        return ScalingSupport{ScalingStatus::no_extension, "the driver lacks swapchain_maintenance1"};
+    }
+    if (!gpu.instance.has_maintenance1()) {
+        return ScalingSupport{ScalingStatus::not_queried,
+                              "the loader offers no surface_maintenance1; it may be older than the driver"};
+    }
+    if (const std::string why = gpu.why_not_query(mode); !why.empty())
+        return ScalingSupport{ScalingStatus::not_queried, why};
+    return std::nullopt;
+}
+
+}  // namespace
+
+void query_capabilities2(const WindowSurface& target, Surface& surface, const VkPhysicalDeviceSurfaceInfo2KHR& info,
+                         VkSurfaceCapabilities2KHR& output) {
+    std::vector<std::pair<const void*, VkBaseOutStructure>> headers;
+    for (const void* link = &output; link; link = headers.back().second.pNext) {
+        std::memcpy(&headers.emplace_back(link, VkBaseOutStructure{}).second, link, sizeof(VkBaseOutStructure));
+    }
+    const VkResult result =
+        target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR.result(target.gpu.handle, &info, &output);
+    // The specification leaves open which of the two a short list of compatible modes gives.
+    if (result != VK_INCOMPLETE) target.gpu.context.require(result);
+    for (const auto& [link, before] : headers) {
+        VkBaseOutStructure after;
+        std::memcpy(&after, link, sizeof after);
+        if (raw_value(after.sType) != raw_value(before.sType) || after.pNext != before.pNext) {
+            add_once(surface.damaged_chains, std::string("vkGetPhysicalDeviceSurfaceCapabilities2KHR"));
+        }
+    }
+}
+
+std::optional<std::string> try_query(WindowSurface& target, const std::function<void()>& query) {
+    return target.gpu.context.try_to([&] {
+        try {
+            query();
+        } catch (const CallFailed& failed) {
+            if (failed.failure.outcome == FailureKind::failed) target.check_display();
+            throw;
+        }
+    });
+}
+
+Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mode) {
+    ProbeContext& context = target.gpu.context;
+    const ScopedPlace within(context, {context.place().device, {surface.kind, present_mode}});
+    Mode mode{.mode = present_mode};
+    if (const std::optional<ScalingSupport> unasked = reason_not_to_ask(target.gpu, present_mode)) {
+        mode.scaling = *unasked;
+        return mode;
+    }
+    uint32_t count = sentinel;
+    const std::optional<std::string> problem = try_query(target, [&] {
+        const ModeAnswer answer = ask(target, surface, present_mode, sentinel, nullptr);
+        read_answer(answer, mode);
+        count = answer.compatible_count;
+    });
+    if (problem) {
+        mode.scaling = {*problem == too_many_timeouts ? ScalingStatus::not_queried : ScalingStatus::failed, *problem};
+        return mode;
+    }
+    if (mode.scaling.status == ScalingStatus::not_written)
+        mode.not_written.emplace_back("VkSurfacePresentScalingCapabilitiesKHR");
+    if (count == sentinel) {
+        mode.not_written.emplace_back("VkSurfacePresentModeCompatibilityKHR");
+        return mode;
+    }
+    if (count > 1) {
+        const ScopedPlace short_array(context, Phase::short_array);
+        try_query(target, [&] { ask_compatible(target, surface, present_mode, 1, mode.compatible_short_array); });
+    }
+    // Last, since layers remember the last list that they saw. The spare room shows whether the count is updated.
+    try_query(target, [&] {
+        mode.compatible_modes =
+            ask_compatible(target, surface, present_mode, std::min(count, 64U) + 2, mode.compatible_roomy_array);
+    });
+    return mode;
+}
+
+bool allows_flags(const WindowSurface& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags) {
+    if (!target.gpu.has(extension::multisampled_swapchain)) return true;
+    const VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, to_vk(mode)};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &which,
+                                               target.surface};
+    SwapchainFlagsCapabilities allowed;
+    VkSurfaceCapabilities2KHR output{.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, .pNext = &allowed};
+    target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR(target.gpu.handle, &info, &output);
+    return (flags & ~allowed.swapchainSupportedFlags) == 0;
+}
+
+void refresh_mode(WindowSurface& target, Mode& mode) {
+    Surface unreported;
+    const auto capacity = static_cast<uint32_t>(mode.compatible_modes.value_or(std::vector<PresentMode>{}).size());
+    GuardedArray<VkPresentModeKHR> array(capacity);
+    read_answer(ask(target, unreported, mode.mode, capacity, capacity > 0 ? array.items.data() : nullptr), mode);
+}
+
+}  // namespace vksi

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "probe/core/window_surface.hpp"
+
+namespace vksi {
+
+// The image counts, scaling capabilities and compatible modes of one present mode.
+Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mode);
+// Throws CallFailed.
+// VUID 12448, where the GPU has the extension that tells.
+bool allows_flags(const WindowSurface& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags);
+void refresh_mode(WindowSurface& target, Mode& mode);
+
+// vkGetPhysicalDeviceSurfaceCapabilities2KHR, noting in `surface` if it changes an sType or pNext.
+void query_capabilities2(const WindowSurface& target, Surface& surface, const VkPhysicalDeviceSurfaceInfo2KHR& info,
+                         VkSurfaceCapabilities2KHR& output);
+// ProbeContext::try_to, except that a lost display server is not held against the driver.
+std::optional<std::string> try_query(WindowSurface& target, const std::function<void()>& query);
+
+}  // namespace vksi

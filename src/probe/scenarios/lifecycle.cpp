@@ -1,0 +1,167 @@
+// Decides what a scenario's run means: whether the driver failed, or the desktop got in the way.
+
+#include "probe/scenarios/lifecycle.hpp"
+
+#include "probe/scenarios/scenarios.hpp"
+#include "probe/scenarios/visibility_watchdog.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi {
+namespace {
+
+// Each costs a wait, and more would tell nothing new.
+constexpr size_t most_stalls_per_scenario = 4;
+
+bool has_stalled(const Attempt& it) {
+    using enum Symptom;
+    return contains(
+        std::array{acquire_stalled, acquire_unsignalled, no_recovery, fence_unsignalled, image_lost, spare_image_lost},
+        it.symptom);
+}
+
+Attempt not_checked(Attempt attempt, const std::string& reason) {
+    skip(attempt, reason);
+    return attempt;
+}
+
+class ScenarioRun {
+  public:
+    ScenarioRun(ShownWindow& window, const Surface& surface, const Mode& mode, const Attempt& pending)
+        : window_(window),
+          context_(window.target.gpu.context),
+          surface_(surface),
+          mode_(mode),
+          pending_(pending),
+          attempt_(pending) {}
+
+    // After anything but a pass, what was in use may still be, and cannot be destroyed. So a new worker takes over.
+    void run() {
+        try {
+            if (play_to_a_verdict()) return context_.send({.attempt = attempt_});
+            rule_out_the_desktop();
+        } catch (const Unavailable& unavailable) {
+            attempt_ = not_checked(pending_, unavailable.what());
+            if (!scenario_) return context_.send({.attempt = attempt_});
+        }
+        context_.restart_after(context_.place(), attempt_);
+    }
+
+  private:
+    // Returns whether it passed.
+    bool play_to_a_verdict() {
+        try {
+            const Place place = context_.place();
+            watchdog_.emplace(
+                window_, [this, place] { context_.restart_after(place, not_checked(pending_, OutOfSight().what())); });
+            if (!play_once(false)) {
+                std::this_thread::sleep_for(window_.visibility_timeout() / 2);
+                play_once(true);
+            }
+            const Samples microseconds = scenario_.value().microseconds;
+            scenario_.reset();
+            watchdog_.reset();
+            attempt_ = {.combination = pending_.combination,
+                        .variant = pending_.variant,
+                        .mode_list = pending_.mode_list,
+                        .outcome = Outcome::passed,
+                        .note = attempt_.note,
+                        .microseconds = context_.run().timings ? microseconds : Samples{}};
+            return true;
+        } catch (const ScenarioFailure& it) {
+            fail(Outcome::failed, it.call, it.result);
+            attempt_.symptom = it.symptom;
+        } catch (const CallFailed& it) {
+            const FailureKind kind = it.failure.outcome;
+            if (it.failure.place != context_.place() || kind == FailureKind::display_lost) throw;
+            fail(kind == FailureKind::crashed     ? Outcome::crashed
+                 : kind == FailureKind::timed_out ? Outcome::timed_out
+                                                  : Outcome::failed,
+                 it.failure.call, it.failure.result);
+            attempt_.signal = it.failure.signal;
+            if (kind == FailureKind::failed) attempt_.symptom = Symptom::call_failed;
+        }
+        return false;
+    }
+
+    // A surface may go out of date for reasons of the desktop's, so that counts only the second time.
+    bool play_once(bool is_last_try) {
+        try {
+            window_.resize(base_size);
+            window_.target.window("looking for the window").was_hidden();  // what came before does not matter
+            attempt_ = pending_;
+            scenario_.emplace(window_, surface_, mode_, attempt_, [this] {
+                // In case we do not come back.
+                context_.send({.attempt = attempt_});
+                watchdog_.value().note_progress();
+            });
+            play(*scenario_);
+            return true;
+        } catch (const ScenarioFailure& it) {
+            if (is_last_try || !(it.is_out_of_date() || it.symptom == Symptom::out_of_date)) throw;
+        } catch (const CallFailed& it) {
+            if (is_last_try || it.failure.result != Result::out_of_date) throw;
+        }
+        if (scenario_) scenario_->finish();
+        return false;
+    }
+
+    void fail(Outcome outcome, const std::string& call, std::optional<Result> result) {
+        attempt_.outcome = outcome;
+        attempt_.call = call;
+        attempt_.result = result;
+        attempt_.reason = attempt_.note = "";
+        if (scenario_ && context_.run().timings) attempt_.microseconds = scenario_->microseconds;
+    }
+
+    void rule_out_the_desktop() {
+        if (window_.target.window_size().value_or(window_.size()) != window_.size())
+            throw Unavailable("something else resized the window");
+        window_.throw_if_hidden();
+    }
+
+    ShownWindow& window_;
+    ProbeContext& context_;
+    const Surface& surface_;
+    const Mode& mode_;
+    const Attempt& pending_;
+    Attempt attempt_;
+    std::optional<ScenarioContext> scenario_;
+    std::optional<VisibilityWatchdog> watchdog_;
+};
+
+// Empty if it is to be played.
+std::string reason_not_to_play(const Surface& surface, const Mode& mode, const Attempt& scenario) {
+    const Attempt* const cell = cell_of(mode, scenario);
+    if (cell && cell->outcome == Outcome::skipped) return cell->reason;
+    if (!cell || cell->outcome != Outcome::created || lacks_images(*cell)) return "the swapchain cannot be created";
+    size_t stalls = 0;
+    for (const Mode& other : surface.present_modes) {
+        for (const Attempt& it : other.lifecycle) stalls += it.variant == scenario.variant && has_stalled(it);
+    }
+    return stalls < most_stalls_per_scenario ? "" : cat("the scenario has stalled ", stalls, " times on this surface");
+}
+
+}  // namespace
+
+void check_lifecycle(Gpu& gpu, const Desktop& desktop, const Surface& surface, KnownWindowProblems& known_problems) {
+    ProbeContext& context = gpu.context;
+    const ScopedPlace within(context, Phase::lifecycle);
+    std::optional<ShownWindow> window;
+    for (const Mode& mode : surface.present_modes) {
+        for (const Attempt& scenario : mode.lifecycle) {
+            if (!is_pending(scenario)) continue;
+            const std::string reason = reason_not_to_play(surface, mode, scenario);
+            if (reason.empty() && !window)
+                window.emplace(gpu, desktop, host_of(surface), "vkscaleinfo lifecycle check", known_problems);
+            const ScopedPlace cell(context,
+                                   {context.place().device, case_of(surface, mode, scenario), Phase::lifecycle});
+            if (reason.empty()) {
+                ScenarioRun(*window, surface, mode, scenario).run();
+            } else {
+                context.send({.attempt = not_checked(scenario, reason)});
+            }
+        }
+    }
+}
+
+}  // namespace vksi

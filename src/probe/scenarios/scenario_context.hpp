@@ -1,0 +1,116 @@
+#pragma once
+
+// The steps that scenarios are made of. Each is valid, and waits for a finite time. They throw ScenarioFailure,
+// CallFailed or Unavailable, and the player keeps everything alive meanwhile, since what is in use may not be
+// destroyed.
+
+#include <deque>
+#include <list>
+
+#include "probe/core/shown_window.hpp"
+#include "probe/core/submitter.hpp"
+#include "probe/matrix/swapchain.hpp"
+
+namespace vksi {
+
+struct ScenarioFailure : std::exception {
+    ScenarioFailure(Symptom its_symptom, std::string its_call, std::optional<Result> its_result = {})
+        : symptom(its_symptom), call(std::move(its_call)), result(its_result) {}
+    bool is_out_of_date() const { return symptom == Symptom::call_failed && result == Result::out_of_date; }
+
+    Symptom symptom;
+    std::string call;
+    std::optional<Result> result;
+};
+
+// A swapchain in use.
+struct LiveSwapchain {
+    struct Held {
+        uint32_t index;
+        VkFence acquired;  // null once it has signalled
+        Progress progress;
+    };
+    size_t image_count() const { return swapchain->images.size(); }
+
+    CleanupStack semaphores_owner;  // first, so that they outlive the swapchain
+    std::unique_ptr<Swapchain> swapchain;
+    std::vector<VkSemaphore> drawn;  // by image
+    std::deque<Held> held;
+    size_t asked_images = 0;
+    size_t may_hold = 1;  // as many acquires must make progress
+    bool retired = false;
+    bool has_presented = false;
+};
+
+struct PresentOptions {
+    bool with_fence = false;
+    std::optional<PresentMode> mode{};
+};
+
+class ScenarioContext {
+  public:
+    // `case_so_far` is kept up to date, and `on_progress` called before each step.
+    ScenarioContext(ShownWindow& shown, const Surface& surface, const Mode& mode, Attempt& case_so_far,
+                    std::function<void()> on_progress);
+
+    // At the window's size. With a spare image, two can be held at once.
+    LiveSwapchain& create(bool with_spare_image = false, LiveSwapchain* old = nullptr);
+    void destroy(LiveSwapchain& chain);
+    // Destroys all that is left.
+    void finish();
+
+    void acquire(LiveSwapchain& chain);
+    // Up to `most` in all, as far as the driver must give them.
+    void acquire_up_to(LiveSwapchain& chain, size_t most);
+    // One more than the driver must give, so nothing but a lost device is held against it. Returns whether it did.
+    bool acquire_spare(LiveSwapchain& chain, bool patiently = false);
+    // Draws into the image that has been held longest, and presents it. Returns its index.
+    uint32_t present(LiveSwapchain& chain, const PresentOptions& options = {});
+    uint32_t frame(LiveSwapchain& chain, const PresentOptions& options = {});
+    void release_all(LiveSwapchain& chain);
+
+    // For anything that has to come in finite time.
+    std::chrono::milliseconds timeout() const;
+    bool fences_are_in_order() const;
+    // Returns whether they were seen to signal in order.
+    bool wait_for_fences();
+
+    ShownWindow& window;
+    Attempt& attempt;
+    Samples microseconds;
+    bool was_suboptimal = false;
+    const bool is_shared_mode;
+    const bool has_fences;
+
+  private:
+    struct PendingFence {
+        VkFence fence;
+        Result result;
+        Progress progress;
+    };
+
+    SwapchainRequest plan(bool with_spare_image);
+    void answer_desktop();
+    void about_to_use(const LiveSwapchain* chain);
+    VkResult in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait);
+    VkResult try_acquiring(LiveSwapchain& chain, bool patiently);
+    bool signals(VkFence fence);
+    void wait_until_acquired(LiveSwapchain::Held& image);
+    void draw(const LiveSwapchain& chain, uint32_t index);
+    VkFence take_fence();
+    void require_success(VkResult result, const char* call);
+
+    ProbeContext& context_;
+    std::function<void()> on_progress_;
+    Planner planner_;
+    Submitter submitter_;
+    const LogicalDevice& device_;
+    bool can_clear_ = false;
+    CleanupStack fences_owner_;
+    std::vector<VkFence> free_fences_;
+    std::deque<PendingFence> pending_fences_;
+    std::list<LiveSwapchain> chains_;
+    Progress progress_;
+};
+
+}  // namespace vksi

@@ -1,0 +1,240 @@
+// What each scenario does. A feature is used only by the scenario that tests it, so that one fault does not fail them
+// all. With three to five images, all eight together present about 90 frames.
+
+#include "probe/scenarios/scenarios.hpp"
+
+#include <thread>
+
+#include "analysis/measurements.hpp"
+#include "report/lookup.hpp"
+#include "spec/combinations.hpp"
+
+namespace vksi {
+namespace {
+
+// Larger and smaller, wider and taller. The last leaves the window as the next scenario needs it.
+constexpr Extent resized_to[] = {{224, 220}, {296, 176}, {128, 120}, {152, 88}, {260, 200}, base_size};
+
+// Whether an acquire or a present is refused as out of date. Which of them it is can be a race within the driver.
+bool is_refused(const std::function<void()>& steps) {
+    try {
+        steps();
+        return false;
+    } catch (const ScenarioFailure& it) {
+        if (!it.is_out_of_date()) throw;
+        return true;
+    }
+}
+
+// For a fault of the scenario as a whole, whose moment would differ from run to run.
+[[noreturn]] void end_in(ScenarioContext& scenario, Symptom symptom, std::optional<Result> result = {}) {
+    scenario.attempt.progress.reset();
+    throw ScenarioFailure(symptom, call_of({.variant = scenario.attempt.variant, .symptom = symptom}), result);
+}
+
+// A driver that keeps up hands out the same few images, unless those are held.
+void present_a_round(ScenarioContext& scenario, LiveSwapchain& chain, bool holding_all) {
+    scenario.acquire_up_to(chain, SIZE_MAX);
+    while (holding_all && scenario.acquire_spare(chain)) {
+    }
+    for (size_t left = std::max(chain.asked_images, chain.held.size()); left > 0; --left) scenario.frame(chain);
+}
+
+void presenting(ScenarioContext& scenario) {
+    LiveSwapchain& chain = scenario.create(true);
+    for (const bool holding_all : {false, true, false}) present_a_round(scenario, chain, holding_all);
+}
+
+void deferring(ScenarioContext& scenario) {
+    LiveSwapchain& chain = scenario.create();
+    for (const bool holding_all : {true, false}) present_a_round(scenario, chain, holding_all);
+}
+
+// Without oldSwapchain, which has scenarios of its own.
+LiveSwapchain& recover(ScenarioContext& scenario) {
+    // A driver may need a moment to learn of the new size.
+    for (std::chrono::milliseconds pause(2);; pause *= 2) {
+        scenario.finish();
+        LiveSwapchain& chain = scenario.create();
+        if (!is_refused([&] { scenario.frame(chain); })) return chain;
+        if (pause > scenario.timeout() * 2 / 3) end_in(scenario, Symptom::no_recovery, Result::out_of_date);
+        std::this_thread::sleep_for(pause);
+    }
+}
+
+void resizing(ScenarioContext& scenario) {
+    const bool has_size = scenario.window.target.window_size().has_value();
+    const bool scaled = has_size && scenario.attempt.combination.scaling != Scaling::none;
+    LiveSwapchain* chain = &scenario.create();
+    const std::optional<CreateInfo> first = scenario.attempt.create_info;
+    scenario.frame(*chain);
+    bool size_changed = false;
+    for (size_t step = 0; step < std::size(resized_to); ++step) {
+        scenario.window.resize(resized_to[step]);
+        // Drivers may notice a resize only a frame later.
+        const bool refused = is_refused([&] {
+            for (int frame = 0; frame < (scaled ? 2 : 1); ++frame) scenario.frame(*chain);
+        });
+        if (refused && scaled) end_in(scenario, Symptom::out_of_date, Result::out_of_date);
+        if (!scaled || step % 3 == 2) chain = &recover(scenario);
+        size_changed = size_changed || scenario.attempt.create_info != first;
+    }
+    if (!size_changed && !has_size) throw Unavailable("the surface has one size, and no window to resize");
+}
+
+void recreating(ScenarioContext& scenario) {
+    constexpr int warm_up = 6;
+    LiveSwapchain* chain = &scenario.create();
+    scenario.frame(*chain);
+    std::vector<ResourceUse> samples;
+    for (int done = 1; needs_more_samples(samples); ++done) {
+        LiveSwapchain& old = *std::exchange(chain, &scenario.create(false, chain));
+        scenario.frame(*chain);
+        scenario.destroy(old);
+        if (done <= warm_up) continue;
+        const std::optional<ResourceUse> use = measure_resource_use();
+        // Wine counts no handles.
+        if (!use || use->handles == 0)
+            scenario.attempt.note = cat(use ? "" : "memory and ", "open handles could not be measured");
+        samples.push_back(use.value_or(ResourceUse{}));
+    }
+    const SteadyGrowth growth = steady_growth(samples);
+    if (growth.each_time != Growth{})
+        scenario.attempt.note =
+            cat("each re-creation leaks ", growth.each_time, ", which is below the limit for a finding");
+    if (!growth.is_a_finding) return;
+    scenario.attempt.growth = growth.each_time;
+    end_in(scenario, Symptom::growth);
+}
+
+// Returns whether a present was refused.
+bool present_what_is_held(ScenarioContext& scenario, LiveSwapchain& chain) {
+    bool refused = false;
+    for (size_t left = chain.held.size(); left > 0; --left)
+        refused |= is_refused([&] { scenario.present(chain, {.with_fence = scenario.has_fences}); });
+    return refused;
+}
+
+void retiring(ScenarioContext& scenario) {
+    LiveSwapchain* chain = &scenario.create(true);
+    scenario.frame(*chain);
+    for (int round = 0; round < 2; ++round) {
+        scenario.acquire_up_to(*chain, 2);
+        LiveSwapchain& old = *std::exchange(chain, &scenario.create(true, chain));
+        present_what_is_held(scenario, old);
+        scenario.frame(*chain);
+        scenario.destroy(old);
+    }
+}
+
+void fencing(ScenarioContext& scenario) {
+    LiveSwapchain& chain = scenario.create(true);
+    bool in_order = true;
+    for (int frame = 0; frame < 8; ++frame) {
+        scenario.frame(chain, {.with_fence = true});
+        in_order = in_order && scenario.fences_are_in_order();
+    }
+    if (!scenario.wait_for_fences() || !in_order) end_in(scenario, Symptom::fence_order);
+    if (!scenario.window.target.window_size()) return;
+
+    // One image is always held, since a present is sure to be refused only once an acquire has been.
+    scenario.acquire_up_to(chain, 2);
+    scenario.window.resize(resized_to[0]);
+    bool refused = false;
+    const bool scaled = scenario.attempt.combination.scaling != Scaling::none;
+    for (int frame = 0; frame < (scaled ? 1 : 8) && !scenario.was_suboptimal; ++frame) {
+        refused = is_refused([&] { scenario.present(chain, {.with_fence = true}); });
+        // Some drivers hear of the resize on a thread of their own.
+        std::this_thread::sleep_for(std::chrono::milliseconds(1 << frame));
+        if (refused || is_refused([&] { scenario.acquire_up_to(chain, 2); })) break;
+    }
+    if (!present_what_is_held(scenario, chain) && !refused && !scaled)
+        scenario.attempt.note = "no present was refused after a resize, so the fence of such a one was not checked";
+}
+
+void switching(ScenarioContext& scenario) {
+    LiveSwapchain& chain = scenario.create();
+    scenario.frame(chain);
+    // There and back, so that each mode is entered from two others.
+    std::vector<PresentMode> turns = scenario.attempt.mode_list;
+    turns.insert(turns.end(), scenario.attempt.mode_list.rbegin() + 1, scenario.attempt.mode_list.rend());
+    for (const PresentMode mode : turns) scenario.frame(chain, {.mode = mode});
+}
+
+void acquire_after_release(ScenarioContext& scenario, LiveSwapchain& chain) {
+    try {
+        scenario.acquire_up_to(chain, SIZE_MAX);
+    } catch (ScenarioFailure& it) {
+        if (it.symptom == Symptom::acquire_stalled) it.symptom = Symptom::image_lost;
+        throw;
+    }
+}
+
+void releasing(ScenarioContext& scenario) {
+    LiveSwapchain& chain = scenario.create(true);
+    scenario.acquire_up_to(chain, SIZE_MAX);
+    while (scenario.acquire_spare(chain)) {
+    }
+    const size_t at_first = chain.held.size();
+    // Often enough to run out, if each release loses one.
+    for (size_t round = 0; round < chain.image_count(); ++round) {
+        scenario.release_all(chain);
+        acquire_after_release(scenario, chain);
+    }
+    // Nothing has been presented yet, so the display holds no more than it did.
+    while (chain.held.size() < at_first) {
+        if (!scenario.acquire_spare(chain, true))
+            throw ScenarioFailure(Symptom::spare_image_lost, "vkAcquireNextImageKHR");
+    }
+    for (int round = 0; round < 3; ++round) {
+        scenario.release_all(chain);
+        acquire_after_release(scenario, chain);
+        scenario.present(chain);
+        if (chain.held.empty()) scenario.acquire(chain);
+    }
+}
+
+enum class Needs { nothing, maintenance1, other_modes, separate_images };
+
+struct Scenario {
+    CaseKind name;
+    Needs needs;  // each but the first includes maintenance1
+    void (*play)(ScenarioContext&);
+};
+
+constexpr Scenario scenarios[] = {
+    {CaseKind::present, Needs::nothing, presenting},        {CaseKind::resize, Needs::nothing, resizing},
+    {CaseKind::recreate, Needs::nothing, recreating},       {CaseKind::retired, Needs::nothing, retiring},
+    {CaseKind::fence, Needs::maintenance1, fencing},        {CaseKind::switch_mode, Needs::other_modes, switching},
+    {CaseKind::release, Needs::separate_images, releasing}, {CaseKind::deferred, Needs::maintenance1, deferring},
+};
+
+}  // namespace
+
+void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
+    const bool has_maintenance1 = mode.control.has_value();
+    const ModeList list = compatible_list(mode, usable);
+    for (const Combination& combination : legal_combinations(has_maintenance1 ? mode.scaling : ScalingSupport{})) {
+        if (combination.gravity_x != Gravity::none) continue;
+        for (const Scenario& scenario : scenarios) {
+            if (scenario.needs != Needs::nothing && !has_maintenance1) continue;
+            if (scenario.needs == Needs::separate_images && is_shared(mode.mode)) continue;
+            Attempt attempt{.combination = combination, .variant = scenario.name, .reason = std::string(reason)};
+            if (scenario.needs == Needs::other_modes && !mode.compatible_modes) {
+                attempt.reason = "the driver did not say which modes are compatible";
+            } else if (scenario.needs == Needs::other_modes) {
+                if (list.modes.size() < 2 || !contains(legal_combinations(list.common), combination)) continue;
+                attempt.mode_list = list.modes;
+                attempt.requested_images = list.min_image_count;
+            }
+            mode.lifecycle.push_back(attempt);
+        }
+    }
+}
+
+void play(ScenarioContext& scenario) {
+    std::ranges::find(scenarios, scenario.attempt.variant, &Scenario::name)->play(scenario);
+    scenario.finish();
+}
+
+}  // namespace vksi

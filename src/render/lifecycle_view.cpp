@@ -1,0 +1,151 @@
+// The part of a digest that tells how a GPU's swapchains did in use, and how long they took.
+
+#include "analysis/selection.hpp"
+#include "render/report_view.hpp"
+
+namespace vksi {
+namespace {
+
+std::vector<const Attempt*> scenarios_of(const Surface& surface) {
+    std::vector<const Attempt*> all;
+    for (const Mode& mode : surface.present_modes) {
+        for (const Attempt& it : mode.lifecycle) all.push_back(&it);
+    }
+    return all;
+}
+
+Line word_for(const Attempt& it) {
+    if (it.outcome == Outcome::passed) return {it.simulated ? "simulated" : "ok", Tone::good};
+    if (it.outcome == Outcome::skipped) return {"not checked", Tone::warning};
+    if (it.symptom == Symptom::growth) return {"leaked", Tone::bad};
+    return {it.outcome == Outcome::crashed     ? "crashed"
+            : it.outcome == Outcome::timed_out ? "hung"
+                                               : "failed",
+            Tone::bad};
+}
+
+bool is_selected(const RunSettings& run, const Surface& surface, CaseKind scenario) {
+    for (const Mode& mode : surface.present_modes) {
+        for (const Attempt& it : mode.lifecycle) {
+            if (selects(run, {surface.kind, mode.mode, it.combination, scenario}, surface.host)) return true;
+        }
+    }
+    return false;
+}
+
+// "14 ok, 2 failed"
+Line count_outcomes(const RunSettings& run, const Surface& surface, CaseKind scenario) {
+    std::vector<Line> words;
+    for (const Attempt* it : scenarios_of(surface)) {
+        if (it->variant == scenario) words.push_back(word_for(*it));
+    }
+    if (words.empty()) return {is_selected(run, surface, scenario) ? "does not apply" : "not selected", Tone::quiet};
+    std::stable_sort(words.begin(), words.end(), [](const Line& a, const Line& b) { return a.tone < b.tone; });
+    std::vector<std::string> counts;
+    for (const std::vector<Line>& alike : group_equal(words, [](const Line& it) { return it.text; }))
+        counts.push_back(cat(alike.size(), " ", alike.front().text));
+    return {join(counts), words.back().tone};
+}
+
+std::string in_milliseconds(uint32_t microseconds) {
+    if (microseconds >= 10000) return cat(microseconds / 1000);
+    return cat(microseconds / 1000, ".", microseconds / 100 % 10, microseconds / 10 % 10);
+}
+
+Line describe_spread(const std::optional<TimingStats>& it) {
+    return it ? Line{cat(in_milliseconds(it->median_us), " / ", in_milliseconds(it->worst_us), " ms")}
+              : Line{"not timed", Tone::quiet};
+}
+
+}  // namespace
+
+Table tabulate_lifecycle(const Report& report, const Device& device) {
+    std::vector<const Surface*> surfaces;
+    std::vector<CaseKind> scenarios;
+    for (const Surface& surface : device.surfaces) {
+        for (const Attempt* it : scenarios_of(surface)) {
+            add_once(surfaces, &surface);
+            add_once(scenarios, it->variant);
+        }
+    }
+    std::sort(scenarios.begin(), scenarios.end());
+    Table table{{"in use"}, {}};
+    for (const CaseKind scenario : scenarios) table.blocks.push_back({to_text(scenario), {Row{}}});
+    const auto column_of = [&](const Surface* surface) {
+        std::string text;
+        for (const CaseKind scenario : scenarios) text += count_outcomes(report.run, *surface, scenario).text + "\n";
+        return text;
+    };
+    for (const std::vector<const Surface*>& alike : group_equal(surfaces, column_of)) {
+        std::vector<SurfaceKind> kinds;
+        kinds.reserve(alike.size());
+        for (const Surface* surface : alike) kinds.push_back(surface->kind);
+        table.header.push_back(join(kinds));
+        for (size_t row = 0; row < scenarios.size(); ++row)
+            table.blocks[row].rows.front().cells.push_back(count_outcomes(report.run, *alike.front(), scenarios[row]));
+    }
+    return table;
+}
+
+Table tabulate_timings(const Report& report, const Device& device) {
+    Table table{{report.source == Source::replay ? "replay's times" : "times", "mode", "create"}, {}};
+    if (report.run.lifecycle) table.header.insert(table.header.end(), {"re-create", "first present"});
+    for (const Surface& surface : device.surfaces) {
+        Block block{to_text(surface.kind), {}};
+        for (const Mode& mode : surface.present_modes) {
+            const Timings& it = mode.timings;
+            if (it == Timings{}) continue;
+            block.rows.push_back({{{to_text(mode.mode)},
+                                   describe_spread(it.create),
+                                   describe_spread(it.recreate),
+                                   describe_spread(it.first_present)}});
+            block.rows.back().cells.resize(table.header.size() - 1);
+        }
+        if (!block.rows.empty()) table.blocks.push_back(block);
+    }
+    return table;
+}
+
+Line lifecycle_verdict(const Device& device) {
+    ScenarioCounts counts;
+    size_t simulated = 0;
+    for (const Surface& surface : device.surfaces) {
+        for (const Attempt* it : scenarios_of(surface)) {
+            count_scenario(counts, *it);
+            simulated += it->simulated;
+        }
+    }
+    const uint32_t all = counts.passed + counts.failed + counts.skipped;
+    if (all == 0) return {};
+    if (counts.skipped == all) return {". In use, nothing could be checked", Tone::warning};
+    const uint32_t told = counts.failed > 0 ? counts.failed : counts.passed;
+    return {cat(". In use, ",
+                all == 1      ? "the one case"
+                : told == all ? cat("all ", all, " cases")
+                              : cat(told, " of ", all, " cases"),
+                counts.failed > 0 ? (told == 1 ? " fails" : " fail") : (told == 1 ? " passes" : " pass"),
+                counts.failed > 0 || simulated == 0 ? ""
+                : simulated == told                 ? " (simulated)"
+                                                    : cat(" (", simulated, " simulated)"),
+                counts.skipped > 0 ? cat("; ", counts.skipped, " could not be checked") : ""),
+            counts.failed > 0    ? Tone::bad
+            : counts.skipped > 0 ? Tone::warning
+                                 : Tone::good};
+}
+
+std::vector<Line> lifecycle_remarks(const Mode& mode) {
+    std::vector<Line> lines;
+    if (!mode.lifecycle.empty() && !mode.control)
+        lines.push_back({"the scenarios fence, switch, release and deferred need swapchain_maintenance1", Tone::quiet});
+    for (const Attempt& it : mode.lifecycle) {
+        // Where the swapchain was not even tried, that has been said.
+        const Attempt* const cell = cell_of(mode, it);
+        if (it.outcome == Outcome::skipped && !(cell && cell->reason == it.reason))
+            add_once(lines, {"some scenarios could not be checked: " + it.reason, Tone::warning});
+        if (!it.note.empty())
+            add_once(lines, {it.note, it.variant == CaseKind::recreate ? Tone::warning : Tone::quiet});
+    }
+    return lines;
+}
+
+}  // namespace vksi

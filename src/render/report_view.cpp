@@ -1,0 +1,184 @@
+// The parts of a digest that concern the whole report: banners, the total and changes.
+
+#include "render/report_view.hpp"
+
+#include "analysis/coverage.hpp"
+#include "analysis/rules.hpp"
+
+namespace vksi {
+namespace {
+
+// "1 error, 2 warnings; 1 caused by a layer"
+std::string count_causes(const std::vector<Cause>& causes) {
+    size_t errors = 0, known = 0, of_layers = 0;
+    for (const Cause& cause : causes) {
+        if (cause.first->severity == Severity::error) ++errors;
+        if (cause.first->known) ++known;
+        if (cause.first->origin == Origin::layer) ++of_layers;
+    }
+    return cat(counted(errors, "error"), ", ", counted(causes.size() - errors, "warning"),
+               of_layers > 0 ? cat("; ", of_layers, " caused by a layer") : "",
+               known > 0 ? cat("; ", known, " known from the baseline") : "");
+}
+
+Line total_of(const Report& report, const std::vector<Cause>& causes) {
+    std::string validation;
+    if (report.validation && report.validation->empty() && !report.devices.empty())
+        validation = "; the validation layer reported nothing";
+    if (causes.empty() && report.summary.surfaces_probed == 0)
+        return {report.source == Source::vulkaninfo ? "Nothing to judge." : "Nothing could be probed.", Tone::warning};
+    const std::string gaps = report.partial ? "" : join(unchecked_requests(report), "; ");
+    if (!causes.empty()) {
+        return {cat(count_causes(causes), gaps.empty() ? "" : "; ", gaps, validation, "."),
+                report.summary.errors > 0 ? Tone::bad : Tone::warning};
+    }
+    const std::string but = report.partial ? " in the part that is there" : gaps.empty() ? "" : ", but " + gaps;
+    return {cat("No findings", but, validation, "."), gaps.empty() ? Tone::good : Tone::warning};
+}
+
+bool has_any_attempt(const Report& report, bool (*holds)(const Attempt*)) {
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            for (const Mode& mode : surface.present_modes) {
+                if (std::ranges::any_of(all_attempts(mode), holds)) return true;
+            }
+        }
+    }
+    return false;
+}
+
+}  // namespace
+
+std::string source_label(Source source) {
+    switch (source) {
+        case Source::replay: return "REPLAY: these answers come from a saved report, not from the GPU that is named";
+        case Source::example: return "EXAMPLE: this data was written by way of illustration, and not measured";
+        case Source::vulkaninfo: return "FROM VULKANINFO: only what the driver claims; no swapchain was tried";
+        case Source::probe: break;
+    }
+    return "";
+}
+
+std::string origin_label(const Finding& finding) {
+    if (finding.origin == Origin::layer) return "layer " + join(finding.layers);
+    if (finding.intermittent) return "intermittent";
+    return finding.origin == Origin::unclear && !finding.layers.empty() ? "origin unclear" : "";
+}
+
+size_t count_picture_failures(const Report& report, const Device& device, const CaseId& scope) {
+    return static_cast<size_t>(std::count_if(report.findings.begin(), report.findings.end(), [&](const Finding& it) {
+        if (it.phase != Phase::picture || it.device != device.index || it.intermittent ||
+            recheck_of(it) == Recheck::never)
+            return false;
+        if (scope.mode && (it.name.kind != scope.kind || it.name.mode != scope.mode)) return false;
+        const Attempt* const cell = locate(&device, it.name).attempt;
+        return !cell || !went_wrong(*cell);
+    }));
+}
+
+std::string contents_of(const Block& block) {
+    std::string text = block.remark.text;
+    for (const Row& row : block.rows) {
+        for (const Line& cell : row.cells) text += "\n" + cell.text;
+    }
+    return text;
+}
+
+std::string capitalised(std::string_view text) {
+    return text.empty() ? "" : cat(upper(text.substr(0, 1)), text.substr(1));
+}
+
+std::string name_surface(const Surface& surface) {
+    return cat(surface.kind, surface.host ? cat(" (on ", *surface.host, ")") : "");
+}
+
+std::string describe_cases(const std::vector<CaseId>& cases) {
+    constexpr size_t most_listed = 6;
+    std::map<SurfaceKind, std::vector<std::string>> by_kind;
+    for (const CaseId& name : cases) {
+        if (!name.kind) continue;
+        std::vector<std::string>& rest = by_kind[*name.kind];
+        if (name.mode) rest.push_back(to_text(name).substr(to_text(*name.kind).size() + 1));
+    }
+    std::vector<std::string> parts;
+    while (!by_kind.empty()) {
+        std::vector<std::string> rest = by_kind.begin()->second;
+        std::vector<SurfaceKind> kinds;
+        for (const auto& [kind, theirs] : by_kind) {
+            if (theirs == rest) kinds.push_back(kind);
+        }
+        for (const SurfaceKind kind : kinds) by_kind.erase(kind);
+        const size_t count = rest.size();
+        if (count > most_listed) rest.resize(2);
+        parts.push_back(cat(join(kinds), rest.empty() ? "" : ": ", join(rest),
+                            count > most_listed ? cat(" and ", count - rest.size(), " more") : ""));
+    }
+    return join(parts, "; ");
+}
+
+std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
+    const Line titles[] = {{"Regressions", Tone::bad},
+                           {"Fixes", Tone::good},
+                           {"Newly examined", Tone::warning},
+                           {"Changed capabilities", Tone::plain}};
+    std::vector<ChangeSection> sections;
+    const auto title_of = [&](const Change& it) {
+        return &titles[it.kind != ChangeKind::changed ? static_cast<size_t>(it.kind) : it.newly_examined ? 2 : 3];
+    };
+    for (const Line& title : titles) {
+        std::vector<const Change*> members;
+        for (const Change& change : changes) {
+            if (title_of(change) == &title) members.push_back(&change);
+        }
+        if (members.empty()) continue;
+        sections.push_back({{cat(title.text, " (", members.size(), ")"), title.tone}, {}});
+        const auto key = [](const Change* it) {
+            return cat(it->device.value_or(0), "\n", it->gpu, "\n", it->subject, "\n", it->before, "\n", it->after,
+                       "\n", it->explanation);
+        };
+        for (const std::vector<const Change*>& alike : group_equal(members, key)) {
+            std::vector<CaseId> places;
+            places.reserve(alike.size());
+            for (const Change* change : alike) places.push_back(change->name);
+            sections.back().groups.push_back({alike.front(), describe_cases(places)});
+        }
+    }
+    return sections;
+}
+
+std::vector<NamedValue> describe_sides(const Diff& diff) {
+    std::vector<NamedValue> lines;
+    for (const auto& [name, side] : {std::pair{"Old", &diff.before}, {"New", &diff.after}}) {
+        if (side->source != Source::probe) lines.push_back({name, source_label(side->source)});
+        if (side->partial) lines.push_back({name, "PARTIAL: the report is incomplete"});
+        for (const std::string& gpu : side->gpus) lines.push_back({name, gpu});
+        if (side->gpus.empty()) lines.push_back({name, "no GPU"});
+    }
+    return lines;
+}
+
+ReportView view(const Report& report) {
+    ReportView all{.causes = find_causes(report)};
+    all.total = total_of(report, all.causes);
+    if (report.source != Source::probe) all.banners.push_back({source_label(report.source), Tone::warning});
+    if (has_any_attempt(report, [](const Attempt* it) { return it->picture && it->picture->simulated; })) {
+        all.banners.push_back(
+            {"SIMULATED: where the saved report has no measured picture, the replay shows what was asked for",
+             Tone::warning});
+    }
+    if (has_any_attempt(report, [](const Attempt* it) { return it->simulated; }))
+        all.banners.push_back(
+            {"SIMULATED: a scenario that the saved report did not check passes in any replay", Tone::warning});
+    if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
+    for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
+    for (const Device& device : report.devices) all.devices.push_back(view_device(report, device));
+    if (report.baseline_changes) {
+        all.baseline = group_changes(*report.baseline_changes);
+        if (std::none_of(report.baseline_changes->begin(), report.baseline_changes->end(), fails_baseline)) {
+            all.baseline.insert(all.baseline.begin(), ChangeSection{{"No regressions", Tone::good}, {}});
+        }
+    }
+    return all;
+}
+
+}  // namespace vksi

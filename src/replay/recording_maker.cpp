@@ -1,0 +1,202 @@
+#include "replay/recording_maker.hpp"
+
+#include "base/vulkan.hpp"
+#include "report/lookup.hpp"
+
+namespace vksi {
+namespace {
+
+constexpr const char* mode_query = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+
+bool any_mode(const Device& device, bool (*holds)(const Mode&)) {
+    return std::ranges::any_of(device.surfaces,
+                               [&](const Surface& it) { return std::ranges::any_of(it.present_modes, holds); });
+}
+
+// Under the names that the report lists, or else the one that older programs and loaders know.
+void add_either(std::vector<std::string>& names, const std::vector<std::string>& listed, const char* khr,
+                const char* ext) {
+    if (contains(listed, khr)) names.emplace_back(khr);
+    if (contains(listed, ext) || !contains(listed, khr)) names.emplace_back(ext);
+}
+
+// Where a report does not say what the GPU has, its modes do.
+void add_device_extensions(Recording& recording, const Device& device) {
+    using namespace extension;
+    const Support maintenance1 = device.swapchain_maintenance1.value_or(
+        Support{any_mode(device, [](const Mode& it) { return it.scaling.status != ScalingStatus::no_extension; })});
+    const Support latest_ready = device.fifo_latest_ready.value_or(
+        Support{any_mode(device, [](const Mode& it) { return it.mode == PresentMode::fifo_latest_ready; })});
+    std::vector<std::string>& names = recording.device_extensions;
+    if (maintenance1.extension)
+        add_either(names, device.extensions, swapchain_maintenance1_khr, swapchain_maintenance1_ext);
+    if (latest_ready.extension) add_either(names, device.extensions, fifo_latest_ready_khr, fifo_latest_ready_ext);
+    if (device.extensions.empty() ? any_mode(device, [](const Mode& it) { return is_shared(it.mode); })
+                                  : contains(device.extensions, shared_presentable_image))
+        names.emplace_back(shared_presentable_image);
+    recording.maintenance1_feature = maintenance1.usable();
+    recording.latest_ready_feature = latest_ready.usable();
+}
+
+void add_instance_extensions(Recording& recording, const Report& report, const Device& device) {
+    using namespace extension;
+    const auto add = [&](const char* name, bool wanted) {
+        if (wanted) add_once(recording.instance_extensions, std::string(name));
+    };
+    for (const auto& [name, of_device] : {std::pair{surface_maintenance1_khr, swapchain_maintenance1_khr},
+                                          {surface_maintenance1_ext, swapchain_maintenance1_ext}}) {
+        add(name,
+            contains(report.system.instance_extensions, name) || contains(recording.device_extensions, of_device));
+    }
+    bool counters = find_by(report.failures, &Failure::call, "vkGetPhysicalDeviceSurfaceCapabilities2EXT") != nullptr;
+    for (const Surface& surface : device.surfaces) {
+        counters = counters || (surface.capabilities && surface.capabilities->supported_surface_counters) ||
+                   contains(surface.not_written, "VkSurfaceCapabilities2EXT");
+        for (const SurfaceFormat& it : surface.formats.value_or(std::vector<SurfaceFormat>{}))
+            add("VK_EXT_swapchain_colorspace",
+                it.color_space != "srgb_nonlinear" && it.color_space != color_space_not_given);
+    }
+    add("VK_KHR_display", counters);
+    add(surface_counter, counters);
+}
+
+// A report that was written by hand may say what went wrong in a status alone.
+void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const Surface& surface) {
+    if (std::ranges::any_of(failures, [&](const Failure& it) { return it.place.name.kind == surface.kind; })) return;
+    for (const auto& [status, outcome] : {std::pair{SurfaceStatus::failed, FailureKind::failed},
+                                          {SurfaceStatus::crashed, FailureKind::crashed},
+                                          {SurfaceStatus::timed_out, FailureKind::timed_out}}) {
+        if (surface.status != status) continue;
+        failures.push_back({{device, {surface.kind}},
+                            "vkGetPhysicalDeviceSurfaceFormatsKHR",
+                            outcome,
+                            static_cast<Result>(VK_ERROR_SURFACE_LOST_KHR)});
+    }
+    for (const Mode& mode : surface.present_modes) {
+        if (mode.scaling.status != ScalingStatus::failed) continue;
+        failures.push_back({{device, {surface.kind, mode.mode}},
+                            mode_query,
+                            FailureKind::failed,
+                            static_cast<Result>(VK_ERROR_UNKNOWN)});
+    }
+}
+
+// Those in which the layer knows which swapchain is meant.
+bool is_swapchain_call(std::string_view call) {
+    return has_text(call, "Swapchain") || call == "vkAcquireNextImageKHR" || call == "vkQueuePresentKHR";
+}
+
+void distil(Mode& mode) {
+    const auto is_usual = [](const Attempt& it) { return !went_wrong(it) && !has_picture(it); };
+    // One that went well is news only where its cell did not.
+    std::erase_if(mode.thorough, [&](const Attempt& it) {
+        const Attempt* const cell = find_attempt(mode, it.combination, CaseKind::matrix);
+        return it.outcome == Outcome::skipped ||
+               (is_usual(it) && (!cell || cell->outcome == Outcome::created || cell->outcome == Outcome::skipped));
+    });
+    std::erase_if(mode.attempts, [&](const Attempt& it) { return is_usual(it) && it.combination != Combination{}; });
+    if (std::ranges::none_of(mode.lifecycle, went_wrong)) mode.lifecycle.clear();
+    mode.intermittent.clear();
+    mode.timings = {};
+    for (Attempt* attempt : all_attempts(mode)) {
+        attempt->reason = attempt->note = "";
+        attempt->create_info.reset();
+        attempt->microseconds = {};
+        if (!has_picture(*attempt)) attempt->picture.reset();
+        if (!attempt->picture) continue;
+        Picture& picture = *attempt->picture;
+        picture.png.clear();
+        // A picture that fits a method is drawn from that.
+        if (picture.seen && picture.seen->scaling != ObservedScaling::other)
+            std::erase_if(picture.frames, [](const Frame& it) { return it.seen.has_value(); });
+    }
+}
+
+}  // namespace
+
+Recording make_recording(const Report& report, const Device* device) {
+    Recording recording{.has_gpu = device != nullptr, .instance_extensions = {extension::capabilities2}};
+    if (device) add_device_extensions(recording, *device);
+    if (device) add_instance_extensions(recording, report, *device);
+    recording.failures = repeatable_failures(report, device);
+    std::erase_if(recording.failures, [](const Failure& it) { return !is_told_by_its_call(it); });
+    return recording;
+}
+
+std::vector<Mode> companion_modes(const Surface& recorded) {
+    std::vector<Mode> companions;
+    for (const Mode& mode : recorded.present_modes) {
+        for (const Attempt* attempt : all_attempts(mode)) {
+            for (const PresentMode name : attempt->mode_list) {
+                if (find_by(recorded.present_modes, &Mode::mode, name) || find_by(companions, &Mode::mode, name))
+                    continue;
+                companions.push_back(
+                    {.mode = name, .compatible_modes = mode.compatible_modes, .scaling = mode.scaling});
+            }
+        }
+    }
+    return companions;
+}
+
+SurfaceMapping map_surface(const Surface& recorded, SurfaceKind real_kind, bool takes_real_extent) {
+    SurfaceMapping mapping{real_kind, takes_real_extent, recorded};
+    std::vector<PresentMode> detailed;
+    for (Mode& mode : mapping.recorded.present_modes) {
+        detailed.push_back(mode.mode);
+        distil(mode);
+    }
+    for (const Mode& mode : companion_modes(recorded)) mapping.recorded.present_modes.push_back(mode);
+    mapping.recorded.listed_modes = recorded.listed_modes.value_or(detailed);
+    return mapping;
+}
+
+std::vector<Failure> repeatable_failures(const Report& report, const Device* device) {
+    std::vector<Failure> failures = report.failures;
+    // What the recorded run got around would hide the rest of it.
+    std::erase_if(failures, [&](const Failure& it) {
+        return it.avoided ||
+               (device && (is_startup_failure(it) || it.place.device.value_or(device->index) != device->index));
+    });
+    for (const Surface& surface : device ? device->surfaces : std::vector<Surface>{})
+        add_implied_failures(failures, device->index, surface);
+    std::erase_if(failures, [](const Failure& it) {
+        return !it.call.starts_with("vk") || it.outcome == FailureKind::display_lost ||
+               (it.outcome == FailureKind::failed && !it.result);
+    });
+    return failures;
+}
+
+std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
+    std::vector<Failure> failures;
+    for (const Surface& surface : device.surfaces) {
+        for (const Mode& mode : surface.present_modes) {
+            for (const Attempt& it : mode.lifecycle) {
+                const std::string call = call_of(it);
+                if (!went_wrong(it) || is_swapchain_call(call)) continue;
+                const FailureKind outcome = it.outcome == Outcome::crashed     ? FailureKind::crashed
+                                            : it.outcome == Outcome::timed_out ? FailureKind::timed_out
+                                                                               : FailureKind::failed;
+                failures.push_back({{device.index, case_of(surface, mode, it), Phase::lifecycle},
+                                    call,
+                                    outcome,
+                                    it.result,
+                                    it.signal});
+            }
+        }
+    }
+    return failures;
+}
+
+bool is_told_by_its_call(const Failure& failure) {
+    const auto is_one_of = [&](std::initializer_list<std::string_view> calls) { return contains(calls, failure.call); };
+    const CaseId& name = failure.place.name;
+    if (!name.kind) {
+        return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
+                          "vkDestroyDevice"});
+    }
+    if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
+    if (failure.place.phase == Phase::lifecycle) return false;
+    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call, "Surface"));
+}
+
+}  // namespace vksi

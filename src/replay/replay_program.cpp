@@ -1,0 +1,118 @@
+#include "replay/replay_program.hpp"
+
+#include "base/environment.hpp"
+#include "replay/layer_setup.hpp"
+#include "replay/recording_maker.hpp"
+#include "report/lookup.hpp"
+#include "window/desktop.hpp"
+
+namespace vksi {
+namespace {
+
+bool was_probed(const Surface& surface) { return surface.status == SurfaceStatus::probed; }
+
+const Device* pick_gpu(const Report& report) {
+    for (const auto wanted : {was_probed, was_reached}) {
+        for (const Device& device : report.devices) {
+            if (std::ranges::any_of(device.surfaces, wanted)) return &device;
+        }
+    }
+    if (report.devices.empty() && !repeatable_failures(report, nullptr).empty()) return nullptr;
+    throw UserError("there is nothing to replay: the report holds no surface that its driver was asked about");
+}
+
+// The same kind, whatever became of it. Otherwise one that works, and windows before the rest.
+const Surface& nearest_surface(const Device& device, SurfaceKind real) {
+    using enum SurfaceKind;
+    const Surface* const same = locate(&device, {real}).surface;
+    if (same && was_reached(*same)) return *same;
+    const auto distance = [&](const Surface& it) {
+        const SurfaceKind order[] = {
+            real == headless ? wayland : xcb, xcb, xlib, win32, metal, android, unknown, wayland, headless, display};
+        return std::tuple(!was_probed(it), !was_reached(it), std::ranges::find(order, it.kind) - order);
+    };
+    return *std::ranges::min_element(device.surfaces, {}, distance);
+}
+
+// "; xcb and xlib are answered as win32". Few programs use the kinds that are no windows.
+std::string describe_mappings(const std::vector<SurfaceMapping>& mappings) {
+    std::string text;
+    for (const SurfaceKind recorded : every<SurfaceKind>()) {
+        std::vector<std::string> kinds;
+        for (const SurfaceMapping& it : mappings) {
+            const bool is_window =
+                !contains(std::array{SurfaceKind::headless, SurfaceKind::display, SurfaceKind::unknown}, it.real_kind);
+            if (is_window && it.takes_real_extent && it.recorded.kind == recorded)
+                kinds.push_back(to_text(it.real_kind));
+        }
+        if (kinds.empty()) continue;
+        text += cat("; ", join_with_and(kinds), kinds.size() == 1 ? " is" : " are", " answered as ",
+                    recorded == SurfaceKind::unknown ? "its unnamed surface" : to_text(recorded));
+    }
+    return text;
+}
+
+std::string describe_recorded(const Report& report, const Device* device) {
+    std::string text = device ? device->name : "a driver that fails to start";
+    if (report.devices.size() > 1) text += cat(" (GPU ", device->index, "; --gpu chooses another)");
+    return cat(text, report.source == Source::example ? ", which is EXAMPLE data," : "");
+}
+
+bool leaves_scaling_open(const Device& device, const Surface& surface) {
+    return std::ranges::any_of(surface.present_modes, [&](const Mode& it) {
+        return scaling_status(device, it) == ScalingStatus::not_queried;
+    });
+}
+
+// With the layer in place, but nothing in it that could go wrong.
+Report look_at_machine(std::chrono::milliseconds timeout, RunObserver& observer) {
+    const WithVariables variables(merged(enabling_replay_layer(), to_variables({.has_gpu = true})));
+    Job job{
+        .extension_scope = RunSettings{}, .enumerate_only = true, .timeout_ms = static_cast<uint32_t>(timeout.count())};
+    supervise(job, observer);
+    return std::move(job.report);
+}
+
+}  // namespace
+
+ProgramReplay prepare_program_replay(const Report& report, std::chrono::milliseconds timeout, RunObserver& observer) {
+    replay_library();
+    const Device* const device = pick_gpu(report);
+    Recording recording = make_recording(report, device);
+    std::vector<SurfaceKind> kinds = Desktop::kinds();
+    kinds.push_back(SurfaceKind::unknown);
+    for (const SurfaceKind kind : device ? kinds : std::vector<SurfaceKind>{}) {
+        const Surface& recorded = nearest_surface(*device, kind);
+        recording.surfaces.push_back(map_surface(recorded, kind, recorded.kind != kind));
+    }
+    ProgramReplay replay{merged(enabling_replay_layer(), to_variables(recording)), {}};
+    // A loader refuses the instance extensions that are newer than it is.
+    if (contains(recording.instance_extensions, "VK_KHR_surface_maintenance1"))
+        replay.variables.emplace_back("VK_LOADER_DISABLE_INST_EXT_FILTER=1");
+
+    // The command may bring a driver of its own, so to find none is no reason to stop.
+    const Report machine = look_at_machine(timeout, observer);
+    const std::vector<std::string>& layers = machine.system.active_layers;
+    if (!machine.devices.empty() && !contains(layers, replay_layer_name)) {
+        throw UserError(
+            "the Vulkan loader does not run the replay layer, so the program would get the real driver; that is so "
+            "under Wine, in an elevated process on Windows, and where the loader's settings turn layers off");
+    }
+    replay.notes.push_back(cat("replaying ", describe_recorded(report, device), " on ",
+                               machine.devices.empty() ? "whatever driver the program finds; none was found here"
+                                                       : machine.devices.front().name,
+                               describe_mappings(recording.surfaces)));
+    if (device && std::ranges::any_of(recording.surfaces, [&](const SurfaceMapping& it) {
+            return leaves_scaling_open(*device, it.recorded);
+        }))
+        replay.notes.emplace_back(
+            "the file does not say what scaling each mode offers; where it does not, the program is offered none");
+    if (!machine.devices.empty() && !contains(machine.system.layers, cat(replay_layer_name, "_announcer"))) {
+        replay.notes.emplace_back(
+            "the loader does not take our implicit layer, so the program can enable the recorded instance extensions, "
+            "but will not find them listed; on Windows that needs loader 1.3.296");
+    }
+    return replay;
+}
+
+}  // namespace vksi

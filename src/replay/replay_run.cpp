@@ -1,0 +1,234 @@
+#include "replay/replay_run.hpp"
+
+#include "analysis/layers.hpp"
+#include "analysis/selection.hpp"
+#include "base/environment.hpp"
+#include "base/vulkan.hpp"
+#include "replay/layer_setup.hpp"
+#include "replay/recording_maker.hpp"
+#include "report/lookup.hpp"
+#include "window/desktop.hpp"
+
+namespace vksi {
+namespace {
+
+constexpr const char* replayed_caption = "REPLAYED, not measured on this GPU. ";
+
+// Its own kind if there is one here, and otherwise any that is no real screen.
+SurfaceKind host_for(SurfaceKind recorded, const std::vector<SurfaceKind>& usable) {
+    using enum SurfaceKind;
+    for (const SurfaceKind kind : {recorded, xcb, xlib, win32, metal, wayland, headless}) {
+        if (kind != display && contains(usable, kind)) return kind;
+    }
+    return recorded == display ? headless : recorded;
+}
+
+SurfacePlan plan_for(const Surface& recorded, const std::vector<SurfaceKind>& usable) {
+    if (!was_reached(recorded)) return {{recorded.kind, recorded.status, "as recorded: " + recorded.reason}};
+    SurfacePlan plan{.surface = {.kind = recorded.kind, .reason = std::string(not_reached)},
+                     .modes = std::vector<PresentMode>{}};
+    if (const SurfaceKind host = host_for(recorded.kind, usable); host != recorded.kind) plan.surface.host = host;
+    for (const Mode& mode : recorded.present_modes) plan.modes->push_back(mode.mode);
+    for (const Mode& mode : companion_modes(recorded)) plan.companions.push_back(mode.mode);
+    const Extent size =
+        recorded.capabilities ? recorded.window.value_or(recorded.capabilities->current_extent) : Extent{};
+    if (fits_within({1, 1}, size) && fits_within(size, {4096, 4096})) plan.window = size;
+    return plan;
+}
+
+// The layer tells surfaces apart by their real kinds, so those that share one take turns.
+std::vector<std::vector<Surface>> take_turns(const std::vector<SurfacePlan>& plans, const RunSettings& run) {
+    std::vector<std::vector<Surface>> turns(1);
+    for (const SurfacePlan& plan : plans) {
+        const Surface& surface = plan.surface;
+        if (!is_pending(surface) || !selects(run, {surface.kind}, surface.host)) continue;
+        const auto free = std::ranges::find_if(turns, [&](const std::vector<Surface>& turn) {
+            return std::ranges::none_of(turn, [&](const Surface& it) { return host_of(it) == host_of(surface); });
+        });
+        (free == turns.end() ? turns.emplace_back() : *free).push_back(surface);
+    }
+    return turns;
+}
+
+// Under the EXT names, which every loader that knows either will pass. The probe knows where it is in the picture
+// check, so it meets those failures itself.
+Recording recording_for_probe(const Report& report, const Device* device) {
+    Recording recording = make_recording(report, device);
+    add_once(recording.instance_extensions, std::string(extension::surface_maintenance1_ext));
+    std::erase(recording.instance_extensions, extension::surface_maintenance1_khr);
+    for (std::string& name : recording.device_extensions) {
+        if (name != extension::shared_presentable_image) name.replace(0, 6, "VK_EXT");
+    }
+    std::erase_if(recording.failures, [](const Failure& it) { return it.place.phase == Phase::picture; });
+    recording.scenarios_are_clipped = true;
+    return recording;
+}
+
+// Without a measurement to repeat, the layer shows what was asked for.
+bool is_measured(const Attempt* recorded) {
+    return recorded && has_picture(*recorded) && !recorded->picture->simulated;
+}
+
+std::vector<Caption> captions_for(const Device& recorded, Source source) {
+    std::vector<CaseId> measured;
+    for (const Surface& surface : recorded.surfaces) {
+        for (const Mode& mode : surface.present_modes) {
+            for (const Attempt& attempt : mode.attempts) {
+                if (is_measured(&attempt)) measured.push_back(case_of(surface, mode, attempt));
+            }
+        }
+    }
+    return {
+        {source == Source::example ? "REPLAYED EXAMPLE DATA, not measured on any GPU. " : replayed_caption, measured},
+        {"SIMULATED, not measured on any GPU. "}};
+}
+
+void complete_mode(Mode& mode, const Mode& recorded) {
+    if (recorded.scaling.status == ScalingStatus::not_queried && mode.scaling.status == ScalingStatus::reported) {
+        mode = {.mode = mode.mode,
+                .scaling = {ScalingStatus::not_queried, "the replayed report has no answer for this mode"},
+                .control = mode.control,
+                .attempts = mode.attempts,
+                .lifecycle = mode.lifecycle};
+    }
+    for (Attempt& scenario : mode.lifecycle) {
+        const Attempt* const source = find_attempt(recorded, scenario.combination, scenario.variant);
+        if (scenario.outcome == Outcome::passed && source && went_wrong(*source))
+            skip(scenario, "the recorded fault could not be repeated on this machine");
+        scenario.simulated =
+            scenario.outcome == Outcome::passed && (!source || source->outcome != Outcome::passed || source->simulated);
+    }
+    for (Attempt& attempt : mode.attempts) {
+        if (has_picture(attempt))
+            attempt.picture->simulated = !is_measured(find_attempt(recorded, attempt.combination, attempt.variant));
+    }
+}
+
+void complete_surface(Surface& surface, const Surface& recorded) {
+    if (surface.status == SurfaceStatus::cannot_present && recorded.status != SurfaceStatus::cannot_present) {
+        surface = {surface.kind, SurfaceStatus::unavailable,
+                   cat("the replaying machine cannot present to ", host_of(surface)), surface.host};
+    }
+    // Both are the real driver's, as all rendering is.
+    if (surface.formats && recorded.formats) surface.unlisted_renderable_twins = recorded.unlisted_renderable_twins;
+    std::erase_if(surface.abilities, [&](const ExtensionFlag& it) { return !contains(recorded.abilities, it); });
+    for (Mode& mode : surface.present_modes) {
+        if (const Mode* const source = find_by(recorded.present_modes, &Mode::mode, mode.mode))
+            complete_mode(mode, *source);
+    }
+}
+
+// The layer answers for what a GPU can do. What it is called is only a label.
+void complete_device(Device& device, const Device& recorded) {
+    Device named = recorded;
+    named.queue_family_count = device.queue_family_count;
+    named.swapchain_maintenance1 = device.swapchain_maintenance1;
+    named.fifo_latest_ready = device.fifo_latest_ready;
+    named.surfaces = std::move(device.surfaces);
+    device = std::move(named);
+    for (Surface& surface : device.surfaces) complete_surface(surface, *locate(&recorded, {surface.kind}).surface);
+}
+
+void complete_failure(Report& report, Failure& failure, const Report& recorded) {
+    const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
+    if (!source) return;
+    Surface* const surface = writable(locate(report, failure.place.device, failure.place.name).surface);
+    if (surface && source->call == surface_creator(surface->kind) &&
+        failure.call == surface_creator(host_of(*surface))) {
+        const bool is_the_reason = surface->reason == to_text(failure);
+        failure.call = source->call;
+        if (is_the_reason) surface->reason = to_text(failure);
+    }
+    if (source->foreign_surface) blame_the_loader(report, failure);
+}
+
+}  // namespace
+
+ReplayRun::ReplayRun(const Report& recorded) : recorded_(recorded), library_(replay_library()) {}
+
+bool ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
+    job.surfaces.clear();
+    job.assumed_kinds.clear();
+    for (const SurfaceKind kind : every<SurfaceKind>()) {
+        const Surface* const recorded = locate(device, {kind}).surface;
+        if (!recorded) continue;
+        const SurfacePlan& plan = job.surfaces.emplace_back(plan_for(*recorded, usable_.value_or(Desktop::kinds())));
+        if (!usable_ && is_pending(plan.surface)) add_once(job.assumed_kinds, host_of(plan.surface));
+    }
+    const std::vector<SurfaceKind> assumed = job.assumed_kinds;
+    Recording recording = recording_for_probe(recorded_, device);
+    job.known_failures = repeatable_failures(recorded_, device);
+    std::erase_if(job.known_failures, [&](const Failure& it) { return contains(recording.failures, it); });
+    for (const Failure& it : device ? scenario_failures_beyond_presenting(*device) : std::vector<Failure>{})
+        job.known_failures.push_back(it);
+
+    for (const std::vector<Surface>& turn : take_turns(job.surfaces, job.extension_scope.value_or(job.report.run))) {
+        recording.surfaces.clear();
+        for (SurfacePlan& plan : job.surfaces) {
+            plan.for_another_worker = !contains(turn, plan.surface);
+            if (plan.for_another_worker) continue;
+            recording.surfaces.push_back(
+                map_surface(*locate(device, {plan.surface.kind}).surface, host_of(plan.surface), false));
+        }
+        const auto is_wanted = [&](const Surface& it) { return selects(job.report.run, {it.kind}, it.host); };
+        if (!turn.empty() && std::ranges::none_of(turn, is_wanted)) continue;
+        const WithVariables variables(merged(listing_replay_layer(), to_variables(recording)));
+        work(job);
+        if (job.usable_kinds) usable_ = job.usable_kinds;
+        if (usable_ && !std::ranges::all_of(assumed, [&](SurfaceKind it) { return contains(*usable_, it); }))
+            return false;
+    }
+    return true;
+}
+
+void ReplayRun::run_gpu(Job& job, const Device* device, const Work& work) {
+    job.first_index = device ? device->index : 0;
+    if (device && job.keep_pictures) job.captions = captions_for(*device, recorded_.source);
+    // The probe would hold --gpu against the real GPU's name.
+    const std::vector<Selection> filters = job.report.run.filters;
+    for (Selection& it : job.report.run.filters) it.gpu.clear();
+    if (!run_plan(job, device, work)) run_plan(job, device, work);
+    job.report.run.filters = filters;
+    if (Device* const found = device ? find_by(job.report.devices, &Device::index, device->index) : nullptr)
+        complete_device(*found, *device);
+}
+
+void ReplayRun::run(Job& job, std::optional<uint32_t> only_gpu, const Work& work) {
+    job.loader_wrapper = library_;
+    bool any = false;
+    for (const Device& device : recorded_.devices) {
+        if (only_gpu.value_or(device.index) != device.index) continue;
+        any = true;
+        if (std::ranges::all_of(job.report.run.filters, [&](const Selection& it) { return selects(it, device); })) {
+            run_gpu(job, &device, work);
+        } else {
+            job.report.devices.emplace_back(device).surfaces.clear();
+        }
+    }
+    if (!any) run_gpu(job, nullptr, work);
+    for (Failure& failure : job.report.failures) complete_failure(job.report, failure, recorded_);
+    const std::vector<std::string>& active = job.report.system.active_layers;
+    if (job.report.validation && contains(active, validation_layer_name) && !contains(active, replay_layer_name))
+        throw UserError("--validate cannot watch a replay here, since the loader does not accept the replay layer");
+}
+
+void label_if_under_replay(Job& job) {
+    if (!get_env(recording_variable).empty()) job.captions = {{replayed_caption}};
+}
+
+void label_if_under_replay(Report& report) {
+    if (report.source == Source::replay || !contains(report.system.active_layers, replay_layer_name)) return;
+    report.source = Source::replay;
+    for (Device& device : report.devices) {
+        for (Surface& surface : device.surfaces) {
+            for (Mode& mode : surface.present_modes) {
+                for (Attempt& it : mode.attempts) {
+                    if (has_picture(it) && it.picture->verdict == PictureVerdict::match) it.picture->simulated = true;
+                }
+                for (Attempt& it : mode.lifecycle) it.simulated = it.outcome == Outcome::passed;
+            }
+        }
+    }
+}
+
+}  // namespace vksi

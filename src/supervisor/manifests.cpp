@@ -1,0 +1,47 @@
+#include "supervisor/manifests.hpp"
+
+namespace vksi {
+
+namespace fs = std::filesystem;
+
+std::vector<std::string> find_driver_manifests() {
+    std::vector<std::string> locations = listed_in("VK_DRIVER_FILES");
+    if (locations.empty()) locations = listed_in("VK_ICD_FILENAMES");
+    if (locations.empty()) {
+        locations = listed_in("VK_ADD_DRIVER_FILES");
+        for (const std::string& location : standard_driver_locations()) locations.push_back(location);
+    }
+    return find_manifests(locations);
+}
+
+std::vector<std::string> find_manifests(const std::vector<std::string>& locations) {
+    std::vector<std::string> manifests;
+    for (const std::string& location : locations) {
+        std::error_code error;
+        std::vector<std::string> found;
+        if (fs::is_regular_file(to_path(location), error)) found.push_back(location);
+        for (fs::directory_iterator entry(to_path(location), error); !error && entry != fs::directory_iterator();
+             entry.increment(error)) {
+            if (entry->path().extension() == ".json") found.push_back(from_path(entry->path()));
+        }
+        std::sort(found.begin(), found.end());
+        for (const std::string& manifest : found) add_once(manifests, manifest);
+    }
+    return manifests;
+}
+
+// Beside another driver, SwiftShader's refusal of Vulkan 1.4 would not show: the loader just goes on without it.
+std::optional<uint32_t> newest_safe_minor() {
+    const std::vector<std::string> manifests = find_driver_manifests();
+    const bool beside_another = manifests.size() > 1 && has_text(lower(join(manifests)), "swiftshader");
+    return beside_another ? std::optional(3U) : std::nullopt;
+}
+
+Variables variables_for_drivers(const std::vector<std::string>& manifests) {
+    if (manifests.empty()) return {};
+    const std::string list = join(manifests, std::string(1, path_list_separator));
+    // The second is the name that loaders before 1.3.207 know.
+    return {"VK_DRIVER_FILES=" + list, "VK_ICD_FILENAMES=" + list, "VK_ADD_DRIVER_FILES="};
+}
+
+}  // namespace vksi

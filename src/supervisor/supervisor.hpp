@@ -1,0 +1,33 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+
+#include "probe/core/job.hpp"
+
+namespace vksi {
+
+// The main function of a worker process.
+[[noreturn]] void run_worker(const std::string& channel);
+
+// What the user may want to hear of while a run goes on.
+class RunObserver {
+  public:
+    virtual ~RunObserver() = default;
+    // If not, `step` hears only of the call that is being made, now and then.
+    virtual bool wants_every_step() const = 0;
+    virtual void step(const Place& place, const std::string& call) = 0;
+    virtual void crash_or_hang(const Failure& failure) = 0;
+    virtual void driver_output(std::string_view text) = 0;
+    virtual void windows_appear() = 0;
+    // Until it is called with no causes.
+    virtual void confirming(size_t position, size_t causes) = 0;
+    // Several times a second.
+    virtual void tick(const Report& report) = 0;
+};
+
+// Runs workers on the job, each going on behind the call that ended the last, until the job's report is whole or the
+// user interrupts. Throws a UserError if the worker refuses the job.
+void supervise(Job& job, RunObserver& observer);
+
+}  // namespace vksi

@@ -1,0 +1,77 @@
+#include "supervisor/supervisor.hpp"
+
+#include <exception>
+
+#include "base/process.hpp"
+#include "probe/probe.hpp"
+#include "supervisor/protocol.hpp"
+
+namespace vksi {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+class SupervisorChannel final : public Listener {
+  public:
+    explicit SupervisorChannel(bool tell_every_call) : notes_(tell_every_call ? nullptr : notes_for_parent()) {}
+
+    void about_to_call(const Place& place, std::string_view call, bool of_window) override {
+        step_.place = place;
+        step_.call = call;
+        step_.of_window = of_window;
+        step_.over = false;
+        post();
+    }
+
+    void hear(const Event& event) override {
+        // A validation message comes from within a call, which may yet hang.
+        const bool call_is_over = !event.validation && !std::exchange(step_.over, true);
+        // What an attempt is about to do is of no interest once it has a result.
+        if (event.attempt) batch_.resize(settled_);
+        batch_ += pack(event);
+        const bool provisional = event.attempt && is_pending(*event.attempt);
+        if (!notes_ && call_is_over) post();
+        if (!notes_ || !event.attempt || batch_.size() > SharedLastCall::capacity / 2 || Clock::now() - sent_ > 50ms)
+            send_batch();
+        if (!provisional) settled_ = batch_.size();
+        if (notes_) post();
+    }
+
+  private:
+    void send_batch() {
+        send_to_parent(std::exchange(batch_, {}));
+        settled_ = 0;
+        sent_ = Clock::now();
+    }
+
+    void post() {
+        const std::string step = pack(step_);
+        if (!notes_ || !notes_->post(step, batch_)) send_to_parent(step);
+    }
+
+    SharedLastCall* notes_;
+    Step step_;
+    // Attempts are many, so they are sent in batches. Until then they are in each note, which a crash cannot take.
+    std::string batch_;
+    size_t settled_ = 0;
+    Clock::time_point sent_;
+};
+
+}  // namespace
+
+void run_worker(const std::string& channel) {
+    Job job = job_from_line(become_worker(channel));
+    SupervisorChannel parent(job.tell_every_call);
+    ProbeContext context(std::move(job), parent);
+    try {
+        probe(context);
+    } catch (const std::exception& error) {
+        // Left to abort, a fault of ours would be blamed on the last driver call.
+        context.send(
+            {.note = cat("vkscaleinfo itself failed: ", repair_utf8(error.what())), .signal = WorkerState::torn_down});
+    }
+    end_worker(0);
+}
+
+}  // namespace vksi
