@@ -24,7 +24,7 @@ Rejection rejection_of(const RuleContext& context) {
 
 std::string result_of(const Attempt& attempt) {
     const bool other_call = !attempt.call.empty() && attempt.call != "vkCreateSwapchainKHR";
-    return cat(attempt.result ? to_text(*attempt.result) : "an error", other_call ? " from " + attempt.call : "");
+    return cat(attempt.result ? to_text(*attempt.result) : "an error", other_call ? cat(" from ", attempt.call) : "");
 }
 
 // A thorough case that fails as its cell of the matrix does tells nothing new.
@@ -35,8 +35,13 @@ CaseKind own_variant(const RuleContext& context) {
     return like_cell ? CaseKind::matrix : attempt.variant;
 }
 
-// Names the widest part of the matrix that is rejected throughout: a method's row, a gravity's column, or one cell.
-GroupHeadline find_rejected_part(const RuleContext& context, const std::string& row_name) {
+struct RejectedPart {
+    enum Shape { row, column, cell } shape;
+    std::string name;
+};
+
+// The widest part of the matrix that is rejected throughout: a method's row, a gravity's column, or one cell.
+RejectedPart find_rejected_part(const RuleContext& context, const std::string& row_name) {
     const Combination& asked = context.attempt->combination;
     const CaseKind variant = own_variant(context);
     const auto throughout = [&](const auto& within) {
@@ -63,15 +68,14 @@ GroupHeadline find_rejected_part(const RuleContext& context, const std::string& 
     const bool whole_row = throughout(in_row) > (is_only_cell ? 0 : 1);
     const bool any_gravity = has_gravity(asked) && throughout(has_gravity) > throughout(in_column) &&
                              throughout(has_gravity) > throughout(in_row) && throughout(bare_method) == 0;
-    if (any_gravity && (!whole_row || asked.scaling == Scaling::none))
-        return {.culprit = "every gravity", .kind = "gravity"};
-    if (whole_row) return {.culprit = row_name};
+    if (any_gravity && (!whole_row || asked.scaling == Scaling::none)) return {RejectedPart::column, "every gravity"};
+    if (whole_row) return {RejectedPart::row, row_name};
     if (has_gravity(asked) && throughout(in_column) > 1)
-        return {.culprit = cat("gravity ", asked.gravity_x, "/", asked.gravity_y), .kind = "gravity"};
-    return {.culprit = to_text(asked), .kind = "cell"};
+        return {RejectedPart::column, cat("gravity ", asked.gravity_x, "/", asked.gravity_y)};
+    return {RejectedPart::cell, to_text(asked)};
 }
 
-void flag_rejection(const RuleContext& context, const std::string& what, std::string_view doubt = {}) {
+void flag_rejection(const RuleContext& context, const std::string& what, Doubt doubt = Doubt::none) {
     const Attempt& attempt = *context.attempt;
     const std::string asked = attempt.create_info ? cat(" for ", *attempt.create_info)
                               : attempt.extent    ? cat(" for ", *attempt.extent)
@@ -79,16 +83,15 @@ void flag_rejection(const RuleContext& context, const std::string& what, std::st
     const bool first_try = context.attempt != find_attempt(*context.mode, attempt.combination, attempt.variant);
     const std::string message = first_try ? "one try at a swapchain" : cat(what, describe_variant(attempt.variant));
     const std::string how = cat(" rejected", describe_variant(own_variant(context)), ": ", result_of(attempt));
-    GroupHeadline headline = first_try                                        ? GroupHeadline{message}
-                             : rejection_of(context) == Rejection::advertised ? find_rejected_part(context, what)
-                                                                              : GroupHeadline{what};
-    headline.of_one = "is" + how;
-    headline.of_many = "are" + how;
-    headline.remark = asked.empty() ? "" : "asked" + asked;
-    const std::string topic =
-        cat(attempt.combination.scaling, " ", attempt.variant, " ", attempt.result.value_or(Result::success));
-    context.about(topic).with_headline(headline).flag(cat(message, " returns ", result_of(attempt)),
-                                                      result_of(attempt) + asked, "VK_SUCCESS", doubt);
+    const RejectedPart part = !first_try && rejection_of(context) == Rejection::advertised
+                                  ? find_rejected_part(context, what)
+                                  : RejectedPart{RejectedPart::row, first_try ? message : what};
+    const Result result = attempt.result.value_or(Result::success);
+    context.about(cat(attempt.combination.scaling, " ", attempt.variant, " ", result))
+        .grouped_by(cat(static_cast<int>(part.shape), own_variant(context), result, code_of(context.draft.call)))
+        .with_headline({part.name, "is" + how, "are" + how})
+        .with_remark(asked.empty() ? "" : "asked" + asked)
+        .flag(cat(message, " returns ", result_of(attempt)), result_of(attempt) + asked, "VK_SUCCESS", doubt);
 }
 
 void plain_swapchain_rejected(const RuleContext& context) {
@@ -105,13 +108,14 @@ bool is_picture_rejection(const Failure& failure) {
 void advertised_but_rejected(const RuleContext& context) {
     if (context.failure) {
         if (!is_picture_rejection(*context.failure)) return;
-        const bool detailed = context.attempt && context.attempt->picture;
-        const std::string method = to_text(context.place.name.combination->scaling);
+        const std::string seen = context.attempt && context.attempt->picture ? context.attempt->picture->reason.text
+                                                                             : to_text(*context.failure);
+        const std::string method = to_text(context.draft.name.combination->scaling);
         const std::string how = cat(" rejected at a size of the picture check: ", *context.failure->result);
-        return context
-            .with_headline({method, "is" + how, "are" + how, detailed ? context.attempt->picture->reason : ""})
-            .flag(cat(method, " at a size of the picture check returns ", *context.failure->result),
-                  detailed ? context.attempt->picture->reason : to_text(*context.failure), "VK_SUCCESS");
+        return context.with_headline({method, "is" + how, "are" + how})
+            .with_remark(seen)
+            .flag(cat(method, " at a size of the picture check returns ", *context.failure->result), seen,
+                  "VK_SUCCESS");
     }
     if (rejection_of(context) != Rejection::advertised) return;
     const Attempt& attempt = *context.attempt;
@@ -121,7 +125,7 @@ void advertised_but_rejected(const RuleContext& context) {
                                                                 : "an all-zero scaling struct";
     const bool no_legal_extent =
         asked.scaling != Scaling::none && context.mode->scaling.min_extent == undetermined_extent;
-    flag_rejection(context, what, no_legal_extent ? "the specification names no valid extent here" : "");
+    flag_rejection(context, what, no_legal_extent ? Doubt::no_valid_extent : Doubt::none);
 }
 
 void out_of_memory(const RuleContext& context) {
@@ -132,8 +136,12 @@ void out_of_memory(const RuleContext& context) {
 void too_few_images(const RuleContext& context) {
     const Attempt& attempt = *context.attempt;
     if (!lacks_images(attempt) && attempt.symptom != Symptom::too_few_images) return;
-    context.flag("a swapchain has fewer images than were asked for", counted(attempt.images.value_or(0), "image"),
-                 cat("at least ", attempt.requested_images.value_or(1)));
+    const uint32_t missing = attempt.requested_images.value_or(1) -
+                             std::min(attempt.images.value_or(0), attempt.requested_images.value_or(1));
+    context.showing({}, missing)
+        .grouped_by("")
+        .flag("a swapchain has fewer images than were asked for", counted(attempt.images.value_or(0), "image"),
+              cat("at least ", attempt.requested_images.value_or(1)));
 }
 
 // Whether the image stays in one place, however the gravity of its method is set.
@@ -149,25 +157,44 @@ bool ignores_gravity(const Mode& mode, const Attempt& attempt) {
     return placed > 1;
 }
 
-GroupHeadline headline_of_picture(const RuleContext& context, const std::string& message) {
+// From bad to worse.
+enum Mismatch : uint64_t { misplaced, wrong_method, garbled, sometimes_absent, absent };
+
+RuleContext with_mismatch(const RuleContext& context, const std::string& message) {
     const Attempt& attempt = *context.attempt;
     const Combination& asked = attempt.combination;
     const std::string method = to_text(asked.scaling);
     const std::optional<ObservedPlacement>& seen = attempt.picture->seen;
-    if (!seen) return {method, "shows nothing", "show nothing"};
-    if (seen->scaling == ObservedScaling::other) return {method, "garbles the image", "garble the image"};
-    if (seen->scaling != fit_of(asked.scaling))
-        return {method, cat("is shown as ", seen->scaling), cat("are shown as ", seen->scaling), message};
+    if (!seen)
+        return context.showing({}, absent)
+            .grouped_by("absent")
+            .with_headline({method, "shows nothing", "show nothing"})
+            .with_remark("");
+    const bool lost_a_frame = find_by(attempt.picture->frames, &Frame::seen, std::nullopt) != nullptr;
+    const auto as = [&](Mismatch mismatch, std::string_view key, const GroupHeadline& headline) {
+        return context
+            .showing({cat(seen->scaling, "/", seen->gravity_x, "/", seen->gravity_y)},
+                     lost_a_frame ? sometimes_absent : mismatch)
+            .grouped_by(cat(uint64_t{mismatch}, key))
+            .with_headline(headline);
+    };
+    if (seen->scaling == ObservedScaling::other)
+        return as(garbled, "", {method, "garbles the image", "garble the image"});
+    if (seen->scaling != fit_of(asked.scaling)) {
+        return as(wrong_method, to_text(seen->scaling),
+                  {method, cat("is shown as ", seen->scaling), cat("are shown as ", seen->scaling)})
+            .with_remark(message);
+    }
     if (asked.scaling == Scaling::stretch || seen->offset || !ignores_gravity(*context.mode, attempt))
-        return {method, "misplaces the image", "misplace the image"};
-    return {method, "ignores gravity", "ignore gravity",
-            cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is",
-                describe_position(seen->gravity_x, seen->gravity_y), " whatever the gravity")};
+        return as(misplaced, "", {method, "misplaces the image", "misplace the image"});
+    return as(misplaced, "gravity", {method, "ignores gravity", "ignore gravity"})
+        .with_remark(cat("asked for the image", describe_position(asked.gravity_x, asked.gravity_y), ", but it is",
+                         describe_position(seen->gravity_x, seen->gravity_y), " whatever the gravity"));
 }
 
 void picture_mismatch(const RuleContext& context) {
     const Attempt& attempt = *context.attempt;
-    if (!attempt.picture || attempt.picture->verdict != PictureVerdict::mismatch) return;
+    if (!has_wrong_picture(attempt)) return;
     const Combination& asked = attempt.combination;
     std::string seen = attempt.picture->seen ? to_text(*attempt.picture->seen) : "nothing";
     std::string expected = describe_request(asked);
@@ -186,15 +213,13 @@ void picture_mismatch(const RuleContext& context) {
         expected = cat(asked.gravity_x == Gravity::none ? cat(place.width, "x", place.height) : describe(place),
                        " for a ", wrong->image, " image in a ", wrong->window, " window");
     }
-    context.in_picture()
-        .about(to_text(asked.scaling))
-        .with_headline(headline_of_picture(context, message))
-        .flag(message, seen, expected);
+    with_mismatch(context.in_picture().about(to_text(asked.scaling)), message).flag(message, seen, expected);
 }
 
 void out_of_date_with_scaling(const RuleContext& context) {
     if (!out_of_date_despite_scaling(*context.attempt)) return;
     (context.attempt->symptom ? context : context.in_picture())
+        .grouped_by("")
         .flag("a resize puts a scaling swapchain out of date", "VK_ERROR_OUT_OF_DATE_KHR",
               "VK_SUCCESS or VK_SUBOPTIMAL_KHR");
 }
@@ -202,49 +227,49 @@ void out_of_date_with_scaling(const RuleContext& context) {
 bool any_failure_here(const RuleContext& context, FailureKind outcome) {
     const std::vector<Failure>& failures = context.report->failures;
     return std::any_of(failures.begin(), failures.end(), [&](const Failure& it) {
-        return it.outcome == outcome && it.place.device == context.place.device &&
-               it.place.name.kind == context.place.name.kind;
+        return it.outcome == outcome && it.place.device == context.draft.device &&
+               it.place.name.kind == context.draft.name.kind;
     });
 }
 
+Doubt doubt_about(const RuleContext& context, const Failure& failure) {
+    const SignalCode signal = failure.signal.code;
+    if (failure.foreign_surface) return Doubt::foreign_surface;
+    if (any_failure_here(context, FailureKind::display_lost)) return Doubt::display_lost;
+    if (signal == SignalCode::protocol_error) return Doubt::protocol_error;
+    if (signal == SignalCode::sigkill || signal == SignalCode::sigterm) return Doubt::killed;
+    return context.draft.name.kind && failure.call.step != Step::none ? Doubt::outside_driver_call : Doubt::none;
+}
+
 // A crash or hang is recorded as a failure, in an attempt, or at the least in a surface's status.
-template <FailureKind kind, Outcome outcome, SurfaceStatus status>
+template <FailureKind kind>
 void crash_or_hang(const RuleContext& context) {
-    Failure failure{.outcome = kind};
-    if (context.failure) {
-        failure = *context.failure;
-        if (failure.outcome != kind) return;
-    } else if (context.attempt) {
-        if (context.attempt->outcome != outcome) return;
-        failure.call = context.call;
-        failure.signal = context.attempt->signal;
-    } else {
-        if (context.surface->status != status || any_failure_here(context, kind)) return;
-        failure.call = "a surface query";
-    }
-    std::string_view doubt;
-    if ((context.failure || context.attempt) && context.place.name.kind && !failure.call.starts_with("vk"))
-        doubt = "no driver call was running";
-    if (failure.signal == "SIGKILL" || failure.signal == "SIGTERM")
-        doubt = "that comes from outside, as when memory runs out";
-    if (failure.signal == protocol_error_signal)
-        doubt = "the compositor objected to a request, which may have been an earlier call's";
-    if (any_failure_here(context, FailureKind::display_lost))
-        doubt = "the display server was lost, which may be the cause";
-    if (failure.foreign_surface) doubt = foreign_surface_hint;
-    const std::string driver = failure.driver.empty() ? "" : cat(" with the driver ", failure.driver);
-    const std::string ending = kind == FailureKind::timed_out ? "no return"
-                               : failure.signal.empty()       ? "a crash"
-                                                              : failure.signal;
-    context.in_call(context.failure || context.attempt ? context.call : "")
-        .flag(cat(failure, driver), ending, "the call returns", doubt);
+    const bool only_a_status = !context.failure && !context.attempt;
+    if (only_a_status && (context.surface->status != status_after(kind) || any_failure_here(context, kind))) return;
+    Failure failure = context.failure   ? *context.failure
+                      : context.attempt ? failure_in(*context.attempt)
+                                        : Failure{.outcome = kind};
+    if (failure.outcome != kind) return;
+    const Signal& signal = failure.signal;
+    const RuleContext grouped =
+        context.in_call(failure.call)
+            .grouped_by(cat(code_of(failure.call), signal.code, signal.exit_status.value_or(0), failure.driver));
+    if (only_a_status) failure.call.name = "a surface query";
+    const bool has_signal = kind == FailureKind::crashed && signal.code != SignalCode::none;
+    (has_signal ? grouped.with_remark("") : grouped)
+        .flag(cat(failure, failure.driver.empty() ? "" : " with the driver ", failure.driver),
+              has_signal                     ? signal.text
+              : kind == FailureKind::crashed ? "a crash"
+                                             : "no return",
+              "the call returns", doubt_about(context, failure));
 }
 
 void device_lost(const RuleContext& context) {
     if (context.failure ? context.failure->result != Result::device_lost
                         : rejection_of(context) != Rejection::device_lost)
         return;
-    context.flag(cat("the device was lost in ", context.call), "VK_ERROR_DEVICE_LOST", "VK_SUCCESS");
+    context.grouped_by(code_of(context.draft.call))
+        .flag(cat("the device was lost in ", context.draft.call), "VK_ERROR_DEVICE_LOST", "VK_SUCCESS");
 }
 
 bool hides_gpus(const Failure& failure) { return !failure.place.device && !failure.driver.empty(); }
@@ -252,7 +277,8 @@ bool hides_gpus(const Failure& failure) { return !failure.place.device && !failu
 void driver_hides_gpus(const RuleContext& context) {
     const Failure& failure = *context.failure;
     if (failure.outcome != FailureKind::failed || !hides_gpus(failure)) return;
-    context.flag(cat("with the driver ", failure.driver, " installed, ", failure), cat(failure), "VK_SUCCESS");
+    context.with_remark("").flag(cat("with the driver ", failure.driver, " installed, ", failure), cat(failure),
+                                 "VK_SUCCESS");
 }
 
 void call_failed(const RuleContext& context) {
@@ -264,9 +290,10 @@ void call_failed(const RuleContext& context) {
     const bool name_layers = failure.call == "vkCreateDevice" && !layers.empty() && context.report->reruns.empty();
     const bool of_loader =
         failure.call == "vkEnumerateInstanceVersion" || failure.call == "vkEnumerateInstanceLayerProperties";
-    context.flag(cat(failure, name_layers ? cat(" under the layers ", join(layers)) : ""),
-                 failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS",
-                 of_loader ? "no driver takes part in it, and old loaders fail so on a layer's damaged manifest" : "");
+    (failure.result ? context.with_remark("") : context)
+        .flag(cat(failure, name_layers ? cat(" under the layers ", join(layers)) : ""),
+              failure.result ? cat(*failure.result) : "a failure", "VK_SUCCESS",
+              of_loader ? Doubt::loader_call : Doubt::none);
 }
 
 void display_lost(const RuleContext& context) {
@@ -286,97 +313,38 @@ void validation_message(const RuleContext& context) {
 }  // namespace
 
 std::vector<Rule> call_rules() {
-    using enum Level;
-    using enum Recheck;
     using enum Severity;
     constexpr std::string_view create = "vkCreateSwapchainKHR";
     constexpr std::string_view scaling = "VkSwapchainPresentScalingCreateInfoKHR";
     constexpr std::string_view errors = "fundamentals-errors";
     constexpr std::string_view codes = "fundamentals-returncodes";
     return {
-        {"plain-swapchain-rejected",
-         error,
-         create,
-         {attempt},
-         plain_swapchain_rejected,
-         "A program cannot show anything in this mode, with or without scaling.",
-         always},
-        {"advertised-but-rejected",
-         error,
-         scaling,
-         {attempt, failure},
-         advertised_but_rejected,
-         "A program that asks for what the driver advertises gets no swapchain.",
-         always},
-        {"out-of-memory",
-         warning,
-         create,
-         {attempt},
-         out_of_memory,
-         "A program cannot count on the largest size that is advertised.",
-         always},
-        {"too-few-images",
-         error,
-         create,
-         {attempt},
-         too_few_images,
+        {"plain-swapchain-rejected", error, on_attempt | always_rerun, create, plain_swapchain_rejected,
+         "A program cannot show anything in this mode, with or without scaling."},
+        {"advertised-but-rejected", error, on_attempt | on_failure | always_rerun, scaling, advertised_but_rejected,
+         "A program that asks for what the driver advertises gets no swapchain."},
+        {"out-of-memory", warning, on_attempt | always_rerun, create, out_of_memory,
+         "A program cannot count on the largest size that is advertised."},
+        {"too-few-images", error, on_attempt, create, too_few_images,
          "A program that counts on its images may wait for one for ever."},
-        {"picture-mismatch",
-         error,
-         scaling,
-         {attempt},
-         picture_mismatch,
+        {"picture-mismatch", error, on_attempt, scaling, picture_mismatch,
          "A program's image does not appear where and as it asked."},
-        {"out-of-date-with-scaling",
-         error,
-         scaling,
-         {attempt},
-         out_of_date_with_scaling,
-         "A program must make a new swapchain at each resize, which scaling is meant to spare it.",
-         always},
-        {"driver-crash",
-         error,
-         errors,
-         {surface, attempt, failure},
-         crash_or_hang<FailureKind::crashed, Outcome::crashed, SurfaceStatus::crashed>,
-         "A program that makes this call dies.",
-         always},
-        {"driver-hang",
-         error,
-         errors,
-         {surface, attempt, failure},
-         crash_or_hang<FailureKind::timed_out, Outcome::timed_out, SurfaceStatus::timed_out>,
-         "A program that makes this call freezes.",
-         always},
-        {"device-lost",
-         error,
-         "devsandqueues-lost-device",
-         {attempt, failure},
-         device_lost,
-         "A program loses its device and all that it made with it.",
-         always},
-        {"driver-hides-gpus",
-         error,
-         "vkEnumeratePhysicalDevices",
-         {failure},
-         driver_hides_gpus,
-         "A program finds no GPU, not even those of other drivers.",
-         always},
-        {"call-failed", warning, codes, {failure}, call_failed, "A program that needs this call cannot go on.", always},
-        {"display-lost",
-         warning,
-         "wsi",
-         {failure},
-         display_lost,
-         "What was left to do on this display was not checked.",
-         never},
-        {"validation-message",
-         warning,
-         "fundamentals-validusage",
-         {attempt, validation},
-         validation_message,
-         "The call may be invalid, so what follows it is not held against the driver.",
-         never},
+        {"out-of-date-with-scaling", error, on_attempt | always_rerun, scaling, out_of_date_with_scaling,
+         "A program must make a new swapchain at each resize, which scaling is meant to spare it."},
+        {"driver-crash", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer, errors,
+         crash_or_hang<FailureKind::crashed>, "A program that makes this call dies."},
+        {"driver-hang", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer, errors,
+         crash_or_hang<FailureKind::timed_out>, "A program that makes this call freezes."},
+        {"device-lost", error, on_attempt | on_failure | always_rerun | hides_answer, "devsandqueues-lost-device",
+         device_lost, "A program loses its device and all that it made with it."},
+        {"driver-hides-gpus", error, on_failure | always_rerun | hides_answer, "vkEnumeratePhysicalDevices",
+         driver_hides_gpus, "A program finds no GPU, not even those of other drivers."},
+        {"call-failed", warning, on_failure | always_rerun | hides_answer, codes, call_failed,
+         "A program that needs this call cannot go on."},
+        {"display-lost", warning, on_failure | never_rerun, "wsi", display_lost,
+         "What was left to do on this display was not checked."},
+        {"validation-message", warning, on_attempt | on_validation | never_rerun, "fundamentals-validusage",
+         validation_message, "The call may be invalid, so what follows it is not held against the driver."},
     };
 }
 

@@ -1,31 +1,29 @@
 #include "analysis/compare.hpp"
 
-#include <map>
 #include <set>
 
+#include "analysis/capability_changes.hpp"
 #include "analysis/coverage.hpp"
+#include "analysis/excuses.hpp"
+#include "analysis/gate.hpp"
+#include "analysis/origin.hpp"
 #include "analysis/pairing.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
-#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
 // Whether a run set out to try this. What it left out on purpose is not gone.
 bool covers(const Report& report, const CaseId& name) {
-    if (report.source == Source::vulkaninfo &&
-        (name.kind == SurfaceKind::headless || name.kind == SurfaceKind::display))
-        return false;
+    if (report.source == Source::vulkaninfo && name.kind && !facts_of(*name.kind).is_window) return false;
     if (is_thorough(name.variant) && !report.run.thorough) return false;
     if (is_scenario(name.variant) && !report.run.lifecycle) return false;
     return selects(report.run, name);
 }
 
 bool creates_swapchains(const Report& report, const CaseId& name) {
-    const bool display_spared = name.kind == SurfaceKind::display && report.source == Source::probe &&
-                                !names_surface(report.run, SurfaceKind::display);
-    return !report.run.query_only && report.source != Source::vulkaninfo && !display_spared;
+    return !report.run.query_only && report.source != Source::vulkaninfo && !spares_screen(report, name.kind);
 }
 
 bool covers(const Report& report, const Device& device) {
@@ -37,7 +35,7 @@ bool covers(const Report& report, const Device& device) {
 
 std::string state_of(const Attempt& attempt) {
     if (attempt.outcome == Outcome::rejected && attempt.result) return cat("rejected (", *attempt.result, ")");
-    if (attempt.outcome == Outcome::skipped && !attempt.reason.empty()) return cat("skipped (", attempt.reason, ")");
+    if (attempt.outcome == Outcome::skipped && attempt.reason) return cat("skipped (", attempt.reason.text, ")");
     if (attempt.symptom)
         return cat("failed (", *attempt.symptom, attempt.result ? cat(", ", *attempt.result) : "", ")");
     return to_text(attempt.outcome);
@@ -48,26 +46,28 @@ bool is_seen_to_work(const Attempt& attempt) {
     return attempt.outcome == Outcome::created || (attempt.outcome == Outcome::passed && !attempt.simulated);
 }
 
+bool shows_placement(const Picture& it) {
+    return it.verdict == PictureVerdict::mismatch || it.verdict == PictureVerdict::observed;
+}
+
+bool looks_alike(const Picture& a, const Picture& b) {
+    return a.verdict == b.verdict && (!shows_placement(a) || a.seen == b.seen) &&
+           (a.verdict != PictureVerdict::observed || a.after_resize == b.after_resize);
+}
+
 std::string state_of(const Picture& picture) {
-    if (picture.verdict == PictureVerdict::match || picture.verdict == PictureVerdict::unavailable)
-        return to_text(picture.verdict);
     const bool add_result = picture.verdict == PictureVerdict::observed && picture.after_resize;
-    return cat(picture.verdict, " (", picture.seen ? to_text(*picture.seen) : "nothing",
-               add_result ? cat("; ", *picture.after_resize) : "", ")");
+    const std::string seen = cat(" (", picture.seen ? to_text(*picture.seen) : "nothing",
+                                 add_result ? cat("; ", *picture.after_resize) : "", ")");
+    return cat(picture.simulated ? "simulated " : "", picture.verdict, shows_placement(picture) ? seen : "");
 }
 
-std::string labelled_state(const Picture& picture) {
-    return cat(picture.simulated ? "simulated " : "", state_of(picture));
-}
-
-// Without the colour spaces, if either side does not give them.
-std::optional<std::vector<std::string>> formats_of(const Surface& surface, const Surface& other) {
-    if (!surface.formats || !other.formats) return std::nullopt;
-    const bool bare = find_by(*surface.formats, &SurfaceFormat::color_space, color_space_not_given) ||
-                      find_by(*other.formats, &SurfaceFormat::color_space, color_space_not_given);
-    std::vector<std::string> names;
-    for (const SurfaceFormat& it : *surface.formats) names.push_back(bare ? it.format : to_text(it));
-    return names;
+// Beside another finding of its case, from which it must be told apart.
+std::string state_of(const Finding& finding) {
+    const bool has_values = finding.degree > 0 || !finding.symptoms.empty();
+    return cat(finding.message, has_values ? cat(" (", finding.seen, ")") : "",
+               finding.intermittent ? ", intermittent" : "",
+               finding.origin == Origin::layer ? ", caused by a layer" : "");
 }
 
 std::string describe_scaling(const Device& device, const Mode& mode) {
@@ -78,267 +78,328 @@ std::string describe_scaling(const Device& device, const Mode& mode) {
                ")");
 }
 
-using Findings = std::map<std::string, const Finding*>;
-
-std::map<std::optional<uint32_t>, Findings> findings_by_gpu(const Report& report) {
-    std::map<std::optional<uint32_t>, Findings> found;
-    for (const Finding& finding : report.findings) found[finding.device].emplace(identity(finding), &finding);
-    return found;
+// How many parts of two names are the same, from the surface down.
+int nearness(const CaseId& a, const CaseId& b) {
+    if (!a.kind || a.kind != b.kind) return a.kind ? -1 : 0;
+    if (!a.mode || a.mode != b.mode) return a.mode ? 1 : 2;
+    return a.combination != b.combination ? 3 : a.variant != b.variant ? 4 : 5;
 }
 
+// Numbers the causes of changes, over all GPUs.
+class CauseNumbers {
+  public:
+    CauseNumbers(const Report& before, const Report& after) {
+        for (const Report* report : {&before, &after}) {
+            for (const CauseFindings& cause : group_by_cause(*report)) {
+                for (const Finding* finding : cause) of_finding_.emplace(finding, count_);
+                ++count_;
+            }
+        }
+    }
+    uint32_t of(const Finding* finding) const { return of_finding_.at(finding); }
+    uint32_t of(const std::string& key) {
+        return of_key_.emplace(key, count_ + static_cast<uint32_t>(of_key_.size())).first->second;
+    }
+
+  private:
+    uint32_t count_ = 0;
+    std::map<const Finding*, uint32_t> of_finding_;
+    std::map<std::string, uint32_t> of_key_;
+};
+
+// Of one GPU, or of the findings that belong to none.
 class Comparison {
   public:
-    Comparison(const Report& before, const Report& after) : before_(before), after_(after) {
-        auto old_findings = findings_by_gpu(before);
-        auto new_findings = findings_by_gpu(after);
-        compare_findings(old_findings[std::nullopt], new_findings[std::nullopt]);
-        for (const GpuPair& pair : pair_gpus(before, after)) {
-            pair_ = pair;
-            explained_.clear();
-            compare_gpus();
-            if (pair.after)
-                compare_findings(pair.before ? old_findings[pair.before->index] : Findings{},
-                                 new_findings[pair.after->index]);
-        }
-        std::stable_sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) {
-            return std::pair(a.kind, !a.newly_examined) < std::pair(b.kind, !b.newly_examined);
-        });
+    Comparison(const Report& before, const Report& after, GpuPair gpus, CauseNumbers& causes)
+        : before_(before),
+          after_(after),
+          gpus_(gpus),
+          causes_(causes),
+          old_(before, gpus.before),
+          new_(after, gpus.after) {
+        // For a GPU that one side lacks, these would be the findings of no GPU.
+        if (gpus.before && !gpus.after) new_ = {};
+        if (gpus.after && !gpus.before) old_ = {};
+        if (gpus.before || gpus.after) compare_gpus();
+        compare_findings();
+        fold_consequences();
     }
 
     std::vector<Change> changes;
-    std::set<const Finding*> known;
+    std::set<const Finding*> excused;
 
   private:
-    void add(ChangeKind kind, const CaseId& name, std::string_view subject, const std::string& before,
-             const std::string& after, std::optional<Severity> severity = {}) {
-        const Device* const device = pair_.after ? pair_.after : pair_.before;
-        changes.push_back({kind, device ? device->name : "",
-                           pair_.after ? std::optional(pair_.after->index) : std::nullopt, name, std::string(subject),
-                           before, after, severity});
-        if (kind != ChangeKind::changed && name.combination && !severity)
-            explained_.emplace(cat(kind, name), changes.size() - 1);
+    // `key` is made of codes, and equal for changes of one subject that have one cause.
+    Change& add(ChangeKind kind, const CaseId& name, Change change, const std::string& key = "") {
+        const Device* const device = gpus_.after ? gpus_.after : gpus_.before;
+        change.kind = kind;
+        change.gpu = device ? device->name : "";
+        change.device = gpus_.after ? std::optional(gpus_.after->index) : std::nullopt;
+        change.name = name;
+        change.cause = causes_.of(cat(device ? device->index : 0, " ", kind, " ", change.subject, " ", key));
+        return changes.emplace_back(std::move(change));
     }
 
-    void add_newly_examined(const CaseId& name, std::string_view subject, const std::string& after,
-                            std::optional<Severity> severity = {}) {
-        add(ChangeKind::changed, name, subject, "not examined", after, severity);
-        changes.back().newly_examined = true;
+    static Change from(std::string subject, std::string before, std::string after) {
+        return {.subject = std::move(subject), .before = std::move(before), .after = std::move(after)};
     }
 
-    void note(const CaseId& name, std::string_view subject, const std::string& before, const std::string& after) {
-        if (before != after) add(ChangeKind::changed, name, subject, before, after);
+    // What the desktop kept from being checked says nothing against the driver; the gate has no verdict then.
+    void add_unchecked(const CaseId& name, Change change, const Reason& reason, size_t cases = 1) {
+        const bool lost_display = reason.code == ReasonCode::no_display &&
+                                  find_by(after_.failures, &Failure::outcome, FailureKind::display_lost);
+        const bool disturbed = is_disturbance(reason) || lost_display;
+        if (disturbed) change.unchecked_cases = static_cast<uint32_t>(cases);
+        add(disturbed ? ChangeKind::changed : ChangeKind::regression, name, std::move(change),
+            disturbed ? "" : to_text(reason.code));
+        if (follows_from_a_fault(reason) || reason.code == ReasonCode::no_answer)
+            consequences_.emplace(changes.size() - 1, cases);
     }
 
-    void note(const CaseId& name, const std::vector<NamedValue>& before, const std::vector<NamedValue>& after) {
-        for (size_t i = 0; i < before.size(); ++i) note(name, before[i].name, before[i].value, after[i].value);
-    }
-
-    // Only what both sides know can have changed.
-    template <class Value>
-    void note(const CaseId& name, std::string_view subject, const std::optional<Value>& before,
-              const std::optional<Value>& after) {
-        if (!before || !after) return;
-        if constexpr (requires { before->begin(); }) {
-            note(name, subject, as_set(*before), as_set(*after));
-        } else if constexpr (std::is_same_v<Value, Support>) {
-            const auto describe = [](const Support& it) {
-                return it.usable() ? "supported" : it.extension ? "listed, feature off" : "absent";
-            };
-            note(name, subject, std::string(describe(*before)), std::string(describe(*after)));
-        } else {
-            note(name, subject, cat(*before), cat(*after));
-        }
+    void add_capabilities(const CaseId& name) {
+        const bool with_queues = before_.source != Source::replay && after_.source != Source::replay;
+        for (const Change& it : capability_changes(locate(gpus_.before, name), locate(gpus_.after, name), with_queues))
+            add(ChangeKind::changed, name, it, cat(it.before, "\n", it.after));
     }
 
     void compare_gpus() {
-        if (!pair_.after) {
-            if (covers(after_, *pair_.before)) add(ChangeKind::regression, {}, "GPU", "present", "gone");
+        if (!gpus_.after) {
+            // With --gpu N, this is the GPU that was meant; whichever has that index now is not.
+            const bool was_meant = std::ranges::any_of(
+                after_.run.filters, [&](const Selection& it) { return gpu_index(it) == gpus_.before->index; });
+            const Device* const instead = was_meant ? locate(after_, gpus_.before->index, {}).device : nullptr;
+            if (was_meant || covers(after_, *gpus_.before))
+                add(ChangeKind::regression, {},
+                    from("GPU", "present",
+                         instead ? cat("gone; --gpu ", instead->index, " now means ", instead->name) : "gone"));
             return;
         }
-        if (!pair_.before) {
-            if (covers(before_, *pair_.after)) add(ChangeKind::changed, {}, "GPU", "absent", "present");
+        if (!gpus_.before) {
+            if (covers(before_, *gpus_.after)) add(ChangeKind::changed, {}, from("GPU", "absent", "present"));
             return;
         }
-        note({}, "swapchain_maintenance1", pair_.before->swapchain_maintenance1, pair_.after->swapchain_maintenance1);
-        note({}, "fifo_latest_ready", pair_.before->fifo_latest_ready, pair_.after->fifo_latest_ready);
-        for (const SurfaceKind kind : every<SurfaceKind>()) {
-            const CaseId name{kind};
-            compare_surfaces(name, locate(pair_.before, name).surface, locate(pair_.after, name).surface);
-        }
+        const bool fell_back =
+            gpus_.before->type.value_or(DeviceType::cpu) != DeviceType::cpu && gpus_.after->type == DeviceType::cpu;
+        if (fell_back && !is_same_gpu(*gpus_.before, *gpus_.after))
+            add(ChangeKind::regression, {}, from("GPU", gpus_.before->name, gpus_.after->name + ", a software driver"));
+        add_capabilities({});
+        for (const SurfaceKind kind : every<SurfaceKind>()) compare_surfaces({kind});
     }
 
-    void compare_surfaces(const CaseId& name, const Surface* before, const Surface* after) {
+    void compare_surfaces(const CaseId& name) {
+        const Surface* const before = locate(gpus_.before, name).surface;
+        const Surface* const after = locate(gpus_.after, name).surface;
         const bool was_probed = before && before->status == SurfaceStatus::probed;
         const bool is_probed = after && after->status == SurfaceStatus::probed;
         if ((!before && !covers(before_, name)) || (!after && !covers(after_, name))) return;
         if (was_probed && !is_probed) {
-            add(ChangeKind::regression, name, "surface", "probed",
-                after ? cat(after->status, " (", after->reason, ")") : "gone");
+            add_unchecked(name,
+                          from("surface", "probed", after ? cat(after->status, " (", after->reason.text, ")") : "gone"),
+                          after ? after->reason : Reason{}, std::max<size_t>(attempts_in(*before).size(), 1));
         }
         if (!was_probed && is_probed)
-            add(ChangeKind::changed, name, "surface", before ? to_text(before->status) : "absent", "probed");
+            add(ChangeKind::changed, name, from("surface", before ? to_text(before->status) : "absent", "probed"));
         if (!was_probed || !is_probed) return;
 
-        const auto window_of = [](const Surface& it) {
-            return it.capabilities ? std::optional(it.capabilities->current_extent) : std::nullopt;
+        add_capabilities(name);
+        // A mode may be listed without having been asked about.
+        const auto modes_of = [](const Surface& it) {
+            std::vector<PresentMode> modes = it.listed_modes.value_or(std::vector<PresentMode>{});
+            for (const Mode& mode : it.present_modes) add_once(modes, mode.mode);
+            return modes;
         };
-        if (before->capabilities && after->capabilities) {
-            note(name, shared_members(*before->capabilities, window_of(*before)),
-                 shared_members(*after->capabilities, window_of(*after)));
-            note(name, "supportedSurfaceCounters", before->capabilities->supported_surface_counters,
-                 after->capabilities->supported_surface_counters);
-        }
-        note(name, "formats", formats_of(*before, *after), formats_of(*after, *before));
-        for (const ExtensionFlag& old : before->abilities) {
-            const ExtensionFlag* const now = find_by(after->abilities, &ExtensionFlag::name, old.name);
-            if (now) note(name, old.name, old.value ? "true" : "false", now->value ? "true" : "false");
-        }
-        for (const Mode& mode : before->present_modes) {
-            const CaseId mode_name{name.kind, mode.mode};
-            if (const Mode* const now = locate(pair_.after, mode_name).mode) {
-                compare_modes(mode_name, mode, *now, window_of(*before), window_of(*after));
-            } else if (covers(after_, mode_name)) {
-                add(ChangeKind::regression, mode_name, "present mode", "offered", "gone");
+        for (const PresentMode mode : modes_of(*before)) {
+            const CaseId mode_name{name.kind, mode};
+            const bool was_asked = locate(gpus_.before, mode_name).mode, is_asked = locate(gpus_.after, mode_name).mode;
+            if (was_asked && is_asked) {
+                compare_modes(mode_name);
+            } else if (covers(after_, mode_name) &&
+                       (was_asked || (covers(before_, mode_name) && !contains(modes_of(*after), mode)))) {
+                add(ChangeKind::regression, mode_name, from("present mode", "offered", "gone"), to_text(mode));
             }
         }
-        for (const Mode& mode : after->present_modes) {
-            const CaseId mode_name{name.kind, mode.mode};
-            if (!locate(pair_.before, mode_name).mode && covers(before_, mode_name))
-                add(ChangeKind::changed, mode_name, "present mode", "absent", "offered");
+        for (const PresentMode mode : modes_of(*after)) {
+            const CaseId mode_name{name.kind, mode};
+            if (!contains(modes_of(*before), mode) && covers(before_, mode_name) && covers(after_, mode_name))
+                add(ChangeKind::changed, mode_name, from("present mode", "absent", "offered"), to_text(mode));
         }
     }
 
-    void compare_modes(const CaseId& name, const Mode& before, const Mode& after, std::optional<Extent> old_window,
-                       std::optional<Extent> new_window) {
-        note(name, "minImageCount", before.min_image_count, after.min_image_count);
-        note(name, "maxImageCount", before.max_image_count, after.max_image_count);
-        note(name, "compatible modes", before.compatible_modes, after.compatible_modes);
-        const bool was_asked = scaling_status(*pair_.before, before) != ScalingStatus::not_queried;
-        const bool is_asked =
-            after_.source != Source::vulkaninfo || scaling_status(*pair_.after, after) != ScalingStatus::not_queried;
-        const std::string offer = describe_scaling(*pair_.after, after);
-        if (before.scaling.status == ScalingStatus::reported && after.scaling.status == ScalingStatus::reported) {
-            note(name, scaling_members(before.scaling, old_window), scaling_members(after.scaling, new_window));
-        } else if (!was_asked && after.scaling.methods.bits != 0) {
-            add_newly_examined(name, "scaling", offer);
-        } else if ((was_asked || before_.source != Source::vulkaninfo) && is_asked) {
-            note(name, "scaling", describe_scaling(*pair_.before, before), offer);
+    void compare_modes(const CaseId& name) {
+        const Mode& before = *locate(gpus_.before, name).mode;
+        const Mode& after = *locate(gpus_.after, name).mode;
+        add_capabilities(name);
+        const ScalingStatus old_status = scaling_status(*gpus_.before, before),
+                            new_status = scaling_status(*gpus_.after, after);
+        const bool was_asked = old_status != ScalingStatus::not_queried;
+        const bool is_asked = after_.source != Source::vulkaninfo || new_status != ScalingStatus::not_queried;
+        const std::string offer = describe_scaling(*gpus_.after, after);
+        if (!was_asked && after.scaling.methods.bits != 0) {
+            add(ChangeKind::changed, name, from("scaling", "not examined", offer), "new").newly_examined = true;
+        } else if (old_status != new_status && (was_asked || before_.source != Source::vulkaninfo) && is_asked) {
+            add(ChangeKind::changed, name, from("scaling", describe_scaling(*gpus_.before, before), offer),
+                cat(old_status, new_status));
         }
         for (const Attempt* attempt : all_attempts(before)) {
             const CaseId cell{name.kind, name.mode, attempt->combination, attempt->variant};
             const Attempt* const now = find_attempt(after, attempt->combination, attempt->variant);
             if (now) compare_attempts(cell, *attempt, *now);
             // Without the extension there is nothing to be thorough about, which is no loss if nothing scaled before.
-            const bool had_substance = !is_thorough(cell.variant) || attempt->combination != Combination{};
-            if (!now && had_substance && covers(after_, cell) && is_asked) {
-                add(ChangeKind::regression, cell, "case", to_text(attempt->outcome), "gone");
-            }
+            // And a cell of the matrix stands for what is advertised, but any other case only for what it checked.
+            const bool is_cell = !is_thorough(cell.variant) && !is_scenario(cell.variant);
+            const bool had_substance =
+                is_cell || (attempt->outcome != Outcome::skipped &&
+                            (is_scenario(cell.variant) || attempt->combination != Combination{}));
+            if (!now && had_substance && covers(after_, cell) && is_asked)
+                add_unchecked(cell, from("case", to_text(attempt->outcome), "gone"), after.scaling.reason);
         }
     }
 
     void compare_attempts(const CaseId& name, const Attempt& before, const Attempt& after) {
-        const auto badness = [](Outcome it) {
-            return it == Outcome::rejected || it == Outcome::failed     ? 1
-                   : it == Outcome::crashed || it == Outcome::timed_out ? 2
-                                                                        : 0;
-        };
         // What is wrong with a cell that was never tried before comes with its finding.
         if (before.outcome == Outcome::skipped) return;
+        const Change change =
+            from("outcome", state_of(before), cat(after.simulated ? "simulated " : "", state_of(after)));
         if (after.outcome == Outcome::skipped) {
-            if (creates_swapchains(after_, name)) {
-                add(ChangeKind::regression, name, "outcome", state_of(before), state_of(after));
-            }
-        } else if (badness(after.outcome) > badness(before.outcome)) {
-            add(ChangeKind::regression, name, "outcome", state_of(before), state_of(after));
-        } else if (is_seen_to_work(after) && badness(before.outcome) > 0) {
-            add(ChangeKind::fix, name, "outcome", state_of(before), state_of(after));
-        } else if (state_of(before) != state_of(after)) {
-            add(ChangeKind::changed, name, "outcome", state_of(before),
-                cat(after.simulated ? "simulated " : "", state_of(after)));
+            if (creates_swapchains(after_, name)) add_unchecked(name, change, after.reason);
+            return;
         }
-        if (before.picture && after.picture && before.outcome == Outcome::created &&
-            after.outcome == Outcome::created && name.variant == CaseKind::matrix) {
+        const Place place{std::nullopt, name, phase_of(after)};
+        const bool both_created = before.outcome == Outcome::created && after.outcome == Outcome::created;
+        if (!both_created && ending_of(before) != ending_of(after)) {
+            const bool is_fix = is_seen_to_work(after) && !is_seen_to_work(before) && !has_own_finding(place);
+            // A worse ending that has a finding becomes a regression with that, unless it is excused.
+            const bool is_worse = harm_of(ending_of(after)) > harm_of(ending_of(before)) && !has_own_finding(place);
+            add_for_case(place,
+                         is_fix     ? ChangeKind::fix
+                         : is_worse ? ChangeKind::regression
+                                    : ChangeKind::changed,
+                         change, cat(before.outcome, after.outcome));
+            if (is_worse && nothing_works(*locate(gpus_.after, name).mode)) behind_plain_.push_back(changes.size() - 1);
+        }
+        if (before.picture && after.picture && both_created && name.variant == CaseKind::matrix)
             compare_pictures(name, *before.picture, *after.picture);
-        }
     }
 
     void compare_pictures(const CaseId& name, const Picture& before, const Picture& after) {
-        if (state_of(before) == state_of(after)) return;
-        if (before.verdict == PictureVerdict::unavailable && after.verdict == PictureVerdict::mismatch) return;
-        const bool worse = after.verdict != before.verdict &&
-                           (after.verdict == PictureVerdict::mismatch || after.verdict == PictureVerdict::unavailable);
-        const bool fixed =
-            before.verdict == PictureVerdict::mismatch && after.verdict == PictureVerdict::match && !after.simulated;
-        add(worse   ? ChangeKind::regression
-            : fixed ? ChangeKind::fix
-                    : ChangeKind::changed,
-            name, "picture", labelled_state(before), labelled_state(after));
+        using enum PictureVerdict;
+        if (looks_alike(before, after) || (before.verdict == unavailable && after.verdict == mismatch)) return;
+        const Change change = from("picture", state_of(before), state_of(after));
+        if (after.verdict == unavailable) return add_unchecked(name, change, after.reason);
+        const Place place{std::nullopt, name, Phase::picture};
+        const bool is_fix =
+            before.verdict == mismatch && after.verdict == match && !after.simulated && !has_own_finding(place);
+        add_for_case(place, is_fix ? ChangeKind::fix : ChangeKind::changed, change, cat(before.verdict, after.verdict));
+    }
+
+    bool has_own_finding(const Place& place) const {
+        return std::ranges::any_of(new_.at(place), [](const Finding* it) { return it->ending.has_value(); });
+    }
+
+    void add_for_case(const Place& place, ChangeKind kind, const Change& change, const std::string& key) {
+        add(kind, place.name, change, key);
+        of_case_.emplace(place, changes.size() - 1);
+    }
+
+    // The change that already says what an attempt's finding would, if there is one.
+    Change* change_of_case(const Finding& finding) {
+        const auto found = of_case_.find({std::nullopt, finding.name, finding.phase});
+        return finding.ending && found != of_case_.end() ? &changes[found->second] : nullptr;
     }
 
     // A finding is fixed only if the new run really looked again, and found the cell in order.
     bool is_fixed(const Finding& finding) const {
         if (after_.source == Source::vulkaninfo && before_.source != Source::vulkaninfo) return false;
-        if (after_.partial || finding.intermittent || !examined(after_, pair_.after, finding)) return false;
-        const Attempt* const now = locate(pair_.after, finding.name).attempt;
+        if (after_.partial || finding.intermittent || !examined(after_, gpus_.after, finding)) return false;
+        if (new_.find(finding)) return false;
+        const Attempt* const now = locate(gpus_.after, finding.name).attempt;
         if (now && finding.phase == Phase::picture) return now->picture && !now->picture->simulated;
         return !now || is_seen_to_work(*now);
     }
 
     // To have found that the driver lacks a surface is to have examined it.
     bool was_examined(const Finding& finding) const {
-        const Located then = locate(pair_.before, finding.name);
-        if (before_.source == Source::vulkaninfo) return examined(before_, pair_.before, finding);
-        if (!finding.device && !finding.name.kind && finding.rule != "validation-message") return true;
-        if (then.surface && then.surface->reason == not_offered_reason(then.surface->kind)) return true;
-        return examined(before_, pair_.before, finding);
+        const Surface* const then = locate(gpus_.before, finding.name).surface;
+        const bool of_startup = !finding.device && !finding.name.kind && !has_trait(finding, on_validation);
+        const bool found_lacking = of_startup || (then && then->reason.code == ReasonCode::not_offered);
+        return (found_lacking && before_.source != Source::vulkaninfo) || examined(before_, gpus_.before, finding);
     }
 
-    // The old run may have had no finding only because its plain swapchain failed too.
-    bool was_rejected_alike(const Finding& finding) const {
-        const Attempt* const old = locate(pair_.before, finding.name).attempt;
-        const Attempt* const now = locate(pair_.after, finding.name).attempt;
-        return finding.rule == "advertised-but-rejected" && old && now && old->outcome == Outcome::rejected &&
-               state_of(*old) == state_of(*now);
+    Change& add_finding(const Finding& finding) {
+        const Finding* old = old_.find(finding);
+        for (const Finding* it : old_.at(finding)) old = !old && it->ending && finding.ending ? it : old;
+        if (old)
+            return add(ChangeKind::regression, finding.name, from(finding.rule, state_of(*old), state_of(finding)));
+        if (was_examined(finding))
+            return add(ChangeKind::regression, finding.name, from(finding.rule, "no finding", finding.message));
+        Change& change = add(ChangeKind::changed, finding.name, from(finding.rule, "not examined", finding.message));
+        change.newly_examined = true;
+        return change;
     }
 
-    void compare_findings(const Findings& before, const Findings& after) {
-        for (const auto& [key, finding] : in_report_order(after)) {
-            const auto old = before.find(key);
-            const auto outcome = explained_.find(cat(ChangeKind::regression, finding->name));
-            if (old != before.end() ? old->second->severity >= finding->severity : was_rejected_alike(*finding)) {
-                known.insert(finding);
-                continue;
-            }
-            const size_t at = outcome != explained_.end() ? outcome->second : changes.size();
-            if (outcome != explained_.end()) {
-                changes[at].severity = std::max(finding->severity, changes[at].severity.value_or(Severity::warning));
-            } else if (old != before.end() || was_examined(*finding)) {
-                add(ChangeKind::regression, finding->name, finding->rule, "no finding", finding->message,
-                    finding->severity);
-            } else {
-                add_newly_examined(finding->name, finding->rule, finding->message, finding->severity);
-            }
-            if (finding->origin != Origin::driver || finding->intermittent)
-                changes[at].explanation = finding->explanation;
+    void compare_findings() {
+        std::set<Fault> told;
+        for (const Finding* finding : new_.all) {
+            if (old_.excuse(*finding)) excused.insert(finding);
+            if (excused.contains(finding) || !told.insert(*finding).second) continue;
+            Change* change = change_of_case(*finding);
+            if (change) change->kind = ChangeKind::regression;
+            if (!change) change = &add_finding(*finding);
+            if (change->severity >= finding->severity) continue;
+            change->severity = finding->severity;
+            change->cause = causes_.of(finding);
+            if (finding->origin != Origin::driver || finding->intermittent) change->explanation = finding->explanation;
         }
-        for (const auto& [key, finding] : in_report_order(before)) {
-            if (after.contains(key) || explained_.contains(cat(ChangeKind::fix, finding->name)) || !is_fixed(*finding))
-                continue;
-            add(ChangeKind::fix, finding->name, finding->rule, finding->message, "no finding", finding->severity);
+        told.clear();
+        for (const Finding* finding : old_.all) {
+            Change* change = change_of_case(*finding);
+            if (change && change->kind == ChangeKind::fix) change->cause = causes_.of(finding);
+            if (change || !is_fixed(*finding) || !told.insert(*finding).second) continue;
+            change = &add(ChangeKind::fix, finding->name, from(finding->rule, finding->message, "no finding"));
+            change->severity = finding->severity;
+            change->cause = causes_.of(finding);
         }
     }
 
-    static std::vector<std::pair<std::string, const Finding*>> in_report_order(const Findings& findings) {
-        std::vector<std::pair<std::string, const Finding*>> ordered(findings.begin(), findings.end());
-        std::sort(ordered.begin(), ordered.end(), [](const auto& a, const auto& b) { return a.second < b.second; });
-        return ordered;
+    // The new finding that is nearest to a case, and no finding of a query that merely answers wrongly.
+    Change* find_culprit(const CaseId& name, const std::vector<Change*>& culprits) const {
+        const auto nearest =
+            std::ranges::max_element(culprits, {}, [&](const Change* it) { return nearness(it->name, name); });
+        return nearest != culprits.end() && nearness((*nearest)->name, name) >= 0 ? *nearest : nullptr;
+    }
+
+    // One new crash is one regression, however many cases it keeps from being checked.
+    void fold_consequences() {
+        std::set<uint32_t> blocking;
+        for (const Finding* it : new_.all) {
+            if (has_trait(*it, hides_answer) || it->ending) blocking.insert(causes_.of(it));
+        }
+        std::vector<Change*> culprits;
+        for (Change& it : changes) {
+            if (counts_against_baseline(it) && blocking.contains(it.cause.value())) culprits.push_back(&it);
+        }
+        for (const size_t index : behind_plain_) {
+            if (const Change* const culprit = find_culprit(changes[index].name, culprits))
+                changes[index].cause = culprit->cause;
+        }
+
+        for (const auto& [index, cases] : consequences_) {
+            Change* const culprit = find_culprit(changes[index].name, culprits);
+            if (culprit) culprit->unchecked_cases += static_cast<uint32_t>(cases);
+            if (culprit) changes[index].cause.reset();
+        }
+        std::erase_if(changes, [](const Change& it) { return !it.cause; });
     }
 
     const Report& before_;
     const Report& after_;
-    GpuPair pair_{};
-    // Where in `changes` a change of outcome already says what a case's findings would.
-    std::map<std::string, size_t> explained_;
+    GpuPair gpus_;
+    CauseNumbers& causes_;
+    FindingsOfGpu old_, new_;
+    // Positions in `changes`.
+    std::map<Place, size_t> of_case_;
+    std::map<size_t, size_t> consequences_;  // of a fault, with the number of cases
+    std::vector<size_t> behind_plain_;       // cells that are rejected as their plain swapchain is
 };
 
 DiffSide describe_side(const Report& report) {
@@ -350,24 +411,40 @@ DiffSide describe_side(const Report& report) {
     return side;
 }
 
+Diff compare(const Report& before, const Report& after, std::set<const Finding*>& excused) {
+    Diff diff{.tool = this_tool(), .before = describe_side(before), .after = describe_side(after)};
+    CauseNumbers causes(before, after);
+    std::vector<GpuPair> pairs = pair_gpus(before, after);
+    pairs.insert(pairs.begin(), GpuPair{});
+    for (const GpuPair& gpus : pairs) {
+        if (gpus.before && gpus.after && !is_same_gpu(*gpus.before, *gpus.after))
+            diff.different_gpus.push_back({gpus.before->name, gpus.after->name});
+        Comparison comparison(before, after, gpus, causes);
+        append(diff.changes, comparison.changes);
+        excused.merge(comparison.excused);
+    }
+    std::ranges::stable_sort(diff.changes, {}, [](const Change& it) { return std::pair(it.kind, !it.newly_examined); });
+    std::map<uint32_t, uint32_t> in_order;
+    for (Change& it : diff.changes)
+        it.cause = in_order.emplace(it.cause.value(), static_cast<uint32_t>(in_order.size()) + 1).first->second;
+    return diff;
+}
+
 }  // namespace
 
-std::vector<Change> compare(const Report& before, const Report& after) { return Comparison(before, after).changes; }
-
 Diff make_diff(const Report& before, const Report& after) {
-    return {.tool = this_tool(),
-            .before = describe_side(before),
-            .after = describe_side(after),
-            .changes = compare(before, after)};
+    std::set<const Finding*> excused;
+    return compare(before, after, excused);
 }
 
 void apply_baseline(Report& report, const Report& baseline) {
-    Comparison comparison(baseline, report);
-    std::set<std::string> known;
-    const auto key = [](const Finding& it) { return cat(it.device ? cat(*it.device) : "", " ", identity(it)); };
-    for (const Finding* finding : comparison.known) known.insert(key(*finding));
-    for (Finding& finding : report.findings) finding.known = known.contains(key(finding));
-    report.baseline_changes = std::move(comparison.changes);
+    // Marks from an earlier baseline would split its causes.
+    for (Finding& finding : report.findings) finding.known = false;
+    std::set<const Finding*> excused;
+    Diff diff = compare(baseline, report, excused);
+    for (Finding& finding : report.findings) finding.known = excused.contains(&finding);
+    report.baseline_changes = std::move(diff.changes);
+    report.different_gpus = std::move(diff.different_gpus);
 }
 
 }  // namespace vksi

@@ -5,10 +5,10 @@
 namespace vksi {
 
 // What changed between two judged reports: regressions, then fixes, then the rest.
-std::vector<Change> compare(const Report& before, const Report& after);
+
 Diff make_diff(const Report& before, const Report& after);
 
-// Records the changes in `report`, and marks the findings that the baseline has too as known.
+// Records the changes in `report`, and marks the findings that the baseline excuses as known.
 void apply_baseline(Report& report, const Report& baseline);
 
 }  // namespace vksi

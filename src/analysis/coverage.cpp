@@ -1,7 +1,7 @@
 #include "analysis/coverage.hpp"
 
+#include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
-#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
@@ -33,38 +33,14 @@ bool any_attempt(const Report& report, const CaseId& scope, Test holds) {
                        [&](const Device& device) { return any_attempt(device, scope, holds); });
 }
 
-// The rules that vulkaninfo's text holds the data for.
-bool shows_in_dump(std::string_view rule) {
-    constexpr std::string_view rules[] = {"feature-missing",
-                                          "image-count-range",
-                                          "extent-range",
-                                          "array-layers",
-                                          "transforms",
-                                          "current-transform-unsupported",
-                                          "composite-alpha",
-                                          "color-attachment-usage",
-                                          "vblank-counter",
-                                          "no-formats",
-                                          "undefined-format",
-                                          "fifo-missing",
-                                          "wayland-mailbox-missing",
-                                          "platform-extent",
-                                          "shared-image-count",
-                                          "scaled-extent-range",
-                                          "compatible-scaling-differs",
-                                          "compatible-list-omits-mode",
-                                          "compatible-mode-unlisted"};
-    return contains(rules, rule);
-}
-
-bool is_on_the_way_to_a_swapchain(std::string_view call) {
+bool is_on_the_way_to_a_swapchain(const CallId& call) {
     return call == "vkCreateDevice" || call == "vkDestroyDevice" || call == "vkGetPhysicalDeviceImageFormatProperties";
 }
 
 bool examined_on_surface(const Located& here, const Finding& finding) {
     const Surface* const surface = here.surface;
     if (!surface || surface->status != SurfaceStatus::probed) return false;
-    if (finding.rule == "compatible-scaling-differs" && surface->listed_modes &&
+    if (has_trait(finding, compares_modes) && surface->listed_modes &&
         surface->present_modes.size() < surface->listed_modes->size())
         return false;
     if (finding.name.combination) return here.attempt && was_tried(*here.attempt);
@@ -79,7 +55,7 @@ bool examined_on_surface(const Located& here, const Finding& finding) {
 // One list of surfaces may serve several operating systems.
 bool is_of_another_system(const Report& report, const CaseId& part) {
     const Surface* const surface = report.devices.empty() ? nullptr : locate(&report.devices.front(), part).surface;
-    return surface && surface->reason == other_system_reason;
+    return surface && surface->reason.code == ReasonCode::other_system;
 }
 
 std::vector<CaseId> named_parts(const RunSettings& run) {
@@ -103,8 +79,8 @@ std::vector<CaseId> named_parts(const RunSettings& run) {
 }  // namespace
 
 bool examined(const Report& report, const Device* device, const Finding& finding) {
-    if (report.source == Source::vulkaninfo && !shows_in_dump(finding.rule)) return false;
-    if (finding.rule == "validation-message" && !report.validation) return false;
+    if (report.source == Source::vulkaninfo && !has_trait(finding, in_dump)) return false;
+    if (has_trait(finding, on_validation) && !report.validation) return false;
     if (!finding.device) {
         return !report.devices.empty() &&
                (!finding.name.kind || (selects(report.run, finding.name) && summarize(report).surfaces_probed > 0));
@@ -115,7 +91,7 @@ bool examined(const Report& report, const Device* device, const Finding& finding
         return (here.surface || !finding.name.kind) && any_attempt(*device, finding.name, has_picture);
     if (finding.phase == Phase::lifecycle) return any_attempt(*device, finding.name, was_played);
     if (is_on_the_way_to_a_swapchain(finding.call)) return any_attempt(*device, finding.name, was_tried);
-    if (finding.rule == "feature-missing") {
+    if (has_trait(finding, on_device)) {
         const auto& support =
             finding.topic == "swapchain_maintenance1" ? device->swapchain_maintenance1 : device->fifo_latest_ready;
         return support && (support->feature || !support->extension);
@@ -152,12 +128,6 @@ std::vector<std::string> unchecked_requests(const Report& report) {
     return gaps;
 }
 
-std::string why_inconclusive(const Report& report) {
-    if (report.partial) return "the report is partial";
-    if (report.summary.surfaces_probed == 0) return "nothing could be probed";
-    if (!report.run.query_only && !any_attempt(report, {}, was_tried)) return "no swapchain could be tried";
-    // A saved report keeps the status that its own release gave it.
-    return report.tool.version == "1.0.0" ? "" : join(unchecked_requests(report), "; ");
-}
+bool tried_any_swapchain(const Report& report) { return any_attempt(report, {}, was_tried); }
 
 }  // namespace vksi

@@ -11,7 +11,6 @@ bool examined(const Report& report, const Device* device, const Finding& finding
 
 // Each thing that the run was asked to check and checked nowhere.
 std::vector<std::string> unchecked_requests(const Report& report);
-// Why a gate must not pass on this report, whatever its findings; empty if it may.
-std::string why_inconclusive(const Report& report);
+bool tried_any_swapchain(const Report& report);
 
 }  // namespace vksi

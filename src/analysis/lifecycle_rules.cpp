@@ -11,38 +11,44 @@ std::string describe_progress(const Attempt& scenario) {
     return cat("after ", counted(it.swapchains, "swapchain"), " and ", counted(it.frames, "frame"));
 }
 
+std::string returned(const Attempt& scenario) { return scenario.result ? to_text(*scenario.result) : "an error"; }
+
 // `what` is told once for all the scenarios that show it.
 void flag_scenario(const RuleContext& context, const std::string& what, const std::string& seen,
                    const std::string& expected) {
     const Attempt& scenario = *context.attempt;
     const std::string progress = describe_progress(scenario);
     const std::string name = to_text(scenario.variant);
-    context.with_headline({name, "scenario fails: " + what, "scenarios fail: " + what, progress})
+    const bool retired =
+        scenario.symptom == Symptom::fence_unsignalled && scenario.progress.value_or(Progress{}).retired;
+    context.with_headline({name, "scenario fails: " + what, "scenarios fail: " + what})
+        .with_remark(progress.empty() && scenario.symptom != Symptom::call_failed ? std::nullopt
+                                                                                  : std::optional(progress))
+        .grouped_by(cat(scenario.symptom.value(), code_of(context.draft.call),
+                        scenario.result.value_or(Result::success), retired))
         .flag(cat(name, " scenario fails: ", what), cat(seen, progress.empty() ? "" : ", ", progress), expected);
 }
-
-std::string returned(const Attempt& scenario) { return scenario.result ? to_text(*scenario.result) : "an error"; }
 
 void fails_in_use(const RuleContext& context) {
     const Attempt& scenario = *context.attempt;
     if (scenario.symptom == Symptom::wrong_image) {
-        flag_scenario(context.about(context.topic + " index"),
-                      cat(context.call, " gives an image that is held already, or does not exist"), "a wrong index",
-                      "the index of a free image");
+        flag_scenario(context.about(context.draft.topic + " index"),
+                      cat(context.draft.call, " gives an image that is held already, or does not exist"),
+                      "a wrong index", "the index of a free image");
     }
     // These two have rules of their own.
     if (scenario.result == Result::device_lost || scenario.result == Result::validation_failed) return;
     if (scenario.symptom != Symptom::call_failed) return;
     // No call of a scenario may return that; it is how a function that does not exist is recorded.
     const bool is_missing = scenario.result == Result::extension_not_present;
-    flag_scenario(context, cat(context.call, is_missing ? " is missing" : " returns " + returned(scenario)),
+    flag_scenario(context, cat(context.draft.call, is_missing ? " is missing" : " returns " + returned(scenario)),
                   is_missing ? "no such function" : returned(scenario), "VK_SUCCESS");
 }
 
 void acquire_stalls(const RuleContext& context) {
     if (context.attempt->symptom == Symptom::acquire_unsignalled)
-        flag_scenario(context.about(context.topic + " fence"), "the fence of an acquire never signals", "VK_TIMEOUT",
-                      "a signalled fence");
+        flag_scenario(context.about(context.draft.topic + " fence"), "the fence of an acquire never signals",
+                      "VK_TIMEOUT", "a signalled fence");
     if (context.attempt->symptom != Symptom::acquire_stalled) return;
     flag_scenario(context, "an acquire that must make progress gives no image", "VK_TIMEOUT", "VK_SUCCESS");
 }
@@ -74,7 +80,7 @@ void image_lost(const RuleContext& context) {
     const bool spare = context.attempt->symptom == Symptom::spare_image_lost;
     if (!spare && context.attempt->symptom != Symptom::image_lost) return;
     flag_scenario(
-        context.only_implied(spare).about(context.topic + (spare ? " spare" : "")),
+        context.only_implied(spare).about(context.draft.topic + (spare ? " spare" : "")),
         spare ? "fewer images can be acquired after a release than before" : "released images cannot be acquired again",
         "VK_TIMEOUT", "VK_SUCCESS");
 }
@@ -85,34 +91,37 @@ void resource_growth(const RuleContext& context) {
     const std::string_view what = growth.handles == 0 ? "memory keeps"
                                   : growth.kib == 0   ? "open handles keep"
                                                       : "memory and open handles keep";
-    context.flag(cat(what, " growing as swapchains are re-created"), cat(growth, " more each time"),
-                 "no growth after a warm-up");
+    std::vector<std::string> leaked;
+    if (growth.kib > 0) leaked.emplace_back("memory");
+    if (growth.handles > 0) leaked.emplace_back("handles");
+
+    context.showing(leaked, uint64_t{growth.handles} << 32U | growth.kib)
+        .grouped_by(join(leaked))
+        .flag(cat(what, " growing as swapchains are re-created"), cat(growth, " more each time"),
+              "no growth after a warm-up");
 }
 
 }  // namespace
 
 std::vector<Rule> lifecycle_rules() {
     using enum Severity;
-    const auto rule = [](std::string_view id, Severity severity, std::string_view anchor,
-                         void (*check)(const RuleContext&), std::string_view consequence) {
-        return Rule{id, severity, anchor, {Level::attempt}, check, consequence, Recheck::always};
-    };
+    constexpr unsigned traits = on_attempt | always_rerun;
     constexpr std::string_view fences = "VkSwapchainPresentFenceInfoKHR";
     return {
-        rule("fails-in-use", error, "wsi-swapchain", fails_in_use,
-             "A program that does this with its swapchain cannot go on."),
-        rule("acquire-stalls", error, "swapchain-acquire-forward-progress", acquire_stalls,
-             "A program that waits for an image freezes."),
-        rule("no-recovery", error, "vkAcquireNextImageKHR", no_recovery,
-             "A program shows nothing more once its window has been resized."),
-        rule("fence-never-signals", error, fences, fence_never_signals,
-             "A program that waits before it destroys the swapchain freezes."),
-        rule("fence-order", error, fences, fence_order,
-             "A program that waits for only the last fence destroys what is still in use."),
-        rule("image-lost", error, "vkReleaseSwapchainImagesKHR", image_lost,
-             "A program that releases images runs out of them."),
-        rule("resource-growth", warning, "vkDestroySwapchainKHR", resource_growth,
-             "A program uses more and more while its window is being resized."),
+        {"fails-in-use", error, traits, "wsi-swapchain", fails_in_use,
+         "A program that does this with its swapchain cannot go on."},
+        {"acquire-stalls", error, traits, "swapchain-acquire-forward-progress", acquire_stalls,
+         "A program that waits for an image freezes."},
+        {"no-recovery", error, traits, "vkAcquireNextImageKHR", no_recovery,
+         "A program shows nothing more once its window has been resized."},
+        {"fence-never-signals", error, traits, fences, fence_never_signals,
+         "A program that waits before it destroys the swapchain freezes."},
+        {"fence-order", error, traits, fences, fence_order,
+         "A program that waits for only the last fence destroys what is still in use."},
+        {"image-lost", error, traits, "vkReleaseSwapchainImagesKHR", image_lost,
+         "A program that releases images runs out of them."},
+        {"resource-growth", warning, traits, "vkDestroySwapchainKHR", resource_growth,
+         "A program uses more and more while its window is being resized."},
     };
 }
 

@@ -27,42 +27,56 @@ void scaled_extent_range(const RuleContext& context) {
     }
     if (!least || !most) return;
     const bool low_enough = scaling.min_extent == undetermined_extent || fits_within(*scaling.min_extent, *least);
-    if (low_enough && fits_within(*most, *scaling.max_extent)) return;
-    context.flag(low_enough ? cat("maxScaledImageExtent ", *scaling.max_extent, " is below maxImageExtent ", *most)
-                            : cat("minScaledImageExtent ", *scaling.min_extent, " is above minImageExtent ", *least),
-                 cat(*scaling.min_extent, " to ", *scaling.max_extent), cat("at least ", *least, " to ", *most));
+    std::vector<std::string> wrong;
+    if (!low_enough) wrong.emplace_back("minScaledImageExtent");
+    if (!fits_within(*most, *scaling.max_extent)) wrong.emplace_back("maxScaledImageExtent");
+    if (wrong.empty()) return;
+    context.showing(wrong)
+        .grouped_by(low_enough ? cat("max", *scaling.max_extent, *most) : cat("min", *scaling.min_extent, *least))
+        .flag(low_enough ? cat("maxScaledImageExtent ", *scaling.max_extent, " is below maxImageExtent ", *most)
+                         : cat("minScaledImageExtent ", *scaling.min_extent, " is above minImageExtent ", *least),
+              cat(*scaling.min_extent, " to ", *scaling.max_extent), cat("at least ", *least, " to ", *most));
 }
 
 void compatible_scaling_differs(const RuleContext& context) {
     const Mode& mode = *context.mode;
     if (mode.scaling.status != ScalingStatus::reported || !mode.compatible_modes) return;
-    const std::vector<NamedValue> own = scaling_members(mode.scaling);
+    std::vector<QueriedValue> own = queried_values(mode.scaling);
     // Extents count only beside a method, and only if the window held still between the two queries.
-    const size_t compared = mode.scaling.methods.bits == 0 || context.surface->unsteady ? 3 : own.size();
+    const bool extents_count = mode.scaling.methods.bits != 0 && !context.surface->unsteady;
+    std::erase_if(own, [&](const QueriedValue& it) {
+        return !was_read_whole(*context.surface, it.name) ||
+               (!extents_count && std::holds_alternative<Extent>(it.value));
+    });
+    std::vector<std::string> members;
+    std::string seen, expected;
     for (const Mode& other : context.surface->present_modes) {
         if (other.scaling.status != ScalingStatus::reported || !contains(*mode.compatible_modes, other.mode)) continue;
-        const std::vector<NamedValue> theirs = scaling_members(other.scaling);
-        for (size_t i = 0; i < compared; ++i) {
-            const bool given = i < 3 || (mode.scaling.min_extent && mode.scaling.max_extent &&
-                                         other.scaling.min_extent && other.scaling.max_extent);
-            if (own[i].value == theirs[i].value || !given || !was_read_whole(*context.surface, own[i].name)) continue;
-            context.about(std::string(own[i].name))
-                .flag(cat("compatible modes differ in ", own[i].name), cat(other.mode, " has ", theirs[i].value),
-                      cat(own[i].value, ", as ", mode.mode, " has"));
-            return;
+        for (const auto& [ours, theirs] : differing(own, queried_values(other.scaling))) {
+            if (members.empty())
+                std::tie(seen, expected) =
+                    std::pair(cat(other.mode, " has ", theirs), cat(ours, ", as ", mode.mode, " has"));
+            members.push_back(ours.name);
         }
     }
+    if (members.empty()) return;
+    context.about(members.front())
+        .showing(members)
+        .grouped_by(members.front())
+        .flag("compatible modes differ in " + members.front(), seen, expected);
 }
 
 void compatible_list_omits_mode(const RuleContext& context) {
     const Mode& mode = *context.mode;
     if (!was_read_whole(*context.surface, "pPresentModes")) return;
     if (mode.compatible_modes && !contains(*mode.compatible_modes, mode.mode)) {
-        context.flag("a mode is missing from its own list of compatible modes", as_set(*mode.compatible_modes),
-                     cat(mode.mode, " among them"));
+        context.showing({"whole_list"}, 1)
+            .flag("a mode is missing from its own list of compatible modes", as_set(*mode.compatible_modes),
+                  cat(mode.mode, " among them"));
     } else if (mode.compatible_short_array && mode.compatible_short_array->first != mode.mode) {
         const std::optional<PresentMode> first = mode.compatible_short_array->first;
         context.about("short array")
+            .showing({"short_array"})
             .flag("with room for one compatible mode, the driver does not give the queried one",
                   first ? cat(*first) : "none", cat(mode.mode));
     }
@@ -73,6 +87,7 @@ void compatible_list_count(const RuleContext& context) {
         if (!answer || (answer->count == answer->written && answer->written <= answer->capacity)) continue;
         const bool overruns = answer->written > answer->capacity;
         context.about(overruns ? "overrun" : "")
+            .showing({"count"}, overruns ? 1 : 0)
             .flag(overruns ? "the list of compatible modes overruns its array"
                            : "presentModeCount is not the number of modes written",
                   cat("count ", answer->count, ", ", answer->written, " written into room for ", answer->capacity),
@@ -87,53 +102,30 @@ void compatible_mode_unlisted(const RuleContext& context) {
     std::vector<PresentMode> strangers = *context.mode->compatible_modes;
     std::erase_if(strangers, [&](PresentMode mode) { return contains(*listed, mode); });
     if (strangers.empty()) return;
-    context.flag(cat("the compatible modes hold ", join(strangers), ", which the surface does not list"),
-                 join(strangers), cat("some of ", as_set(*listed)));
+    context.showing(texts_of(strangers))
+        .with_remark("")
+        .flag(cat("the compatible modes hold ", join(strangers), ", which the surface does not list"), join(strangers),
+              cat("some of ", as_set(*listed)));
 }
 
 }  // namespace
 
 std::vector<Rule> mode_rules() {
-    using enum Level;
     using enum Severity;
     constexpr std::string_view scaling = "VkSurfacePresentScalingCapabilitiesKHR";
     constexpr std::string_view compatibility = "VkSurfacePresentModeCompatibilityKHR";
     return {
-        {"shared-image-count",
-         error,
-         "VkSurfacePresentModeKHR",
-         {mode},
-         shared_image_count,
+        {"shared-image-count", error, on_mode | in_dump, "VkSurfacePresentModeKHR", shared_image_count,
          "A shared swapchain has one image, so a program that follows these counts makes an invalid one."},
-        {"scaled-extent-range",
-         error,
-         scaling,
-         {mode},
-         scaled_extent_range,
+        {"scaled-extent-range", error, on_mode | in_dump, scaling, scaled_extent_range,
          "A size that is valid without scaling becomes invalid once a program asks for it."},
-        {"compatible-scaling-differs",
-         error,
-         scaling,
-         {mode},
-         compatible_scaling_differs,
+        {"compatible-scaling-differs", error, on_mode | in_dump | compares_modes, scaling, compatible_scaling_differs,
          "Scaling that is valid in one mode may be invalid after a program switches to the other."},
-        {"compatible-list-omits-mode",
-         error,
-         compatibility,
-         {mode},
-         compatible_list_omits_mode,
+        {"compatible-list-omits-mode", error, on_mode | in_dump, compatibility, compatible_list_omits_mode,
          "A program that passes this list on to its swapchain makes an invalid one."},
-        {"compatible-list-count",
-         error,
-         compatibility,
-         {mode},
-         compatible_list_count,
+        {"compatible-list-count", error, on_mode, compatibility, compatible_list_count,
          "A program reads modes that were never written, misses some, or has memory overwritten."},
-        {"compatible-mode-unlisted",
-         warning,
-         compatibility,
-         {mode},
-         compatible_mode_unlisted,
+        {"compatible-mode-unlisted", warning, on_mode | in_dump, compatibility, compatible_mode_unlisted,
          "A program that passes this list on to its swapchain makes an invalid one."},
     };
 }

@@ -1,76 +1,26 @@
 #include "analysis/origin.hpp"
 
 #include "analysis/layers.hpp"
-#include "analysis/reproduce.hpp"
+
 #include "analysis/rules.hpp"
 
 namespace vksi {
-namespace {
 
-std::string the_layers(const std::vector<std::string>& layers) {
-    return cat(layers.size() == 1 ? "the layer " : "the layers ", join(layers));
-}
-
-std::string how_to_turn_off(const Report& report, const Attribution& blame) {
-    if (blame.rerun && !blame.rerun->trials.empty() && !blame.rerun->trials.back().stuck_layers.empty()) {
-        return cat("No variable turns off ", the_layers(blame.rerun->trials.back().stuck_layers),
-                   "; look at the loader's settings, which vkconfig writes.");
-    }
-    std::vector<std::string> others = blame.layers;
-    const bool by_option = report.run.validate && std::erase(others, validation_layer_name) > 0;
-    Variables variables = blame.rerun ? blame.rerun->turn_off : Variables{};
-    if (variables.empty() && !others.empty()) variables = {"VK_LOADER_LAYERS_DISABLE=" + join(others, ",")};
-    std::vector<std::string> steps;
-    if (!variables.empty()) steps.push_back("set " + join(as_shell_words(report, variables), " "));
-    if (by_option) steps.emplace_back("leave out --validate");
-    return cat("To turn ", blame.layers.size() == 1 ? "it" : "them", " off, ", join(steps, " and "), ".");
-}
-
-std::string describe_origin(const Report& report, const Finding& finding, const Attribution& blame) {
-    const std::string layers = the_layers(blame.layers);
-    if (finding.origin == Origin::layer) {
-        const Device* const device = locate(report, finding.device, {}).device;
-        const bool implements = blame.only_with_layer ||
-                                (device && std::any_of(blame.layers.begin(), blame.layers.end(), [&](const auto& it) {
-                                     return contains(device->implemented_by, it);
-                                 }));
-        return cat(implements ? "This feature is implemented by " : "Caused by ", layers,
-                   blame.only_with_layer
-                       ? ": the driver alone does not offer it."
-                       : cat(": it does not happen without ", blame.layers.size() == 1 ? "it." : "them."));
-    }
-    if (!blame.layers.empty()) return cat("It is not known whether the driver or ", layers, " caused it.");
-    if (finding.origin != Origin::driver || !blame.rerun || blame.rerun->trials.empty()) return "";
-    return cat("Confirmed: it happens again when run alone", blame.rerun->suspects.empty() ? "." : ", with no layer.");
-}
-
-}  // namespace
-
-bool same_cause(const Finding& a, const Finding& b) {
-    return a.rule == b.rule && a.device == b.device && a.name.kind == b.name.kind && a.phase == b.phase &&
-           a.call == b.call && a.topic == b.topic;
+Fault on_its_surface(Fault fault) {
+    fault.name = {fault.name.kind};
+    return fault;
 }
 
 const Rerun* find_rerun(const Report& report, const Finding& finding) {
     for (const Rerun& rerun : report.reruns) {
-        const Finding run{.rule = rerun.rule,
-                          .device = rerun.place.device,
-                          .name = rerun.place.name,
-                          .call = rerun.call,
-                          .phase = rerun.place.phase,
-                          .topic = rerun.topic};
-        if (same_cause(run, finding) && contains(rerun.cases, finding.name)) return &rerun;
+        if (contains(rerun.cases, finding.name) && on_its_surface(rerun) == on_its_surface(finding)) return &rerun;
     }
     return nullptr;
 }
 
 std::vector<std::string> suspects_for(const Finding& finding, std::vector<std::string> layers) {
-    switch (recheck_of(finding)) {
-        case Recheck::under_layers: return beyond_ordering(std::move(layers));
-        case Recheck::always: return layers;
-        case Recheck::never: break;
-    }
-    return {};
+    if (has_trait(finding, never_rerun)) return {};
+    return has_trait(finding, always_rerun) ? layers : beyond_ordering(std::move(layers));
 }
 
 Attribution conclude(const Rerun& rerun) {
@@ -97,21 +47,30 @@ Attribution conclude(const Rerun& rerun) {
 }
 
 Attribution attribute(const Report& report, const Finding& finding) {
-    if (recheck_of(finding) == Recheck::never) return {};
+    if (has_trait(finding, never_rerun)) return {};
     const Rerun* const rerun = find_rerun(report, finding);
-    Attribution blame =
-        rerun ? conclude(*rerun) : conclude({.suspects = suspects_for(finding, layers_in_play(report))});
+    Rerun untried;
+    if (!rerun) untried.suspects = suspects_for(finding, layers_in_play(report));
+    Attribution blame = conclude(rerun ? *rerun : untried);
     blame.rerun = rerun;
     return blame;
 }
 
-std::string explain(const Report& report, const Finding& finding, const Attribution& blame) {
-    std::vector<std::string> sentences{
-        blame.intermittent ? "Intermittent: it did not happen each time that its case was run alone." : "",
-        blame.needs_more_extensions ? "It happens only with extensions enabled that its case does not need." : "",
-        describe_origin(report, finding, blame), blame.layers.empty() ? "" : how_to_turn_off(report, blame)};
-    std::erase(sentences, "");
-    return join(sentences, " ");
+std::vector<CauseFindings> group_by_cause(const Report& report) {
+    const auto rank = [&](const Finding* it) {
+        return is_excused(report, *it) ? 2 : it->severity == Severity::error ? 0 : 1;
+    };
+    CauseFindings ordered;
+    for (const Finding& finding : report.findings) ordered.push_back(&finding);
+    std::ranges::stable_sort(ordered, {}, rank);
+    // Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
+    return group_equal(ordered, [&](const Finding* it) {
+        const Attribution blame = attribute(report, *it);
+        const bool confirmed = it->origin == Origin::driver && blame.rerun && !blame.rerun->trials.empty();
+        return std::tuple(rank(it), it->severity, it->upstream ? it->upstream->source : "",
+                          it->upstream ? std::nullopt : it->device, it->rule, it->cause_key, it->doubt, it->origin,
+                          it->layers, it->intermittent, confirmed, blame.needs_more_extensions, blame.only_with_layer);
+    });
 }
 
 }  // namespace vksi

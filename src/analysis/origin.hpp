@@ -18,15 +18,25 @@ struct Attribution {
 
 inline bool is_absent(Recurrence result) { return result == Recurrence::gone || result == Recurrence::not_offered; }
 
-// Findings of one cause differ only in their mode and cell.
-bool same_cause(const Finding& a, const Finding& b);
+// One rerun speaks for faults that differ only in their mode and cell, which this leaves out.
+Fault on_its_surface(Fault fault);
 const Rerun* find_rerun(const Report& report, const Finding& finding);
 // Those of `layers` that could have caused it.
 std::vector<std::string> suspects_for(const Finding& finding, std::vector<std::string> layers);
 
 Attribution conclude(const Rerun& rerun);
 Attribution attribute(const Report& report, const Finding& finding);
-// A sentence or two for people. Empty for a fault of the driver that was never in doubt.
-std::string explain(const Report& report, const Finding& finding, const Attribution& blame);
+
+// A report has a finding for each case, and one bug can account for many. These are the findings of each such cause:
+// errors, then warnings, then what the baseline excuses.
+using CauseFindings = std::vector<const Finding*>;
+std::vector<CauseFindings> group_by_cause(const Report& report);
+// A gate without --baseline takes no notice of one that the report was saved under.
+inline bool goes_by_baseline(const Report& report) {
+    return report.baseline_changes && (!report.gate || report.gate->baseline);
+}
+inline bool is_excused(const Report& report, const Finding& finding) {
+    return finding.known && (!report.gate || report.gate->baseline);
+}
 
 }  // namespace vksi

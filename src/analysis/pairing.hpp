@@ -12,5 +12,6 @@ struct GpuPair {
 
 // By identity, not by index. Two reports of one GPU each are paired whatever it is.
 std::vector<GpuPair> pair_gpus(const Report& before, const Report& after);
+bool is_same_gpu(const Device& a, const Device& b);
 
 }  // namespace vksi

@@ -22,12 +22,19 @@ void require_window_size(const RuleContext& context, const Capabilities& it) {
     const bool current_holds =
         sized && (!surface.window || surface.unsteady || current == Extent{} || current == surface.window);
     const std::optional<Extent> window = current_holds ? current : surface.window;
-    std::vector<std::string> wrong;
-    if (!current_holds) wrong.push_back(cat("currentExtent ", current));
-    if (window && it.min_image_extent != window) wrong.push_back(cat("minImageExtent ", it.min_image_extent));
-    if (window && it.max_image_extent != window) wrong.push_back(cat("maxImageExtent ", it.max_image_extent));
+    std::vector<std::string> members, wrong;
+    const auto require = [&](bool holds, const char* member, Extent value) {
+        if (holds) return;
+        members.emplace_back(member);
+        wrong.push_back(cat(member, " ", value));
+    };
+    require(current_holds, "currentExtent", current);
+    require(!window || it.min_image_extent == window, "minImageExtent", it.min_image_extent);
+    require(!window || it.max_image_extent == window, "maxImageExtent", it.max_image_extent);
     if (wrong.empty()) return;
-    context.with_headline({.remark = "currentExtent and both limits must be the window's size here"})
+    context.showing(members)
+        .grouped_by(cat(join(wrong), window.value_or(Extent{})))
+        .with_remark("currentExtent and both limits must be the window's size here")
         .flag(cat(join_with_and(wrong), wrong.size() == 1 ? " is" : " are", " not the window's size",
                   window ? cat(", ", *window) : ""),
               describe_extents(it),
@@ -40,13 +47,17 @@ void platform_extent(const RuleContext& context) {
     const Capabilities& it = *context.surface->capabilities;
     const SurfaceKind kind = context.surface->kind;
     if (kind == xcb || kind == xlib || kind == win32) return require_window_size(context, it);
-    std::vector<std::string> wrong;
-    const bool fixes_size = takes_image_size(kind) && it.current_extent != undetermined_extent;
+    const bool fixes_size = facts_of(kind).takes_image_size && it.current_extent != undetermined_extent;
+    const bool has_minimum = (kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1};
+    std::vector<std::string> members, wrong;
+    if (fixes_size) members.emplace_back("currentExtent");
     if (fixes_size) wrong.push_back(cat("currentExtent is ", it.current_extent, ", not 0xFFFFFFFF"));
-    if ((kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1})
-        wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
+    if (has_minimum) members.emplace_back("minImageExtent");
+    if (has_minimum) wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
     if (wrong.empty()) return;
-    context.with_headline({.remark = "the specification fixes this for the platform"})
+    context.showing(members)
+        .grouped_by(cat(fixes_size ? it.current_extent : Extent{}, has_minimum ? it.min_image_extent : Extent{}))
+        .with_remark("the specification fixes this for the platform")
         .with_consequence(fixes_size
                               ? "A program takes that for the surface's size, and never learns that it may choose one."
                               : "A program that clamps its size to this minimum gets another than it should.")
@@ -71,27 +82,15 @@ void platform_cannot_present(const RuleContext& context) {
 }  // namespace
 
 std::vector<Rule> platform_rules() {
-    using enum Level;
     using enum Severity;
     return {
-        {"wayland-mailbox-missing",
-         error,
-         "platformCreateSurface_wayland",
-         {surface},
+        {"wayland-mailbox-missing", error, on_surface | in_dump, "platformCreateSurface_wayland",
          wayland_mailbox_missing,
          "A program may use mailbox without asking, since every Wayland surface must have it."},
-        {"platform-extent",
-         error,
-         "wsi",
-         {surface},
-         platform_extent,
+        {"platform-extent", error, on_surface | in_dump, "wsi", platform_extent,
          "A program that believes them may make an unscaled swapchain that does not fit its window, and cannot know "
          "what will be shown."},
-        {"platform-cannot-present",
-         error,
-         "platformQuerySupport_metal",
-         {surface},
-         platform_cannot_present,
+        {"platform-cannot-present", error, on_surface, "platformQuerySupport_metal", platform_cannot_present,
          "A program need not ask on this platform, and may present from a queue that cannot."},
     };
 }

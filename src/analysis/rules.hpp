@@ -4,50 +4,61 @@
 
 namespace vksi {
 
-enum class Level { device, surface, mode, attempt, failure, validation };
+// All that other code may need to know of a rule. Nothing outside its row goes by its id.
+enum Trait : unsigned {
+    // What it looks at.
+    on_device = 1U << 0U,
+    on_surface = 1U << 1U,
+    on_mode = 1U << 2U,
+    on_attempt = 1U << 3U,
+    on_failure = 1U << 4U,
+    on_validation = 1U << 5U,
+    // When its case is run again to confirm a finding. With neither, only if a layer is suspected.
+    always_rerun = 1U << 6U,
+    never_rerun = 1U << 7U,
+    in_dump = 1U << 8U,         // vulkaninfo's text holds the data for it
+    compares_modes = 1U << 9U,  // so it needs all of a surface's modes
+    hides_answer = 1U << 10U,   // a finding is why a surface gave no answer about scaling
+};
 
 struct Rule;
 
-// What a rule looks at. The members down to the rule's level are set.
+// What a rule looks at, and what its next finding is to hold. The members down to the rule's level are set.
 struct RuleContext : Located {
     const Report* report = nullptr;
     const Failure* failure = nullptr;
     const ValidationMessage* validation = nullptr;
-    Place place{};
     const Rule* rule = nullptr;
     std::vector<Finding>* findings = nullptr;
-    std::string call{};
-    std::string topic{};
-    GroupHeadline headline{};
-    std::string_view consequence{};  // if not the rule's
-    bool implied = false;
+    Finding draft{};
+    bool has_cause_key = false;
 
-    // The topic tells apart causes that one rule finds in one call. Reports hold it, so its wording must stay.
-    RuleContext about(const std::string& its_topic) const;
-    RuleContext in_call(std::string_view its_call) const;
+    // Each gives a copy with that part of the draft set; see Finding. Reports hold the topic, so it must not change.
+    RuleContext about(std::string_view topic) const;
+    RuleContext in_call(CallId call) const;
     RuleContext in_picture() const;
-    RuleContext with_headline(GroupHeadline its_headline) const;
-    RuleContext with_consequence(std::string_view its_consequence) const;
+    RuleContext showing(std::vector<std::string> symptoms, uint64_t degree = 0) const;
+    // In place of the call, the topic and the symptoms.
+    RuleContext grouped_by(std::string cause_key) const;
+    RuleContext with_headline(GroupHeadline headline) const;
+    // An empty one is for a message that says it all.
+    RuleContext with_remark(std::optional<std::string> remark) const;
+    RuleContext with_consequence(std::string_view consequence) const;
     // What the specification only implies is a warning, though there is no doubt who did it.
     RuleContext only_implied(bool holds) const;
 
-    // `message` says which value is wrong, and leaves out the case.
-    // A `doubt` is a reason why the driver may be innocent; it lowers the finding to a warning.
+    // `message` says which value is wrong, and leaves out the case. A doubt lowers the finding to a warning.
     void flag(const std::string& message, const std::string& seen, const std::string& expected,
-              std::string_view doubt = {}) const;
+              Doubt doubt = Doubt::none) const;
 };
-
-// When a rule's findings are in doubt, so that their case is run again.
-enum class Recheck { under_layers, always, never };
 
 struct Rule {
     std::string_view id;
     Severity severity;
+    unsigned traits;
     std::string_view anchor;  // in the specification
-    std::vector<Level> levels;
     void (*check)(const RuleContext&);
     std::string_view consequence;  // for a program
-    Recheck recheck = Recheck::under_layers;
 };
 
 std::vector<Rule> surface_rules();
@@ -56,10 +67,11 @@ std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
 std::vector<Rule> lifecycle_rules();
 const std::vector<Rule>& all_rules();
-// Two findings of a GPU are one failure if they agree in this. How a cell or a call fails may vary without making it
-// another.
-std::string identity(const Finding& finding);
-Recheck recheck_of(const Finding& finding);
+// A rule that this release lacks has only never_rerun.
+bool has_trait(const Fault& fault, Trait trait);
+std::string topic_of(const Failure& failure);
+// "; the validation layer objected to this case", or nothing.
+std::string describe_doubt(Doubt doubt);
 
 // Fills in the findings and the summary from the data. Saved findings of rules that this release lacks are kept.
 void judge(Report& report);

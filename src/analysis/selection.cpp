@@ -121,7 +121,7 @@ void drop_unselected(Report& report, const Selection& selection) {
     std::erase_if(report.failures, [&](const Failure& item) { return unwanted(item.place.device, item.place.name); });
     std::erase_if(report.findings, [&](const Finding& item) { return unwanted(item.device, item.name); });
     for (Rerun& rerun : report.reruns) {
-        std::erase_if(rerun.cases, [&](const CaseId& name) { return unwanted(rerun.place.device, name); });
+        std::erase_if(rerun.cases, [&](const CaseId& name) { return unwanted(rerun.device, name); });
     }
     std::erase_if(report.reruns, [](const Rerun& item) { return item.cases.empty(); });
     if (report.baseline_changes) {

@@ -18,6 +18,11 @@ inline bool lists_modes(const RunSettings& run) { return run.thorough || run.lif
 bool may_use(const RunSettings& run, PresentMode mode);
 // Whether the user asked for this kind by name.
 bool names_surface(const RunSettings& run, SurfaceKind kind);
+// A swapchain on a real display takes over the screen, so none is made unless the run names that surface.
+inline bool spares_screen(const Report& report, std::optional<SurfaceKind> kind) {
+    return kind == SurfaceKind::display && report.source == Source::probe &&
+           !names_surface(report.run, SurfaceKind::display);
+}
 
 void drop_unselected(Surface& surface, const Selection& selection);
 // Throws a UserError that lists the GPUs if the selection matches none of them.

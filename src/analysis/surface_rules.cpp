@@ -7,15 +7,15 @@
 namespace vksi {
 namespace {
 
-constexpr std::string_view formats_call = "vkGetPhysicalDeviceSurfaceFormatsKHR";
-constexpr std::string_view modes_call = "vkGetPhysicalDeviceSurfacePresentModesKHR";
+constexpr const char* formats_call = "vkGetPhysicalDeviceSurfaceFormatsKHR";
+constexpr const char* modes_call = "vkGetPhysicalDeviceSurfacePresentModesKHR";
 
 // `name` is that of a query or of its struct.
-std::string capabilities_call(std::string_view name) {
+CallId capabilities_call(std::string_view name) {
     const std::string text = lower(name);
-    return cat("vkGetPhysicalDeviceSurfaceCapabilities", text.ends_with("2ext")               ? "2EXT"
-                                                         : text == "vksurfacecapabilitieskhr" ? "KHR"
-                                                                                              : "2KHR");
+    if (text.ends_with("2ext")) return "vkGetPhysicalDeviceSurfaceCapabilities2EXT";
+    return text == "vksurfacecapabilitieskhr" ? "vkGetPhysicalDeviceSurfaceCapabilitiesKHR"
+                                              : "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
 }
 
 // Runs a check on the surface's capabilities, if there are any.
@@ -27,8 +27,8 @@ void on_capabilities(const RuleContext& context) {
 void feature_missing(const RuleContext& context) {
     const auto check = [&](const std::optional<Support>& support, std::string_view name) {
         if (support && support->extension && support->feature == false) {
-            context.about(std::string(name))
-                .flag(cat("the ", name, " extension is listed, but its feature is false"), "false", "true");
+            context.about(name).with_remark("").flag(
+                cat("the ", name, " extension is listed, but its feature is false"), "false", "true");
         }
     };
     check(context.device->swapchain_maintenance1, "swapchain_maintenance1");
@@ -38,9 +38,11 @@ void feature_missing(const RuleContext& context) {
 void image_count_range(const RuleContext& context) {
     const auto check = [&](uint32_t least, uint32_t most) {
         if (least >= 1 && (most == 0 || most >= least)) return;
-        context.flag(least == 0 ? "minImageCount is 0" : cat("minImageCount ", least, " is above maxImageCount ", most),
-                     cat("minImageCount ", least, ", maxImageCount ", most),
-                     "a minimum of 1 or more, and a maximum of 0 or at least the minimum");
+        context.showing({least == 0 ? "zero" : "above_max"})
+            .grouped_by(least == 0 ? "" : cat(least, " ", most))
+            .flag(least == 0 ? "minImageCount is 0" : cat("minImageCount ", least, " is above maxImageCount ", most),
+                  cat("minImageCount ", least, ", maxImageCount ", most),
+                  "a minimum of 1 or more, and a maximum of 0 or at least the minimum");
     };
     if (!context.mode && context.surface->capabilities) {
         check(context.surface->capabilities->min_image_count, context.surface->capabilities->max_image_count);
@@ -65,11 +67,12 @@ void extent_range(const RuleContext& context) {
         (fits_within(it.min_image_extent, it.current_extent) && fits_within(it.current_extent, it.max_image_extent));
     const bool is_range = fits_within(it.min_image_extent, it.max_image_extent);
     if (current_inside && is_range) return;
-    context.flag(is_range
-                     ? cat("currentExtent ", it.current_extent, " lies outside the image extents, ",
-                           it.min_image_extent, " to ", it.max_image_extent)
-                     : cat("minImageExtent ", it.min_image_extent, " is above maxImageExtent ", it.max_image_extent),
-                 describe_extents(it), "min <= current <= max");
+    context.showing({}, is_range ? 0 : 1)
+        .grouped_by(cat(is_range ? it.current_extent : Extent{}, it.min_image_extent, it.max_image_extent))
+        .flag(is_range ? cat("currentExtent ", it.current_extent, " lies outside the image extents, ",
+                             it.min_image_extent, " to ", it.max_image_extent)
+                       : cat("minImageExtent ", it.min_image_extent, " is above maxImageExtent ", it.max_image_extent),
+              describe_extents(it), "min <= current <= max");
 }
 
 void array_layers(const RuleContext& context, const Capabilities& it) {
@@ -92,8 +95,10 @@ void current_transform_unsupported(const RuleContext& context, const Capabilitie
     if (!was_read_whole(*context.surface, "supportedTransforms") ||
         !was_read_whole(*context.surface, "currentTransform"))
         return;
-    context.flag(cat("supportedTransforms lacks currentTransform, ", it.current_transform), cat(it.current_transform),
-                 cat("one of ", it.supported_transforms));
+    context.showing({to_text(it.current_transform)})
+        .with_remark("")
+        .flag(cat("supportedTransforms lacks currentTransform, ", it.current_transform), cat(it.current_transform),
+              cat("one of ", it.supported_transforms));
 }
 
 void composite_alpha(const RuleContext& context, const Capabilities& it) {
@@ -105,8 +110,7 @@ void color_attachment_usage(const RuleContext& context, const Capabilities& it) 
     const auto modes = context.surface->listed_modes.value_or(std::vector{PresentMode::fifo});
     const auto check = [&](Flags<Usage> usage, std::string_view member) {
         if (usage.has(Usage::color_attachment) || !was_read_whole(*context.surface, member)) return;
-        context.about(std::string(member))
-            .flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
+        context.about(member).flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
     };
     if (!std::all_of(modes.begin(), modes.end(), is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
     if (it.shared_present_usage_flags && std::any_of(modes.begin(), modes.end(), is_shared)) {
@@ -127,28 +131,28 @@ void vblank_counter(const RuleContext& context, const Capabilities& it) {
 template <class Item>
 void compare_lists(const RuleContext& context, const std::optional<std::vector<Item>>& plain,
                    const std::optional<std::vector<Item>>& other, const std::string& message) {
-    if (plain && other && as_set(*plain) != as_set(*other))
-        context.about(context.call).flag(message, as_set(*other), as_set(*plain));
+    if (!plain || !other) return;
+    std::vector<std::string> odd;
+    std::ranges::set_symmetric_difference(sorted_set(texts_of(*plain)), sorted_set(texts_of(*other)),
+                                          std::back_inserter(odd));
+    const std::string& call = context.draft.call.name;
+    if (!odd.empty()) context.about(call).showing(odd).grouped_by(call).flag(message, as_set(*other), as_set(*plain));
 }
 
 void queries_disagree(const RuleContext& context, const Capabilities& it) {
     const Surface& surface = *context.surface;
     if (surface.unsteady) return;
-    const std::vector<NamedValue> wanted = shared_members(it);
     for (const Capabilities& other : surface.other_capabilities) {
-        const std::vector<NamedValue> got = shared_members(other);
-        std::vector<std::string_view> members;
-        std::vector<std::string> seen;
-        std::vector<std::string> expected;
-        for (size_t i = 0; i < got.size(); ++i) {
-            if (got[i].value == wanted[i].value) continue;
-            members.push_back(got[i].name);
-            seen.push_back(cat(got[i].name, " ", got[i].value));
-            expected.push_back(cat(wanted[i].name, " ", wanted[i].value));
+        std::vector<std::string> members, seen, expected;
+        for (const auto& [got, wanted] : differing(queried_values(other), queried_values(it))) {
+            members.push_back(got.name);
+            seen.push_back(cat(got.name, " ", got));
+            expected.push_back(cat(wanted.name, " ", wanted));
         }
-        if (seen.empty()) continue;
+        if (members.empty()) continue;
         context.in_call(capabilities_call(to_text(other.query)))
             .about(to_text(other.query))
+            .showing(members)
             .flag(cat("the ", upper(to_text(other.query)), " and ", upper(to_text(it.query)), " queries differ in ",
                       join(members)),
                   join(seen, "; "), join(expected, "; "));
@@ -161,7 +165,9 @@ void queries_disagree(const RuleContext& context, const Capabilities& it) {
 
 void chain_damaged(const RuleContext& context) {
     for (const std::string& call : context.surface->damaged_chains) {
-        context.in_call(call).about(call).flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
+        context.in_call(std::string_view(call))
+            .about(call)
+            .flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
     }
 }
 
@@ -173,7 +179,9 @@ void struct_not_written(const RuleContext& context) {
     for (const std::string& name : structs) {
         context.in_call(capabilities_call(name))
             .about(name)
-            .with_headline({name, "is never written", "are never written", "the query returns VK_SUCCESS"})
+            .with_headline({name, "is never written", "are never written"})
+            .grouped_by("")
+            .with_remark("the query returns VK_SUCCESS")
             .flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
                   "the driver's answer");
     }
@@ -196,20 +204,22 @@ void format_twin_missing(const RuleContext& context) {
     const std::vector<std::string>& twins = context.surface->unlisted_renderable_twins;
     const std::string lack = "lacks " + join_with_and(twins);
     context.in_call(formats_call)
-        .with_headline({"the list of formats", lack, lack,
-                        "a format's UNORM or SRGB twin must be listed too, if the GPU can render to it"})
+        .with_headline({"the list of formats", lack, lack})
+        .showing(twins)
+        .with_remark("a format's UNORM or SRGB twin must be listed too, if the GPU can render to it")
         .flag("a UNORM or SRGB format is listed without its renderable twin", cat("no ", join(twins)),
               "both twins in srgb_nonlinear");
 }
 
 void short_array(const RuleContext& context) {
-    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, std::string_view call) {
+    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, const char* call) {
         if (!answer || context.surface->unsteady) return;
         if (answer->result == Result::incomplete && answer->count == answer->written &&
             answer->written <= answer->capacity)
             return;
         context.in_call(call)
-            .about(std::string(what))
+            .about(what)
+            .showing({}, answer->written > answer->capacity ? 1 : 0)
             .flag(cat("the ", what, " query mishandles an array that is too short"),
                   cat(answer->result, ", count ", answer->count, ", ", answer->written, " written into room for ",
                       answer->capacity),
@@ -228,115 +238,46 @@ void fifo_missing(const RuleContext& context) {
 }  // namespace
 
 std::vector<Rule> surface_rules() {
-    using enum Level;
     using enum Severity;
     constexpr std::string_view capabilities = "VkSurfaceCapabilitiesKHR";
     constexpr std::string_view formats = "vkGetPhysicalDeviceSurfaceFormatsKHR";
     constexpr std::string_view query2 = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
     return {
-        {"feature-missing",
-         error,
-         "features-requirements",
-         {device},
-         feature_missing,
-         "A program that trusts the extension and enables its feature cannot create a device.",
-         Recheck::always},
-        {"image-count-range",
-         error,
-         capabilities,
-         {surface, mode},
-         image_count_range,
+        {"feature-missing", error, on_device | always_rerun | in_dump, "features-requirements", feature_missing,
+         "A program that trusts the extension and enables its feature cannot create a device."},
+        {"image-count-range", error, on_surface | on_mode | in_dump, capabilities, image_count_range,
          "A program that takes its number of images from this range makes an invalid swapchain."},
-        {"extent-range",
-         error,
-         capabilities,
-         {surface, mode},
-         extent_range,
+        {"extent-range", error, on_surface | on_mode | in_dump, capabilities, extent_range,
          "A program that takes its size from these extents may make an invalid swapchain."},
-        {"array-layers",
-         error,
-         capabilities,
-         {surface},
-         on_capabilities<array_layers>,
+        {"array-layers", error, on_surface | in_dump, capabilities, on_capabilities<array_layers>,
          "A swapchain needs one layer, so none is valid."},
-        {"transforms",
-         error,
-         capabilities,
-         {surface},
-         on_capabilities<transforms>,
+        {"transforms", error, on_surface | in_dump, capabilities, on_capabilities<transforms>,
          "A program that takes its preTransform from here makes an invalid swapchain."},
-        {"current-transform-unsupported",
-         warning,
-         capabilities,
-         {surface},
+        {"current-transform-unsupported", warning, on_surface | in_dump, capabilities,
          on_capabilities<current_transform_unsupported>,
          "Most programs pass it as preTransform, and so make an invalid swapchain."},
-        {"composite-alpha",
-         error,
-         capabilities,
-         {surface},
-         on_capabilities<composite_alpha>,
+        {"composite-alpha", error, on_surface | in_dump, capabilities, on_capabilities<composite_alpha>,
          "A swapchain must name one of these, so none is valid."},
-        {"color-attachment-usage",
-         error,
-         capabilities,
-         {surface},
-         on_capabilities<color_attachment_usage>,
+        {"color-attachment-usage", error, on_surface | in_dump, capabilities, on_capabilities<color_attachment_usage>,
          "A program may not render to the swapchain's images, which nearly all do unasked."},
-        {"vblank-counter",
-         error,
-         "VkSurfaceCapabilities2EXT",
-         {surface},
-         on_capabilities<vblank_counter>,
+        {"vblank-counter", error, on_surface | in_dump, "VkSurfaceCapabilities2EXT", on_capabilities<vblank_counter>,
          "A program may ask for a counter that only a display can have."},
-        {"queries-disagree",
-         error,
-         query2,
-         {surface},
-         on_capabilities<queries_disagree>,
+        {"queries-disagree", error, on_surface, query2, on_capabilities<queries_disagree>,
          "What a program takes to be valid depends on which query it uses."},
-        {"chain-damaged",
-         warning,
-         query2,
-         {surface},
-         chain_damaged,
+        {"chain-damaged", warning, on_surface, query2, chain_damaged,
          "A program that reuses the structs loses part of its next query, or crashes."},
-        {"struct-not-written",
-         error,
-         query2,
-         {surface, mode},
-         struct_not_written,
+        {"struct-not-written", error, on_surface | on_mode | hides_answer, query2, struct_not_written,
          "A program takes whatever its struct held before for the driver's answer."},
-        {"no-formats",
-         error,
-         formats,
-         {surface},
-         no_formats,
+        {"no-formats", error, on_surface | in_dump, formats, no_formats,
          "A swapchain must have a listed format, so none is valid."},
-        {"undefined-format",
-         error,
-         formats,
-         {surface},
-         undefined_format,
+        {"undefined-format", error, on_surface | in_dump, formats, undefined_format,
          "A program that picks that entry makes an invalid swapchain."},
-        {"format-twin-missing",
-         error,
-         formats,
-         {surface},
-         format_twin_missing,
+        {"format-twin-missing", error, on_surface, formats, format_twin_missing,
          "A program that wants the missing encoding finds no such format."},
-        {"short-array",
-         error,
-         formats,
-         {surface},
-         short_array,
+        {"short-array", error, on_surface, formats, short_array,
          "A program with an array of fixed size may miss entries unawares, read unwritten ones, or have memory "
          "overwritten."},
-        {"fifo-missing",
-         error,
-         "VkPresentModeKHR",
-         {surface},
-         fifo_missing,
+        {"fifo-missing", error, on_surface | in_dump, "VkPresentModeKHR", fifo_missing,
          "Programs use fifo without asking, since every surface must have it."},
     };
 }

@@ -77,7 +77,7 @@ const std::vector<KnownFault>& known_faults() {
 }  // namespace
 
 std::optional<Upstream> find_upstream(const Finding& finding, const Located& where) {
-    if (!where.surface || finding.origin == Origin::layer || finding.intermittent || !finding.doubt.empty())
+    if (!where.surface || finding.origin == Origin::layer || finding.intermittent || finding.doubt != Doubt::none)
         return std::nullopt;
     for (const KnownFault& fault : known_faults()) {
         if (contains(fault.rules, finding.rule) && fault.kind == where.surface->kind && fault.applies(where))

@@ -1,18 +1,12 @@
 #pragma once
 
-// Vulkan functions that announce themselves to a guard. Probe and windows have no other way to reach a driver.
+// Vulkan functions that announce themselves to a monitor. Probe and windows have no other way to reach a driver.
 
-#include <cstring>
 #include <functional>
 
 #include "base/vulkan_functions.hpp"
 
 namespace vksi {
-
-// Something cannot be had or done here, and no driver is to blame.
-struct Unavailable : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
 
 // Hears of every call before it is made, and turns one that fails into an exception of its own.
 class CallMonitor {
@@ -23,8 +17,8 @@ class CallMonitor {
     virtual void announce(std::string_view driver_call) = 0;
     // Throws for the call announced last.
     [[noreturn]] virtual void fail(VkResult result) const = 0;
-    // Runs something that the rest can do without, and records a failure in it. Returns why it did not complete.
-    virtual std::optional<std::string> try_to(const std::function<void()>& action) = 0;
+    // Records a failure in it, and goes on.
+    virtual void clean_up(const std::function<void()>& action) = 0;
 
     void require(VkResult result) const {
         if (result != VK_SUCCESS) fail(result);
@@ -62,7 +56,7 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
 
     // For destructors: what an earlier worker died destroying is leaked instead.
     void release(Arguments... arguments) const {
-        monitor_->try_to([&] { (*this)(arguments...); });
+        monitor_->clean_up([&] { (*this)(arguments...); });
     }
 
     // Count, then fill, again while the list grows. `leading` is everything before the count.
@@ -144,14 +138,6 @@ class CleanupStack {
 template <size_t size>
 std::string driver_text(const char (&text)[size]) {
     return repair_utf8({text, static_cast<size_t>(std::find(text, text + size, '\0') - text)});
-}
-
-// A driver may store any number in an enumeration, which C++ may not load as that type.
-template <class Enum>
-uint32_t raw_value(const Enum& stored) {
-    uint32_t value = 0;
-    std::memcpy(&value, &stored, sizeof value);
-    return value;
 }
 
 }  // namespace vksi

@@ -13,9 +13,7 @@ std::vector<std::string> listed_in(const std::string& variable, char separator) 
 
 Variables merged(Variables variables, const Variables& later) {
     for (const std::string& variable : later) {
-        std::erase_if(variables, [&](const std::string& it) {
-            return it.starts_with(variable.substr(0, variable.find('=') + 1));
-        });
+        std::erase_if(variables, [&](const std::string& it) { return name_in(it) == name_in(variable); });
         variables.push_back(variable);
     }
     return variables;
@@ -23,7 +21,7 @@ Variables merged(Variables variables, const Variables& later) {
 
 WithVariables::WithVariables(const Variables& variables) {
     for (const std::string& variable : variables) {
-        const std::string name = variable.substr(0, variable.find('='));
+        const std::string name = name_in(variable);
         before_.emplace_back(name, get_env(name));
         set_env(name, variable.substr(name.size() + 1));
     }

@@ -76,28 +76,36 @@ class AtomicFile {
 
 }  // namespace
 
-std::string read_file(const std::string& name) {
+std::string read_file(const std::string& name, bool (*may_be_large)(std::string_view)) {
     const std::string shown = name == "-" ? "standard input" : name;
-    const std::string too_large = cat("it is larger than ", max_input_bytes >> 20U, " MiB, which no report is");
     std::error_code error;
-    std::string content;
-    File opened;
-    if (name != "-") {
-        if (fs::is_directory(to_path(name), error)) refuse("read", shown, "it is a folder");
-        const uintmax_t size = fs::file_size(to_path(name), error);
-        if (!error && size > max_input_bytes) refuse("read", shown, too_large);
-        if (!error) content.reserve(size);
-        opened.reset(open_file(to_path(name), "rb"));
-        if (!opened) refuse("read", shown);
-    }
+    if (name != "-" && fs::is_directory(to_path(name), error)) refuse("read", shown, "it is a folder");
+    const uintmax_t file_size = fs::file_size(to_path(name), error);
+    const uintmax_t size = name == "-" || error ? 0 : file_size;
+    const File opened(name == "-" ? nullptr : open_file(to_path(name), "rb"));
+    if (name != "-" && !opened) refuse("read", shown);
     std::FILE* const file = opened ? opened.get() : stdin;
+    std::string content;
+    bool large = false;
     char buffer[65536];
     while (const size_t count = std::fread(buffer, 1, sizeof buffer, file)) {
-        if (content.size() + count > max_input_bytes) refuse("read", shown, too_large);
+        if (content.empty()) large = may_be_large && may_be_large({buffer, count});
+        if (std::max<uintmax_t>(size, content.size() + count) > uintmax_t{large ? 2048U : 64U} << 20U)
+            refuse("read", shown,
+                   large ? "it is larger than 2 GiB, which no report is"
+                         : "it is larger than 64 MiB, and does not start as a report does");
+        if (content.empty()) content.reserve(static_cast<size_t>(size));
         content.append(buffer, count);
     }
     if (std::ferror(file) != 0) refuse("read", shown);
     return content;
+}
+
+bool replaces(const std::string& output, const std::string& input) {
+    std::error_code error;
+    const fs::path target = to_path(output);
+    return output != "-" && !is_stream_path(target) &&
+           fs::equivalent(target, to_path(input == "-" ? "/dev/stdin" : input), error);
 }
 
 void check_writable(const std::string& name) {

@@ -6,9 +6,10 @@
 
 namespace vksi {
 
-inline constexpr size_t max_input_bytes = size_t{64} << 20U;
-
-std::string read_file(const std::string& name);
+// Up to 64 MiB, or 2 GiB if `may_be_large` says so of its first bytes.
+std::string read_file(const std::string& name, bool (*may_be_large)(std::string_view start) = nullptr);
+// Whether writing `output` would replace the file that `input` is, under whatever names.
+bool replaces(const std::string& output, const std::string& input);
 // Finds a bad path or a full disk before any work is done. Leaves nothing behind.
 void check_writable(const std::string& name);
 // Replaces a file in one step, so that a failure leaves the old one whole. Pipes and devices are just written.

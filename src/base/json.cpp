@@ -1,13 +1,13 @@
 #include "base/json.hpp"
 
-#include <nlohmann/json.hpp>
-
 namespace vksi {
 namespace {
 
-using Json = nlohmann::json;
-
-const Json& json_at(const void* node) { return *static_cast<const Json*>(node); }
+constexpr size_t max_depth = 64;
+// A parsed value takes about 100 bytes however short it is written, so a file of tiny values could fill the memory.
+// Reports have more than 10 characters for each value, so this limit admits one of any size.
+constexpr size_t values_in_any_file = 1'000'000;
+constexpr size_t characters_per_further_value = 8;
 
 std::string line_and_column(std::string_view text, size_t offset) {
     const std::string_view before = text.substr(0, offset);
@@ -15,25 +15,32 @@ std::string line_and_column(std::string_view text, size_t offset) {
                before.size() - (before.rfind('\n') + 1) + 1);
 }
 
-// Where the object that begins at `start` ends, or the text's size if it is cut off. Refuses deep nesting before the
-// parser spends anything on it.
+// Where the object that begins at `start` ends, or the text's size if it is cut off. Refuses what is too deep or too
+// dense before the parser spends anything on it.
 size_t end_of_object(std::string_view text, size_t start) {
-    size_t depth = 0;
+    size_t depth = 0, values = 0, characters = 0;
     bool quoted = false;
     for (size_t i = start; i < text.size(); ++i) {
         const char letter = text[i];
+        if (quoted || letter > ' ') ++characters;
         if (quoted && letter == '\\') ++i;
         if (letter == '"') quoted = !quoted;
         if (quoted) continue;
-        if ((letter == '{' || letter == '[') && ++depth > max_json_depth) {
-            throw UserError(cat(line_and_column(text, i), ": nested more than ", max_json_depth, " levels deep"));
+        const bool opens = letter == '{' || letter == '[';
+        if (opens && ++depth > max_depth)
+            throw UserError(cat(line_and_column(text, i), ": nested more than ", max_depth, " levels deep"));
+        if ((opens || letter == ',') && ++values > values_in_any_file + characters / characters_per_further_value) {
+            throw UserError(cat(line_and_column(text, i), ": too large: ", values,
+                                " values, nearly all of them tiny or empty, which no report has"));
         }
         if ((letter == '}' || letter == ']') && depth-- <= 1) return i + 1;
     }
     return text.size();
 }
 
-Json parse(std::string_view text, size_t start) {
+}  // namespace
+
+Json parse_json_object(std::string_view text, size_t start) {
     const size_t end = end_of_object(text, start);
     const std::string_view rest = trim(text.substr(end));
     if (!rest.empty() && has_text("{}],\"", rest.substr(0, 1))) {
@@ -52,64 +59,6 @@ Json parse(std::string_view text, size_t start) {
     }
 }
 
-}  // namespace
-
-bool JsonValue::is_null() const { return json_at(node_).is_null(); }
-
-bool JsonValue::is_object() const { return json_at(node_).is_object(); }
-
-bool JsonValue::is_array() const { return json_at(node_).is_array(); }
-
-std::optional<bool> JsonValue::boolean() const {
-    return json_at(node_).is_boolean() ? std::optional(json_at(node_).get<bool>()) : std::nullopt;
-}
-
-std::optional<double> JsonValue::number() const {
-    return json_at(node_).is_number() ? std::optional(json_at(node_).get<double>()) : std::nullopt;
-}
-
-const std::string* JsonValue::text() const { return json_at(node_).get_ptr<const std::string*>(); }
-
-std::optional<JsonValue> JsonValue::member(std::string_view key) const {
-    const auto found = json_at(node_).find(key);
-    return found == json_at(node_).end() ? std::nullopt : std::optional(JsonValue(&*found));
-}
-
-std::vector<std::string> JsonValue::keys() const {
-    std::vector<std::string> all;
-    if (!is_object()) return all;
-    for (const auto& member : json_at(node_).get_ref<const Json::object_t&>()) all.push_back(member.first);
-    return all;
-}
-
-size_t JsonValue::size() const { return json_at(node_).size(); }
-
-std::vector<JsonValue> JsonValue::items() const {
-    std::vector<JsonValue> all;
-    if (!is_array()) return all;
-    for (const Json& item : json_at(node_)) all.emplace_back(&item);
-    return all;
-}
-
-JsonValue JsonValue::operator[](std::string_view key) const {
-    static const Json null;
-    return member(key).value_or(JsonValue(&null));
-}
-
-const char* JsonValue::type_name() const { return json_at(node_).type_name(); }
-
-std::string JsonValue::dump() const { return json_at(node_).dump(); }
-
-JsonDocument::JsonDocument(std::string_view text, size_t start) : root_(std::make_shared<Json>(parse(text, start))) {}
-
-JsonDocument JsonDocument::leniently(std::string_view text) {
-    JsonDocument document;
-    document.root_ = std::make_shared<Json>(Json::parse(text, nullptr, false, true));
-    return document;
-}
-
-std::string JsonDocument::indent(const std::string& json) {
-    return Json::parse(std::string_view(json)).dump(2, ' ', true);
-}
+Json parse_json_leniently(std::string_view text) { return Json::parse(text, nullptr, false, true); }
 
 }  // namespace vksi

@@ -95,14 +95,14 @@ void write_all(int descriptor, std::string_view text) {
     }
 }
 
-std::string signal_name(int number) {
+std::string_view signal_name(int number) {
     constexpr std::pair<int, const char*> known[] = {
         {SIGSEGV, "SIGSEGV"}, {SIGABRT, "SIGABRT"}, {SIGBUS, "SIGBUS"},   {SIGILL, "SIGILL"},   {SIGFPE, "SIGFPE"},
         {SIGKILL, "SIGKILL"}, {SIGTRAP, "SIGTRAP"}, {SIGTERM, "SIGTERM"}, {SIGPIPE, "SIGPIPE"}, {SIGSYS, "SIGSYS"}};
     for (const auto& [value, name] : known) {
         if (value == number) return name;
     }
-    return cat("signal ", number);
+    return {};
 }
 
 // The system takes milliseconds to unload a driver, in which the report can be written.
@@ -147,7 +147,7 @@ struct ChildProcess::State {
     pid_t pid = 0;
 };
 
-ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<State>()) {
+ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State>()) {
     last_worker.wait();
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -172,7 +172,7 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     Pipe::shut(state_->job.reading);
     Pipe::shut(state_->events.writing);
     Pipe::shut(state_->driver_output.writing);
-    write_all(state_->job.writing, job_line);
+    write_all(state_->job.writing, cat(job.size(), "\n", job));
 }
 
 ChildProcess::~ChildProcess() { last_worker.kill_group(state_->pid); }
@@ -193,7 +193,8 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
     waitid(P_PID, static_cast<id_t>(state_->pid), &info, WEXITED | WNOHANG | WNOWAIT);
     if (info.si_pid == 0) return std::nullopt;
     if (info.si_code == CLD_EXITED) return Ending{cat("exit status ", info.si_status), info.si_status};
-    return Ending{signal_name(info.si_status), std::nullopt};
+    const std::string_view name = signal_name(info.si_status);
+    return Ending{name.empty() ? cat("signal ", info.si_status) : std::string(name), std::nullopt, name};
 }
 
 std::error_code become_program(std::vector<std::string> command) {
@@ -221,7 +222,7 @@ std::string become_worker(const std::string& channel) {
 
     std::string job;
     char buffer[65536];
-    while (!job.ends_with('\n')) {
+    while (!unwrap_job(job)) {
         const ssize_t count = read(STDIN_FILENO, buffer, sizeof buffer);
         if (count <= 0) end_worker(2);
         job.append(buffer, static_cast<size_t>(count));

@@ -10,6 +10,14 @@ namespace vksi {
 
 inline constexpr std::string_view worker_argument = "--internal-worker";
 
+// A job goes to the worker after a line that gives its size. Returns whether `received` is whole, and then drops that.
+inline bool unwrap_job(std::string& received) {
+    const size_t line = received.find('\n');
+    if (line == std::string::npos || cat(received.size() - line - 1) != received.substr(0, line)) return false;
+    received.erase(0, line + 1);
+    return true;
+}
+
 // This executable again, as a worker. Neither it nor anything that it starts outlives this object or this process.
 class ChildProcess {
   public:
@@ -20,15 +28,16 @@ class ChildProcess {
     struct Ending {
         std::string description;  // "SIGSEGV", "exit status 3"
         std::optional<int> exit_status;
+        std::string_view signal{};  // its name, if it has one
     };
 
     // Throws a UserError if it cannot be started.
-    explicit ChildProcess(std::string_view job_line);
+    explicit ChildProcess(std::string_view job);
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
     ~ChildProcess();
 
-    // Returns as soon as there is anything, or after `patience`.
+    // Returns as soon as there is anything, or after `timeout`.
     Received receive(std::chrono::milliseconds timeout);
     // Null if the system gave no shared memory.
     const SharedLastCall* notes() const;

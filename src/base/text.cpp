@@ -56,6 +56,12 @@ std::string spell_out(std::string_view bytes, bool controls_too) {
 
 }  // namespace
 
+std::vector<std::string> sorted_set(std::vector<std::string> texts) {
+    std::sort(texts.begin(), texts.end());
+    texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
+    return texts;
+}
+
 bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
 std::string lower(std::string_view text) {
@@ -133,29 +139,6 @@ bool is_utf8(std::string_view bytes) {
         bytes.remove_prefix(length);
     }
     return true;
-}
-
-void append_json_string(std::string& out, std::string_view text) {
-    constexpr std::string_view special = "\"\\\b\f\n\r\t";
-    const auto is_plain = [](char it) { return it >= ' ' && it < 0x7F && it != '"' && it != '\\'; };
-    out += '"';
-    for (;;) {
-        const auto plain = static_cast<size_t>(std::find_if_not(text.begin(), text.end(), is_plain) - text.begin());
-        out += text.substr(0, plain);
-        text.remove_prefix(plain);
-        if (text.empty()) break;
-        const Character next = first_character(text);
-        const char32_t code = next.length == 0 ? 0xFFFD : next.code;
-        if (const size_t at = special.find(text.front()); at != std::string_view::npos) {
-            out.append(1, '\\').append(1, "\"\\bfnrt"[at]);
-        } else if (code < 0x10000) {
-            out += "\\u" + hex(code, 4);
-        } else {
-            out += cat("\\u", hex(0xD7C0 + (code >> 10U), 4), "\\u", hex(0xDC00 + (code & 0x3FFU), 4));
-        }
-        text.remove_prefix(std::max<size_t>(next.length, 1));
-    }
-    out += '"';
 }
 
 std::string repair_utf8(std::string_view bytes) { return spell_out(bytes, false); }

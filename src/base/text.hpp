@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -26,7 +27,7 @@ using Variables = std::vector<std::string>;
 template <class... Parts>
 std::string cat(const Parts&... parts) {
     std::string out;
-    const auto append = [&out]<class Part>(const Part& part) {
+    const auto add = [&out]<class Part>(const Part& part) {
         if constexpr (std::is_convertible_v<const Part&, std::string_view>) {
             out += part;
         } else if constexpr (std::is_integral_v<Part>) {
@@ -35,7 +36,7 @@ std::string cat(const Parts&... parts) {
             out += to_text(part);
         }
     };
-    (append(parts), ...);
+    (add(parts), ...);
     return out;
 }
 
@@ -60,6 +61,11 @@ void add_once(std::vector<Item>& items, const Item& item) {
     if (!contains(items, item)) items.push_back(item);
 }
 
+template <class Item>
+void append(std::vector<Item>& items, const std::vector<Item>& more) {
+    items.insert(items.end(), more.begin(), more.end());
+}
+
 template <class Range, class Member, class Value>
 auto find_by(Range& items, Member member, const Value& value) -> decltype(&*items.begin()) {
     for (auto& item : items) {
@@ -68,6 +74,29 @@ auto find_by(Range& items, Member member, const Value& value) -> decltype(&*item
     return nullptr;
 }
 
+template <class Range>
+std::vector<std::string> texts_of(const Range& items) {
+    std::vector<std::string> texts;
+    texts.reserve(items.size());
+    for (const auto& item : items) texts.push_back(cat(item));
+    return texts;
+}
+
+// Groups items whose keys are equal, in the order in which they first appear.
+template <class Item, class KeyOf>
+std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf key_of) {
+    std::map<std::decay_t<std::invoke_result_t<KeyOf, const Item&>>, size_t> index;
+    std::vector<std::vector<Item>> groups;
+    for (const Item& item : items) {
+        const auto [entry, is_new] = index.emplace(key_of(item), groups.size());
+        if (is_new) groups.emplace_back();
+        groups[entry->second].push_back(item);
+    }
+    return groups;
+}
+
+// And without repeats.
+std::vector<std::string> sorted_set(std::vector<std::string> texts);
 bool has_text(std::string_view text, std::string_view part);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
@@ -83,8 +112,7 @@ std::optional<int64_t> parse_integer(std::string_view text);
 
 void append_utf8(std::string& out, char32_t code);
 bool is_utf8(std::string_view bytes);
-// In quotes and in ASCII. Bytes that are not UTF-8 become U+FFFD.
-void append_json_string(std::string& out, std::string_view text);
+
 // Spells bytes that are not UTF-8 as \xNN.
 std::string repair_utf8(std::string_view bytes);
 // One line with control and text-direction characters spelled out, so that foreign text cannot steer a terminal.

@@ -27,6 +27,18 @@ inline constexpr const char* capabilities2 = "VK_KHR_get_surface_capabilities2";
 inline constexpr const char* properties2 = "VK_KHR_get_physical_device_properties2";
 inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
 inline constexpr const char* surface_counter = "VK_EXT_display_surface_counter";
+// The device extensions that a report lists.
+inline constexpr const char* of_presenting[] = {
+    "VK_KHR_swapchain",    swapchain_maintenance1_khr, swapchain_maintenance1_ext, shared_presentable_image,
+    fifo_latest_ready_khr, fifo_latest_ready_ext,      portability_subset};
+
+// One extension under its two names.
+using Names = std::pair<const char*, const char*>;
+inline constexpr Names swapchain_maintenance1{swapchain_maintenance1_khr, swapchain_maintenance1_ext};
+inline constexpr Names fifo_latest_ready{fifo_latest_ready_khr, fifo_latest_ready_ext};
+bool lists(const auto& listed, Names either) {
+    return std::ranges::any_of(listed, [&](std::string_view it) { return it == either.first || it == either.second; });
+}
 }  // namespace extension
 
 inline const VkStructureType fifo_latest_ready_features_type = static_cast<VkStructureType>(1000361000);

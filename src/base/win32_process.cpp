@@ -104,7 +104,7 @@ struct ChildProcess::State {
     Handle process;
 };
 
-ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<State>()) {
+ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State>()) {
     // Windows closes the job object however we die, which ends the worker and all that it started.
     state_->group.reset(CreateJobObjectW(nullptr, nullptr));
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
@@ -137,7 +137,7 @@ ChildProcess::ChildProcess(std::string_view job_line) : state_(std::make_unique<
     state_->job.reading.reset();
     state_->events.writing.reset();
     state_->driver_output.writing.reset();
-    write_all(state_->job.writing.get(), job_line);
+    write_all(state_->job.writing.get(), cat(job.size(), "\n", job));
 }
 
 ChildProcess::~ChildProcess() {
@@ -163,7 +163,10 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
     DWORD status = 0;
     if (WaitForSingleObject(state_->process.get(), 0) != WAIT_OBJECT_0) return std::nullopt;
     GetExitCodeProcess(state_->process.get(), &status);
-    return Ending{describe_status(status), static_cast<int>(status)};
+    // From there on it is the code of an exception.
+    const bool exited = status < 0x80000000 && status != aborted_status;
+    return Ending{describe_status(status), exited ? std::optional(static_cast<int>(status)) : std::nullopt,
+                  status == aborted_status ? "SIGABRT" : ""};
 }
 
 // Windows cannot replace a process, so this one waits beside it.
@@ -204,7 +207,7 @@ std::string become_worker(const std::string& channel) {
 
     std::string job;
     char buffer[65536];
-    while (!job.ends_with('\n')) {
+    while (!unwrap_job(job)) {
         DWORD count = 0;
         if (ReadFile(GetStdHandle(STD_INPUT_HANDLE), buffer, sizeof buffer, &count, nullptr) == FALSE || count == 0)
             end_worker(2);

@@ -1,7 +1,7 @@
 #include "cli/commands.hpp"
 
 #include "analysis/compare.hpp"
-#include "analysis/coverage.hpp"
+#include "analysis/gate.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
@@ -9,9 +9,11 @@
 #include "base/process.hpp"
 #include "base/system.hpp"
 #include "cli/console.hpp"
+#include "diagnose/layer_switches.hpp"
 #include "diagnose/machine.hpp"
 #include "diagnose/run.hpp"
 #include "import/import.hpp"
+#include "render/advice.hpp"
 #include "replay/replay_program.hpp"
 
 namespace vksi {
@@ -26,13 +28,30 @@ void about_file(const std::string& file, const std::function<void()>& action) {
     }
 }
 
-Report load(const std::string& file) {
-    std::string bytes = read_file(file);
+// Works out all that follows from a report's data, but for a baseline and a gate.
+void conclude_report(Report& report) {
+    judge(report);
+    add_verdicts(report);
+    // Read only if a variable in the report is none of the loader's.
+    std::optional<LayerSwitches> switches;
+    add_advice(report, {.is_layer_switch = [&](const std::string& it) {
+                   return (switches ? *switches : switches.emplace()).is_switch(it);
+               }});
+}
+
+// An output may take the place of this input only if `may_be_updated`, and only as a JSON report in place of one.
+Report load(const Options& options, const std::string& file, bool may_be_updated = false) {
+    std::string bytes = read_file(file, starts_as_json);
+    for (const Output& output : options.outputs) {
+        if (replaces(output.file, file) && !(may_be_updated && output.format == Format::json && starts_as_json(bytes)))
+            throw UserError(cat("will not write ", output.file,
+                                ": it is also an input, which would be lost; give the output another name"));
+    }
     const bool guessed = needs_code_page(bytes);
     Report report;
     about_file(file, [&] { report = import_report(std::move(bytes)); });
     if (guessed) tell(cat(file, " is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8"));
-    judge(report);
+    conclude_report(report);
     return report;
 }
 
@@ -46,12 +65,11 @@ void check_outputs(const Options& options) {
 
 Style style_for(const Options& options, const Output& output) {
     const bool to_terminal = output.file == "-" && enable_escapes(Stream::output);
-    const bool automatic = options.colour == Colour::automatic && to_terminal && get_env("NO_COLOR").empty();
-    // Against a baseline, any new finding fails the run unless --fail-on says otherwise.
-    const Severity failing = options.fail_on.value_or(options.baseline ? Severity::warning : Severity::error);
+    const bool automatic = options.colour == Colour::auto_ && to_terminal && get_env("NO_COLOR").empty();
+
     return {.colour = automatic || (options.colour == Colour::always && output.file == "-"),
             .symbols = to_terminal && terminal_takes_utf8(),
-            .warnings_fail = failing == Severity::warning,
+
             .details = options.details,
             .width = (output.file == "-" ? terminal_width(Stream::output) : std::nullopt).value_or(Style{}.width)};
 }
@@ -67,9 +85,13 @@ bool try_writing(const std::function<void()>& write) {
     }
 }
 
-bool write_outputs(const Options& options, const auto& content) {
+bool write_outputs(const Options& options, const auto& content, bool keep_baseline = false) {
     bool all_written = true;
     for (const Output& output : options.outputs) {
+        if (keep_baseline && replaces(output.file, options.baseline.value())) {
+            tell(cat(output.file, " is left as it was, since the run did not pass against it"));
+            continue;
+        }
         all_written &=
             try_writing([&] { write_file(output.file, render(content, output.format, style_for(options, output))); });
     }
@@ -78,32 +100,21 @@ bool write_outputs(const Options& options, const auto& content) {
 
 void save_pictures(const Report& report, const std::string& folder) {
     size_t saved = 0;
-    for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            for (const Mode& mode : surface.present_modes) {
-                for (const Attempt& attempt : mode.attempts) {
-                    const std::string png = from_base64(attempt.picture ? attempt.picture->png : "").value_or("");
-                    if (!png.starts_with("\x89PNG")) continue;
-                    std::string name = cat("gpu", device.index, "/", case_of(surface, mode, attempt), ".png");
-                    std::replace(name.begin(), name.end(), '/', '-');
-                    write_file(cat(folder, "/", name), png);
-                    ++saved;
-                }
-            }
-        }
+    for (const Located& it : attempts_in(report)) {
+        const std::string png = from_base64(it.attempt->picture ? it.attempt->picture->png : "").value_or("");
+        if (!png.starts_with("\x89PNG")) continue;
+        std::string name = cat("gpu", it.device->index, "/", case_of(it), ".png");
+        std::replace(name.begin(), name.end(), '/', '-');
+        write_file(cat(folder, "/", name), png);
+        ++saved;
     }
     tell(cat("saved ", counted(saved, "picture"), " in ", folder));
 }
 
-bool trips(const Options& options, const Report& report) {
-    if (options.baseline && report.baseline_changes) {
-        return std::any_of(report.baseline_changes->begin(), report.baseline_changes->end(), [&](const Change& it) {
-            return fails_baseline(it) &&
-                   it.severity.value_or(Severity::error) >= options.fail_on.value_or(Severity::warning);
-        });
-    }
-    return options.fail_on && std::any_of(report.findings.begin(), report.findings.end(),
-                                          [&](const Finding& it) { return it.severity >= *options.fail_on; });
+ExitStatus status_of(const Gate& gate) {
+    if (gate.status != GateStatus::inconclusive) return gate.status == GateStatus::pass ? report_written : tripped;
+    for (const GateReason& reason : gate.reasons) tell(cat(reason.text, ", so this is no pass"));
+    return no_verdict;
 }
 
 // The path that a live run and a saved report share.
@@ -111,26 +122,26 @@ ExitStatus deliver(const Options& options, Report& report, const std::optional<R
     drop_unselected(report, options.selection);
     const std::string left_empty = options.selection == Selection{} ? "" : explain_empty_selection(report);
     if (!left_empty.empty()) add_once(report.notes, left_empty);
-    judge(report);
+    conclude_report(report);
+    const bool gated = options.fail_on || baseline;
+    // Against a baseline, any new finding fails the run unless --fail-on says otherwise.
+    if (gated) report.gate = Gate{options.fail_on.value_or(Severity::warning), baseline.has_value()};
     if (baseline) apply_baseline(report, *baseline);
+    // A gate that the report was saved with is shown too, but gives no status.
+    if (report.gate) report.gate = evaluate_gate(report);
 
-    bool written = write_outputs(options, report);
+    bool written = write_outputs(options, report, baseline && report.gate->status != GateStatus::pass);
     if (options.picture_dir) written &= try_writing([&] { save_pictures(report, *options.picture_dir); });
     if (!written) return user_error;
-    const bool gated = options.fail_on || options.baseline;
-    const bool empty = report.summary.surfaces_probed == 0 || !left_empty.empty();
-    if (empty && (gated || options.command == Command::probe)) return nothing_probed;
-    if (trips(options, report)) return tripped;
-    const std::string doubt = gated ? why_inconclusive(report) : "";
-    if (!doubt.empty()) tell(cat(doubt, ", so this is no pass"));
-    return doubt.empty() ? report_written : nothing_probed;
+    if (gated) return status_of(*report.gate);
+    return options.command == Command::probe && checked_nothing(report) ? no_verdict : report_written;
 }
 
 Report probe_machine(const Options& options) {
     const bool keep_pictures = options.picture_dir || find_by(options.outputs, &Output::format, Format::html);
     RunRequest request{options.run, options.timeout, keep_pictures, std::nullopt};
     if (options.replay) {
-        request.replay = load(*options.replay);
+        request.replay = load(options, *options.replay);
         request.settings.replay = public_path(*options.replay);
     }
     catch_interrupts();
@@ -139,7 +150,7 @@ Report probe_machine(const Options& options) {
 }
 
 ExitStatus replay_program(const Options& options) {
-    Report report = load(options.replay.value());
+    Report report = load(options, options.replay.value());
     about_file(*options.replay, [&] { drop_unselected(report, options.selection); });
     Console console(false);
     const ProgramReplay replay = prepare_program_replay(report, options.timeout, console);
@@ -151,7 +162,7 @@ ExitStatus replay_program(const Options& options) {
 }
 
 ExitStatus diff(const Options& options) {
-    Report reports[] = {load(options.inputs[0]), load(options.inputs[1])};
+    Report reports[] = {load(options, options.inputs[0]), load(options, options.inputs[1])};
     // A GPU that only one side has is a change, not a mistake.
     const auto has_gpu = [&](const Report& report) {
         return std::any_of(report.devices.begin(), report.devices.end(),
@@ -178,8 +189,10 @@ ExitStatus run_command(const Options& options) {
     check_outputs(options);
     if (options.command == Command::diff) return diff(options);
     std::optional<Report> baseline;
-    if (options.baseline) baseline = load(*options.baseline);
-    Report report = options.command == Command::show ? load(options.inputs[0]) : probe_machine(options);
+    if (options.baseline) baseline = load(options, *options.baseline, true);
+    Report report = options.command == Command::show
+                        ? load(options, options.inputs[0], options.selection == Selection{})
+                        : probe_machine(options);
     return deliver(options, report, baseline);
 }
 

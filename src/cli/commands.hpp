@@ -8,7 +8,7 @@ enum ExitStatus : int {
     report_written = 0,
     tripped = 1,
     user_error = 2,
-    nothing_probed = 3,
+    no_verdict = 3,
     // As a shell has them.
     program_not_run = 126,
     program_not_found = 127,

@@ -22,21 +22,19 @@ std::string describe_progress(const Report& report, const Place& place) {
     size_t position = 0, surfaces = 0;
     for (const Device& device : report.devices) {
         for (const Surface& surface : device.surfaces) {
-            if (surface.reason != other_system_reason) ++surfaces;
+            if (surface.reason.code != ReasonCode::other_system) ++surfaces;
             if (&surface == current) position = surfaces;
         }
     }
     const bool pictures = place.phase == Phase::picture;
-    const bool scenarios = place.phase == Phase::lifecycle;
+    const bool in_use = place.phase == Phase::lifecycle;
     size_t done = 0, all = 0;
-    for (const Mode& mode : current->present_modes) {
-        for (const Attempt* attempt : all_attempts(mode)) {
-            if ((pictures && !attempt->picture) || scenarios != is_scenario(attempt->variant)) continue;
-            ++all;
-            if (!(pictures ? picture_is_pending(*attempt) : is_pending(*attempt))) ++done;
-        }
+    for (const Attempt* attempt : attempts_in(*current)) {
+        if ((pictures && !attempt->picture) || in_use != is_scenario(attempt->variant)) continue;
+        ++all;
+        if (!(pictures ? picture_is_pending(*attempt) : is_pending(*attempt))) ++done;
     }
-    const std::string_view unit = pictures ? "picture" : scenarios ? "scenario" : "swapchain";
+    const std::string_view unit = pictures ? "picture" : in_use ? "scenario" : "swapchain";
     return cat("GPU ", *place.device, " ", current->kind, ": surface ", position, " of ", surfaces,
                all == 0 ? "" : cat(", ", unit, " ", std::min(done + 1, all), " of ", all));
 }
@@ -55,7 +53,7 @@ Console::~Console() {
     show_progress("");
 }
 
-void Console::step(const Place& place, const std::string& call) {
+void Console::step(const Place& place, const CallId& call) {
     // A call of the whole GPU, such as vkCreateDevice, is a step on the way through the current surface.
     if (place.name.kind || place.device != place_.device) place_ = place;
     if (verbose_) tell(cat(describe(place), ": ", call));

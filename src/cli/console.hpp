@@ -16,7 +16,7 @@ class Console final : public RunObserver {
     ~Console() override;
 
     bool wants_every_step() const override { return verbose_; }
-    void step(const Place& place, const std::string& call) override;
+    void step(const Place& place, const CallId& call) override;
     void crash_or_hang(const Failure& failure) override;
     void driver_output(std::string_view text) override;
     void windows_appear() override;

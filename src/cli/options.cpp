@@ -18,8 +18,8 @@ constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
                               Run any Vulkan program as if on the GPU in FILE
 
 Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
-found changes; 2 wrong usage, unreadable input or unwritable output; 3 nothing
-could be probed, or a gate was asked for something that was checked nowhere.)";
+found changes; 2 wrong usage, unreadable input or unwritable output; 3 no
+verdict: nothing could be probed, or something that a gate needs went unchecked.)";
 
 // By Command.
 constexpr std::string_view examples[] = {
@@ -319,11 +319,6 @@ void complete_bare_colour(std::vector<std::string>& arguments, Command command) 
 
 NameTable names(Command) {
     static constexpr Name table[] = {{1, "show"}, {2, "diff"}, {3, "replay"}};
-    return {table};
-}
-
-NameTable names(Colour) {
-    static constexpr Name table[] = {{0, "auto"}, {1, "always"}, {2, "never"}};
     return {table};
 }
 

@@ -10,8 +10,7 @@ namespace vksi {
 enum class Command { probe, show, diff, replay };
 NameTable names(Command);  // of the subcommands
 
-enum class Colour { automatic, always, never };
-NameTable names(Colour);
+VKSI_ENUM(Colour, auto_, always, never)
 
 struct Output {
     std::string file;  // "-" is standard output
@@ -31,7 +30,7 @@ struct Options {
     std::optional<std::string> replay{};
     std::optional<std::string> picture_dir{};
     std::chrono::milliseconds timeout{10000};
-    Colour colour = Colour::automatic;
+    Colour colour = Colour::auto_;
     bool details = false;
     bool verbose = false;
 };

@@ -3,6 +3,7 @@
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "base/environment.hpp"
+#include "base/vulkan.hpp"
 #include "diagnose/trials.hpp"
 
 namespace vksi {
@@ -18,11 +19,12 @@ constexpr size_t most_not_reproduced = 8;
 bool has_spare_extensions(const Report& report, const Finding& finding) {
     const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
     const auto surfaces = std::count_if(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
-        return contains(report.system.instance_extensions, surface_extension(kind));
+        return contains(report.system.instance_extensions, facts_of(kind).extension);
     });
     const Device* const device = locate(report, finding.device, {}).device;
-    const std::string offered = device ? join(device->extensions) : "";
-    return surfaces > 1 || has_text(offered, "_shared_presentable_image") || has_text(offered, "_fifo_latest_ready");
+    const std::vector<std::string> offered = device ? device->extensions : std::vector<std::string>{};
+    return surfaces > 1 || contains(offered, extension::shared_presentable_image) ||
+           extension::lists(offered, extension::fifo_latest_ready);
 }
 
 // The trials for one fault that has happened twice.
@@ -104,9 +106,8 @@ class Confirmation {
 
     // A replay keeps a record even without a suspect, to say that the fault is not the recorded GPU's.
     bool is_open(const Finding& finding) const {
-        const Recheck recheck = recheck_of(finding);
-        if (recheck == Recheck::never || find_rerun(report_, finding)) return false;
-        return recheck == Recheck::always || report_.source == Source::replay ||
+        if (has_trait(finding, never_rerun) || find_rerun(report_, finding)) return false;
+        return has_trait(finding, always_rerun) || report_.source == Source::replay ||
                !attribute(report_, finding).layers.empty();
     }
 
@@ -130,14 +131,11 @@ class Confirmation {
   private:
     Rerun isolate(const Finding& finding) {
         const LayerSwitches& switches = runner_.switches();
-        Rerun rerun{.rule = finding.rule,
-                    .place = {finding.device, finding.name, finding.phase},
-                    .call = finding.call,
-                    .topic = finding.topic,
-                    .suspects = suspects_for(finding, switches.suspects(report_)),
-                    .unrecorded = report_.source == Source::replay};
+        Rerun rerun{Fault(finding)};
+        rerun.suspects = suspects_for(finding, switches.suspects(report_));
+        rerun.unrecorded = report_.source == Source::replay;
         std::erase_if(rerun.suspects, [&](const std::string& it) { return contains(setup_.without_layers, it); });
-        const bool in_doubt = recheck_of(finding) == Recheck::always || !rerun.suspects.empty();
+        const bool in_doubt = has_trait(finding, always_rerun) || !rerun.suspects.empty();
         if (in_doubt && rerun.trials.emplace_back(trials_.run(finding, {})).result == Recurrence::again) {
             LayerIsolation isolation(trials_, finding, rerun);
             if (!setup_.minimal_extensions && has_spare_extensions(report_, finding)) isolation.try_needed_extensions();
@@ -159,7 +157,8 @@ class Confirmation {
         if (second) {
             cell = *second;
         } else if (first_went_wrong) {
-            skip(cell, "it failed in the whole run, like other cases that then went well alone");
+            skip(cell,
+                 {ReasonCode::intermittent, "it failed in the whole run, like other cases that then went well alone"});
         }
     }
 
@@ -173,18 +172,13 @@ class Confirmation {
 
 void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bool (*wanted)(const Finding&)) {
     Confirmation confirmation(report, runner, setup);
-    const auto is_open = [&](const Finding& it) { return wanted(it) && confirmation.is_open(it); };
+
     size_t settled = 0;
     // A second try can bring findings of its own.
     for (judge(report); !interrupted(); judge(report)) {
-        std::vector<std::vector<Finding>> causes;
-        for (const Finding& finding : report.findings) {
-            if (!is_open(finding)) continue;
-            const auto alike = std::find_if(causes.begin(), causes.end(), [&](const std::vector<Finding>& it) {
-                return same_cause(it.front(), finding);
-            });
-            (alike == causes.end() ? causes.emplace_back() : *alike).push_back(finding);
-        }
+        std::vector<Finding> open = report.findings;
+        std::erase_if(open, [&](const Finding& it) { return !wanted(it) || !confirmation.is_open(it); });
+        const std::vector<std::vector<Finding>> causes = group_equal(open, on_its_surface);
         if (causes.empty()) break;
         runner.observer().confirming(settled + 1, settled + causes.size());
         confirmation.settle(causes.front());

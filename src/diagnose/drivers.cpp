@@ -2,7 +2,7 @@
 
 #include <iterator>
 
-#include "report/lookup.hpp"
+#include "analysis/rules.hpp"
 #include "supervisor/manifests.hpp"
 
 namespace vksi {
@@ -49,12 +49,13 @@ void find_foreign_surfaces(Job& job, const std::vector<std::string>& manifests, 
         std::vector<bool> offered;
         for (const Report& driver : alone) {
             const Device* const same = find_by(driver.devices, &Device::name, device->name);
-            if (same && describe_driver(*same) == describe_driver(*device)) {
+            if (same && same->driver_info == device->driver_info && same->driver_version == device->driver_version) {
                 offered.push_back(
-                    contains(driver.system.instance_extensions, surface_extension(failure.place.name.kind.value())));
+                    contains(driver.system.instance_extensions, facts_of(failure.place.name.kind.value()).extension));
             }
         }
-        if (!offered.empty() && !contains(offered, true)) blame_the_loader(job.report, failure);
+        failure.foreign_surface = !offered.empty() && !contains(offered, true);
+        reword_reason(job.report, failure);
     }
 }
 
@@ -118,7 +119,7 @@ Variables Drivers::prepare(Job& job, const Report& report, const Finding& findin
     for (const Failure& failure : report.failures) {
         const auto loaded_with = loaded_with_.find(failure.driver);
         if (finding.device || loaded_with == loaded_with_.end() || failure.call != finding.call ||
-            !finding.topic.ends_with(failure.driver))
+            finding.topic != topic_of(failure))
             continue;
         job.driver = failure.driver;
         job.enumerate_only = true;

@@ -16,14 +16,15 @@ constexpr const char* named_layers = "VK_INSTANCE_LAYERS";
 constexpr const char* enable_filter = "VK_LOADER_LAYERS_ENABLE";
 constexpr const char* disable_filter = "VK_LOADER_LAYERS_DISABLE";
 
-std::string text_in(JsonValue object, std::string_view key) {
-    const std::string* const text = object[key].text();
-    return text ? *text : "";
+// Null if there is no such member.
+const Json& member_of(const Json& object, const char* key) {
+    static const Json null;
+    return object.contains(key) ? object[key] : null;
 }
 
-std::string read_switch(JsonValue pair) {
-    const std::vector<std::string> keys = pair.keys();
-    return keys.empty() || !pair[keys.front()].text() ? "" : cat(keys.front(), "=", text_in(pair, keys.front()));
+std::string read_switch(const Json& pair) {
+    const bool is_set = pair.is_object() && !pair.empty() && pair.front().is_string();
+    return is_set ? cat(pair.begin().key(), "=", pair.front().get<std::string>()) : "";
 }
 
 // What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
@@ -38,21 +39,21 @@ void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
     }
     // The loader takes a description in any code page, and all that is wanted here is ASCII.
     std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
-    const JsonDocument file = JsonDocument::leniently(text);
-    std::vector<JsonValue> layers = file.root()["layers"].items();
-    layers.insert(layers.begin(), file.root()["layer"]);
-    for (const JsonValue layer : layers) {
-        Manifest manifest{text_in(layer, "name"), read_switch(layer["enable_environment"]),
-                          read_switch(layer["disable_environment"])};
+    const Json file = parse_json_leniently(text);
+    std::vector<const Json*> layers{&member_of(file, "layer")};
+    for (const Json& layer : member_of(file, "layers")) layers.push_back(&layer);
+    for (const Json* const layer : layers) {
+        const Json& name = member_of(*layer, "name");
+        if (!name.is_string()) continue;
+        Manifest manifest{name.get<std::string>(), read_switch(member_of(*layer, "enable_environment")),
+                          read_switch(member_of(*layer, "disable_environment"))};
         // The loader takes any value for this one, but an empty one would remove the variable.
         if (manifest.off.ends_with('=')) manifest.off += "1";
-        for (const JsonValue extension : layer["instance_extensions"].items())
-            manifest.has_display |= text_in(extension, "name") == "VK_KHR_display";
-        if (layer["name"].text()) manifests.push_back(manifest);
+        for (const Json& extension : member_of(*layer, "instance_extensions"))
+            manifest.has_display |= member_of(extension, "name") == "VK_KHR_display";
+        manifests.push_back(manifest);
     }
 }
-
-std::string name_in(const std::string& variable) { return variable.substr(0, variable.find('=')); }
 
 // The loader's patterns ignore case, and may have a star at either end.
 bool matches(std::string_view pattern, const std::string& layer) {
@@ -164,6 +165,10 @@ Variables LayerSwitches::turning_on(const std::vector<std::string>& layers) cons
         }
     }
     return variables;
+}
+
+bool LayerSwitches::is_switch(const std::string& variable) const {
+    return std::ranges::any_of(manifests_, [&](const Manifest& it) { return variable == it.on || variable == it.off; });
 }
 
 }  // namespace vksi

@@ -20,6 +20,8 @@ class LayerSwitches {
     // With the loader's own filter, which also takes them off its list of layers.
     static Variables unlisting(const std::vector<std::string>& layers);
     Variables turning_on(const std::vector<std::string>& layers) const;
+    // Whether a manifest here turns its layer on or off with this NAME=value.
+    bool is_switch(const std::string& variable) const;
 
     // An implicit layer; each switch is NAME=value, or empty.
     struct Manifest {

@@ -1,5 +1,7 @@
 #include "diagnose/machine.hpp"
 
+#include <span>
+
 #include "base/environment.hpp"
 
 namespace vksi {
@@ -17,9 +19,9 @@ std::string without_folders(const std::string& variable) {
     return join(names, std::string(1, path_list_separator));
 }
 
-Variables those_set(const std::vector<std::string>& names) {
+Variables those_set(std::span<const char* const> names) {
     Variables variables;
-    for (const std::string& name : names) {
+    for (const char* const name : names) {
         if (!get_env(name).empty()) variables.push_back(repair_utf8(cat(name, "=", get_env(name))));
     }
     return variables;
@@ -33,12 +35,7 @@ std::string session_type() {
 
 }  // namespace
 
-Variables choosing_variables() {
-    return those_set({"VK_LOADER_LAYERS_DISABLE", "VK_LOADER_DRIVERS_SELECT", "VK_LOADER_DRIVERS_DISABLE",
-                      "VK_LOADER_DEVICE_SELECT", "MESA_VK_DEVICE_SELECT", "MESA_VK_WSI_PRESENT_MODE",
-                      "MESA_VK_WSI_DEBUG", "DRI_PRIME", "AMD_VULKAN_ICD", "__NV_PRIME_RENDER_OFFLOAD",
-                      "__VK_LAYER_NV_optimus"});
-}
+Variables choosing_variables() { return those_set(choosing_variable_names); }
 
 System describe_system() {
     System system{.os = repair_utf8(os_description()), .session_type = repair_utf8(session_type())};
@@ -46,9 +43,8 @@ System describe_system() {
                                    "VK_ADD_LAYER_PATH", "LD_PRELOAD"}) {
         if (!get_env(name).empty()) system.environment.push_back(repair_utf8(cat(name, "=", without_folders(name))));
     }
-    for (const Variables& more : {those_set({"VK_INSTANCE_LAYERS", "VK_LOADER_LAYERS_ENABLE"}), choosing_variables()}) {
-        system.environment.insert(system.environment.end(), more.begin(), more.end());
-    }
+    append(system.environment, those_set(layer_enabling_variable_names));
+    append(system.environment, choosing_variables());
     return system;
 }
 

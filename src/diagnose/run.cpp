@@ -16,8 +16,7 @@ constexpr int most_workarounds = 4;
 
 // A fault above the cells hides everything behind it.
 bool is_in_the_way(const Finding& finding) {
-    return !finding.name.combination && recheck_of(finding) == Recheck::always &&
-           !finding.call.starts_with("vkDestroy");
+    return !finding.name.combination && has_trait(finding, always_rerun) && !finding.call.is_teardown();
 }
 
 // A way past the faults that are not the driver's.
@@ -38,7 +37,7 @@ bool extend(Workaround& workaround, const Report& report) {
             blame.rerun->unrecorded != (report.source == Source::replay))
             continue;
         const auto failure = std::find_if(report.failures.begin(), report.failures.end(), [&](const Failure& it) {
-            return it.place == Place{finding.device, finding.name, finding.phase} && it.call == finding.call;
+            return it.place == static_cast<const Place&>(finding) && it.call == finding.call;
         });
         const bool failed = failure != report.failures.end();
         const std::string fault = failed ? to_text(*failure) : finding.message;
@@ -73,7 +72,7 @@ void carry_over(Workaround& workaround, const Report& before, Report& after) {
         const GpuPair* const pair = find_by(pairs, &GpuPair::before, locate(before, place.device, {}).device);
         if (place.device && pair && pair->after) place.device = pair->after->index;
     };
-    for (Rerun& rerun : workaround.reruns) move_over(rerun.place);
+    for (Rerun& rerun : workaround.reruns) move_over(rerun);
     after.reruns = workaround.reruns;
     for (Failure& failure : workaround.failures) {
         move_over(failure.place);
@@ -86,7 +85,7 @@ void carry_over(Workaround& workaround, const Report& before, Report& after) {
 
 void explain_gaps(Report& report, bool window_closed) {
     report.partial = interrupted() || window_closed;
-    if (window_closed) report.notes.push_back(cat(window_closed_reason, ", which ended the checks that show one"));
+    if (window_closed) report.notes.push_back(cat(window_closed_reason.text, ", which ended the checks that show one"));
     if (report.devices.empty() && report.notes.empty() && !report.partial) {
         report.notes.push_back(report.failures.empty() ? "no Vulkan driver found a GPU"
                                                        : cat("no GPU was found: ", report.failures.front()));

@@ -28,7 +28,7 @@ CaseId case_to_run(const Report& report, const Finding& finding) {
     const Surface* const surface = some_surface(report, finding);
     if (finding.name.combination || !surface) return finding.name;
     // An answer may be wrong only beside another mode's.
-    if (recheck_of(finding) == Recheck::under_layers) return {surface->kind};
+    if (!has_trait(finding, always_rerun)) return {surface->kind};
     const PresentMode first = surface->present_modes.empty() ? PresentMode::fifo : surface->present_modes.front().mode;
     // The plain swapchain gets no picture.
     const CaseKind variant = finding.phase == Phase::picture     ? CaseKind::matrix
@@ -39,8 +39,7 @@ CaseId case_to_run(const Report& report, const Finding& finding) {
 
 RunSettings scope_of(const Report& report, const Finding& finding) {
     const CaseId name = case_to_run(report, finding);
-    const bool spared_screen = name.kind == SurfaceKind::display && !names_surface(report.run, SurfaceKind::display) &&
-                               report.source != Source::replay;
+
     Selection selection;
     if (name.kind) selection.cases = {name};
     // By its ids, since without some layers the GPUs come in another order.
@@ -48,7 +47,7 @@ RunSettings scope_of(const Report& report, const Finding& finding) {
     if (device && device->vendor_id && device->device_id)
         selection.gpu = cat(hex(*device->vendor_id), ":", hex(*device->device_id));
     return {.filters = {selection},
-            .query_only = report.run.query_only || !name.combination || spared_screen,
+            .query_only = report.run.query_only || !name.combination || spares_screen(report, name.kind),
             .thorough = is_thorough(name.variant),
             .picture = report.run.picture && name.combination && name.variant == CaseKind::matrix,
             .lifecycle = is_scenario(name.variant),
@@ -66,20 +65,17 @@ const Device* same_gpu(const Report& report, const Report& trial, std::optional<
 }
 
 bool recurs(const Report& report, Finding finding, const Report& trial, const Device* device) {
-    // Alone beside a plain swapchain that fails too, a rejected cell gives no finding.
     const Attempt* const first = locate(report, finding.device, finding.name).attempt;
     const Attempt* const second = locate(device, finding.name).attempt;
-    if (first && second && first->outcome == Outcome::rejected && second->outcome == Outcome::rejected)
-        return first->result == second->result;
-    // A driver with a thread of its own may tell of one fault in whichever call comes next.
-    if (first && second && is_scenario(first->variant) && went_wrong(*first) &&
-        std::tie(first->outcome, first->symptom, first->result) ==
-            std::tie(second->outcome, second->symptom, second->result))
-        return true;
+    // Its ending decides where its finding would not: a rejected cell has none beside a plain swapchain that fails too,
+    // and a driver with a thread of its own may tell of one fault in whichever call of a scenario comes next.
+    const bool by_ending =
+        first && (first->outcome == Outcome::rejected || (is_scenario(first->variant) && went_wrong(*first)));
+    if (by_ending && second && ending_of(*first) == ending_of(*second)) return true;
     if (finding.device) finding.device = device ? std::optional(device->index) : std::nullopt;
     return std::any_of(trial.findings.begin(), trial.findings.end(), [&](const Finding& it) {
         // The plain swapchain has another name where there is no extension.
-        return same_cause(it, finding) &&
+        return on_its_surface(it) == on_its_surface(finding) &&
                (it.name == finding.name || (second && locate(device, it.name).attempt == second));
     });
 }
@@ -92,7 +88,7 @@ bool is_not_offered(const Device* device, const CaseId& name) {
                (name.combination && !here.attempt && here.mode->scaling.status != ScalingStatus::failed);
     }
     return here.surface->status == SurfaceStatus::cannot_present ||
-           here.surface->reason == not_offered_reason(here.surface->kind);
+           here.surface->reason.code == ReasonCode::not_offered;
 }
 
 }  // namespace

@@ -119,6 +119,19 @@ class BlockReader {
         if (line.key == key && take(key, line, value)) whole_.insert(key);
     }
 
+    void read_members(const DumpLine& line, auto& into) {
+        for_each_member(into, [&](const Member& it, auto& value, auto) { member(line, it.name, value); });
+    }
+
+    template <class Struct>
+    bool has_whole(const Struct& read) const {
+        bool whole = true;
+        for_each_member(read, [&]<class Value>(const Member& it, const Value&, auto) {
+            whole = whole && (Optional<Value> || whole_.contains(it.name));
+        });
+        return whole;
+    }
+
     bool open_part(const DumpLine& line) {
         if (line.key == "VkSurfaceCapabilitiesKHR") {
             enter(Part::capabilities);
@@ -144,9 +157,7 @@ class BlockReader {
     }
 
     void enter(Part next) {
-        constexpr size_t capability_members = 10;
-        if (part_ == Part::capabilities && whole_.size() == capability_members)
-            block_.data.capabilities = capabilities_;
+        if (part_ == Part::capabilities) has_capabilities_ |= has_whole(capabilities_);
         if (part_ == Part::mode) leave_mode();
         whole_.clear();
         part_ = next;
@@ -154,10 +165,7 @@ class BlockReader {
 
     void leave_mode() {
         constexpr size_t most_modes = 64;
-        const bool has_masks = whole_.contains("supportedPresentScaling") &&
-                               whole_.contains("supportedPresentGravityX") &&
-                               whole_.contains("supportedPresentGravityY");
-        if (!has_masks || block_.answered_modes.size() == most_modes) return;
+        if (!has_whole(mode_.scaling) || block_.answered_modes.size() == most_modes) return;
         block_.asked_per_mode = true;
         block_.repeats_a_mode |= find_by(block_.answered_modes, &Mode::mode, mode_.mode) != nullptr;
         block_.answered_modes.push_back(mode_);
@@ -196,22 +204,15 @@ class BlockReader {
 
     void read_capability(DumpLine line) {
         if (line.key == "supportedTransform") line.key += "s";  // as it was spelled before 1.1.126
-        member(line, "minImageCount", capabilities_.min_image_count);
-        member(line, "maxImageCount", capabilities_.max_image_count);
-        member(line, "currentExtent", capabilities_.current_extent);
-        member(line, "minImageExtent", capabilities_.min_image_extent);
-        member(line, "maxImageExtent", capabilities_.max_image_extent);
-        member(line, "maxImageArrayLayers", capabilities_.max_image_array_layers);
-        member(line, "supportedTransforms", capabilities_.supported_transforms);
-        member(line, "currentTransform", capabilities_.current_transform);
-        member(line, "supportedCompositeAlpha", capabilities_.supported_composite_alpha);
-        member(line, "supportedUsageFlags", capabilities_.supported_usage_flags);
+        read_members(line, capabilities_);
     }
 
     void read_extension_member(const DumpLine& line) {
         constexpr size_t most_abilities = 32;
-        member(line, "supportedSurfaceCounters", counters_);
-        member(line, "sharedPresentSupportedUsageFlags", shared_usage_);
+        // Other structs repeat the members of VkSurfaceCapabilitiesKHR, and add the optional ones.
+        for_each_member(capabilities_, [&]<class Value>(const Member& it, Value& value, auto) {
+            if (Optional<Value>) member(line, it.name, value);
+        });
         std::vector<ExtensionFlag>& abilities = block_.data.abilities;
         const bool is_flag = (line.value == "true" || line.value == "false") && !has_text(line.key, " ");
         if (is_flag && abilities.size() < most_abilities && !find_by(abilities, &ExtensionFlag::name, line.key))
@@ -219,13 +220,8 @@ class BlockReader {
     }
 
     void read_mode_member(DumpLine line) {
-        member(line, "minImageCount", mode_.min_image_count);
-        member(line, "maxImageCount", mode_.max_image_count);
-        member(line, "supportedPresentScaling", mode_.scaling.methods);
-        member(line, "supportedPresentGravityX", mode_.scaling.gravity_x);
-        member(line, "supportedPresentGravityY", mode_.scaling.gravity_y);
-        member(line, "minScaledImageExtent", mode_.scaling.min_extent);
-        member(line, "maxScaledImageExtent", mode_.scaling.max_extent);
+        read_members(line, mode_);
+        read_members(line, mode_.scaling);
         member(line, "presentModeCount", compatible_count_);
         if (line.key != "pPresentModes") return;
         // An empty list has no count of its own.
@@ -240,10 +236,7 @@ class BlockReader {
         Surface& data = block_.data;
         const bool counted = format_count_ == formats_.size() && (!formats_.empty() || data.listed_modes);
         if (counted && !find_by(formats_, &SurfaceFormat::color_space, "")) data.formats = formats_;
-        if (data.capabilities) {
-            data.capabilities->supported_surface_counters = counters_;
-            data.capabilities->shared_present_usage_flags = shared_usage_;
-        }
+        if (has_capabilities_) data.capabilities = capabilities_;
         if (block_.kinds.empty()) block_.missing.emplace_back("its kind");
         if (!data.formats) block_.missing.emplace_back("its formats");
         if (!data.listed_modes) block_.missing.emplace_back("its present modes");
@@ -261,8 +254,7 @@ class BlockReader {
     std::optional<size_t> format_count_;
     std::vector<SurfaceFormat> formats_;
     Capabilities capabilities_;
-    std::optional<Flags<Counter>> counters_;
-    std::optional<Flags<Usage>> shared_usage_;
+    bool has_capabilities_ = false;
     Mode mode_;
     uint32_t compatible_count_ = 0;
 };

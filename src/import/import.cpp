@@ -75,4 +75,8 @@ Report import_report(std::string bytes) {
     throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
 }
 
+bool starts_as_json(std::string_view start) {
+    return trim(decode_text(std::string(start.substr(0, 256)))).starts_with('{');
+}
+
 }  // namespace vksi

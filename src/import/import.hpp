@@ -8,6 +8,9 @@ namespace vksi {
 // Throws a UserError that says what is wrong and where.
 Report import_report(std::string bytes);
 
+// Whether the file is JSON from its first character on, as opposed to a dump, or a report within other text.
+bool starts_as_json(std::string_view start);
+
 // To UTF-8 without a byte-order mark. Bytes that are neither Unicode nor marked as such count as Windows-1252.
 std::string decode_text(std::string bytes);
 // Whether that had to be assumed, which may garble the names in the file.

@@ -3,6 +3,7 @@
 #include <iterator>
 #include <map>
 
+#include "base/vulkan.hpp"
 #include "import/dump_surface.hpp"
 #include "import/import.hpp"
 #include "report/lookup.hpp"
@@ -32,12 +33,6 @@ std::string dotted_version(std::string_view value) {
     return cat(packed >> 22U, ".", (packed >> 12U) & 0x3FFU, ".", packed & 0xFFFU);
 }
 
-bool concerns_presenting(std::string_view name) {
-    return name == "VK_KHR_swapchain" || has_text(name, "_swapchain_maintenance1") ||
-           has_text(name, "_fifo_latest_ready") || name == "VK_KHR_shared_presentable_image" ||
-           name == "VK_KHR_portability_subset";
-}
-
 std::string why_unanswered(const DumpSurface& block) {
     if (block.ends_the_file && (!block.missing.empty() || !block.asked_per_mode))
         return "the text ends before any answer about scaling";
@@ -46,21 +41,26 @@ std::string why_unanswered(const DumpSurface& block) {
                                     : "this vulkaninfo did not ask about scaling";
 }
 
+ScalingSupport not_recorded(const std::string& why) {
+    return {ScalingStatus::not_queried, {ReasonCode::not_recorded, why}};
+}
+
 Mode complete_mode(PresentMode name, const DumpSurface& block, const Device& device) {
     const Mode* const answer = find_by(block.answered_modes, &Mode::mode, name);
-    Mode mode = answer ? *answer : Mode{.mode = name, .scaling = {ScalingStatus::not_queried, why_unanswered(block)}};
+    Mode mode = answer ? *answer : Mode{.mode = name, .scaling = not_recorded(why_unanswered(block))};
     const bool no_method = answer && answer->scaling.methods.bits == 0;
     // vulkaninfo asks every GPU, and prints its own zeros or the loader's for one that has no answer.
     if (device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension) {
-        mode = {.mode = name, .scaling = {ScalingStatus::no_extension, "the driver lacks swapchain_maintenance1"}};
+        mode = {.mode = name, .scaling = {ScalingStatus::no_extension, no_extension_reason}};
     } else if (no_method && answer->compatible_modes == std::vector<PresentMode>{} && !device.swapchain_maintenance1) {
-        mode = {.mode = name,
-                .scaling = {ScalingStatus::not_queried,
-                            "the answer is all zeros, and the dump does not say if the GPU has the extension"}};
+        mode = {
+            .mode = name,
+            .scaling = not_recorded("the answer is all zeros, and the dump does not say if the GPU has the extension")};
     } else if (no_method && !was_read_whole(block.data, "supportedPresentScaling")) {
-        mode.scaling = {ScalingStatus::not_queried, "the dump names only methods that are unknown to this tool"};
+        mode.scaling = not_recorded("the dump names only methods that are unknown to this tool");
     }
-    plan_attempts(mode, mode.scaling.status == ScalingStatus::reported, "vulkaninfo creates no swapchain");
+    plan_attempts(mode, mode.scaling.status == ScalingStatus::reported,
+                  {ReasonCode::not_requested, "vulkaninfo creates no swapchain"});
     return mode;
 }
 
@@ -72,11 +72,13 @@ Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Devic
     // vulkaninfo also queries a GPU that cannot present to the surface.
     if (surface.formats && surface.formats->empty() && surface.listed_modes && modes.empty() &&
         surface.partly_read.empty()) {
-        return {kind, SurfaceStatus::cannot_present, "vulkaninfo lists no format and no present mode"};
+        return {kind,
+                SurfaceStatus::cannot_present,
+                {ReasonCode::cannot_present, "vulkaninfo lists no format and no present mode"}};
     }
     const bool has_data = surface.listed_modes || !modes.empty() || surface.capabilities;
     surface.status = has_data ? SurfaceStatus::probed : SurfaceStatus::skipped;
-    if (!has_data) surface.reason = "the text lacks " + join(block.missing);
+    if (!has_data) surface.reason = {ReasonCode::not_recorded, "the text lacks " + join(block.missing)};
     for (const PresentMode mode : modes) {
         constexpr size_t most_modes = 64;
         if (surface.present_modes.size() == most_modes || find_by(surface.present_modes, &Mode::mode, mode)) continue;
@@ -190,10 +192,10 @@ class DumpReader {
         const std::optional<std::vector<std::string>> names = take_extensions(line);
         if (!names) return;
         device.extensions.clear();
-        std::copy_if(names->begin(), names->end(), std::back_inserter(device.extensions), concerns_presenting);
-        const std::string all = join(device.extensions);
-        device.swapchain_maintenance1 = {has_text(all, "_swapchain_maintenance1")};
-        device.fifo_latest_ready = {has_text(all, "_fifo_latest_ready")};
+        std::copy_if(names->begin(), names->end(), std::back_inserter(device.extensions),
+                     [](const std::string& it) { return contains(extension::of_presenting, it); });
+        device.swapchain_maintenance1 = {extension::lists(*names, extension::swapchain_maintenance1)};
+        device.fifo_latest_ready = {extension::lists(*names, extension::fifo_latest_ready)};
     }
 
     void note_progress(const DumpLine& line, DumpGpu& into) {
@@ -242,7 +244,9 @@ class DumpReader {
                 // Versions 1.1.126 to 1.2.132 list every GPU's answers under each GPU.
                 const bool comes_once = kind != SurfaceKind::display && kind != SurfaceKind::unknown;
                 if (earlier && comes_once && block.missing.empty() && *earlier != surface)
-                    *earlier = {kind, SurfaceStatus::skipped, "the dump mixes up the answers of several GPUs"};
+                    *earlier = {kind,
+                                SurfaceStatus::skipped,
+                                {ReasonCode::not_recorded, "the dump mixes up the answers of several GPUs"}};
             }
         }
         std::sort(device.surfaces.begin(), device.surfaces.end(),

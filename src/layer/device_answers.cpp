@@ -84,8 +84,8 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     VKSI_TRY(next_dispatch(gpu).CreateDevice(gpu, &info, allocator, handle));
 
     const std::shared_ptr<LogicalDevice> device(new LogicalDevice{*handle, gpu, next_dispatch(*handle), replayed});
-    device->maintenance1_enabled = maintenance1 && has_text(join(replayed), "_swapchain_maintenance1");
-    device->latest_ready_enabled = latest_ready && has_text(join(replayed), "_fifo_latest_ready");
+    device->maintenance1_enabled = maintenance1 && extension::lists(replayed, extension::swapchain_maintenance1);
+    device->latest_ready_enabled = latest_ready && extension::lists(replayed, extension::fifo_latest_ready);
     for (const VkDeviceQueueCreateInfo& made : std::span(info.pQueueCreateInfos, info.queueCreateInfoCount))
         add_queues(*device, made);
     never_destroyed<Devices>().add(dispatch_key(*handle), device);

@@ -11,19 +11,15 @@ namespace vksi::layer {
 namespace {
 
 // Said first, so that nobody looks for the cause in the layer or the real driver.
-[[noreturn]] void crash(std::string_view call, const std::string& signal) {
+[[noreturn]] void crash(std::string_view call, const Signal& signal) {
     say(cat(call, " now crashes, as it did in the recorded driver"));
-    constexpr std::string_view exited = "exit status ";
-    if (signal.starts_with(exited))
-        std::_Exit(static_cast<int>(parse_integer(signal.substr(exited.size())).value_or(1)));
-    if (signal == "SIGABRT") std::abort();
+    if (signal.code == SignalCode::exit) std::_Exit(signal.exit_status.value_or(1));
+    if (signal.code == SignalCode::sigabrt) std::abort();
 #ifndef _WIN32
-    for (const auto& [name, number] : {std::pair{"SIGBUS", SIGBUS},
-                                       {"SIGILL", SIGILL},
-                                       {"SIGFPE", SIGFPE},
-                                       {"SIGKILL", SIGKILL},
-                                       {"SIGTRAP", SIGTRAP}}) {
-        if (signal == name) std::raise(number);
+    using enum SignalCode;
+    for (const auto& [code, number] :
+         {std::pair{sigbus, SIGBUS}, {sigill, SIGILL}, {sigfpe, SIGFPE}, {sigkill, SIGKILL}, {sigtrap, SIGTRAP}}) {
+        if (signal.code == code) std::raise(number);
     }
 #endif
     // A real fault, since on Windows raise() only exits.

@@ -19,24 +19,20 @@ VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(CapabilityQuery quer
     const Capabilities* it = find_by(surface.other_capabilities, &Capabilities::query, query);
     if (!it && surface.capabilities) it = &*surface.capabilities;
     if (!it) return real_;
-    return {it->min_image_count,
-            it->max_image_count,
-            mapping_.takes_real_extent ? real_.currentExtent : extent(it->current_extent, real_.currentExtent),
-            extent(it->min_image_extent, real_.minImageExtent),
-            extent(it->max_image_extent, real_.maxImageExtent),
-            it->max_image_array_layers,
-            it->supported_transforms.bits,
-            static_cast<VkSurfaceTransformFlagBitsKHR>(it->current_transform),
-            it->supported_composite_alpha.bits,
-            it->supported_usage_flags.bits};
+    VkSurfaceCapabilitiesKHR answer{};
+    write_members(*it, answer);
+    answer.currentExtent =
+        mapping_.takes_real_extent ? real_.currentExtent : extent(it->current_extent, real_.currentExtent);
+    answer.minImageExtent = extent(it->min_image_extent, real_.minImageExtent);
+    answer.maxImageExtent = extent(it->max_image_extent, real_.maxImageExtent);
+    return answer;
 }
 
 VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(VkPresentModeKHR mode) const {
     const Mode& it = recorded(mode);
-    const bool shared = is_shared(static_cast<PresentMode>(mode));
     VkSurfaceCapabilitiesKHR own = capabilities();
-    own.minImageCount = it.min_image_count.value_or(shared ? 1 : own.minImageCount);
-    own.maxImageCount = it.max_image_count.value_or(shared ? 1 : own.maxImageCount);
+    if (is_shared(static_cast<PresentMode>(mode))) own.minImageCount = own.maxImageCount = 1;
+    write_members(it, own);
     if (it.min_image_extent) own.minImageExtent = extent(*it.min_image_extent, real_.minImageExtent);
     if (it.max_image_extent) own.maxImageExtent = extent(*it.max_image_extent, real_.maxImageExtent);
     return own;
@@ -44,13 +40,13 @@ VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(VkPresentModeKHR mod
 
 VkSurfacePresentScalingCapabilitiesEXT RecordedCapabilities::scaling(VkPresentModeKHR mode) const {
     const ScalingSupport& it = recorded(mode).scaling;
-    return {VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT,
-            nullptr,
-            it.methods.bits,
-            it.gravity_x.bits,
-            it.gravity_y.bits,
-            it.min_extent ? extent(*it.min_extent, real_.minImageExtent) : capabilities(mode).minImageExtent,
-            it.max_extent ? extent(*it.max_extent, real_.maxImageExtent) : capabilities(mode).maxImageExtent};
+    VkSurfacePresentScalingCapabilitiesEXT answer{VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT};
+    write_members(it, answer);
+    answer.minScaledImageExtent =
+        it.min_extent ? extent(*it.min_extent, real_.minImageExtent) : capabilities(mode).minImageExtent;
+    answer.maxScaledImageExtent =
+        it.max_extent ? extent(*it.max_extent, real_.maxImageExtent) : capabilities(mode).maxImageExtent;
+    return answer;
 }
 
 std::vector<VkPresentModeKHR> RecordedCapabilities::compatible_modes(VkPresentModeKHR mode) const {

@@ -46,7 +46,7 @@ ScenarioFaults::ScenarioFaults(SurfaceState& surface, const Request& request, co
     if (follows_a_resize_) note(CaseKind::resize);
     if (old) note(CaseKind::recreate);
     if (old_holds_images) note(CaseKind::retired);
-    if (request.modes && request.modes->size() > 1) note(CaseKind::switch_mode);
+    if (request.modes && request.modes->size() > 1) note(CaseKind::switch_);
     if ((info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT) != 0) note(CaseKind::deferred);
 
     if (recording()->scenarios_are_clipped && info.clipped == VK_FALSE) return;
@@ -73,7 +73,7 @@ bool ScenarioFaults::has(CaseKind feature) const {
     return feature == CaseKind::present || (history_->features_used >> static_cast<unsigned>(feature) & 1U) != 0;
 }
 
-// Whether the program is doing what another scenario did, which took in this one's deed and passed.
+// Whether the program is doing what another scenario did that used this one's feature too, and passed.
 bool ScenarioFaults::is_known_to_work(const Attempt& fault) const {
     constexpr uint32_t swapchains_of_retired = 3;
     return std::ranges::any_of(mode_.lifecycle, [&](const Attempt& other) {

@@ -8,7 +8,7 @@ namespace vksi::layer {
 
 // What a program has done with a swapchain, and with those whose place it took.
 struct History {
-    std::atomic<uint32_t> features_used = 0;  // a bit for each scenario whose own deed it has done, such as a release
+    std::atomic<uint32_t> features_used = 0;  // a bit for each scenario whose feature it has used, such as a release
     std::atomic<uint32_t> swapchains = 0;
     std::atomic<uint32_t> frames = 0;
     std::atomic<bool> has_met_single_fault = false;

@@ -12,7 +12,7 @@ template <PFN_CreateAnySurface Functions::*create, SurfaceKind kind>
 VkResult VKAPI_CALL create_surface(VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
                                    VkSurfaceKHR* surface) {
     if (const SurfaceMapping* const it = find_by(recording()->surfaces, &SurfaceMapping::real_kind, kind))
-        VKSI_RETURN_IF_FAULT(repeat_failure(surface_creator(it->recorded.kind), {it->recorded.kind}));
+        VKSI_RETURN_IF_FAULT(repeat_failure(facts_of(it->recorded.kind).create_function, {it->recorded.kind}));
     VKSI_TRY((next_dispatch(instance).*create)(instance, info, allocator, surface));
     track_surface(instance, *surface, kind);
     return VK_SUCCESS;
@@ -85,14 +85,10 @@ VkResult VKAPI_CALL get_capabilities_2ext(VkPhysicalDevice gpu, VkSurfaceKHR sur
     CapabilityQueryCall query(gpu, surface);
     VKSI_RETURN_IF_FAULT(query.ask("vkGetPhysicalDeviceSurfaceCapabilities2EXT"));
     if (!query.was_written("VkSurfaceCapabilities2EXT")) return VK_SUCCESS;
-    const VkSurfaceCapabilitiesKHR it = query.offered().capabilities(CapabilityQuery::ext2);
-    const Capabilities recorded = query.surface->recorded.capabilities.value_or(Capabilities{});
-    // clang-format off
-    *out = {out->sType, out->pNext, it.minImageCount, it.maxImageCount, it.currentExtent, it.minImageExtent,
-            it.maxImageExtent, it.maxImageArrayLayers, it.supportedTransforms, it.currentTransform,
-            it.supportedCompositeAlpha, it.supportedUsageFlags,
-            recorded.supported_surface_counters.value_or(Flags<Counter>{}).bits};
-    // clang-format on
+    Capabilities answer = query.surface->recorded.capabilities.value_or(Capabilities{});
+    read_members(query.offered().capabilities(CapabilityQuery::_2ext), answer);
+    out->supportedSurfaceCounters = 0;
+    write_members(answer, *out);
     return VK_SUCCESS;
 }
 
@@ -169,7 +165,7 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
     if (which) {
         out->surfaceCapabilities = offered.capabilities(which->presentMode);
     } else if (query.was_written("VkSurfaceCapabilities2KHR")) {
-        out->surfaceCapabilities = offered.capabilities(CapabilityQuery::khr2);
+        out->surfaceCapabilities = offered.capabilities(CapabilityQuery::_2khr);
     }
     // Old versions of vulkaninfo name no mode.
     static std::once_flag said;

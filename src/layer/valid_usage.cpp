@@ -28,7 +28,7 @@ class Checks {
         if (request_.modes) check_mode_list(*request_.modes);
         // Drivers give some modes limits of their own, which the rules do not mention. Either will do.
         const VkSurfaceCapabilitiesKHR general = offered_.capabilities(
-            contains(surface_.recorded.not_written, "VkSurfaceCapabilitiesKHR") ? CapabilityQuery::khr2
+            contains(surface_.recorded.not_written, "VkSurfaceCapabilitiesKHR") ? CapabilityQuery::_2khr
                                                                                 : CapabilityQuery::khr);
         const VkSurfaceCapabilitiesKHR own = offered_.capabilities(info_.presentMode);
         check_extent(general, own);

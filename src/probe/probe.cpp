@@ -5,7 +5,6 @@
 #include "probe/picture/picture_check.hpp"
 #include "probe/queries/surface_queries.hpp"
 #include "probe/scenarios/lifecycle.hpp"
-#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
@@ -16,10 +15,10 @@ class Probe {
         : context_(context), desktop_(desktop), instance_(instance) {}
 
     void run() {
-        if (!plan_holds()) return;
+        if (context_.job().list_kinds_only) return list_usable_kinds();
         instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
-        if (handles.empty()) context_.fail("no GPU is listed");
+        if (handles.empty()) context_.fail({SignalCode::no_gpu_listed, "no GPU is listed"});
         context_.try_to([&] { report_active_layers(handles.front()); });
 
         std::vector<std::unique_ptr<Gpu>> gpus;
@@ -40,17 +39,17 @@ class Probe {
         context_.send({.system = system});
     }
 
-    std::string why_unavailable(SurfaceKind kind) const {
-        const std::string reason = desktop_.why_unavailable(kind);
-        return !reason.empty() || instance_.offers(surface_extension(kind)) ? reason : not_offered_reason(kind);
+    Reason why_unavailable(SurfaceKind kind) const {
+        const Reason reason = desktop_.why_unavailable(kind);
+        const char* const needed = facts_of(kind).extension;
+        return reason || instance_.offers(needed) ? reason
+                                                  : Reason{ReasonCode::not_offered, cat("no driver offers ", needed)};
     }
 
-    bool plan_holds() {
-        const std::vector<SurfaceKind>& assumed = context_.job().assumed_kinds;
+    void list_usable_kinds() {
         std::vector<SurfaceKind> usable = every<SurfaceKind>();
-        std::erase_if(usable, [&](SurfaceKind kind) { return !why_unavailable(kind).empty(); });
-        if (!assumed.empty()) context_.send({.usable_kinds = usable});
-        return std::ranges::all_of(assumed, [&](SurfaceKind kind) { return contains(usable, kind); });
+        std::erase_if(usable, [&](SurfaceKind kind) { return static_cast<bool>(why_unavailable(kind)); });
+        context_.send({.usable_kinds = usable});
     }
 
     const SurfacePlan& plan_of(const Surface& surface) const {
@@ -69,8 +68,7 @@ class Probe {
         std::vector<SurfaceKind> kinds;
         for (const SurfacePlan& plan : context_.job().surfaces) {
             const SurfaceKind host = host_of(plan.surface);
-            if (is_pending(plan.surface) && is_ours(plan.surface) && why_unavailable(host).empty())
-                add_once(kinds, host);
+            if (is_pending(plan.surface) && is_ours(plan.surface) && !why_unavailable(host)) add_once(kinds, host);
         }
         return kinds;
     }
@@ -95,7 +93,7 @@ class Probe {
     void probe_gpu(Gpu& gpu) {
         const ScopedPlace within(context_, {gpu.description.index});
         if (reported(gpu).name != gpu.description.name) {
-            context_.send({.skip_rest = "the list of GPUs changed during the run"});
+            context_.send({.skip_rest = {ReasonCode::gpus_changed, "the list of GPUs changed during the run"}});
         }
         for (const Surface& surface : reported(gpu).surfaces) {
             if (!is_ours(surface)) continue;
@@ -105,30 +103,30 @@ class Probe {
         gpu.release_logical_device();
     }
 
-    // `live` is the journal's own copy, and follows every event that is sent.
+    // `live` is the context's own copy, and follows every event that is sent.
     void probe_surface(Gpu& gpu, const Surface& live) {
         const ScopedPlace within(context_, {gpu.description.index, {live.kind}});
         Surface surface = live;
         const SurfaceKind host = host_of(surface);
         std::optional<WindowSurface> target;
         try {
-            if (!gpu.unusable.empty()) return give_up(surface, SurfaceStatus::failed, gpu.unusable);
-            if (const std::string reason = why_unavailable(host); !reason.empty()) throw Unavailable(reason);
+            if (gpu.unusable) return give_up(surface, SurfaceStatus::failed, gpu.unusable);
+            if (const Reason reason = why_unavailable(host)) throw Unavailable(reason);
             if (!is_pending(surface) && context_.has_too_many_timeouts())
-                return give_up(surface, SurfaceStatus::skipped, std::string(too_many_timeouts));
+                return give_up(surface, SurfaceStatus::skipped, too_many_timeouts);
             target.emplace(gpu, desktop_, host, plan_of(surface).window);
             surface.present_queue_families = target->find_presenting_families();
             if (surface.present_queue_families->empty())
-                return give_up(surface, SurfaceStatus::cannot_present, "no queue family can present to it");
+                return give_up(surface, SurfaceStatus::cannot_present,
+                               {ReasonCode::cannot_present, "no queue family can present to it"});
             if (is_pending(surface)) query(*target, surface);
-            if (context_.has_too_many_timeouts())
-                return give_up(surface, SurfaceStatus::skipped, std::string(too_many_timeouts));
+            if (context_.has_too_many_timeouts()) return give_up(surface, SurfaceStatus::skipped, too_many_timeouts);
             run_attempts(*target, surface);
             target.reset();
             check_pictures(gpu, desktop_, Surface(live), known_problems_);
             check_lifecycle(gpu, desktop_, Surface(live), known_problems_);
         } catch (const Unavailable& unavailable) {
-            give_up(surface, SurfaceStatus::unavailable, unavailable.what());
+            give_up(surface, SurfaceStatus::unavailable, unavailable.reason);
         } catch (const CallFailed& failed) {
             if (target && failed.failure.outcome == FailureKind::failed) target->check_display();
             give_up_after(surface, failed.failure);
@@ -144,14 +142,14 @@ class Probe {
             return lists_modes(context_.run()) || selects(context_.run(), {surface.kind, mode}, surface.host);
         });
         surface.status = SurfaceStatus::probed;
-        surface.reason.clear();
+        surface.reason = {};
         plan_surface(target.gpu, surface);
         std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
         context_.send({.surface = surface});
     }
 
     // A surface that was queried stays `probed`; only what is left of it is skipped.
-    void give_up(Surface& surface, SurfaceStatus status, const std::string& reason) {
+    void give_up(Surface& surface, SurfaceStatus status, const Reason& reason) {
         if (!is_pending(surface)) return context_.send({.skip_rest = reason});
         surface.status = status;
         surface.reason = reason;
@@ -161,7 +159,7 @@ class Probe {
 
     // A server that was there for an earlier worker and is not now may be why that worker died.
     void note_lost_display(const Surface& surface) {
-        if (desktop_.why_unavailable(host_of(surface)).empty()) return;
+        if (!desktop_.why_unavailable(host_of(surface))) return;
         const ScopedPlace within(context_, {context_.place().device, {surface.kind}});
         bool was_in_use = false;
         for (const Failure& failure : context_.report().failures) {
@@ -169,25 +167,20 @@ class Probe {
             if (failure.outcome == FailureKind::display_lost) return;
             was_in_use = true;
         }
-        for (const Mode& mode : surface.present_modes) {
-            for (const Attempt* attempt : all_attempts(mode)) {
-                was_in_use = was_in_use || is_pending(*attempt) || attempt->outcome == Outcome::crashed ||
-                             attempt->outcome == Outcome::timed_out;
-            }
-        }
+        for (const Attempt* it : attempts_in(surface))
+            was_in_use =
+                was_in_use || is_pending(*it) || it->outcome == Outcome::crashed || it->outcome == Outcome::timed_out;
         if (was_in_use)
-            context_.record({.place = context_.place(), .call = "the probe", .outcome = FailureKind::display_lost});
+            context_.record({.place = context_.place(), .call = Step::probe, .outcome = FailureKind::display_lost});
     }
 
     void give_up_after(Surface& surface, const Failure& failure) {
         // This is how loaders say that the surface kind belongs to another driver.
         if (failure.result == Result::extension_not_present && !surface.present_queue_families) {
-            return give_up(surface, SurfaceStatus::cannot_present, to_text(failure));
+            return give_up(surface, SurfaceStatus::cannot_present, reason_for(failure));
         }
         context_.record(failure);
-        constexpr SurfaceStatus by_outcome[] = {SurfaceStatus::failed, SurfaceStatus::crashed, SurfaceStatus::timed_out,
-                                                SurfaceStatus::unavailable};
-        give_up(surface, by_outcome[static_cast<size_t>(failure.outcome)], to_text(failure));
+        give_up(surface, status_after(failure.outcome), reason_for(failure));
         context_.restart_if_lost(failure.result);
     }
 
@@ -205,9 +198,9 @@ void probe(ProbeContext& context) {
     std::optional<Instance> instance;
     try {
         instance.emplace(context);
-        desktop->finish_connecting([&](SurfaceKind kind, std::string_view call) {
+        desktop->finish_connecting([&](SurfaceKind kind, Step step) {
             const ScopedPlace within(context, {std::nullopt, {kind}});
-            context.announce_window_call(call);
+            context.announce(step);
         });
         Probe(context, *desktop, *instance).run();
     } catch (const CallFailed& failed) {
@@ -215,11 +208,11 @@ void probe(ProbeContext& context) {
     } catch (const Unavailable& unavailable) {
         context.send({.note = unavailable.what()});
     } catch (const UserError& error) {
-        context.send({.note = error.what(), .signal = WorkerState::refused});
+        context.send({.note = error.what(), .state = WorkerState::refused});
     }
-    context.send({.signal = WorkerState::finished});
+    context.send({.state = WorkerState::finished});
     instance.reset();
-    context.send({.signal = WorkerState::torn_down});
+    context.send({.state = WorkerState::torn_down});
 }
 
 }  // namespace vksi

@@ -1,23 +1,13 @@
-// A report has a finding for each case. A person wants one for each bug.
+// Words the findings of each cause as one.
 
 #include <set>
 
+#include "analysis/origin.hpp"
+#include "analysis/rules.hpp"
 #include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
-
-int rank(const Finding* it) { return it->known ? 2 : it->severity == Severity::error ? 0 : 1; }
-
-// Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
-std::string cause_of(const Finding* it) {
-    const std::string gpu = it->upstream ? it->upstream->note : it->device ? cat(*it->device) : "";
-    const std::string what =
-        it->headline.of_one.empty() ? it->message : cat(it->headline.kind, "\n", it->headline.of_one);
-    return join(std::vector{cat(rank(it), it->severity), gpu, it->rule, what, it->doubt, it->consequence,
-                            origin_label(*it), it->explanation},
-                "\n");
-}
 
 std::string headline_of(const std::vector<const Finding*>& findings) {
     const Finding& first = *findings.front();
@@ -33,13 +23,12 @@ std::string headline_of(const std::vector<const Finding*>& findings) {
         culprits.push_back(cat(listed.size() - 2, " more"));
     }
     return cat(join_with_and(culprits), " ", culprits.size() == 1 ? first.headline.of_one : first.headline.of_many,
-               first.doubt.empty() ? "" : "; ", first.doubt);
+               describe_doubt(first.doubt));
 }
 
-std::string example_of(const Finding& first, const std::vector<CaseId>& cases, const std::string& headline) {
-    std::string values = first.headline.remark;
-    if (values.empty() && !first.seen.empty() && !has_text(headline, first.seen))
-        values = cat("saw ", first.seen, "; expected ", first.expected);
+std::string example_of(const Finding& first, const std::vector<CaseId>& cases) {
+    const std::string values =
+        first.remark.value_or(first.seen.empty() ? "" : cat("saw ", first.seen, "; expected ", first.expected));
     if (!first.name.kind) return values;
     std::vector<std::string> names;
     for (const CaseId& name : cases) {
@@ -74,11 +63,11 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
 
     std::vector<std::string> paragraphs{first.consequence, first.explanation, describe_upstream(first, earlier)};
     std::erase(paragraphs, "");
-    const Line label =
-        first.known ? Line{"known", Tone::quiet}
-                    : Line{to_text(first.severity), first.severity == Severity::error ? Tone::bad : Tone::warning};
+    const Line label = is_excused(report, first) ? Line{"known", Tone::quiet}
+                                                 : Line{to_text(first.severity),
+                                                        first.severity == Severity::error ? Tone::bad : Tone::warning};
     const std::string headline = headline_of(findings);
-    std::string example = example_of(first, cases, headline);
+    std::string example = example_of(first, cases);
     if (!example.empty()) example = cat(capitalised(example), example.ends_with('.') ? "" : ".");
     return {&first, findings, label, headline, join(tag), example, paragraphs};
 }
@@ -86,13 +75,8 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
 }  // namespace
 
 std::vector<Cause> find_causes(const Report& report) {
-    std::vector<const Finding*> ordered;
-    ordered.reserve(report.findings.size());
-    for (const Finding& finding : report.findings) ordered.push_back(&finding);
-    std::stable_sort(ordered.begin(), ordered.end(),
-                     [](const Finding* a, const Finding* b) { return rank(a) < rank(b); });
     std::vector<Cause> causes;
-    for (const std::vector<const Finding*>& findings : group_equal(ordered, cause_of))
+    for (const std::vector<const Finding*>& findings : group_by_cause(report))
         causes.push_back(tell_once(report, findings, causes));
     return causes;
 }

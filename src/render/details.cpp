@@ -45,22 +45,15 @@ Table side_by_side(const std::string& corner, const std::vector<Column>& columns
     return table;
 }
 
-std::string describe_extent(Extent extent) {
-    return extent == undetermined_extent ? "0xFFFFFFFF (set by the image)" : to_text(extent);
-}
-
-std::string describe_range(std::optional<Extent> least, std::optional<Extent> most) {
-    if (!least && !most) return "";
-    if (least == most) return describe_extent(*least);
-    const auto side = [](std::optional<Extent> it) {
-        return !it ? "?" : it == undetermined_extent ? "0xFFFFFFFF" : to_text(*it);
+std::string describe_range(const QueriedValue& least, const QueriedValue& most) {
+    if (std::holds_alternative<uint32_t>(least.value) || std::holds_alternative<uint32_t>(most.value))
+        return least.is_known() && most.is_known()
+                   ? cat("min ", least, ", max ", most, most.value == queried(0U) ? " (no limit)" : "")
+                   : "";
+    const auto side = [](const QueriedValue& it) {
+        return !it.is_known() ? "?" : it.value == queried(undetermined_extent) ? "0xFFFFFFFF" : to_text(it);
     };
-    return cat(side(least), " to ", side(most));
-}
-
-std::string describe_counts(std::optional<uint32_t> least, std::optional<uint32_t> most) {
-    if (!least || !most) return "";
-    return cat("min ", *least, ", max ", *most, *most == 0 ? " (no limit)" : "");
+    return least.value == most.value ? to_text(least) : cat(side(least), " to ", side(most));
 }
 
 template <class Item>
@@ -68,34 +61,17 @@ std::string describe_list(const std::optional<std::vector<Item>>& items) {
     return !items ? "" : items->empty() ? "none" : join(*items);
 }
 
-std::string as_far_as_read(const Surface& surface, std::string_view member, const std::string& value) {
-    if (value.empty() || was_read_whole(surface, member)) return value;
-    return value == "none" || member == "currentTransform" ? "unknown to this tool"
-                                                           : value + ", and more unknown to this tool";
-}
-
-bool agree(const Capabilities& a, const Capabilities& b) {
-    const std::vector<NamedValue> first = shared_members(a), second = shared_members(b);
-    return std::equal(first.begin(), first.end(), second.begin(),
-                      [](const NamedValue& x, const NamedValue& y) { return x.value == y.value; });
+std::string as_far_as_read(const Surface& surface, const QueriedValue& it) {
+    if (!it.is_known() || was_read_whole(surface, it.name)) return to_text(it);
+    const bool nothing_known = it.value == QueriedValue::Value(QueriedValue::Names{}) || it.name == "currentTransform";
+    return nothing_known ? "unknown to this tool" : cat(it, ", and more unknown to this tool");
 }
 
 std::string name_query(CapabilityQuery query) { return "Capabilities" + upper(to_text(query)); }
 
-void add_members(Column& column, const Surface& surface, const Capabilities& it) {
-    const auto add = [&](std::string_view label, std::string_view member, const auto& value) {
-        column.add(label, as_far_as_read(surface, member, cat(value)));
-    };
-    column.add("image count", describe_counts(it.min_image_count, it.max_image_count));
-    column.add("current extent", describe_extent(it.current_extent));
-    column.add("image extent", describe_range(it.min_image_extent, it.max_image_extent));
-    column.add("array layers", cat(it.max_image_array_layers));
-    add("transforms", "supportedTransforms", it.supported_transforms);
-    add("current transform", "currentTransform", it.current_transform);
-    add("composite alpha", "supportedCompositeAlpha", it.supported_composite_alpha);
-    add("usage", "supportedUsageFlags", it.supported_usage_flags);
-    add("shared usage", "sharedPresentSupportedUsageFlags",
-        it.shared_present_usage_flags ? cat(*it.shared_present_usage_flags) : "");
+void add_members(Column& column, const Surface& surface, const std::vector<QueriedValue>& values) {
+    for (const std::vector<QueriedValue>& row : group_equal(values, [](const QueriedValue& it) { return it.label; }))
+        column.add(row[0].label, row.size() > 1 ? describe_range(row[0], row[1]) : as_far_as_read(surface, row[0]));
 }
 
 // The surface's own column, and one for each query that answered otherwise.
@@ -105,24 +81,23 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
     if (const std::optional<Capabilities>& it = surface.capabilities) {
         std::vector<std::string> queries{name_query(it->query)};
         for (const Capabilities& other : surface.other_capabilities) {
-            if (agree(*it, other)) {
+            if (differing(queried_values(*it), queried_values(other)).empty()) {
                 queries.push_back(name_query(other.query));
                 continue;
             }
             dissenters.push_back({cat(surface.kind, " by ", name_query(other.query))});
-            add_members(dissenters.back(), surface, other);
+            add_members(dissenters.back(), surface, queried_values(other));
         }
         // Only that query has the counters.
-        if (it->supported_surface_counters && dissenters.empty()) add_once(queries, name_query(CapabilityQuery::ext2));
+        if (it->supported_surface_counters && dissenters.empty()) add_once(queries, name_query(CapabilityQuery::_2ext));
         column.add("answered by", join(queries));
-        add_members(column, surface, *it);
-        column.add("counters", it->supported_surface_counters ? as_far_as_read(surface, "supportedSurfaceCounters",
-                                                                               cat(*it->supported_surface_counters))
-                                                              : "unknown (needs 2EXT)");
+        add_members(column, surface, queried_values(*it));
+        if (!it->supported_surface_counters) column.add("counters", std::string("unknown (needs 2EXT)"));
     }
     for (const ExtensionFlag& ability : surface.abilities)
         column.add(ability.name, std::string(ability.value ? "true" : "false"));
-    column.add("present modes", as_far_as_read(surface, "Present Modes", describe_list(surface.listed_modes)));
+    column.add("present modes",
+               surface.listed_modes ? as_far_as_read(surface, {"Present Modes", texts_of(*surface.listed_modes)}) : "");
     if (surface.listed_modes_2ext != surface.listed_modes)
         column.add("by PresentModes2EXT", describe_list(surface.listed_modes_2ext));
     if (const auto& families = surface.present_queue_families)
@@ -158,21 +133,17 @@ Table tabulate_formats(const std::vector<Column>& columns) {
 
 Column describe_mode(const Surface& surface, const Mode& mode) {
     const ScalingSupport& scaling = mode.scaling;
-    const bool reported = scaling.status == ScalingStatus::reported;
-    const auto mask = [&](std::string_view member, const auto& bits) {
-        return reported ? as_far_as_read(surface, member, cat(bits)) : "";
-    };
     Column column{to_text(mode.mode)};
-    column.add("image count", describe_counts(mode.min_image_count, mode.max_image_count));
-    column.add("image extent", describe_range(mode.min_image_extent, mode.max_image_extent));
-    column.add("compatible modes",
-               mode.compatible_modes ? as_far_as_read(surface, "pPresentModes", as_set(*mode.compatible_modes)) : "");
-    const std::string_view unanswered = scaling.status == ScalingStatus::no_extension ? "none" : "unknown";
-    column.add("scaling methods", reported ? mask("supportedPresentScaling", scaling.methods)
-                                           : cat(unanswered, scaling.reason.empty() ? "" : ": ", scaling.reason));
-    column.add("gravity X", mask("supportedPresentGravityX", scaling.gravity_x));
-    column.add("gravity Y", mask("supportedPresentGravityY", scaling.gravity_y));
-    column.add("scaled extent", describe_range(scaling.min_extent, scaling.max_extent));
+    add_members(column, surface, queried_values(mode));
+    column.add("compatible modes", as_far_as_read(surface, {"pPresentModes", queried(mode.compatible_modes)}));
+    std::vector<QueriedValue> values = queried_values(scaling);
+    for (QueriedValue& it : values)
+        it.value = scaling.status == ScalingStatus::reported ? it.value : QueriedValue::Value{};
+    add_members(column, surface, values);
+    if (scaling.status != ScalingStatus::reported) {
+        column.add("scaling methods", cat(scaling.status == ScalingStatus::no_extension ? "none" : "unknown",
+                                          scaling.reason ? ": " : "", scaling.reason.text));
+    }
     column.add("never written", join(mode.not_written));
     return column;
 }

@@ -1,6 +1,7 @@
-// The part of a digest that describes one GPU: a row for each mode, the matrices, and what they leave open.
+// The view of one GPU: a row for each mode, the matrices, and what they leave open.
 
 #include "analysis/selection.hpp"
+#include "analysis/verdict.hpp"
 #include "render/report_view.hpp"
 #include "spec/combinations.hpp"
 
@@ -19,8 +20,7 @@ std::string name_driver(const Device& whole) {
                                               has_text(device.name, info.substr(open + 2, info.size() - open - 3)))
         info.erase(open);
     if (has_text(device.driver_name, "Mesa") && info.starts_with("Mesa")) device.driver_name.clear();
-    const std::string text = describe_driver(device);
-    return text.starts_with("driver Mesa") ? text.substr(text.find("Mesa")) : text;
+    return describe_driver(device, info.starts_with("Mesa") ? "" : "driver ");
 }
 
 Line describe_status(const Surface& surface) {
@@ -34,8 +34,8 @@ Line describe_status(const Surface& surface) {
     const auto [words, tone] = by_status[static_cast<size_t>(surface.status)];
     if (surface.status == SurfaceStatus::probed && surface.listed_modes != std::vector<PresentMode>{})
         return {surface.listed_modes ? "none of the selected modes" : "its present modes are not given", Tone::quiet};
-    const bool says_it_all = surface.reason.empty() || surface.reason.starts_with("no queue family");
-    return {cat(words, says_it_all ? "" : ": " + surface.reason), tone};
+    const bool says_it_all = !surface.reason || surface.reason.code == ReasonCode::cannot_present;
+    return {cat(words, says_it_all ? "" : ": " + surface.reason.text), tone};
 }
 
 Line images_cell(const Surface& surface, const Mode& mode) {
@@ -51,7 +51,8 @@ Line images_cell(const Surface& surface, const Mode& mode) {
 
 Line scaling_cell(const Device& device, const Mode& mode) {
     switch (scaling_status(device, mode)) {
-        case ScalingStatus::reported: return {mode.scaling.methods.bits == 7 ? "all" : to_text(mode.scaling.methods)};
+        case ScalingStatus::reported:
+            return {mode.scaling.methods == Flags<Scaling>::all() ? "all" : to_text(mode.scaling.methods)};
         case ScalingStatus::no_extension: return {"none"};
         case ScalingStatus::not_written: return {"no answer", Tone::bad};
         case ScalingStatus::not_queried: return {"unknown", Tone::quiet};
@@ -67,45 +68,53 @@ Line switches_cell(const Surface& surface, const Mode& mode) {
     std::vector<PresentMode> others = *mode.compatible_modes;
     std::erase(others, mode.mode);
     const bool all =
-        !others.empty() && surface.listed_modes && as_set(*mode.compatible_modes) == as_set(*surface.listed_modes);
+        !others.empty() && surface.listed_modes && queried(mode.compatible_modes) == queried(surface.listed_modes);
     return {all ? "all" : as_set(others)};
 }
 
 Line outcome_of(const Attempt* attempt) {
     if (!attempt || attempt->outcome == Outcome::skipped) return {"not tried", Tone::quiet};
-    const Mark mark = mark_of(attempt);
-    return mark.tone == Tone::bad ? Line{std::string(mark.meaning), Tone::bad} : Line{"ok", Tone::good};
+    return went_wrong(*attempt) ? Line{std::string(mark_of(attempt).meaning), Tone::bad} : Line{"ok", Tone::good};
+}
+
+// Equal for attempts of which outcome_of() says the same.
+std::string_view outcome_key(const Attempt* attempt) {
+    return !attempt || attempt->outcome == Outcome::skipped ? "-" : went_wrong(*attempt) ? mark_of(attempt).text : "ok";
 }
 
 bool has_choices(const Mode& mode) { return legal_combinations(mode.scaling).size() > 1; }
 
 // Counts the marks of the mode's matrix, so that the two cannot disagree.
 Line swapchain_cell(const Mode& mode) {
-    Line plain = outcome_of(plain_attempt(mode));
+    const Attempt* const control = plain_attempt(mode);
+    const bool plain_fails = control && went_wrong(*control);
+    Line plain = outcome_of(control);
     if (nothing_works(mode)) return plain;
-    std::vector<Line> outcomes;
-    outcomes.reserve(mode.attempts.size());
-    for (const Attempt& attempt : mode.attempts) outcomes.push_back(outcome_of(&attempt));
+    std::vector<const Attempt*> cells;
+    for (const Attempt& attempt : mode.attempts) cells.push_back(&attempt);
     if (!has_choices(mode)) {
-        if (outcomes.empty() || outcomes.front() == plain) return plain;
-        return {cat(plain.text, "; with a scaling struct, ", outcomes.front().text),
-                plain.tone == Tone::bad ? Tone::bad : outcomes.front().tone};
+        if (cells.empty() || outcome_key(cells.front()) == outcome_key(control)) return plain;
+        const Line only = outcome_of(cells.front());
+        return {cat(plain.text, "; with a scaling struct, ", only.text), plain_fails ? Tone::bad : only.tone};
     }
     std::vector<std::string> counts;
-    Tone tone = Tone::good;
-    if (plain.tone == Tone::bad) counts.push_back("plain " + plain.text);
-    for (const std::vector<Line>& alike : group_equal(outcomes, [](const Line& it) { return it.text; })) {
-        counts.push_back(alike.front().text == "wrong picture" ? counted(alike.size(), "wrong picture")
-                                                               : cat(alike.size(), " ", alike.front().text));
-        if (tone != Tone::bad && alike.front().tone != Tone::good) tone = alike.front().tone;
+    Tone tone = plain_fails ? Tone::bad : Tone::good;
+    if (plain_fails) counts.push_back("plain " + plain.text);
+    for (const std::vector<const Attempt*>& alike : group_equal(cells, outcome_key)) {
+        const Line outcome = outcome_of(alike.front());
+        const bool is_a_noun = has_wrong_picture(*alike.front()) && !lacks_images(*alike.front());
+        counts.push_back(is_a_noun ? counted(alike.size(), outcome.text) : cat(alike.size(), " ", outcome.text));
+        if (tone != Tone::bad && outcome.tone != Tone::good) tone = outcome.tone;
     }
-    return {join(counts), plain.tone == Tone::bad ? Tone::bad : tone};
+    return {join(counts), tone};
 }
 
 bool teaches_something(const Mode& mode) {
     return has_choices(mode) && !nothing_works(mode) &&
            std::any_of(mode.attempts.begin(), mode.attempts.end(), [](const Attempt& it) {
-               return mark_of(&it).tone == Tone::good || mark_of(&it).tone == Tone::bad;
+               const bool is_judged =
+                   !it.picture || it.picture->not_applicable || it.picture->verdict == PictureVerdict::match;
+               return went_wrong(it) || (it.outcome == Outcome::created && is_judged);
            });
 }
 
@@ -119,7 +128,7 @@ Block describe_surface(const Report& report, const Device& device, const Surface
                      scaling_cell(device, mode),
                      switches_cell(surface, mode),
                      report.run.query_only ? Line{} : swapchain_cell(mode)};
-        if (const size_t failed = count_picture_failures(report, device, {surface.kind, mode.mode}); failed > 0)
+        if (const size_t failed = picture_failures(report, device, {surface.kind, mode.mode}).size(); failed > 0)
             row.cells.back() = {cat(row.cells.back().text, ", then ", failed, " failed in use"), Tone::bad};
         row.has_matrix = teaches_something(mode);
         for (const Attempt* attempt : all_attempts(mode)) {
@@ -151,7 +160,7 @@ void settle_empty_cells(Table& table) {
 Table tabulate_modes(const Report& report, const Device& device) {
     std::vector<Block> blocks;
     for (const Surface& surface : device.surfaces) {
-        if (!surface.reason.ends_with(other_system_reason) || names_surface(report.run, surface.kind))
+        if (surface.reason.code != ReasonCode::other_system || names_surface(report.run, surface.kind))
             blocks.push_back(describe_surface(report, device, surface));
     }
     std::stable_partition(blocks.begin(), blocks.end(), [](const Block& it) { return !it.rows.empty(); });
@@ -179,7 +188,7 @@ std::string describe_places(const std::vector<Located>& modes) {
         names.reserve(own.size());
         for (const Located& it : own) names.push_back(it.mode->mode);
         const Surface& surface = *own.front().surface;
-        const bool all = names.size() > 1 && surface.listed_modes && as_set(names) == as_set(*surface.listed_modes);
+        const bool all = names.size() > 1 && surface.listed_modes && queried(names) == queried(surface.listed_modes);
         surfaces.emplace_back(surface.kind, all ? "every mode" : join(names));
     }
     std::vector<std::string> parts;
@@ -211,7 +220,7 @@ Matrix make_matrix(const std::vector<Located>& modes) {
 }
 
 std::string describe_gravity(const ScalingSupport& scaling) {
-    if (scaling.gravity_x.bits == 7 && scaling.gravity_y.bits == 7) return "every gravity";
+    if (has_every_gravity(scaling)) return "every gravity";
     if (scaling.gravity_x.bits == 0 && scaling.gravity_y.bits == 0) return "no gravity";
     return cat("gravity X ", scaling.gravity_x, "; gravity Y ", scaling.gravity_y);
 }
@@ -237,12 +246,13 @@ std::string describe_default(const Picture& picture) {
 
 std::vector<Line> describe_thorough(const Mode& mode) {
     std::vector<std::string> fine, failing;
-    for (const Attempt& attempt : mode.thorough) {
-        if (went_wrong(attempt)) add_once(failing, std::string(trim(describe_variant(attempt.variant))));
-    }
-    for (const Attempt& attempt : mode.thorough) {
-        const std::string condition(trim(describe_variant(attempt.variant)));
-        if (attempt.outcome == Outcome::created && !contains(failing, condition)) add_once(fine, condition);
+    for (const CaseKind kind : every<CaseKind>()) {
+        const auto any = [&](const auto& holds) {
+            return std::ranges::any_of(mode.thorough,
+                                       [&](const Attempt& it) { return it.variant == kind && holds(it); });
+        };
+        if (any([](const Attempt& it) { return it.outcome != Outcome::skipped; }))
+            (any(went_wrong) ? failing : fine).emplace_back(trim(describe_variant(kind)));
     }
     std::vector<Line> lines;
     if (!fine.empty()) lines.push_back({"swapchains are also created " + join_with_and(fine)});
@@ -261,20 +271,20 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
     };
     if (has_choices(mode) && !teaches_something(mode)) lines.push_back(describe_missing_matrix(mode));
     if (here.surface->unsteady) say("the window's size kept changing", Tone::warning);
-    if (((scaling.methods.bits | scaling.gravity_x.bits | scaling.gravity_y.bits) & ~7U) != 0) {
+    if (scaling.methods.has_unknown() || scaling.gravity_x.has_unknown() || scaling.gravity_y.has_unknown()) {
         say(cat("bits that are newer than this tool were not tried: methods ", scaling.methods, "; ",
                 describe_gravity(scaling)),
             Tone::warning);
     }
     for (const Attempt* attempt : all_attempts(mode)) {
         if (is_scenario(attempt->variant)) continue;
-        if (attempt->outcome == Outcome::skipped && !attempt->reason.empty() && !report.run.query_only)
-            say("not tried: " + attempt->reason, Tone::quiet);
+        if (attempt->outcome == Outcome::skipped && attempt->reason && !report.run.query_only)
+            say("not tried: " + attempt->reason.text, Tone::quiet);
         if (attempt->variant != CaseKind::largest) say(attempt->note, Tone::quiet);
         if (!attempt->picture || attempt->outcome != Outcome::created) continue;
         const bool others_checked =
             misses_picture(*attempt) && std::any_of(mode.attempts.begin(), mode.attempts.end(), has_picture);
-        say(others_checked ? "some pictures could not be checked: " + attempt->picture->reason
+        say(others_checked ? "some pictures could not be checked: " + attempt->picture->reason.text
                            : picture_caveat(*attempt),
             misses_picture(*attempt) ? Tone::warning : Tone::quiet);
         if (attempt->picture->verdict == PictureVerdict::observed && attempt->combination == Combination{})
@@ -308,8 +318,8 @@ std::vector<Line> gather_remarks(const Report& report, const std::vector<Located
 
 std::string picture_caveat(const Attempt& attempt) {
     if (!attempt.picture) return "";
-    if (attempt.picture->not_applicable) return "the picture check does not apply: " + attempt.picture->reason;
-    if (misses_picture(attempt)) return "the picture could not be checked: " + attempt.picture->reason;
+    if (attempt.picture->not_applicable) return "the picture check does not apply: " + attempt.picture->reason.text;
+    if (misses_picture(attempt)) return "the picture could not be checked: " + attempt.picture->reason.text;
     const Combination& asked = attempt.combination;
     const bool has_room = asked.scaling != Scaling::none && asked.scaling != Scaling::stretch;
     return has_room && asked.gravity_x == Gravity::none
@@ -326,11 +336,8 @@ std::vector<Combination> Matrix::row(Scaling scaling) const {
 }
 
 DeviceView view_device(const Report& report, const Device& device) {
-    DeviceView view{&device, name_driver(device), scaling_verdict(report, device), tabulate_modes(report, device)};
-    std::vector<Located> modes;
-    for (const Surface& surface : device.surfaces) {
-        for (const Mode& mode : surface.present_modes) modes.push_back({&device, &surface, &mode});
-    }
+    DeviceView view{&device, name_driver(device), describe_verdict(report, device), tabulate_modes(report, device)};
+    std::vector<Located> modes = modes_in(device);
     view.lifecycle = tabulate_lifecycle(report, device);
     view.timings = tabulate_timings(report, device);
     view.remarks = gather_remarks(report, modes);

@@ -193,7 +193,7 @@ std::string write_changes(const ChangeSection& section) {
     for (const ChangeGroup& group : section.groups) {
         html += "<tr>";
         for (const std::string& text :
-             {group.first->gpu, group.where, group.first->subject, group.first->before, with_explanation(*group.first)})
+             {group.change.gpu, group.where, group.change.subject, group.change.before, with_explanation(group.change)})
             html += element("td", {text});
         html += "</tr>\n";
     }
@@ -207,6 +207,7 @@ std::string render_html(const Report& report) {
     std::string html = cat(opening, "<title>vkscaleinfo: ", escape_markup(all.total.text),
                            "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", all.total), "</h1>\n");
     for (const Line& banner : all.banners) html += element("p", banner, " banner");
+    if (report.gate) html += element("p", all.gate, " banner");
     for (const DeviceView& device : all.devices) html += write_verdict(device);
     std::string pictured, others;
     for (const Cause& cause : all.causes) {

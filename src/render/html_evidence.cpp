@@ -5,22 +5,18 @@
 namespace vksi {
 namespace {
 
-std::string name_case(const Located& it) { return to_text(case_of(*it.surface, *it.mode, *it.attempt)); }
+std::string name_case(const Located& it) { return to_text(case_of(it)); }
 
 std::string describe_calls(const Attempt& attempt) {
     std::vector<std::string> facts;
-    const std::string call = attempt.call.empty() ? "vkCreateSwapchainKHR" : attempt.call;
-    if (attempt.result) facts.push_back(cat(call, " returned ", *attempt.result));
-    if (attempt.outcome == Outcome::crashed)
-        facts.push_back(to_text(Failure{.call = call, .outcome = FailureKind::crashed, .signal = attempt.signal}));
-    if (attempt.outcome == Outcome::timed_out)
-        facts.push_back(to_text(Failure{.call = call, .outcome = FailureKind::timed_out}));
+    const Failure failure = failure_in(attempt);
+    if (attempt.result || failure.outcome != FailureKind::failed) facts.push_back(to_text(failure));
     if (attempt.create_info || attempt.extent)
         facts.push_back("asked for " +
                         (attempt.create_info ? to_text(*attempt.create_info) : to_text(*attempt.extent)));
     if (!attempt.mode_list.empty()) facts.push_back("modes " + join(attempt.mode_list));
     if (attempt.images) facts.push_back("got " + counted(*attempt.images, "image"));
-    facts.insert(facts.end(), {attempt.reason, attempt.note});
+    facts.insert(facts.end(), {attempt.reason.text, attempt.note});
     if (has_picture(attempt)) {
         const Picture& picture = *attempt.picture;
         facts.push_back(

@@ -1,6 +1,7 @@
 #include <map>
 
-#include "analysis/coverage.hpp"
+#include "analysis/gate.hpp"
+#include "analysis/origin.hpp"
 #include "render/render.hpp"
 #include "render/report_view.hpp"
 
@@ -59,7 +60,7 @@ class Suite {
     size_t counts_[4] = {};
 };
 
-TestResult test_result(const Finding& finding, const Style& style) {
+TestResult test_result(const Finding& finding, const GateRules& gate) {
     // Some readers show nothing but the message.
     const std::string message =
         origin_label(finding).empty() ? finding.message : cat(finding.message, ". ", finding.explanation);
@@ -73,13 +74,13 @@ TestResult test_result(const Finding& finding, const Style& style) {
         "reproduce: " + finding.reproduce};
     if (finding.upstream)
         detail.push_back(cat("known upstream: ", finding.upstream->note, " (", finding.upstream->source, ")"));
-    if (finding.known) return {Status::skipped, "known failure: " + message};
-    return {finding.severity == Severity::error || style.warnings_fail ? Status::failure : Status::passed, message,
-            detail};
+    if (finding.known && gate.settings.baseline) return {Status::skipped, "known failure: " + message};
+    if (gate.is_failed_by(finding)) return {Status::failure, message, detail};
+    return {finding.severity == Severity::error ? Status::skipped : Status::passed, message, detail};
 }
 
-TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>& findings, const Style& style) {
-    if (attempt.outcome == Outcome::skipped) return {Status::skipped, attempt.reason};
+TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>& findings, const GateRules& gate) {
+    if (attempt.outcome == Outcome::skipped) return {Status::skipped, attempt.reason.text};
     if (!went_wrong(attempt)) {
         if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
         TestResult passed;
@@ -92,59 +93,68 @@ TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>
     // It did not work, so it never passes; but it fails only if something is held against the driver.
     TestResult worst{Status::skipped, findings.empty() ? "not judged, since the plain swapchain fails too" : ""};
     for (const Finding* finding : findings) {
-        TestResult result = test_result(*finding, style);
+        TestResult result = test_result(*finding, gate);
         if (result.status == Status::passed) result = {Status::skipped, "warning: " + result.message};
         if (result.status > worst.status || worst.message.empty()) worst = result;
     }
     return worst;
 }
 
-void add_cases(Suite& suite, const Device& device, const std::vector<const Finding*>& findings, const Style& style) {
+void add_cases(Suite& suite, const Device& device, const std::vector<const Finding*>& findings, const GateRules& gate) {
     std::map<std::string, std::vector<const Finding*>> by_case;
     for (const Finding* finding : findings) by_case[to_text(finding->name)].push_back(finding);
     for (const Surface& surface : device.surfaces) {
         const bool probed = surface.status == SurfaceStatus::probed;
         suite.add(to_text(surface.kind), to_text(surface.kind),
-                  probed ? TestResult{} : TestResult{Status::skipped, cat(surface.status, ": ", surface.reason)});
+                  probed ? TestResult{} : TestResult{Status::skipped, cat(surface.status, ": ", surface.reason.text)});
         for (const Mode& mode : surface.present_modes) {
             for (const Attempt* attempt : all_attempts(mode)) {
                 const std::string name = to_text(case_of(surface, mode, *attempt));
-                suite.add(to_text(surface.kind), name, test_result(*attempt, by_case[name], style));
+                suite.add(to_text(surface.kind), name, test_result(*attempt, by_case[name], gate));
             }
         }
     }
 }
 
-void add_findings(Suite& suite, const std::vector<const Finding*>& findings, const Style& style) {
+void add_findings(Suite& suite, const std::vector<const Finding*>& findings, const GateRules& gate) {
     for (const Finding* finding : findings)
-        suite.add("findings", std::string(trim(cat(finding->rule, " ", finding->name))), test_result(*finding, style));
+        suite.add("findings", std::string(trim(cat(finding->rule, " ", finding->name))), test_result(*finding, gate));
 }
 
-Suite run_suite(const Report& report, const std::string& label, const std::vector<const Finding*>& findings,
-                const Style& style) {
-    Suite suite("vkscaleinfo", label);
-    const std::string doubt = why_inconclusive(report);
-    suite.add("run", "complete", doubt.empty() ? TestResult{} : TestResult{Status::error, doubt, report.notes});
-    add_findings(suite, findings, style);
-    if (!report.baseline_changes) return suite;
-    TestResult result;
-    for (const Change& change : *report.baseline_changes) {
-        if (change.kind != ChangeKind::fix && !fails_baseline(change)) continue;
+TestResult baseline_result(const Report& report, const GateRules& gate) {
+    if (!gate.settings.baseline) return {Status::skipped, "--fail-on was given without --baseline"};
+    TestResult result{.detail = texts_of(report.different_gpus)};
+    for (const Change& change : report.baseline_changes.value()) {
+        if (change.kind != ChangeKind::fix && !counts_against_baseline(change)) continue;
         result.detail.push_back(cat(change.newly_examined ? "newly examined" : to_text(change.kind), ": ", change.gpu,
                                     " ", change.name, " ", change.subject, ": ", change.before, " -> ",
                                     with_explanation(change)));
-        if (fails_baseline(change) && (change.severity != Severity::warning || style.warnings_fail)) {
-            result.status = Status::failure;
-            result.message = "there are regressions, or findings that the baseline does not have";
-        }
+        if (gate.is_failed_by(change)) result.status = Status::failure;
     }
-    suite.add("run", "baseline", result);
+    if (result.status == Status::failure)
+        result.message = "there are regressions, or findings that the baseline does not have";
+    if (result.status == Status::passed && checked_nothing(report)) result = {Status::skipped, "nothing was checked"};
+    return result;
+}
+
+Suite run_suite(const Report& report, const std::string& label, const std::vector<const Finding*>& findings,
+                const GateRules& gate) {
+    Suite suite("vkscaleinfo", label);
+    std::vector<std::string> gaps;
+    for (const GateReason& reason : evaluate_gate(report).reasons) {
+        if (!is_a_failure(reason.code)) gaps.push_back(reason.text);
+    }
+    suite.add("run", "complete",
+              gaps.empty() ? TestResult{} : TestResult{Status::error, join(gaps, "; "), report.notes});
+    add_findings(suite, findings, gate);
+    if (report.baseline_changes) suite.add("run", "baseline", baseline_result(report, gate));
     return suite;
 }
 
 }  // namespace
 
-std::string render_junit(const Report& report, const Style& style) {
+std::string render_junit(const Report& report) {
+    const GateRules gate(report);
     std::map<std::optional<uint32_t>, std::vector<const Finding*>> findings;
     for (const Finding& finding : report.findings)
         findings[locate(report, finding.device, {}).device ? finding.device : std::nullopt].push_back(&finding);
@@ -158,7 +168,7 @@ std::string render_junit(const Report& report, const Style& style) {
         failures += suite.count(Status::failure);
         errors += suite.count(Status::error);
     };
-    append(run_suite(report, label, findings[std::nullopt], style),
+    append(run_suite(report, label, findings[std::nullopt], gate),
            {{"loader", report.system.loader_version}, {"os", report.system.os}});
 
     // By ids, since an index or a name changes with what else is installed and with the driver's version.
@@ -168,8 +178,8 @@ std::string render_junit(const Report& report, const Style& style) {
             cat("gpu_", hex(device.vendor_id.value_or(0), 4), "_", hex(device.device_id.value_or(0), 4));
         const size_t repeat = ++alike[ids];
         Suite suite(cat("vkscaleinfo.", ids, repeat > 1 ? cat("_", repeat) : ""), label);
-        add_cases(suite, device, findings[device.index], style);
-        add_findings(suite, findings[device.index], style);
+        add_cases(suite, device, findings[device.index], gate);
+        add_findings(suite, findings[device.index], gate);
         append(suite, {{"gpu", device.name}, {"driver", describe_driver(device)}});
     }
     return cat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vkscaleinfo", label, "\" tests=\"",

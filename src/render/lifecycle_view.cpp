@@ -1,4 +1,4 @@
-// The part of a digest that tells how a GPU's swapchains did in use, and how long they took.
+// How a GPU's swapchains did in use, and how long they took.
 
 #include "analysis/selection.hpp"
 #include "render/report_view.hpp"
@@ -61,19 +61,19 @@ Line describe_spread(const std::optional<TimingStats>& it) {
 
 Table tabulate_lifecycle(const Report& report, const Device& device) {
     std::vector<const Surface*> surfaces;
-    std::vector<CaseKind> scenarios;
+    std::vector<CaseKind> names;
     for (const Surface& surface : device.surfaces) {
         for (const Attempt* it : scenarios_of(surface)) {
             add_once(surfaces, &surface);
-            add_once(scenarios, it->variant);
+            add_once(names, it->variant);
         }
     }
-    std::sort(scenarios.begin(), scenarios.end());
+    std::sort(names.begin(), names.end());
     Table table{{"in use"}, {}};
-    for (const CaseKind scenario : scenarios) table.blocks.push_back({to_text(scenario), {Row{}}});
+    for (const CaseKind scenario : names) table.blocks.push_back({to_text(scenario), {Row{}}});
     const auto column_of = [&](const Surface* surface) {
         std::string text;
-        for (const CaseKind scenario : scenarios) text += count_outcomes(report.run, *surface, scenario).text + "\n";
+        for (const CaseKind scenario : names) text += count_outcomes(report.run, *surface, scenario).text + "\n";
         return text;
     };
     for (const std::vector<const Surface*>& alike : group_equal(surfaces, column_of)) {
@@ -81,8 +81,8 @@ Table tabulate_lifecycle(const Report& report, const Device& device) {
         kinds.reserve(alike.size());
         for (const Surface* surface : alike) kinds.push_back(surface->kind);
         table.header.push_back(join(kinds));
-        for (size_t row = 0; row < scenarios.size(); ++row)
-            table.blocks[row].rows.front().cells.push_back(count_outcomes(report.run, *alike.front(), scenarios[row]));
+        for (size_t row = 0; row < names.size(); ++row)
+            table.blocks[row].rows.front().cells.push_back(count_outcomes(report.run, *alike.front(), names[row]));
     }
     return table;
 }
@@ -106,42 +106,20 @@ Table tabulate_timings(const Report& report, const Device& device) {
     return table;
 }
 
-Line lifecycle_verdict(const Device& device) {
-    ScenarioCounts counts;
-    size_t simulated = 0;
-    for (const Surface& surface : device.surfaces) {
-        for (const Attempt* it : scenarios_of(surface)) {
-            count_scenario(counts, *it);
-            simulated += it->simulated;
-        }
-    }
-    const uint32_t all = counts.passed + counts.failed + counts.skipped;
-    if (all == 0) return {};
-    if (counts.skipped == all) return {". In use, nothing could be checked", Tone::warning};
-    const uint32_t told = counts.failed > 0 ? counts.failed : counts.passed;
-    return {cat(". In use, ",
-                all == 1      ? "the one case"
-                : told == all ? cat("all ", all, " cases")
-                              : cat(told, " of ", all, " cases"),
-                counts.failed > 0 ? (told == 1 ? " fails" : " fail") : (told == 1 ? " passes" : " pass"),
-                counts.failed > 0 || simulated == 0 ? ""
-                : simulated == told                 ? " (simulated)"
-                                                    : cat(" (", simulated, " simulated)"),
-                counts.skipped > 0 ? cat("; ", counts.skipped, " could not be checked") : ""),
-            counts.failed > 0    ? Tone::bad
-            : counts.skipped > 0 ? Tone::warning
-                                 : Tone::good};
-}
-
 std::vector<Line> lifecycle_remarks(const Mode& mode) {
     std::vector<Line> lines;
-    if (!mode.lifecycle.empty() && !mode.control)
-        lines.push_back({"the scenarios fence, switch, release and deferred need swapchain_maintenance1", Tone::quiet});
+    std::vector<std::string> left_out;
+    for (const Scenario& it : scenarios) {
+        if (it.needs != Scenario::nothing && !mode.lifecycle.empty() && !mode.control)
+            left_out.push_back(to_text(it.name));
+    }
+    if (!left_out.empty())
+        lines.push_back({cat("the scenarios ", join_with_and(left_out), " need swapchain_maintenance1"), Tone::quiet});
     for (const Attempt& it : mode.lifecycle) {
         // Where the swapchain was not even tried, that has been said.
         const Attempt* const cell = cell_of(mode, it);
-        if (it.outcome == Outcome::skipped && !(cell && cell->reason == it.reason))
-            add_once(lines, {"some scenarios could not be checked: " + it.reason, Tone::warning});
+        if (it.outcome == Outcome::skipped && !(cell && cell->reason.code == it.reason.code))
+            add_once(lines, {"some scenarios could not be checked: " + it.reason.text, Tone::warning});
         if (!it.note.empty())
             add_once(lines, {it.note, it.variant == CaseKind::recreate ? Tone::warning : Tone::quiet});
     }

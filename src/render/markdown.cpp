@@ -133,7 +133,7 @@ void write_changes(Document& document, const std::vector<ChangeSection>& section
             cat("\n### ", section.title.text, suffix, "\n",
                 section.groups.empty() ? "" : "\n| GPU | Where | What | Old | New |\n|---|---|---|---|---|\n"));
         for (const ChangeGroup& group : section.groups) {
-            const Change& change = *group.first;
+            const Change& change = group.change;
             document.add(cat("| ", escape(change.gpu), " | ", group.where, " | ", escape(change.subject), " | ",
                              escape(change.before), " | ", escape(with_explanation(change)), " |\n"));
         }
@@ -147,6 +147,7 @@ std::string render_markdown(const Report& report) {
     Document document;
     document.add(cat("## vkscaleinfo: ", escape(all.total.text), "\n\n"));
     for (const Line& banner : all.banners) document.add(cat("> ", emphasised(banner), "\n\n"));
+    if (report.gate) document.add(cat(emphasised(all.gate), "\n\n"));
     for (const DeviceView& device : all.devices) {
         document.add(cat("- GPU ", device.device->index, ": ", escape(device.device->name),
                          device.driver.empty() ? "" : ", ", escape(device.driver),

@@ -126,19 +126,7 @@ void Page::items(size_t indent, const Line& body) {
     for (const Line& line : strip) raw(std::string(indent, ' ') + paint(line.text, line.tone));
 }
 
-void Page::command(size_t indent, const std::string& command_text, bool may_break) {
-    const std::string safe = printable(command_text);
-    std::vector<std::string> pieces{""};  // an option stays with its value, and a quoted word stays whole
-    bool quoted = false;
-    for (size_t i = 0; i < safe.size(); ++i) {
-        const std::string_view rest = std::string_view(safe).substr(i);
-        if (safe[i] == '\'' && (quoted || i == 0 || safe[i - 1] != '\\')) quoted = !quoted;
-        if (may_break && !quoted && safe[i] == ' ' && (rest.starts_with(" --") || !pieces.back().starts_with("--"))) {
-            pieces.emplace_back();
-        } else {
-            pieces.back() += safe[i];
-        }
-    }
+void Page::command(size_t indent, const std::vector<std::string>& pieces) {
     std::string line = std::string(indent, ' ') + pieces.front();
     for (size_t i = 1; i < pieces.size(); ++i) {
         const size_t backslash = i + 1 < pieces.size() ? 2 : 0;

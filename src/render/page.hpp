@@ -26,7 +26,7 @@ class Page {
     // A list, broken between its items.
     void items(size_t indent, const Line& body);
     // With a backslash where it is broken, so that it can still be pasted.
-    void command(size_t indent, const std::string& text, bool may_break);
+    void command(size_t indent, const std::vector<std::string>& pieces);
 
     // If its columns do not fit, the labels get lines of their own, and at last each row does.
     void table(const Table& table);

@@ -4,16 +4,11 @@
 
 namespace vksi {
 
-NameTable names(Format) {
-    static constexpr Name table[] = {{0, "table"}, {1, "json"}, {2, "markdown"}, {3, "junit"}, {4, "html"}};
-    return {table};
-}
-
 std::string render(const Report& report, Format format, const Style& style) {
     switch (format) {
         case Format::json: return to_json(report);
         case Format::markdown: return render_markdown(report);
-        case Format::junit: return render_junit(report, style);
+        case Format::junit: return render_junit(report);
         case Format::html: return render_html(report);
         case Format::table: break;
     }

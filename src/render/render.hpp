@@ -4,22 +4,22 @@
 
 namespace vksi {
 
-enum class Format { table, json, markdown, junit, html };
-NameTable names(Format);
+VKSI_ENUM(Format, table, json, markdown, junit, html)
 
 struct Style {
     bool colour = false;
     bool symbols = false;
-    bool warnings_fail = false;  // for JUnit
-    bool details = false;        // for the table
+    bool details = false;  // for the table
     size_t width = 80;
 };
+
+void add_verdicts(Report& report);
 
 // Pure functions of a judged report.
 std::string render(const Report& report, Format format, const Style& style);
 std::string render_table(const Report& report, const Style& style);
 std::string render_markdown(const Report& report);
-std::string render_junit(const Report& report, const Style& style);
+std::string render_junit(const Report& report);
 std::string render_html(const Report& report);
 
 inline bool renders_diff(Format format) { return format != Format::junit && format != Format::html; }

@@ -1,19 +1,20 @@
-// The parts of a digest that concern the whole report: banners, the total and changes.
+// The parts of a view that concern the whole report: banners, the total and changes.
 
 #include "render/report_view.hpp"
 
 #include "analysis/coverage.hpp"
-#include "analysis/rules.hpp"
+#include "analysis/gate.hpp"
+#include "analysis/origin.hpp"
 
 namespace vksi {
 namespace {
 
 // "1 error, 2 warnings; 1 caused by a layer"
-std::string count_causes(const std::vector<Cause>& causes) {
+std::string count_findings(const Report& report, const std::vector<Cause>& causes) {
     size_t errors = 0, known = 0, of_layers = 0;
     for (const Cause& cause : causes) {
         if (cause.first->severity == Severity::error) ++errors;
-        if (cause.first->known) ++known;
+        if (is_excused(report, *cause.first)) ++known;
         if (cause.first->origin == Origin::layer) ++of_layers;
     }
     return cat(counted(errors, "error"), ", ", counted(causes.size() - errors, "warning"),
@@ -29,7 +30,7 @@ Line total_of(const Report& report, const std::vector<Cause>& causes) {
         return {report.source == Source::vulkaninfo ? "Nothing to judge." : "Nothing could be probed.", Tone::warning};
     const std::string gaps = report.partial ? "" : join(unchecked_requests(report), "; ");
     if (!causes.empty()) {
-        return {cat(count_causes(causes), gaps.empty() ? "" : "; ", gaps, validation, "."),
+        return {cat(count_findings(report, causes), gaps.empty() ? "" : "; ", gaps, validation, "."),
                 report.summary.errors > 0 ? Tone::bad : Tone::warning};
     }
     const std::string but = report.partial ? " in the part that is there" : gaps.empty() ? "" : ", but " + gaps;
@@ -37,14 +38,18 @@ Line total_of(const Report& report, const std::vector<Cause>& causes) {
 }
 
 bool has_any_attempt(const Report& report, bool (*holds)(const Attempt*)) {
-    for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            for (const Mode& mode : surface.present_modes) {
-                if (std::ranges::any_of(all_attempts(mode), holds)) return true;
-            }
-        }
-    }
-    return false;
+    return std::ranges::any_of(attempts_in(report), holds, &Located::attempt);
+}
+
+Line describe_gate(const Gate& gate) {
+    constexpr std::pair<std::string_view, Tone> by_status[] = {
+        {"passes", Tone::good}, {"fails", Tone::bad}, {"has no verdict", Tone::warning}};
+    const auto [words, tone] = by_status[static_cast<size_t>(gate.status)];
+    std::vector<std::string> reasons;
+    for (const GateReason& it : gate.reasons) reasons.push_back(it.text);
+    return {cat("The gate (", gate.baseline ? "--baseline, " : "", "--fail-on ", gate.fail_on, ") ", words,
+                reasons.empty() ? "" : ": ", join(reasons, "; "), "."),
+            tone};
 }
 
 }  // namespace
@@ -65,15 +70,16 @@ std::string origin_label(const Finding& finding) {
     return finding.origin == Origin::unclear && !finding.layers.empty() ? "origin unclear" : "";
 }
 
-size_t count_picture_failures(const Report& report, const Device& device, const CaseId& scope) {
-    return static_cast<size_t>(std::count_if(report.findings.begin(), report.findings.end(), [&](const Finding& it) {
-        if (it.phase != Phase::picture || it.device != device.index || it.intermittent ||
-            recheck_of(it) == Recheck::never)
-            return false;
-        if (scope.mode && (it.name.kind != scope.kind || it.name.mode != scope.mode)) return false;
-        const Attempt* const cell = locate(&device, it.name).attempt;
-        return !cell || !went_wrong(*cell);
-    }));
+std::string explain_change(const Change& change) {
+    const std::string unchecked =
+        change.unchecked_cases == 0 || !change.severity
+            ? ""
+            : cat("It kept ", counted(change.unchecked_cases, "more case"), " from being checked. ");
+    return std::string(trim(unchecked + change.explanation));
+}
+
+std::string to_text(const DifferentGpus& gpus) {
+    return cat("DIFFERENT GPUS: ", gpus.before, " is compared with ", gpus.after);
 }
 
 std::string contents_of(const Block& block) {
@@ -120,10 +126,14 @@ std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
     const Line titles[] = {{"Regressions", Tone::bad},
                            {"Fixes", Tone::good},
                            {"Newly examined", Tone::warning},
+                           {"Not checked this time", Tone::warning},
                            {"Changed capabilities", Tone::plain}};
     std::vector<ChangeSection> sections;
     const auto title_of = [&](const Change& it) {
-        return &titles[it.kind != ChangeKind::changed ? static_cast<size_t>(it.kind) : it.newly_examined ? 2 : 3];
+        return &titles[it.kind != ChangeKind::changed ? static_cast<size_t>(it.kind)
+                       : it.newly_examined            ? 2
+                       : it.unchecked_cases > 0       ? 3
+                                                      : 4];
     };
     for (const Line& title : titles) {
         std::vector<const Change*> members;
@@ -131,16 +141,20 @@ std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
             if (title_of(change) == &title) members.push_back(&change);
         }
         if (members.empty()) continue;
-        sections.push_back({{cat(title.text, " (", members.size(), ")"), title.tone}, {}});
+        sections.push_back({{cat(title.text, " (", count_causes(members), ")"), title.tone}, {}});
+        // Lines that would read the same are printed once.
         const auto key = [](const Change* it) {
-            return cat(it->device.value_or(0), "\n", it->gpu, "\n", it->subject, "\n", it->before, "\n", it->after,
-                       "\n", it->explanation);
+            return std::tie(it->device, it->gpu, it->subject, it->before, it->after, it->explanation);
         };
         for (const std::vector<const Change*>& alike : group_equal(members, key)) {
-            std::vector<CaseId> places;
-            places.reserve(alike.size());
-            for (const Change* change : alike) places.push_back(change->name);
-            sections.back().groups.push_back({alike.front(), describe_cases(places)});
+            ChangeGroup group{*alike.front()};
+            std::vector<CaseId> places{group.change.name};
+            for (const Change* change : std::span(alike).subspan(1)) {
+                places.push_back(change->name);
+                group.change.unchecked_cases += change->unchecked_cases;
+            }
+            group.where = describe_cases(places);
+            sections.back().groups.push_back(group);
         }
     }
     return sections;
@@ -154,6 +168,7 @@ std::vector<NamedValue> describe_sides(const Diff& diff) {
         for (const std::string& gpu : side->gpus) lines.push_back({name, gpu});
         if (side->gpus.empty()) lines.push_back({name, "no GPU"});
     }
+    for (const DifferentGpus& gpus : diff.different_gpus) lines.push_back({"Note", to_text(gpus)});
     return lines;
 }
 
@@ -172,12 +187,12 @@ ReportView view(const Report& report) {
     if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
     for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
     for (const Device& device : report.devices) all.devices.push_back(view_device(report, device));
-    if (report.baseline_changes) {
-        all.baseline = group_changes(*report.baseline_changes);
-        if (std::none_of(report.baseline_changes->begin(), report.baseline_changes->end(), fails_baseline)) {
-            all.baseline.insert(all.baseline.begin(), ChangeSection{{"No regressions", Tone::good}, {}});
-        }
-    }
+    if (report.gate) all.gate = describe_gate(*report.gate);
+    if (!goes_by_baseline(report)) return all;
+    for (const DifferentGpus& gpus : report.different_gpus) all.banners.push_back({to_text(gpus), Tone::warning});
+    all.baseline = group_changes(*report.baseline_changes);
+    if (std::ranges::none_of(*report.baseline_changes, counts_against_baseline))
+        all.baseline.insert(all.baseline.begin(), ChangeSection{{"No regressions", Tone::good}, {}});
     return all;
 }
 

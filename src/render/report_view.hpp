@@ -3,8 +3,6 @@
 // What a report says to a person, worded and grouped once. The table, Markdown and HTML only lay it out.
 // Its text is not escaped yet.
 
-#include <map>
-
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -88,8 +86,8 @@ struct Cause {
 };
 
 struct ChangeGroup {
-    const Change* first;
-    std::string where;
+    Change change;  // the first, with the unchecked cases of all
+    std::string where{};
 };
 
 struct ChangeSection {
@@ -103,16 +101,16 @@ struct ReportView {
     std::vector<Cause> causes;
     std::vector<ChangeSection> baseline{};
     Line total{};
+    Line gate{};  // empty if the report has none
 };
 
 ReportView view(const Report& report);
 DeviceView view_device(const Report& report, const Device& device);
-Headline scaling_verdict(const Report& report, const Device& device);
+Headline describe_verdict(const Report& report, const Device& device);
 // Both have no blocks if there is nothing to show.
 Table tabulate_lifecycle(const Report& report, const Device& device);
 Table tabulate_timings(const Report& report, const Device& device);
-// A sentence for the answer, without its full stop. Empty without --lifecycle.
-Line lifecycle_verdict(const Device& device);
+
 std::vector<Line> lifecycle_remarks(const Mode& mode);
 std::vector<Cause> find_causes(const Report& report);
 
@@ -120,22 +118,9 @@ std::vector<Cause> find_causes(const Report& report);
 std::vector<Table> describe_in_detail(const Device& device);
 Table describe_system(const Report& report);
 
-// Groups items whose keys are equal, in the order in which they first appear.
-template <class Item, class KeyOf>
-std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf key_of) {
-    std::map<std::string, size_t> index;
-    std::vector<std::vector<Item>> groups;
-    for (const Item& item : items) {
-        const auto [entry, is_new] = index.emplace(key_of(item), groups.size());
-        if (is_new) groups.emplace_back();
-        groups[entry->second].push_back(item);
-    }
-    return groups;
+inline bool has_every_gravity(const ScalingSupport& it) {
+    return it.gravity_x == Flags<Gravity>::all() && it.gravity_y == Flags<Gravity>::all();
 }
-
-// The calls that failed, crashed or hung in the picture check, after their swapchain had been created.
-// `scope` is a mode, or empty for the whole GPU.
-size_t count_picture_failures(const Report& report, const Device& device, const CaseId& scope);
 // All but its label, as a key for merging blocks that are equal.
 std::string contents_of(const Block& block);
 std::string capitalised(std::string_view text);
@@ -148,9 +133,12 @@ std::string picture_caveat(const Attempt& attempt);
 // Empty for a report that was measured.
 std::string source_label(Source source);
 std::vector<ChangeSection> group_changes(const std::vector<Change>& changes);
+// What follows from it, and whose fault it is. Empty if there is nothing to say.
+std::string explain_change(const Change& change);
 inline std::string with_explanation(const Change& change) {
-    return change.explanation.empty() ? change.after : cat(change.after, ". ", change.explanation);
+    return explain_change(change).empty() ? change.after : cat(change.after, ". ", explain_change(change));
 }
+std::string to_text(const DifferentGpus& gpus);
 // "xcb, xlib: fifo, mailbox", cut short if it is long.
 std::string describe_cases(const std::vector<CaseId>& cases);
 // The GPUs of both sides of a diff, and what kind of data they are.

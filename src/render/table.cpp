@@ -1,3 +1,4 @@
+#include "render/advice.hpp"
 #include "render/page.hpp"
 
 namespace vksi {
@@ -75,7 +76,7 @@ void write_device(Page& page, const DeviceView& view) {
     for (const Line& remark : view.remarks) page.flow(2, remark);
 }
 
-void write_cause(Page& page, const Cause& cause, bool for_windows) {
+void write_cause(Page& page, const Cause& cause) {
     const size_t indent = cause.label.text.size() + 2;
     const std::string blanks(indent, ' ');
     const Line label{padded(cause.label.text, indent), cause.label.tone};
@@ -94,7 +95,9 @@ void write_cause(Page& page, const Cause& cause, bool for_windows) {
     if (!cause.example.empty()) page.flow({blanks}, {cause.example}, indent);
     for (const std::string& paragraph : cause.paragraphs) page.flow({blanks}, {paragraph}, indent);
     // Windows' two shells do not agree on how a line goes on.
-    if (!cause.first->reproduce.empty()) page.command(indent, cause.first->reproduce, !for_windows);
+    const Finding& first = *cause.first;
+    if (!first.command_parts.empty())
+        page.command(indent, Shell{}.is_windows ? std::vector{first.reproduce} : first.command_parts);
 }
 
 // What else the tool can tell someone who has no finding to read.
@@ -102,11 +105,8 @@ std::string suggest_more(const Report& report, bool has_details) {
     if (!report.findings.empty() || report.summary.surfaces_probed == 0) return "";
     bool has_pixels = false;
     for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            const SurfaceKind kind = surface.host.value_or(surface.kind);
-            has_pixels |= surface.status == SurfaceStatus::probed &&
-                          (kind == SurfaceKind::xcb || kind == SurfaceKind::xlib || kind == SurfaceKind::win32);
-        }
+        for (const Surface& surface : device.surfaces)
+            has_pixels |= surface.status == SurfaceStatus::probed && facts_of(host_of(surface)).can_be_read_back;
     }
     std::vector<std::string> hints;
     if (!has_details) hints.emplace_back("--details shows the capabilities");
@@ -119,23 +119,12 @@ std::string suggest_more(const Report& report, bool has_details) {
 
 // Two long lists that are nearly the same are easier to read as their difference.
 std::string describe_change(const Change& change) {
-    const auto items = [](std::string_view list) {
-        std::vector<std::string_view> parts = split(list, ',');
-        for (std::string_view& part : parts) part = trim(part);
-        return parts;
-    };
-    const std::vector<std::string_view> before = items(change.before);
-    const std::vector<std::string_view> after = items(change.after);
+    constexpr size_t long_list = 36;
     std::vector<std::string> difference;
-    for (const std::string_view item : after) {
-        if (!contains(before, item)) difference.push_back(cat("+", item));
-    }
-    for (const std::string_view item : before) {
-        if (!contains(after, item)) difference.push_back(cat("-", item));
-    }
-    const bool are_lists = change.kind == ChangeKind::changed && !change.severity &&
-                           !has_text(change.before + change.after, "(") && std::min(before.size(), after.size()) > 3;
-    return are_lists && !difference.empty() ? join(difference) : cat(change.before, " -> ", change.after);
+    for (const std::string& item : change.added) difference.push_back("+" + item);
+    for (const std::string& item : change.removed) difference.push_back("-" + item);
+    const bool are_long = std::min(change.before.size(), change.after.size()) > long_list;
+    return are_long && !difference.empty() ? join(difference) : cat(change.before, " -> ", change.after);
 }
 
 void write_changes(Page& page, const std::vector<ChangeSection>& sections, std::string_view suffix) {
@@ -144,7 +133,7 @@ void write_changes(Page& page, const std::vector<ChangeSection>& sections, std::
         page.flow(0, {cat(section.title.text, suffix), section.title.tone});
         const Change* previous = nullptr;
         for (const ChangeGroup& group : section.groups) {
-            const Change& change = *group.first;
+            const Change& change = group.change;
             if (!change.gpu.empty() &&
                 (!previous || previous->gpu != change.gpu || previous->device != change.device)) {
                 page.flow(2, {cat(change.device ? cat("GPU ", *change.device, " ") : "", change.gpu)});
@@ -152,7 +141,8 @@ void write_changes(Page& page, const std::vector<ChangeSection>& sections, std::
             previous = &change;
             page.flow(4, {cat(change.subject, ": ", describe_change(change))});
             if (!group.where.empty()) page.flow(8, {"in " + group.where, Tone::quiet});
-            if (!change.explanation.empty()) page.flow({std::string(8, ' ')}, {change.explanation}, 8);
+            if (const std::string more = explain_change(change); !more.empty())
+                page.flow({std::string(8, ' ')}, {more}, 8);
         }
     }
 }
@@ -171,16 +161,18 @@ std::string render_table(const Report& report, const Style& style) {
         for (const Table& table : describe_in_detail(*device.device)) page.columns(table);
     }
     if (details) page.columns(describe_system(report));
-    for (const Cause& cause : all.causes) write_cause(page, cause, report.system.os.starts_with("Windows"));
+    for (const Cause& cause : all.causes) write_cause(page, cause);
     write_changes(page, all.baseline, " against the baseline");
     page.gap();
     page.flow(0, {all.total.text + suggest_more(report, details), all.total.tone});
+    if (report.gate) page.flow(0, all.gate);
     return page.text;
 }
 
 std::string render_table(const Diff& diff, const Style& style) {
     Page page(style);
-    for (const NamedValue& side : describe_sides(diff)) page.flow({cat(side.name, "  ")}, {side.value}, 5);
+    for (const NamedValue& side : describe_sides(diff))
+        page.flow({cat(side.name, "  ")}, {side.value}, side.name.size() + 2);
     write_changes(page, group_changes(diff.changes), "");
     if (diff.changes.empty()) {
         page.gap();

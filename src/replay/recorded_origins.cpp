@@ -14,7 +14,7 @@ const Finding* find_recorded(const Report& recorded, const Finding& finding) {
             it.name.mode != finding.name.mode || it.name.combination != finding.name.combination)
             continue;
         if ((is_scenario(it.name.variant) || is_scenario(finding.name.variant)) && it.name != finding.name) continue;
-        if (same_cause(it, finding) && it.name == finding.name) return &it;
+        if (static_cast<const Fault&>(it) == finding) return &it;
         if (it.call.empty() || it.call == finding.call) alike = &it;
     }
     return alike;
@@ -27,15 +27,18 @@ bool is_in_recorded_data(const Report& replay, const Report& recorded, const Fin
     if (is_thorough(cell.variant)) cell.variant = CaseKind::matrix;
     const Located then = locate(recorded, finding.device, cell);
     // A picture that went out of date is replayed to every swapchain of its kind, and so is a scenario that did.
-    if (finding.rule == "out-of-date-with-scaling" && then.mode && now.attempt) {
+    if (then.mode && now.attempt && out_of_date_despite_scaling(*now.attempt)) {
         return std::ranges::any_of(all_attempts(*then.mode), [&](const Attempt* it) {
             return it->combination.scaling == now.attempt->combination.scaling && out_of_date_despite_scaling(*it);
         });
     }
     if (now.attempt)
         return then.attempt && now.attempt->outcome == Outcome::rejected && then.attempt->outcome == Outcome::rejected;
-    return finding.rule == "call-failed" && ((then.surface && then.surface->status == SurfaceStatus::failed) ||
-                                             (then.mode && then.mode->scaling.status == ScalingStatus::failed));
+    const auto query_failed = [](const Located& it) {
+        return (it.surface && it.surface->status == SurfaceStatus::failed) ||
+               (it.mode && it.mode->scaling.status == ScalingStatus::failed);
+    };
+    return has_trait(finding, on_failure) && query_failed(then) && query_failed(now);
 }
 
 }  // namespace
@@ -43,21 +46,19 @@ bool is_in_recorded_data(const Report& replay, const Report& recorded, const Fin
 void adopt_recorded_origins(Report& replay, const Report& recorded) {
     judge(replay);
     for (const Finding& finding : replay.findings) {
-        if (recheck_of(finding) == Recheck::never || find_rerun(replay, finding)) continue;
+        if (has_trait(finding, never_rerun) || find_rerun(replay, finding)) continue;
         const Finding* const source = find_recorded(recorded, finding);
         if (!source && !is_in_recorded_data(replay, recorded, finding)) continue;
         const Rerun* const evidence = source ? find_rerun(recorded, *source) : nullptr;
-        Rerun rerun = evidence ? *evidence : Rerun{.suspects = source ? source->layers : std::vector<std::string>{}};
-        rerun.rule = finding.rule;
-        rerun.place = {finding.device, finding.name, finding.phase};
-        rerun.call = finding.call;
-        rerun.topic = finding.topic;
+        Rerun rerun = evidence ? *evidence : Rerun{};
+        if (source && !evidence) rerun.suspects = source->layers;
+        static_cast<Fault&>(rerun) = finding;
         rerun.cases = {finding.name};
         rerun.variables = replay.run.variables;
         // Neighbours with the same evidence share one record.
         Rerun joined = rerun;
-        if (!replay.reruns.empty() && replay.reruns.back().place.name.kind == finding.name.kind) {
-            joined.place.name = replay.reruns.back().place.name;
+        if (!replay.reruns.empty() && replay.reruns.back().name.kind == finding.name.kind) {
+            joined.name = replay.reruns.back().name;
             joined.cases = replay.reruns.back().cases;
         }
         if (!replay.reruns.empty() && joined == replay.reruns.back()) {
@@ -74,7 +75,7 @@ void skip_what_the_machine_cannot_do(Report& replay) {
         if (!here.attempt || !went_wrong(*here.attempt) || finding.intermittent ||
             !attribute(replay, finding).of_replaying_machine)
             continue;
-        const std::string reason = cat("the replaying machine cannot do it: ", without_doubt(finding));
+        const Reason reason{ReasonCode::replay_limit, "the replaying machine cannot do it: " + finding.statement};
         if (finding.phase == Phase::picture) {
             writable(here.attempt)->picture = Picture{.reason = reason};
             continue;

@@ -9,13 +9,12 @@ namespace {
 constexpr const char* mode_query = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
 
 bool any_mode(const Device& device, bool (*holds)(const Mode&)) {
-    return std::ranges::any_of(device.surfaces,
-                               [&](const Surface& it) { return std::ranges::any_of(it.present_modes, holds); });
+    return std::ranges::any_of(modes_in(device), [&](const Located& it) { return holds(*it.mode); });
 }
 
 // Under the names that the report lists, or else the one that older programs and loaders know.
-void add_either(std::vector<std::string>& names, const std::vector<std::string>& listed, const char* khr,
-                const char* ext) {
+void add_either(std::vector<std::string>& names, const std::vector<std::string>& listed, extension::Names either) {
+    const auto [khr, ext] = either;
     if (contains(listed, khr)) names.emplace_back(khr);
     if (contains(listed, ext) || !contains(listed, khr)) names.emplace_back(ext);
 }
@@ -28,9 +27,8 @@ void add_device_extensions(Recording& recording, const Device& device) {
     const Support latest_ready = device.fifo_latest_ready.value_or(
         Support{any_mode(device, [](const Mode& it) { return it.mode == PresentMode::fifo_latest_ready; })});
     std::vector<std::string>& names = recording.device_extensions;
-    if (maintenance1.extension)
-        add_either(names, device.extensions, swapchain_maintenance1_khr, swapchain_maintenance1_ext);
-    if (latest_ready.extension) add_either(names, device.extensions, fifo_latest_ready_khr, fifo_latest_ready_ext);
+    if (maintenance1.extension) add_either(names, device.extensions, swapchain_maintenance1);
+    if (latest_ready.extension) add_either(names, device.extensions, fifo_latest_ready);
     if (device.extensions.empty() ? any_mode(device, [](const Mode& it) { return is_shared(it.mode); })
                                   : contains(device.extensions, shared_presentable_image))
         names.emplace_back(shared_presentable_image);
@@ -48,7 +46,8 @@ void add_instance_extensions(Recording& recording, const Report& report, const D
         add(name,
             contains(report.system.instance_extensions, name) || contains(recording.device_extensions, of_device));
     }
-    bool counters = find_by(report.failures, &Failure::call, "vkGetPhysicalDeviceSurfaceCapabilities2EXT") != nullptr;
+    bool counters =
+        find_by(report.failures, &Failure::call, CallId("vkGetPhysicalDeviceSurfaceCapabilities2EXT")) != nullptr;
     for (const Surface& surface : device.surfaces) {
         counters = counters || (surface.capabilities && surface.capabilities->supported_surface_counters) ||
                    contains(surface.not_written, "VkSurfaceCapabilities2EXT");
@@ -63,10 +62,8 @@ void add_instance_extensions(Recording& recording, const Report& report, const D
 // A report that was written by hand may say what went wrong in a status alone.
 void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const Surface& surface) {
     if (std::ranges::any_of(failures, [&](const Failure& it) { return it.place.name.kind == surface.kind; })) return;
-    for (const auto& [status, outcome] : {std::pair{SurfaceStatus::failed, FailureKind::failed},
-                                          {SurfaceStatus::crashed, FailureKind::crashed},
-                                          {SurfaceStatus::timed_out, FailureKind::timed_out}}) {
-        if (surface.status != status) continue;
+    for (const FailureKind outcome : {FailureKind::failed, FailureKind::crashed, FailureKind::timed_out}) {
+        if (surface.status != status_after(outcome)) continue;
         failures.push_back({{device, {surface.kind}},
                             "vkGetPhysicalDeviceSurfaceFormatsKHR",
                             outcome,
@@ -82,8 +79,9 @@ void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const
 }
 
 // Those in which the layer knows which swapchain is meant.
-bool is_swapchain_call(std::string_view call) {
-    return has_text(call, "Swapchain") || call == "vkAcquireNextImageKHR" || call == "vkQueuePresentKHR";
+bool is_swapchain_call(const CallId& call) {
+    return (call.is_vulkan() && has_text(call.name, "Swapchain")) || call == "vkAcquireNextImageKHR" ||
+           call == "vkQueuePresentKHR";
 }
 
 void distil(Mode& mode) {
@@ -99,7 +97,8 @@ void distil(Mode& mode) {
     mode.intermittent.clear();
     mode.timings = {};
     for (Attempt* attempt : all_attempts(mode)) {
-        attempt->reason = attempt->note = "";
+        attempt->reason = {};
+        attempt->note.clear();
         attempt->create_info.reset();
         attempt->microseconds = {};
         if (!has_picture(*attempt)) attempt->picture.reset();
@@ -160,7 +159,7 @@ std::vector<Failure> repeatable_failures(const Report& report, const Device* dev
     for (const Surface& surface : device ? device->surfaces : std::vector<Surface>{})
         add_implied_failures(failures, device->index, surface);
     std::erase_if(failures, [](const Failure& it) {
-        return !it.call.starts_with("vk") || it.outcome == FailureKind::display_lost ||
+        return !it.call.is_vulkan() || it.outcome == FailureKind::display_lost ||
                (it.outcome == FailureKind::failed && !it.result);
     });
     return failures;
@@ -168,27 +167,15 @@ std::vector<Failure> repeatable_failures(const Report& report, const Device* dev
 
 std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
     std::vector<Failure> failures;
-    for (const Surface& surface : device.surfaces) {
-        for (const Mode& mode : surface.present_modes) {
-            for (const Attempt& it : mode.lifecycle) {
-                const std::string call = call_of(it);
-                if (!went_wrong(it) || is_swapchain_call(call)) continue;
-                const FailureKind outcome = it.outcome == Outcome::crashed     ? FailureKind::crashed
-                                            : it.outcome == Outcome::timed_out ? FailureKind::timed_out
-                                                                               : FailureKind::failed;
-                failures.push_back({{device.index, case_of(surface, mode, it), Phase::lifecycle},
-                                    call,
-                                    outcome,
-                                    it.result,
-                                    it.signal});
-            }
-        }
+    for (const Located& it : attempts_in(device)) {
+        if (is_scenario(it.attempt->variant) && went_wrong(*it.attempt) && !is_swapchain_call(call_of(*it.attempt)))
+            failures.push_back(failure_in(*it.attempt, {device.index, case_of(it), Phase::lifecycle}));
     }
     return failures;
 }
 
 bool is_told_by_its_call(const Failure& failure) {
-    const auto is_one_of = [&](std::initializer_list<std::string_view> calls) { return contains(calls, failure.call); };
+    const auto is_one_of = [&](std::initializer_list<CallId> calls) { return contains(calls, failure.call); };
     const CaseId& name = failure.place.name;
     if (!name.kind) {
         return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
@@ -196,7 +183,7 @@ bool is_told_by_its_call(const Failure& failure) {
     }
     if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
     if (failure.place.phase == Phase::lifecycle) return false;
-    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call, "Surface"));
+    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call.name, "Surface"));
 }
 
 }  // namespace vksi

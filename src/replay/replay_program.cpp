@@ -27,9 +27,9 @@ const Surface& nearest_surface(const Device& device, SurfaceKind real) {
     const Surface* const same = locate(&device, {real}).surface;
     if (same && was_reached(*same)) return *same;
     const auto distance = [&](const Surface& it) {
-        const SurfaceKind order[] = {
-            real == headless ? wayland : xcb, xcb, xlib, win32, metal, android, unknown, wayland, headless, display};
-        return std::tuple(!was_probed(it), !was_reached(it), std::ranges::find(order, it.kind) - order);
+        // A headless surface is most like Wayland's, which also has no size of its own.
+        const bool most_alike = real == headless && it.kind == wayland;
+        return std::tuple(!was_probed(it), !was_reached(it), !most_alike, &facts_of(it.kind));
     };
     return *std::ranges::min_element(device.surfaces, {}, distance);
 }
@@ -40,8 +40,7 @@ std::string describe_mappings(const std::vector<SurfaceMapping>& mappings) {
     for (const SurfaceKind recorded : every<SurfaceKind>()) {
         std::vector<std::string> kinds;
         for (const SurfaceMapping& it : mappings) {
-            const bool is_window =
-                !contains(std::array{SurfaceKind::headless, SurfaceKind::display, SurfaceKind::unknown}, it.real_kind);
+            const bool is_window = facts_of(it.real_kind).is_window && it.real_kind != SurfaceKind::unknown;
             if (is_window && it.takes_real_extent && it.recorded.kind == recorded)
                 kinds.push_back(to_text(it.real_kind));
         }

@@ -16,17 +16,20 @@ constexpr const char* replayed_caption = "REPLAYED, not measured on this GPU. ";
 
 // Its own kind if there is one here, and otherwise any that is no real screen.
 SurfaceKind host_for(SurfaceKind recorded, const std::vector<SurfaceKind>& usable) {
-    using enum SurfaceKind;
-    for (const SurfaceKind kind : {recorded, xcb, xlib, win32, metal, wayland, headless}) {
-        if (kind != display && contains(usable, kind)) return kind;
+    if (recorded != SurfaceKind::display && contains(usable, recorded)) return recorded;
+    for (const SurfaceKindFacts& it : surface_kinds) {
+        if (it.kind != SurfaceKind::display && contains(usable, it.kind)) return it.kind;
     }
-    return recorded == display ? headless : recorded;
+    return recorded == SurfaceKind::display ? SurfaceKind::headless : recorded;
 }
 
 SurfacePlan plan_for(const Surface& recorded, const std::vector<SurfaceKind>& usable) {
-    if (!was_reached(recorded)) return {{recorded.kind, recorded.status, "as recorded: " + recorded.reason}};
-    SurfacePlan plan{.surface = {.kind = recorded.kind, .reason = std::string(not_reached)},
-                     .modes = std::vector<PresentMode>{}};
+    if (!was_reached(recorded)) {
+        const ReasonCode code =
+            is_pending(recorded) || !recorded.reason ? ReasonCode::not_recorded : recorded.reason.code;
+        return {{recorded.kind, recorded.status, {code, "as recorded: " + recorded.reason.text}}};
+    }
+    SurfacePlan plan{.surface = {.kind = recorded.kind, .reason = not_reached}, .modes = std::vector<PresentMode>{}};
     if (const SurfaceKind host = host_for(recorded.kind, usable); host != recorded.kind) plan.surface.host = host;
     for (const Mode& mode : recorded.present_modes) plan.modes->push_back(mode.mode);
     for (const Mode& mode : companion_modes(recorded)) plan.companions.push_back(mode.mode);
@@ -71,12 +74,8 @@ bool is_measured(const Attempt* recorded) {
 
 std::vector<Caption> captions_for(const Device& recorded, Source source) {
     std::vector<CaseId> measured;
-    for (const Surface& surface : recorded.surfaces) {
-        for (const Mode& mode : surface.present_modes) {
-            for (const Attempt& attempt : mode.attempts) {
-                if (is_measured(&attempt)) measured.push_back(case_of(surface, mode, attempt));
-            }
-        }
+    for (const Located& it : attempts_in(recorded)) {
+        if (is_measured(it.attempt)) measured.push_back(case_of(it));
     }
     return {
         {source == Source::example ? "REPLAYED EXAMPLE DATA, not measured on any GPU. " : replayed_caption, measured},
@@ -86,7 +85,8 @@ std::vector<Caption> captions_for(const Device& recorded, Source source) {
 void complete_mode(Mode& mode, const Mode& recorded) {
     if (recorded.scaling.status == ScalingStatus::not_queried && mode.scaling.status == ScalingStatus::reported) {
         mode = {.mode = mode.mode,
-                .scaling = {ScalingStatus::not_queried, "the replayed report has no answer for this mode"},
+                .scaling = {ScalingStatus::not_queried,
+                            {ReasonCode::not_recorded, "the replayed report has no answer for this mode"}},
                 .control = mode.control,
                 .attempts = mode.attempts,
                 .lifecycle = mode.lifecycle};
@@ -94,7 +94,7 @@ void complete_mode(Mode& mode, const Mode& recorded) {
     for (Attempt& scenario : mode.lifecycle) {
         const Attempt* const source = find_attempt(recorded, scenario.combination, scenario.variant);
         if (scenario.outcome == Outcome::passed && source && went_wrong(*source))
-            skip(scenario, "the recorded fault could not be repeated on this machine");
+            skip(scenario, {ReasonCode::replay_limit, "the recorded fault could not be repeated on this machine"});
         scenario.simulated =
             scenario.outcome == Outcome::passed && (!source || source->outcome != Outcome::passed || source->simulated);
     }
@@ -106,8 +106,10 @@ void complete_mode(Mode& mode, const Mode& recorded) {
 
 void complete_surface(Surface& surface, const Surface& recorded) {
     if (surface.status == SurfaceStatus::cannot_present && recorded.status != SurfaceStatus::cannot_present) {
-        surface = {surface.kind, SurfaceStatus::unavailable,
-                   cat("the replaying machine cannot present to ", host_of(surface)), surface.host};
+        surface = {surface.kind,
+                   SurfaceStatus::unavailable,
+                   {ReasonCode::replay_limit, cat("the replaying machine cannot present to ", host_of(surface))},
+                   surface.host};
     }
     // Both are the real driver's, as all rendering is.
     if (surface.formats && recorded.formats) surface.unlisted_renderable_twins = recorded.unlisted_renderable_twins;
@@ -132,30 +134,33 @@ void complete_device(Device& device, const Device& recorded) {
 void complete_failure(Report& report, Failure& failure, const Report& recorded) {
     const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
     if (!source) return;
-    Surface* const surface = writable(locate(report, failure.place.device, failure.place.name).surface);
-    if (surface && source->call == surface_creator(surface->kind) &&
-        failure.call == surface_creator(host_of(*surface))) {
-        const bool is_the_reason = surface->reason == to_text(failure);
+    const Surface* const surface = locate(report, failure.place.device, failure.place.name).surface;
+    if (surface && source->call == facts_of(surface->kind).create_function &&
+        failure.call == facts_of(host_of(*surface)).create_function)
         failure.call = source->call;
-        if (is_the_reason) surface->reason = to_text(failure);
-    }
-    if (source->foreign_surface) blame_the_loader(report, failure);
+    failure.foreign_surface = source->foreign_surface;
+    reword_reason(report, failure);
 }
 
 }  // namespace
 
 ReplayRun::ReplayRun(const Report& recorded) : recorded_(recorded), library_(replay_library()) {}
 
-bool ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
+const std::vector<SurfaceKind>& ReplayRun::usable_kinds(Job& like, const Work& work) {
+    if (usable_) return *usable_;
+    Job job{.enumerate_only = true, .list_kinds_only = true, .timeout_ms = like.timeout_ms};
+    job.report.failures = lost_displays(like.report);
+    work(job);
+    for (const Failure& lost : lost_displays(job.report)) add_once(like.report.failures, lost);
+    return usable_.emplace(job.usable_kinds.value_or(Desktop::kinds()));
+}
+
+void ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
     job.surfaces.clear();
-    job.assumed_kinds.clear();
     for (const SurfaceKind kind : every<SurfaceKind>()) {
-        const Surface* const recorded = locate(device, {kind}).surface;
-        if (!recorded) continue;
-        const SurfacePlan& plan = job.surfaces.emplace_back(plan_for(*recorded, usable_.value_or(Desktop::kinds())));
-        if (!usable_ && is_pending(plan.surface)) add_once(job.assumed_kinds, host_of(plan.surface));
+        if (const Surface* const recorded = locate(device, {kind}).surface)
+            job.surfaces.push_back(plan_for(*recorded, usable_kinds(job, work)));
     }
-    const std::vector<SurfaceKind> assumed = job.assumed_kinds;
     Recording recording = recording_for_probe(recorded_, device);
     job.known_failures = repeatable_failures(recorded_, device);
     std::erase_if(job.known_failures, [&](const Failure& it) { return contains(recording.failures, it); });
@@ -174,11 +179,7 @@ bool ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
         if (!turn.empty() && std::ranges::none_of(turn, is_wanted)) continue;
         const WithVariables variables(merged(listing_replay_layer(), to_variables(recording)));
         work(job);
-        if (job.usable_kinds) usable_ = job.usable_kinds;
-        if (usable_ && !std::ranges::all_of(assumed, [&](SurfaceKind it) { return contains(*usable_, it); }))
-            return false;
     }
-    return true;
 }
 
 void ReplayRun::run_gpu(Job& job, const Device* device, const Work& work) {
@@ -187,7 +188,7 @@ void ReplayRun::run_gpu(Job& job, const Device* device, const Work& work) {
     // The probe would hold --gpu against the real GPU's name.
     const std::vector<Selection> filters = job.report.run.filters;
     for (Selection& it : job.report.run.filters) it.gpu.clear();
-    if (!run_plan(job, device, work)) run_plan(job, device, work);
+    run_plan(job, device, work);
     job.report.run.filters = filters;
     if (Device* const found = device ? find_by(job.report.devices, &Device::index, device->index) : nullptr)
         complete_device(*found, *device);
@@ -219,15 +220,10 @@ void label_if_under_replay(Job& job) {
 void label_if_under_replay(Report& report) {
     if (report.source == Source::replay || !contains(report.system.active_layers, replay_layer_name)) return;
     report.source = Source::replay;
-    for (Device& device : report.devices) {
-        for (Surface& surface : device.surfaces) {
-            for (Mode& mode : surface.present_modes) {
-                for (Attempt& it : mode.attempts) {
-                    if (has_picture(it) && it.picture->verdict == PictureVerdict::match) it.picture->simulated = true;
-                }
-                for (Attempt& it : mode.lifecycle) it.simulated = it.outcome == Outcome::passed;
-            }
-        }
+    for (const Located& here : attempts_in(report)) {
+        Attempt& it = *writable(here.attempt);
+        if (has_picture(it) && it.picture->verdict == PictureVerdict::match) it.picture->simulated = true;
+        it.simulated = it.outcome == Outcome::passed;
     }
 }
 

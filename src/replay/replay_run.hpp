@@ -20,8 +20,8 @@ class ReplayRun {
 
   private:
     void run_gpu(Job& job, const Device* device, const Work& work);
-    // Returns false if this machine lacks a kind that the plan counted on.
-    bool run_plan(Job& job, const Device* device, const Work& work);
+    const std::vector<SurfaceKind>& usable_kinds(Job& like, const Work& work);
+    void run_plan(Job& job, const Device* device, const Work& work);
 
     const Report& recorded_;
     std::string library_;

@@ -1,14 +1,33 @@
 #pragma once
 
-#include "report/names.hpp"
+#include <compare>
+
+#include "report/surface_kinds.hpp"
 
 namespace vksi {
+
+// A cell of the matrix, the plain swapchain, the three cases of --thorough, and then the scenarios of --lifecycle.
+VKSI_ENUM(CaseKind, matrix, plain, mode_list, smallest, largest, present, resize, recreate, retired, fence, switch_,
+          release, deferred)
+
+struct Scenario {
+    CaseKind name;
+    // Each but the first includes swapchain_maintenance1.
+    enum Needs { nothing, maintenance1, other_modes, separate_images } needs;
+};
+
+inline constexpr Scenario scenarios[] = {
+    {CaseKind::present, Scenario::nothing},         {CaseKind::resize, Scenario::nothing},
+    {CaseKind::recreate, Scenario::nothing},        {CaseKind::retired, Scenario::nothing},
+    {CaseKind::fence, Scenario::maintenance1},      {CaseKind::switch_, Scenario::other_modes},
+    {CaseKind::release, Scenario::separate_images}, {CaseKind::deferred, Scenario::maintenance1},
+};
 
 struct Combination {
     Scaling scaling = Scaling::none;
     Gravity gravity_x = Gravity::none;
     Gravity gravity_y = Gravity::none;
-    bool operator==(const Combination&) const = default;
+    auto operator<=>(const Combination&) const = default;
 };
 
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
@@ -18,7 +37,17 @@ struct CaseId {
     std::optional<PresentMode> mode{};
     std::optional<Combination> combination{};
     CaseKind variant = CaseKind::matrix;
-    bool operator==(const CaseId&) const = default;
+    auto operator<=>(const CaseId&) const = default;
+};
+
+VKSI_ENUM(Phase, query, short_array, create, picture, lifecycle)
+
+// Where in a run a call is made.
+struct Place {
+    std::optional<uint32_t> device{};
+    CaseId name{};
+    Phase phase = Phase::query;
+    auto operator<=>(const Place&) const = default;
 };
 
 inline bool is_thorough(CaseKind variant) { return variant >= CaseKind::mode_list && variant <= CaseKind::largest; }

@@ -3,8 +3,23 @@
 // What is concluded from a report's data, and from two reports.
 
 #include "report/case.hpp"
+#include "report/codes.hpp"
 
 namespace vksi {
+
+VKSI_ENUM(Severity, warning, error)
+VKSI_ENUM(Origin, driver, layer, unclear)
+// Why the driver may be innocent of what would be an error.
+VKSI_ENUM(Doubt, none, validation_objected, display_lost, outside_driver_call, killed, protocol_error, foreign_surface,
+          loader_call, no_valid_extent, unrecorded)
+
+// The identity of a fault. Baselines, reruns and replays all take two faults to be the same if these are equal.
+struct Fault : Place {
+    std::string rule{};
+    CallId call{};
+    std::string topic{};  // made of codes; tells apart the faults that one rule can find in one call
+    auto operator<=>(const Fault&) const = default;
+};
 
 // That a fault is known to those who make the driver.
 struct Upstream {
@@ -13,45 +28,56 @@ struct Upstream {
     bool operator==(const Upstream&) const = default;
 };
 
-// How findings with different messages are told as one: "stretch" and "one_to_one", then "are rejected".
+// How the findings of one cause share a headline: "stretch" and "one_to_one", then "are rejected".
 struct GroupHeadline {
     std::string culprit{};
-    std::string of_one{};  // empty if the message itself is the cause
+    std::string of_one{};  // empty if the message itself is the headline
     std::string of_many{};
-    std::string remark{};
-    std::string_view kind{};  // culprits of different kinds are different causes
     bool operator==(const GroupHeadline&) const = default;
 };
 
-struct Finding {
-    std::string rule{};
+// A scenario has the last two in place of the first two.
+VKSI_ENUM(Outcome, created, rejected, crashed, timed_out, skipped, passed, failed)
+VKSI_ENUM(Symptom, call_failed, too_few_images, wrong_image, acquire_stalled, acquire_unsignalled, out_of_date,
+          no_recovery, fence_unsignalled, fence_order, image_lost, spare_image_lost, growth)
+
+// How an attempt ended, whatever call it was in.
+struct Ending {
+    Outcome outcome = Outcome::skipped;
+    std::optional<Symptom> symptom{};
+    std::optional<Result> error{};
+    bool operator==(const Ending&) const = default;
+};
+
+struct Finding : Fault {
     Severity severity = Severity::error;
-    std::optional<uint32_t> device{};
-    CaseId name{};
-    std::string message{};
-    std::string seen{};
-    std::string expected{};
-    std::string spec{};
-    std::string reproduce{};
-    bool known = false;
-    std::string call{};
+    Doubt doubt = Doubt::none;
     Origin origin = Origin::unclear;
     std::vector<std::string> layers{};  // at fault or in doubt
     bool intermittent = false;
-    std::string explanation{};  // of the three above, and how to turn the layers off
-    std::string consequence{};  // for a program
+    bool known = false;
     std::optional<Upstream> upstream{};
-    // These are not saved. The topic tells apart the causes that one rule can find in one call.
-    Phase phase = Phase::query;
-    std::string topic{};
-    std::string doubt{};  // the end of the message, if it has a reason why the driver may be innocent
+    std::string message{};
+    std::string seen{};
+    std::string expected{};
+    std::string consequence{};  // for a program
+    std::string spec{};
+    std::string explanation{};  // of the origin, and how to turn the layers off
+    std::string reproduce{};
+
+    // The rest is not saved.
+    std::optional<Ending> ending{};       // of the attempt, if the finding is about one
+    uint64_t degree = 0;                  // of two findings of one fault, the higher is worse
+    std::vector<std::string> symptoms{};  // what exactly is wrong, as names and values
+    std::string cause_key{};              // made of codes; equal where one bug accounts for findings of one rule
     GroupHeadline headline{};
+    std::string statement{};                   // the message without its doubt
+    std::optional<std::string> remark{};       // said of the first case, in place of what was seen and expected
+    std::vector<std::string> command_parts{};  // `reproduce`, cut where a line may be broken
     bool operator==(const Finding&) const = default;
 };
 
-inline std::string without_doubt(const Finding& finding) {
-    return finding.message.substr(0, finding.message.size() - (finding.doubt.empty() ? 0 : finding.doubt.size() + 2));
-}
+VKSI_ENUM(ChangeKind, regression, fix, changed)
 
 struct Change {
     ChangeKind kind = ChangeKind::changed;
@@ -63,8 +89,46 @@ struct Change {
     std::string after{};
     std::optional<Severity> severity{};
     bool newly_examined = false;
-    std::string explanation{};  // of the finding behind it
+    std::string explanation{};         // of the finding behind it
+    std::vector<std::string> added{};  // to a list
+    std::vector<std::string> removed{};
+    std::optional<uint32_t> cause{};  // equal in changes that have one cause
+    uint32_t unchecked_cases = 0;     // that the old run checked, and this fault kept the new one from
     bool operator==(const Change&) const = default;
+};
+
+// Two GPUs that were compared although they are not the same.
+struct DifferentGpus {
+    std::string before{};
+    std::string after{};
+    bool operator==(const DifferentGpus&) const = default;
+};
+
+VKSI_ENUM(ScalingVerdict, not_offered, works, faulty, untested, unknown)
+
+struct Verdict {
+    ScalingVerdict scaling = ScalingVerdict::unknown;
+    std::string text{};
+    bool operator==(const Verdict&) const = default;
+};
+
+VKSI_ENUM(GateStatus, pass, fail, inconclusive)
+VKSI_ENUM(GateCode, finding, regression, partial, nothing_probed, nothing_selected, no_swapchain_tried,
+          request_unchecked, disturbed, in_doubt)
+
+struct GateReason {
+    GateCode code = GateCode::finding;
+    std::string text{};
+    bool operator==(const GateReason&) const = default;
+};
+
+// What --fail-on and --baseline ask for, and their answer.
+struct Gate {
+    Severity fail_on = Severity::error;
+    bool baseline = false;
+    GateStatus status = GateStatus::pass;
+    std::vector<GateReason> reasons{};
+    bool operator==(const Gate&) const = default;
 };
 
 }  // namespace vksi

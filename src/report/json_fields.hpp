@@ -1,20 +1,30 @@
 #pragma once
 
-// The JSON keys of each struct, once for reading and writing.
-//   required: always written; a file without it is refused.
-//   always:   always written, as null if empty.
-//   sparse:   left out when it has its default value.
+// The JSON keys of each struct, once for reading and writing. `Presence` explains required, always and sparse.
 
-#include "report/report.hpp"
+#include "report/members.hpp"
+#include "report/recording.hpp"
 
 namespace vksi {
 
-// The struct, const when it is written and not when it is read.
-template <class Object, class Struct>
-concept Is = std::is_same_v<std::remove_const_t<Object>, Struct>;
+void member_fields(auto& io, auto& it) {
+    for_each_member(it, [&](const Member& member, auto& value, auto) {
+        if (member.presence == Presence::required) io.required(member.key, value);
+        if (member.presence == Presence::always) io.always(member.key, value);
+        if (member.presence == Presence::sparse) io.sparse(member.key, value);
+    });
+}
 
-// The parts that other documents hold too. Their readers and writers are compiled once.
-#define VKSI_SHARED_PARTS(X) X(Report) X(RunSettings) X(Surface) X(Failure)
+void fields(auto& io, Is<Reason> auto& it) {
+    io.sparse("reason", it.text);
+    io.sparse("reason_code", it.code);
+}
+
+void fields(auto& io, Is<Signal> auto& it) {
+    io.sparse("signal", it.text);
+    io.sparse("signal_code", it.code);
+    io.sparse("exit_status", it.exit_status);
+}
 
 void fields(auto& io, Is<Extent> auto& it) {
     io.required("width", it.width);
@@ -35,18 +45,7 @@ void fields(auto& io, Is<Rect> auto& it) {
 
 void fields(auto& io, Is<Capabilities> auto& it) {
     io.always("query", it.query);
-    io.required("min_image_count", it.min_image_count);
-    io.required("max_image_count", it.max_image_count);
-    io.required("current_extent", it.current_extent);
-    io.required("min_image_extent", it.min_image_extent);
-    io.required("max_image_extent", it.max_image_extent);
-    io.required("max_image_array_layers", it.max_image_array_layers);
-    io.required("supported_transforms", it.supported_transforms);
-    io.required("current_transform", it.current_transform);
-    io.required("supported_composite_alpha", it.supported_composite_alpha);
-    io.required("supported_usage_flags", it.supported_usage_flags);
-    io.always("supported_surface_counters", it.supported_surface_counters);
-    io.sparse("shared_present_usage_flags", it.shared_present_usage_flags);
+    member_fields(io, it);
 }
 
 void fields(auto& io, Is<SurfaceFormat> auto& it) {
@@ -84,7 +83,7 @@ void fields(auto& io, Is<Frame> auto& it) {
 
 void fields(auto& io, Is<Picture> auto& it) {
     io.required("verdict", it.verdict);
-    io.sparse("reason", it.reason);
+    fields(io, it.reason);
     io.sparse("after_resize", it.after_resize);
     io.always("seen", it.seen);
     io.sparse("frames", it.frames);
@@ -141,9 +140,10 @@ void fields(auto& io, Is<Attempt> auto& it) {
     io.sparse("extent", it.extent);
     io.sparse("requested_images", it.requested_images);
     io.sparse("images", it.images);
-    io.sparse("call", it.call);
-    io.sparse("signal", it.signal);
-    io.sparse("reason", it.reason);
+    io.sparse("call", it.call.name);
+    io.sparse("call_code", it.call.step);
+    fields(io, it.signal);
+    fields(io, it.reason);
     io.sparse("note", it.note);
     io.sparse("create_info", it.create_info);
     io.sparse("picture", it.picture);
@@ -155,20 +155,13 @@ void fields(auto& io, Is<Attempt> auto& it) {
 
 void fields(auto& io, Is<ScalingSupport> auto& it) {
     io.required("status", it.status);
-    io.sparse("reason", it.reason);
-    io.always("methods", it.methods);
-    io.always("gravity_x", it.gravity_x);
-    io.always("gravity_y", it.gravity_y);
-    io.sparse("min_extent", it.min_extent);
-    io.sparse("max_extent", it.max_extent);
+    fields(io, it.reason);
+    member_fields(io, it);
 }
 
 void fields(auto& io, Is<Mode> auto& it) {
     io.required("mode", it.mode);
-    io.always("min_image_count", it.min_image_count);
-    io.always("max_image_count", it.max_image_count);
-    io.sparse("min_image_extent", it.min_image_extent);
-    io.sparse("max_image_extent", it.max_image_extent);
+    member_fields(io, it);
     io.always("compatible_modes", it.compatible_modes);
     io.sparse("compatible_roomy_array", it.compatible_roomy_array);
     io.sparse("compatible_short_array", it.compatible_short_array);
@@ -185,7 +178,7 @@ void fields(auto& io, Is<Mode> auto& it) {
 void fields(auto& io, Is<Surface> auto& it) {
     io.required("kind", it.kind);
     io.required("status", it.status);
-    io.sparse("reason", it.reason);
+    fields(io, it.reason);
     io.sparse("replayed_on", it.host);
     io.sparse("window", it.window);
     io.sparse("unsteady", it.unsteady);
@@ -211,9 +204,15 @@ void fields(auto& io, Is<Support> auto& it) {
     io.always("feature", it.feature);
 }
 
+void fields(auto& io, Is<Verdict> auto& it) {
+    io.required("scaling", it.scaling);
+    io.always("text", it.text);
+}
+
 void fields(auto& io, Is<Device> auto& it) {
     io.required("index", it.index);
     io.required("name", it.name);
+    io.sparse("verdict", it.verdict);
     io.sparse("vendor_id", it.vendor_id);
     io.sparse("device_id", it.device_id);
     io.sparse("type", it.type);
@@ -229,25 +228,26 @@ void fields(auto& io, Is<Device> auto& it) {
     io.always("surfaces", it.surfaces);
 }
 
-void fields(auto& io, Is<Place> auto& it) {
+void place_fields(auto& io, auto& it) {
     io.always("device", it.device);
     io.always("case", it.name);
     io.sparse("phase", it.phase);
 }
 
 void fields(auto& io, Is<Failure> auto& it) {
-    fields(io, it.place);
-    io.required("call", it.call);
+    place_fields(io, it.place);
+    io.required("call", it.call.name);
+    io.sparse("call_code", it.call.step);
     io.required("outcome", it.outcome);
     io.sparse("result", it.result);
-    io.sparse("signal", it.signal);
+    fields(io, it.signal);
     io.sparse("driver", it.driver);
     io.sparse("foreign_surface", it.foreign_surface);
     io.sparse("avoided", it.avoided);
 }
 
 void fields(auto& io, Is<ValidationMessage> auto& it) {
-    fields(io, it.place);
+    place_fields(io, it.place);
     io.required("severity", it.severity);
     io.always("id", it.id);
     io.required("text", it.text);
@@ -261,9 +261,11 @@ void fields(auto& io, Is<Upstream> auto& it) {
 void fields(auto& io, Is<Finding> auto& it) {
     io.required("rule", it.rule);
     io.required("severity", it.severity);
-    io.always("device", it.device);
-    io.always("case", it.name);
-    io.always("call", it.call);
+    io.sparse("doubt", it.doubt);
+    place_fields(io, it);
+    io.always("call", it.call.name);
+    io.sparse("call_code", it.call.step);
+    io.sparse("topic", it.topic);
     io.always("origin", it.origin);
     io.always("layers", it.layers);
     io.always("intermittent", it.intermittent);
@@ -287,8 +289,9 @@ void fields(auto& io, Is<Trial> auto& it) {
 
 void fields(auto& io, Is<Rerun> auto& it) {
     io.required("rule", it.rule);
-    fields(io, it.place);
-    io.always("call", it.call);
+    place_fields(io, it);
+    io.always("call", it.call.name);
+    io.sparse("call_code", it.call.step);
     io.sparse("topic", it.topic);
     io.always("cases", it.cases);
     io.always("suspects", it.suspects);
@@ -309,6 +312,27 @@ void fields(auto& io, Is<Change> auto& it) {
     io.sparse("severity", it.severity);
     io.sparse("newly_examined", it.newly_examined);
     io.sparse("explanation", it.explanation);
+    io.sparse("added", it.added);
+    io.sparse("removed", it.removed);
+    io.sparse("cause", it.cause);
+    io.sparse("unchecked_cases", it.unchecked_cases);
+}
+
+void fields(auto& io, Is<DifferentGpus> auto& it) {
+    io.always("old", it.before);
+    io.always("new", it.after);
+}
+
+void fields(auto& io, Is<GateReason> auto& it) {
+    io.required("code", it.code);
+    io.always("text", it.text);
+}
+
+void fields(auto& io, Is<Gate> auto& it) {
+    io.required("status", it.status);
+    io.always("reasons", it.reasons);
+    io.always("fail_on", it.fail_on);
+    io.always("baseline", it.baseline);
 }
 
 void fields(auto& io, Is<Selection> auto& it) {
@@ -349,6 +373,8 @@ void fields(auto& io, Is<ScenarioCounts> auto& it) {
     io.always("passed", it.passed);
     io.always("failed", it.failed);
     io.always("skipped", it.skipped);
+    io.always("crashed", it.crashed);
+    io.always("timed_out", it.timed_out);
 }
 
 void fields(auto& io, Is<Summary> auto& it) {
@@ -379,6 +405,8 @@ void fields(auto& io, Is<Report> auto& it) {
     io.sparse("reruns", it.reruns);
     io.always("findings", it.findings);
     io.sparse("baseline_changes", it.baseline_changes);
+    io.sparse("different_gpus", it.different_gpus);
+    io.sparse("gate", it.gate);
     io.always("summary", it.summary);
 }
 
@@ -393,7 +421,25 @@ void fields(auto& io, Is<Diff> auto& it) {
     io.always("tool", it.tool);
     io.always("old", it.before);
     io.always("new", it.after);
+    io.sparse("different_gpus", it.different_gpus);
     io.always("changes", it.changes);
+}
+
+void fields(auto& io, Is<SurfaceMapping> auto& it) {
+    io.required("real_kind", it.real_kind);
+    io.sparse("takes_real_extent", it.takes_real_extent);
+    io.required("recorded", it.recorded);
+}
+
+void fields(auto& io, Is<Recording> auto& it) {
+    io.sparse("has_gpu", it.has_gpu);
+    io.sparse("instance_extensions", it.instance_extensions);
+    io.sparse("device_extensions", it.device_extensions);
+    io.sparse("maintenance1_feature", it.maintenance1_feature);
+    io.sparse("latest_ready_feature", it.latest_ready_feature);
+    io.sparse("scenarios_are_clipped", it.scenarios_are_clipped);
+    io.sparse("surfaces", it.surfaces);
+    io.sparse("failures", it.failures);
 }
 
 }  // namespace vksi

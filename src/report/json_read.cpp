@@ -1,20 +1,145 @@
 #include <cmath>
+#include <limits>
 #include <set>
 
+#include "base/json.hpp"
 #include "report/json.hpp"
-#include "report/json_reader.hpp"
+#include "report/json_fields.hpp"
+#include "report/legacy.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
-void check_version(JsonValue json) {
-    const std::optional<JsonValue> version = json.member("schema_version");
-    if (!version) throw UserError("this JSON is not a vkscaleinfo report: it has no \"schema_version\"");
-    const double number = version->number().value_or(current_schema_version);
-    if (number != current_schema_version) {
+// Reads one JSON value into any struct that has `fields`. Throws a UserError that gives the JSON pointer.
+class JsonReader {
+  public:
+    JsonReader(const Json& json, std::vector<ForeignKey>& foreign) : json_(json), foreign_(foreign) {}
+
+    void required(const char* key, auto& value) {
+        const Json* const member = take(key);
+        if (!member) refuse(cat("the key \"", key, "\" is missing"));
+        JsonReader(*this, *member, key, 0).read(value);
+    }
+    void always(const char* key, auto& value) {
+        const Json* const member = take(key);
+        if (member && !member->is_null()) JsonReader(*this, *member, key, 0).read(value);
+    }
+    void sparse(const char* key, auto& value) { always(key, value); }
+
+    template <class Value>
+    void read(Value& value) {
+        if constexpr (std::is_same_v<Value, bool>) {
+            expect(json_.is_boolean(), "true or false");
+            value = json_.get<bool>();
+        } else if constexpr (std::is_integral_v<Value>) {
+            value = static_cast<Value>(integer(std::numeric_limits<Value>::min(), std::numeric_limits<Value>::max()));
+        } else if constexpr (Named<Value>) {
+            value = static_cast<Value>(named(names(Value{})));
+        } else {
+            expect(json_.is_object(), "an object");
+            fields(*this, value);
+            keep_foreign_keys();
+        }
+    }
+
+  private:
+    JsonReader(const JsonReader& parent, const Json& json, const char* key, size_t index)
+        : json_(json), foreign_(parent.foreign_), parent_(&parent), key_(key), index_(index) {}
+
+    template <class Value>
+    void read(std::optional<Value>& value) {
+        const bool empty_object = std::is_same_v<Value, Capabilities> && json_.is_object() && json_.empty();
+        if (json_.is_null() || empty_object) return;
+        value = Value{};
+        read(*value);
+    }
+
+    template <class Item>
+    void read(std::vector<Item>& items) {
+        expect(json_.is_array(), "an array");
+        // Grown item by item, so that a long array of junk is refused before memory is spent on it.
+        size_t index = 0;
+        for (const Json& item : json_) JsonReader(*this, item, nullptr, index++).read(items.emplace_back());
+    }
+
+    template <class Bit>
+    void read(Flags<Bit>& flags) {
+        std::vector<Bit> bits;
+        read(bits);
+        for (const Bit bit : bits) flags.add(bit);
+    }
+
+    void read(std::string& value) { value = text(); }
+
+    void read(CaseId& value) {
+        const std::string& name = text();
+        try {
+            value = parse_case(name);
+        } catch (const UserError& error) {
+            refuse(error.what());
+        }
+    }
+
+    const std::string& text() const {
+        expect(json_.is_string(), "a string");
+        return json_.get_ref<const std::string&>();
+    }
+
+    int64_t integer(int64_t least, int64_t most) const {
+        // As in JSON Schema, 3.0 is a whole number.
+        const double value = json_.is_number() ? json_.get<double>() : 0.5;
+        const bool fits =
+            value == std::floor(value) && value >= static_cast<double>(least) && value <= static_cast<double>(most);
+        if (!fits) expect(false, cat("a whole number from ", least, " to ", most));
+        return static_cast<int64_t>(value);
+    }
+
+    int64_t named(const NameTable& table) const {
+        const std::optional<int64_t> value = table.value_of(text());
+        if (!value) refuse(cat("\"", text().substr(0, 80), "\" is none of ", table.choices()));
+        return *value;
+    }
+
+    const Json* take(std::string_view key) {
+        const auto found = taken_.size() < json_.size() ? json_.find(key) : json_.end();
+        if (found == json_.end()) return nullptr;
+        taken_.push_back(key);
+        return &*found;
+    }
+
+    void keep_foreign_keys() {
+        if (taken_.size() == json_.size()) return;
+        for (const auto& [key, value] : json_.get_ref<const Json::object_t&>()) {
+            if (!contains(taken_, key)) foreign_.push_back({pointer(), key, value.dump()});
+        }
+    }
+
+    std::string pointer() const { return !parent_ ? "" : cat(parent_->pointer(), "/", key_ ? cat(key_) : cat(index_)); }
+
+    [[noreturn]] void refuse(std::string_view problem) const {
+        throw UserError(cat("at ", parent_ ? pointer() : "the top level", ": ", problem));
+    }
+
+    void expect(bool holds, std::string_view wanted) const {
+        if (!holds) refuse(cat("expected ", wanted, ", found ", json_.is_number() ? json_.dump() : json_.type_name()));
+    }
+
+    const Json& json_;
+    std::vector<ForeignKey>& foreign_;
+    std::vector<std::string_view> taken_;
+    // The place is spelled out only when something is wrong.
+    const JsonReader* parent_ = nullptr;
+    const char* key_ = nullptr;
+    size_t index_ = 0;
+};
+
+void check_version(const Json& json) {
+    const auto version = json.find("schema_version");
+    if (version == json.end()) throw UserError("this JSON is not a vkscaleinfo report: it has no \"schema_version\"");
+    if (version->is_number() && *version != current_schema_version) {
         throw UserError(cat("at /schema_version: this release reads version ", current_schema_version, ", not ",
-                            version->dump(), number > current_schema_version ? "; upgrade vkscaleinfo" : ""));
+                            version->dump(), *version > current_schema_version ? "; upgrade vkscaleinfo" : ""));
     }
 }
 
@@ -79,85 +204,21 @@ void check_names(Report& report) {
 
 }  // namespace
 
-#define VKSI_DEFINE(Part) template void JsonReader::read_object(std::add_lvalue_reference_t<Part>);
-VKSI_SHARED_PARTS(VKSI_DEFINE)
-#undef VKSI_DEFINE
-
-std::string JsonReader::pointer() const {
-    return !parent_ ? "" : cat(parent_->pointer(), "/", key_ ? cat(key_) : cat(index_));
-}
-
-void JsonReader::refuse(std::string_view problem) const {
-    throw UserError(cat("at ", parent_ ? pointer() : "the top level", ": ", problem));
-}
-
-void JsonReader::expect(bool holds, std::string_view wanted) const {
-    if (!holds) refuse(cat("expected ", wanted, ", found ", json_.number() ? json_.dump() : json_.type_name()));
-}
-
-void JsonReader::read(bool& value) {
-    expect(json_.boolean().has_value(), "true or false");
-    value = json_.boolean().value_or(false);
-}
-
-void JsonReader::read(std::string& value) { value = text(); }
-
-void JsonReader::read(CaseId& value) {
-    const std::string& name = text();
-    try {
-        value = parse_case(name);
-    } catch (const UserError& error) {
-        refuse(error.what());
-    }
-}
-
-const std::string& JsonReader::text() const {
-    expect(json_.text() != nullptr, "a string");
-    return *json_.text();
-}
-
-int64_t JsonReader::integer(int64_t least, int64_t most) const {
-    // As in JSON Schema, 3.0 is a whole number.
-    const double value = json_.number().value_or(0.5);
-    const bool fits =
-        value == std::floor(value) && value >= static_cast<double>(least) && value <= static_cast<double>(most);
-    if (!fits) expect(false, cat("a whole number from ", least, " to ", most));
-    return static_cast<int64_t>(value);
-}
-
-int64_t JsonReader::named(const NameTable& table) const {
-    const std::optional<int64_t> value = table.value_of(text());
-    if (!value) refuse(cat("\"", text().substr(0, 80), "\" is none of ", table.choices()));
-    return *value;
-}
-
-std::optional<JsonValue> JsonReader::take(const char* key) {
-    const std::optional<JsonValue> member = taken_->size() < json_.size() ? json_.member(key) : std::nullopt;
-    if (member) taken_->emplace_back(key);
-    return member && member->is_null() ? std::nullopt : member;
-}
-
-JsonValue JsonReader::take_required(const char* key) {
-    const std::optional<JsonValue> member = json_.member(key);
-    if (!member) refuse(cat("the key \"", key, "\" is missing"));
-    taken_->emplace_back(key);
-    return *member;
-}
-
-void JsonReader::keep_foreign_keys(const std::vector<std::string_view>& taken) {
-    if (taken.size() == json_.size()) return;
-    for (const std::string& key : json_.keys()) {
-        if (!contains(taken, key)) foreign_.push_back({pointer(), key, json_[key].dump()});
-    }
-}
-
 Report report_from_json(std::string_view text, size_t start) {
-    const JsonDocument document(text, start);
-    check_version(document.root());
+    const Json json = parse_json_object(text, start);
+    check_version(json);
     Report report;
-    JsonReader(document.root(), report.foreign_keys).read_object(report);
+    JsonReader(json, report.foreign_keys).read(report);
     check_names(report);
+    add_missing_codes(report);
     return report;
+}
+
+Recording recording_from_json(std::string_view text) {
+    Recording recording;
+    std::vector<ForeignKey> ignored;
+    JsonReader(parse_json_object(text), ignored).read(recording);
+    return recording;
 }
 
 }  // namespace vksi

@@ -1,74 +1,79 @@
 #include "base/json.hpp"
 #include "report/json.hpp"
-#include "report/json_writer.hpp"
+#include "report/json_fields.hpp"
 
 namespace vksi {
+namespace {
 
-#define VKSI_DEFINE(Part) template void JsonWriter::write_object(const Part&);
-VKSI_SHARED_PARTS(VKSI_DEFINE)
-#undef VKSI_DEFINE
+using OrderedJson = nlohmann::ordered_json;
+// By the JSON pointer of their parents.
+using ForeignKeys = std::multimap<std::string_view, const ForeignKey*>;
 
-JsonWriter::JsonWriter(bool indented, std::span<const ForeignKey> foreign) : indented_(indented) {
-    for (const ForeignKey& key : foreign) foreign_.emplace(key.parent, &key);
-}
+// Writes any value, and any struct that has `fields`.
+class JsonWriter {
+  public:
+    explicit JsonWriter(const ForeignKeys& foreign, std::string pointer = "")
+        : foreign_(foreign), pointer_(std::move(pointer)) {}
 
-void JsonWriter::write(bool value) { text_ += value ? "true" : "false"; }
+    void always(const char* key, const auto& value) { members_.emplace_back(key, child(key).write(value)); }
+    void required(const char* key, const auto& value) { always(key, value); }
+    template <class Value>
+    void sparse(const char* key, const Value& value) {
+        if (value != Value{}) always(key, value);
+    }
 
-void JsonWriter::write(const std::string& value) { append_json_string(text_, value); }
-
-void JsonWriter::write(const CaseId& name) { write(to_text(name)); }
-
-void JsonWriter::write_number(int64_t value) { text_ += std::to_string(value); }
-
-void JsonWriter::write_name(const NameTable& table, int64_t value) { write(table.text_of(value)); }
-
-void JsonWriter::write_null() { text_ += "null"; }
-
-void JsonWriter::break_line() {
-    if (indented_) text_.append(1, '\n').append(levels_.size() * 2, ' ');
-}
-
-void JsonWriter::open(char bracket) {
-    text_ += bracket;
-    levels_.emplace_back();
-}
-
-void JsonWriter::start_item() {
-    if (levels_.back().count++ > 0) text_ += ',';
-    break_line();
-}
-
-void JsonWriter::start_member(const char* key) {
-    start_item();
-    levels_.back().key = key;
-    text_.append(1, '"').append(key).append(indented_ ? "\": " : "\":");
-}
-
-void JsonWriter::add_foreign_keys() {
-    if (foreign_.empty()) return;
-    std::string pointer;
-    for (const Level& level : std::span(levels_).first(levels_.size() - 1))
-        pointer += cat("/", level.key ? cat(level.key) : cat(level.count - 1));
-    for (auto [it, end] = foreign_.equal_range(pointer); it != end; ++it) {
-        start_item();
-        write(it->second->key);
-        text_ += ": ";
-        for (const char letter : JsonDocument::indent(it->second->json)) {
-            text_ += letter;
-            if (letter == '\n') text_.append(levels_.size() * 2, ' ');
+    template <class Value>
+    OrderedJson write(const Value& value) {
+        if constexpr (std::is_integral_v<Value> || std::is_same_v<Value, std::string>) {
+            return value;
+        } else if constexpr (Named<Value> || std::is_same_v<Value, CaseId>) {
+            return to_text(value);
+        } else if constexpr (Optional<Value>) {
+            return value ? write(*value) : OrderedJson();
+        } else if constexpr (requires { value.list(); }) {
+            return write(value.list());
+        } else if constexpr (requires { value.begin(); }) {
+            OrderedJson::array_t items;
+            for (const auto& item : value) items.push_back(child(items.size()).write(item));
+            return items;
+        } else {
+            fields(*this, value);
+            return finish_object();
         }
     }
+
+  private:
+    JsonWriter child(const auto& key) const {
+        return JsonWriter(foreign_, foreign_.empty() ? "" : cat(pointer_, "/", key));
+    }
+
+    // In one go, since an ordered object copies all its members whenever it grows.
+    OrderedJson finish_object() {
+        for (auto [it, end] = foreign_.equal_range(pointer_); it != end; ++it)
+            members_.emplace_back(it->second->key, parse_json_leniently(it->second->json));
+        return OrderedJson::object_t(std::make_move_iterator(members_.begin()),
+                                     std::make_move_iterator(members_.end()));
+    }
+
+    const ForeignKeys& foreign_;
+    std::string pointer_;
+    std::vector<std::pair<std::string, OrderedJson>> members_;
+};
+
+std::string dump(const auto& value, int indent, const ForeignKeys& foreign = {}) {
+    return JsonWriter(foreign).write(value).dump(indent, ' ', true, OrderedJson::error_handler_t::replace);
 }
 
-void JsonWriter::close(char bracket) {
-    const bool empty = levels_.back().count == 0;
-    levels_.pop_back();
-    if (!empty) break_line();
-    text_ += bracket;
+}  // namespace
+
+std::string to_json(const Report& report) {
+    ForeignKeys foreign;
+    for (const ForeignKey& key : report.foreign_keys) foreign.emplace(key.parent, &key);
+    return dump(report, 2, foreign) + "\n";
 }
 
-std::string to_json(const Report& report) { return JsonWriter(true, report.foreign_keys).document(report); }
+std::string to_json(const Diff& diff) { return dump(diff, 2) + "\n"; }
 
-std::string to_json(const Diff& diff) { return JsonWriter(true).document(diff); }
+std::string to_json(const Recording& recording) { return dump(recording, -1); }
 
 }  // namespace vksi

@@ -1,5 +1,7 @@
 #include "report/lookup.hpp"
 
+#include <array>
+
 namespace vksi {
 namespace {
 
@@ -13,9 +15,14 @@ std::vector<AnAttempt*> attempts_of(AMode& mode) {
     return all;
 }
 
-std::string extent_or_window(std::optional<Extent> extent, std::optional<Extent> window) {
-    if (!extent) return "not written";
-    return extent == window && extent != undetermined_extent ? "the window's size" : to_text(*extent);
+// The failure that kept this surface from being queried, if any did.
+const Failure* failure_behind(const Report& report, uint32_t device, const Surface& surface) {
+    const Failure* last = nullptr;
+    for (const Failure& it : report.failures) {
+        const bool here = it.place == Place{device, {surface.kind}};
+        if (here && surface.status == status_after(it.outcome) && !it.call.is_teardown()) last = &it;
+    }
+    return last;
 }
 
 }  // namespace
@@ -59,22 +66,56 @@ Located locate(const Report& report, std::optional<uint32_t> device, const CaseI
     return locate(find_by(report.devices, &Device::index, device), name);
 }
 
-const char* surface_extension(SurfaceKind kind) {
-    constexpr const char* by_kind[] = {"VK_KHR_xcb_surface",      "VK_KHR_xlib_surface",    "VK_KHR_wayland_surface",
-                                       "VK_EXT_headless_surface", "VK_KHR_display",         "VK_KHR_win32_surface",
-                                       "VK_EXT_metal_surface",    "VK_KHR_android_surface", "an unknown extension"};
-    return by_kind[static_cast<size_t>(kind)];
+std::vector<Located> modes_in(const Device& device) {
+    std::vector<Located> all;
+    for (const Surface& surface : device.surfaces) {
+        for (const Mode& mode : surface.present_modes) all.push_back({&device, &surface, &mode});
+    }
+    return all;
 }
 
-const char* surface_creator(SurfaceKind kind) {
-    constexpr const char* by_kind[] = {
-        "vkCreateXcbSurfaceKHR",      "vkCreateXlibSurfaceKHR",         "vkCreateWaylandSurfaceKHR",
-        "vkCreateHeadlessSurfaceEXT", "vkCreateDisplayPlaneSurfaceKHR", "vkCreateWin32SurfaceKHR",
-        "vkCreateMetalSurfaceEXT",    "vkCreateAndroidSurfaceKHR",      "an unknown function"};
-    return by_kind[static_cast<size_t>(kind)];
+std::vector<Located> attempts_in(const Device& device) {
+    std::vector<Located> all;
+    for (const Located& it : modes_in(device)) {
+        for (const Attempt* attempt : all_attempts(*it.mode)) all.push_back({&device, it.surface, it.mode, attempt});
+    }
+    return all;
 }
 
-std::string not_offered_reason(SurfaceKind kind) { return cat("no driver offers ", surface_extension(kind)); }
+std::vector<Located> attempts_in(const Report& report) {
+    std::vector<Located> all;
+    for (const Device& device : report.devices) append(all, attempts_in(device));
+    return all;
+}
+
+std::vector<const Attempt*> attempts_in(const Surface& surface) {
+    std::vector<const Attempt*> all;
+    for (const Mode& mode : surface.present_modes) append(all, all_attempts(mode));
+    return all;
+}
+
+Outcome outcome_after(FailureKind kind) {
+    return std::array{Outcome::failed, Outcome::crashed, Outcome::timed_out,
+                      Outcome::skipped}[static_cast<size_t>(kind)];
+}
+
+SurfaceStatus status_after(FailureKind kind) {
+    using enum SurfaceStatus;
+    return std::array{failed, crashed, timed_out, unavailable}[static_cast<size_t>(kind)];
+}
+
+Failure failure_in(const Attempt& attempt, const Place& place) {
+    Failure failure{place, call_of(attempt), FailureKind::failed, attempt.result, attempt.signal};
+    for (const FailureKind kind : {FailureKind::crashed, FailureKind::timed_out}) {
+        if (outcome_after(kind) == attempt.outcome) failure.outcome = kind;
+    }
+    return failure;
+}
+
+Reason reason_for(const Failure& failure) {
+    return {failure.outcome == FailureKind::display_lost ? ReasonCode::display_lost : ReasonCode::call_failed,
+            cat(failure, failure.foreign_surface ? cat("; ", foreign_surface_hint) : "")};
+}
 
 ScalingStatus scaling_status(const Device& device, const Mode& mode) {
     const bool lacks = device.swapchain_maintenance1 && !device.swapchain_maintenance1->extension;
@@ -93,7 +134,7 @@ const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
     return find_attempt(mode, scenario.combination, scaled ? CaseKind::matrix : CaseKind::plain);
 }
 
-std::string call_of(const Attempt& attempt) {
+CallId call_of(const Attempt& attempt) {
     if (!attempt.call.empty()) return attempt.call;
     const auto is_one_of = [&](std::initializer_list<Symptom> symptoms) { return contains(symptoms, attempt.symptom); };
     using enum Symptom;
@@ -113,14 +154,18 @@ bool out_of_date_despite_scaling(const Attempt& attempt) {
            attempt.picture->after_resize == AfterResize::out_of_date;
 }
 
+Ending ending_of(const Attempt& attempt) {
+    return {attempt.outcome, lacks_images(attempt) ? Symptom::too_few_images : attempt.symptom,
+            attempt.result == Result::success ? std::nullopt : attempt.result};
+}
+
 bool went_wrong(const Attempt& attempt) {
     if (attempt.outcome != Outcome::created)
         return attempt.outcome != Outcome::skipped && attempt.outcome != Outcome::passed;
-    return lacks_images(attempt) || out_of_date_despite_scaling(attempt) ||
-           (attempt.picture && attempt.picture->verdict == PictureVerdict::mismatch);
+    return lacks_images(attempt) || out_of_date_despite_scaling(attempt) || has_wrong_picture(attempt);
 }
 
-void skip(Attempt& attempt, const std::string& reason) {
+void skip(Attempt& attempt, const Reason& reason) {
     attempt = {.combination = attempt.combination,
                .variant = attempt.variant,
                .mode_list = attempt.mode_list,
@@ -130,6 +175,8 @@ void skip(Attempt& attempt, const std::string& reason) {
 
 void count_scenario(ScenarioCounts& counts, const Attempt& scenario) {
     ++(went_wrong(scenario) ? counts.failed : scenario.outcome == Outcome::passed ? counts.passed : counts.skipped);
+    counts.crashed += scenario.outcome == Outcome::crashed;
+    counts.timed_out += scenario.outcome == Outcome::timed_out;
 }
 
 Summary summarize(const Report& report) {
@@ -175,11 +222,11 @@ std::string to_text(const Growth& growth) {
 }
 
 std::string to_text(const Failure& failure) {
-    const std::string signal = failure.signal.empty() ? "" : cat(" (", failure.signal, ")");
+    const std::string signal = failure.signal.text.empty() ? "" : cat(" (", failure.signal.text, ")");
     switch (failure.outcome) {
         case FailureKind::crashed:
-            return failure.signal == protocol_error_signal ? cat(failure.call, " met a ", failure.signal)
-                                                           : cat(failure.call, " crashed", signal);
+            return failure.signal.code == SignalCode::protocol_error ? cat(failure.call, " met a ", failure.signal.text)
+                                                                     : cat(failure.call, " crashed", signal);
         case FailureKind::timed_out: return cat(failure.call, " did not return in time");
         case FailureKind::display_lost: return cat("the display server was lost during ", failure.call, signal);
         case FailureKind::failed: break;
@@ -218,48 +265,41 @@ std::string describe_request(const Combination& asked) {
     return cat(asked.scaling, describe_position(asked.gravity_x, asked.gravity_y));
 }
 
-std::string describe_driver(const Device& device) {
+std::string describe_driver(const Device& device, std::string_view without_a_name) {
     std::vector<std::string> parts;
     const bool info_has_version = device.driver_info.find_first_of("0123456789") != std::string::npos;
     const std::string& version =
         info_has_version || device.driver_version.empty() ? device.driver_info : device.driver_version;
     // Several drivers name their device after themselves.
     const bool adds_name = !device.driver_name.empty() && !has_text(device.name, device.driver_name);
-    if (!version.empty()) parts.push_back(cat(adds_name ? device.driver_name : "driver", " ", version));
+    if (!version.empty()) parts.push_back(cat(adds_name ? device.driver_name + " " : without_a_name, version));
     if (!device.api_version.empty()) parts.push_back("Vulkan " + device.api_version);
     return join(parts);
 }
 
-std::vector<NamedValue> shared_members(const Capabilities& capabilities, std::optional<Extent> window) {
-    return {{"minImageCount", cat(capabilities.min_image_count)},
-            {"maxImageCount", cat(capabilities.max_image_count)},
-            {"currentExtent", extent_or_window(capabilities.current_extent, window)},
-            {"minImageExtent", extent_or_window(capabilities.min_image_extent, window)},
-            {"maxImageExtent", extent_or_window(capabilities.max_image_extent, window)},
-            {"maxImageArrayLayers", cat(capabilities.max_image_array_layers)},
-            {"supportedTransforms", cat(capabilities.supported_transforms)},
-            {"currentTransform", cat(capabilities.current_transform)},
-            {"supportedCompositeAlpha", cat(capabilities.supported_composite_alpha)},
-            {"supportedUsageFlags", cat(capabilities.supported_usage_flags)}};
+std::string to_text(const QueriedValue& it) {
+    if (const auto* const names = std::get_if<QueriedValue::Names>(&it.value))
+        return names->empty() ? "none" : join(*names);
+    if (const auto* const extent = std::get_if<Extent>(&it.value)) return to_text(*extent);
+    return std::holds_alternative<uint32_t>(it.value) ? cat(std::get<uint32_t>(it.value)) : "";
 }
 
-std::vector<NamedValue> scaling_members(const ScalingSupport& scaling, std::optional<Extent> window) {
-    return {{"supportedPresentScaling", cat(scaling.methods)},
-            {"supportedPresentGravityX", cat(scaling.gravity_x)},
-            {"supportedPresentGravityY", cat(scaling.gravity_y)},
-            {"minScaledImageExtent", extent_or_window(scaling.min_extent, window)},
-            {"maxScaledImageExtent", extent_or_window(scaling.max_extent, window)}};
+std::vector<std::pair<QueriedValue, QueriedValue>> differing(const std::vector<QueriedValue>& first,
+                                                             const std::vector<QueriedValue>& second) {
+    std::vector<std::pair<QueriedValue, QueriedValue>> pairs;
+    for (const QueriedValue& it : first) {
+        const QueriedValue* const other = find_by(second, &QueriedValue::name, it.name);
+        if (other && it.is_known() && other->is_known() && it.value != other->value) pairs.emplace_back(it, *other);
+    }
+    return pairs;
 }
 
-bool is_startup_failure(const Failure& failure) {
-    return failure.place == Place{} && !failure.call.starts_with("vkDestroy");
-}
+bool is_startup_failure(const Failure& failure) { return failure.place == Place{} && !failure.call.is_teardown(); }
 
-void blame_the_loader(Report& report, Failure& failure) {
-    failure.foreign_surface = true;
-    Device* const device = find_by(report.devices, &Device::index, failure.place.device);
-    Surface* const surface = device ? find_by(device->surfaces, &Surface::kind, failure.place.name.kind) : nullptr;
-    if (surface && surface->reason == to_text(failure)) surface->reason += cat("; ", foreign_surface_hint);
+void reword_reason(Report& report, const Failure& failure) {
+    const Located here = locate(report, failure.place.device, failure.place.name);
+    if (here.surface && failure_behind(report, here.device->index, *here.surface) == &failure)
+        writable(here.surface)->reason = reason_for(failure);
 }
 
 }  // namespace vksi

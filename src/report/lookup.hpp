@@ -2,7 +2,7 @@
 
 // Finding things in a report, and the facts and phrases that follow directly from its data.
 
-#include "report/report.hpp"
+#include "report/members.hpp"
 
 namespace vksi {
 
@@ -11,7 +11,7 @@ Tool this_tool();
 // The control, the matrix, the thorough attempts and the scenarios, in the order in which they run.
 std::vector<const Attempt*> all_attempts(const Mode& mode);
 std::vector<Attempt*> all_attempts(Mode& mode);
-// Variant::plain finds the plain swapchain wherever the mode keeps it.
+// CaseKind::plain finds the plain swapchain wherever the mode keeps it.
 const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant);
 const Attempt* plain_attempt(const Mode& mode);
 bool is_plain(const Mode& mode, const Attempt& attempt);
@@ -26,6 +26,13 @@ struct Located {
 };
 Located locate(const Device* device, const CaseId& name);
 Located locate(const Report& report, std::optional<uint32_t> device, const CaseId& name);
+inline CaseId case_of(const Located& it) { return case_of(*it.surface, *it.mode, *it.attempt); }
+
+// In the order of the report.
+std::vector<Located> modes_in(const Device& device);
+std::vector<Located> attempts_in(const Device& device);
+std::vector<Located> attempts_in(const Report& report);
+std::vector<const Attempt*> attempts_in(const Surface& surface);
 
 // For a part that was located in a report which is not const.
 template <class Part>
@@ -40,16 +47,15 @@ inline bool was_read_whole(const Surface& surface, std::string_view member) {
 
 inline constexpr std::string_view foreign_surface_hint =
     "this GPU's driver lacks the surface kind, and loaders before 1.4.314 pass it on regardless";
-// In place of a signal.
-inline constexpr std::string_view protocol_error_signal = "Wayland protocol error";
-const char* surface_extension(SurfaceKind kind);
-const char* surface_creator(SurfaceKind kind);
-inline constexpr std::string_view other_system_reason = "not on this operating system";
-// The reason on a surface that is unavailable because of the driver, and not because of the desktop.
-std::string not_offered_reason(SurfaceKind kind);
-inline bool is_window(SurfaceKind kind) { return kind != SurfaceKind::headless && kind != SurfaceKind::display; }
-// Such a surface has no scaling to see, so the picture check does not apply.
-inline bool takes_image_size(SurfaceKind kind) { return kind == SurfaceKind::wayland || kind == SurfaceKind::headless; }
+inline const Reason other_system_reason{ReasonCode::other_system, "not on this operating system"};
+inline const Reason no_extension_reason{ReasonCode::unsupported, "the driver lacks swapchain_maintenance1"};
+inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
+
+// What became of a call is written in a Failure, in its Attempt, or in the status of its Surface.
+Outcome outcome_after(FailureKind kind);
+SurfaceStatus status_after(FailureKind kind);
+Failure failure_in(const Attempt& attempt, const Place& place = {});
+Reason reason_for(const Failure& failure);
 
 // Release 1.0.0 saved a dump's GPU without the extension as not_queried.
 ScalingStatus scaling_status(const Device& device, const Mode& mode);
@@ -68,17 +74,18 @@ inline Phase phase_of(const Attempt& attempt) {
 // The attempt that first created a scenario's kind of swapchain.
 const Attempt* cell_of(const Mode& mode, const Attempt& scenario);
 // The call that went wrong. A report that was written by hand need not name the usual one.
-std::string call_of(const Attempt& attempt);
+CallId call_of(const Attempt& attempt);
 bool lacks_images(const Attempt& attempt);
 bool out_of_date_despite_scaling(const Attempt& attempt);
+inline bool has_wrong_picture(const Attempt& attempt) {
+    return attempt.picture && attempt.picture->verdict == PictureVerdict::mismatch;
+}
+Ending ending_of(const Attempt& attempt);
 // Tried, and wrong in any way.
 bool went_wrong(const Attempt& attempt);
 // Leaves only which case it is.
-void skip(Attempt& attempt, const std::string& reason);
-// A baseline excuses only what it knows, so a finding where it never looked counts too.
-inline bool fails_baseline(const Change& change) {
-    return change.kind == ChangeKind::regression || (change.newly_examined && change.severity);
-}
+void skip(Attempt& attempt, const Reason& reason);
+
 void count_scenario(ScenarioCounts& counts, const Attempt& scenario);
 Summary summarize(const Report& report);
 
@@ -97,29 +104,22 @@ std::string to_text(const ObservedPlacement& seen);
 std::string describe_extents(const Capabilities& it);
 std::string describe_request(const Combination& asked);
 // "llvmpipe, Mesa 25.0.7, Vulkan 1.4.305"
-std::string describe_driver(const Device& device);
+std::string describe_driver(const Device& device, std::string_view without_a_name = "driver ");
 
 struct NamedValue {
     std::string_view name;
     std::string value;
 };
-// The ten members that all three capability queries share. `window` is spelled "the window's size".
-std::vector<NamedValue> shared_members(const Capabilities& capabilities, std::optional<Extent> window = {});
-std::vector<NamedValue> scaling_members(const ScalingSupport& scaling, std::optional<Extent> window = {});
 
 // Sorted and without repeats, for comparing lists whose order means nothing.
 template <class Item>
 std::string as_set(const std::vector<Item>& items) {
-    std::vector<std::string> texts;
-    texts.reserve(items.size());
-    for (const Item& item : items) texts.push_back(cat(item));
-    std::sort(texts.begin(), texts.end());
-    texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
-    return texts.empty() ? "none" : join(texts);
+    return items.empty() ? "none" : join(sorted_set(texts_of(items)));
 }
 
 // Before any GPU is known, as opposed to a window system's failure or a teardown's.
 bool is_startup_failure(const Failure& failure);
-void blame_the_loader(Report& report, Failure& failure);
+// After one of the report's failures has been changed: brings the reason of its surface into line.
+void reword_reason(Report& report, const Failure& failure);
 
 }  // namespace vksi

@@ -1,19 +1,21 @@
 #include "report/names.hpp"
 
-#include <array>
 #include <limits>
 
 namespace vksi {
-namespace {
 
-// For an enumeration that counts from zero.
-template <class... Texts>
-constexpr std::array<Name, sizeof...(Texts)> in_order(Texts... texts) {
-    int64_t value = 0;
-    return {Name{value++, texts}...};
+const std::vector<Name>& parse_enumerators(std::string_view list) {
+    // Never freed, since a program under the replay layer may call Vulkan from its exit handlers.
+    auto& names = *new std::vector<Name>;
+    for (const std::string_view item : split(list, ',')) {
+        const std::vector<std::string_view> sides = split(item, '=');
+        std::string_view text = trim(sides.front());
+        if (text.starts_with('_')) text.remove_prefix(1);
+        if (text.ends_with('_')) text.remove_suffix(1);
+        names.push_back({parse_integer(trim(sides.back())).value_or(names.empty() ? 0 : names.back().value + 1), text});
+    }
+    return names;
 }
-
-}  // namespace
 
 std::string NameTable::text_of(int64_t value) const {
     for (const Name& name : names) {
@@ -59,85 +61,6 @@ std::string canonical_name(std::string_view typed) {
     return name == "dci_p3_linear" ? "display_p3_linear" : std::string(name);
 }
 
-NameTable names(Scaling) {
-    static constexpr Name table[] = {{0, "none"}, {1, "one_to_one"}, {2, "aspect_ratio_stretch"}, {4, "stretch"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(Gravity) {
-    static constexpr Name table[] = {{0, "none"}, {1, "min"}, {2, "max"}, {4, "centered"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(PresentMode) {
-    static constexpr Name table[] = {{0, "immediate"},
-                                     {1, "mailbox"},
-                                     {2, "fifo"},
-                                     {3, "fifo_relaxed"},
-                                     {1000111000, "shared_demand_refresh"},
-                                     {1000111001, "shared_continuous_refresh"},
-                                     {1000361000, "fifo_latest_ready"}};
-    return {table, NameTable::Unknown::decimal};
-}
-
-NameTable names(Transform) {
-    static constexpr Name table[] = {{1, "identity"},
-                                     {2, "rotate_90"},
-                                     {4, "rotate_180"},
-                                     {8, "rotate_270"},
-                                     {0x10, "horizontal_mirror"},
-                                     {0x20, "horizontal_mirror_rotate_90"},
-                                     {0x40, "horizontal_mirror_rotate_180"},
-                                     {0x80, "horizontal_mirror_rotate_270"},
-                                     {0x100, "inherit"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(CompositeAlpha) {
-    static constexpr Name table[] = {{1, "opaque"}, {2, "pre_multiplied"}, {4, "post_multiplied"}, {8, "inherit"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(Usage) {
-    static constexpr Name table[] = {{1, "transfer_src"},
-                                     {2, "transfer_dst"},
-                                     {4, "sampled"},
-                                     {8, "storage"},
-                                     {0x10, "color_attachment"},
-                                     {0x20, "depth_stencil_attachment"},
-                                     {0x40, "transient_attachment"},
-                                     {0x80, "input_attachment"},
-                                     {0x100, "fragment_shading_rate_attachment"},
-                                     {0x200, "fragment_density_map"},
-                                     {0x400, "video_decode_dst"},
-                                     {0x800, "video_decode_src"},
-                                     {0x1000, "video_decode_dpb"},
-                                     {0x2000, "video_encode_dst"},
-                                     {0x4000, "video_encode_src"},
-                                     {0x8000, "video_encode_dpb"},
-                                     {0x40000, "invocation_mask"},
-                                     {0x80000, "attachment_feedback_loop"},
-                                     {0x100000, "sample_weight"},
-                                     {0x200000, "sample_block_match"},
-                                     {0x400000, "host_transfer"},
-                                     {0x800000, "tensor_aliasing"},
-                                     {0x2000000, "video_encode_quantization_delta_map"},
-                                     {0x4000000, "video_encode_emphasis_map"},
-                                     {0x8000000, "tile_memory"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(Counter) {
-    static constexpr Name table[] = {{1, "vblank"}};
-    return {table, NameTable::Unknown::hexadecimal};
-}
-
-NameTable names(DeviceType) {
-    static constexpr Name table[] = {
-        {0, "other"}, {1, "integrated_gpu"}, {2, "discrete_gpu"}, {3, "virtual_gpu"}, {4, "cpu"}};
-    return {table, NameTable::Unknown::decimal};
-}
-
 NameTable names(Result) {
     static constexpr Name table[] = {{0, "VK_SUCCESS"},
                                      {1, "VK_NOT_READY"},
@@ -167,103 +90,6 @@ NameTable names(Result) {
                                      {-1000255000, "VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT"},
                                      {-1000338000, "VK_ERROR_COMPRESSION_EXHAUSTED_EXT"}};
     return {table, NameTable::Unknown::decimal};
-}
-
-NameTable names(Source) {
-    static constexpr auto table = in_order("probe", "replay", "vulkaninfo", "example");
-    return {table};
-}
-
-NameTable names(SurfaceKind) {
-    static constexpr auto table =
-        in_order("xcb", "xlib", "wayland", "headless", "display", "win32", "metal", "android", "unknown");
-    return {table};
-}
-
-NameTable names(SurfaceStatus) {
-    static constexpr auto table =
-        in_order("probed", "unavailable", "cannot_present", "failed", "crashed", "timed_out", "skipped");
-    return {table};
-}
-
-NameTable names(CapabilityQuery) {
-    static constexpr auto table = in_order("khr", "2khr", "2ext");
-    return {table};
-}
-
-NameTable names(ScalingStatus) {
-    static constexpr auto table = in_order("reported", "no_extension", "not_written", "not_queried", "failed");
-    return {table};
-}
-
-NameTable names(CaseKind) {
-    static constexpr auto table = in_order("matrix", "plain", "mode_list", "smallest", "largest", "present", "resize",
-                                           "recreate", "retired", "fence", "switch", "release", "deferred");
-    return {table};
-}
-
-NameTable names(Outcome) {
-    static constexpr auto table =
-        in_order("created", "rejected", "crashed", "timed_out", "skipped", "passed", "failed");
-    return {table};
-}
-
-NameTable names(Symptom) {
-    static constexpr auto table = in_order("call_failed", "too_few_images", "wrong_image", "acquire_stalled",
-                                           "acquire_unsignalled", "out_of_date", "no_recovery", "fence_unsignalled",
-                                           "fence_order", "image_lost", "spare_image_lost", "growth");
-    return {table};
-}
-
-NameTable names(PictureVerdict) {
-    static constexpr auto table = in_order("match", "mismatch", "observed", "unavailable");
-    return {table};
-}
-
-NameTable names(AfterResize) {
-    static constexpr auto table = in_order("success", "suboptimal", "out_of_date");
-    return {table};
-}
-
-NameTable names(ObservedScaling) {
-    static constexpr auto table =
-        in_order("one_to_one", "aspect_ratio_stretch", "stretch", "aspect_ratio_fill", "other");
-    return {table};
-}
-
-NameTable names(MismatchSource) {
-    static constexpr auto table = in_order("created", "resized");
-    return {table};
-}
-
-NameTable names(Phase) {
-    static constexpr auto table = in_order("query", "short_array", "create", "picture", "lifecycle");
-    return {table};
-}
-
-NameTable names(FailureKind) {
-    static constexpr auto table = in_order("failed", "crashed", "timed_out", "display_lost");
-    return {table};
-}
-
-NameTable names(Severity) {
-    static constexpr auto table = in_order("warning", "error");
-    return {table};
-}
-
-NameTable names(Origin) {
-    static constexpr auto table = in_order("driver", "layer", "unclear");
-    return {table};
-}
-
-NameTable names(Recurrence) {
-    static constexpr auto table = in_order("again", "gone", "varies", "not_offered", "unchecked");
-    return {table};
-}
-
-NameTable names(ChangeKind) {
-    static constexpr auto table = in_order("regression", "fix", "changed");
-    return {table};
 }
 
 NameTable format_names() {

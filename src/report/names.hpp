@@ -1,90 +1,12 @@
 #pragma once
 
-// Every enumeration of the report with its public names. Those that mirror Vulkan have Vulkan's values.
+// Enumerations whose values have public names, as in the JSON and on the command line.
 
 #include <span>
 
 #include "base/text.hpp"
 
 namespace vksi {
-
-enum class Scaling : uint32_t { none = 0, one_to_one = 1, aspect_ratio_stretch = 2, stretch = 4 };
-enum class Gravity : uint32_t { none = 0, min = 1, max = 2, centered = 4 };
-enum class PresentMode : uint32_t {
-    immediate = 0,
-    mailbox = 1,
-    fifo = 2,
-    fifo_relaxed = 3,
-    shared_demand_refresh = 1000111000,
-    shared_continuous_refresh = 1000111001,
-    fifo_latest_ready = 1000361000,
-};
-enum class Transform : uint32_t { identity = 1 };
-enum class CompositeAlpha : uint32_t { opaque = 1, pre_multiplied = 2, post_multiplied = 4, inherit = 8 };
-enum class Usage : uint32_t { transfer_src = 1, transfer_dst = 2, sampled = 4, color_attachment = 16 };
-enum class Counter : uint32_t { vblank = 1 };
-enum class DeviceType : uint32_t { other = 0 };
-enum class Result : int32_t {
-    success = 0,
-    incomplete = 5,
-    out_of_host_memory = -1,
-    out_of_device_memory = -2,
-    initialization_failed = -3,
-    device_lost = -4,
-    extension_not_present = -7,
-    incompatible_driver = -9,
-    out_of_date = -1000001004,
-    validation_failed = -1000011001,
-};
-
-enum class Source { probe, replay, vulkaninfo, example };
-enum class SurfaceKind { xcb, xlib, wayland, headless, display, win32, metal, android, unknown };
-enum class SurfaceStatus { probed, unavailable, cannot_present, failed, crashed, timed_out, skipped };
-enum class CapabilityQuery { khr, khr2, ext2 };
-enum class ScalingStatus { reported, no_extension, not_written, not_queried, failed };
-enum class CaseKind {
-    matrix,
-    plain,
-    // Of --thorough.
-    mode_list,
-    smallest,
-    largest,
-    // The scenarios of --lifecycle.
-    present,
-    resize,
-    recreate,
-    retired,
-    fence,
-    switch_mode,
-    release,
-    deferred,
-};
-// A scenario has the last two in place of the first two.
-enum class Outcome { created, rejected, crashed, timed_out, skipped, passed, failed };
-enum class Symptom {
-    call_failed,
-    too_few_images,
-    wrong_image,
-    acquire_stalled,
-    acquire_unsignalled,
-    out_of_date,
-    no_recovery,
-    fence_unsignalled,
-    fence_order,
-    image_lost,
-    spare_image_lost,
-    growth,
-};
-enum class PictureVerdict { match, mismatch, observed, unavailable };
-enum class AfterResize { success, suboptimal, out_of_date };  // from best to worst
-enum class ObservedScaling { one_to_one, aspect_ratio_stretch, stretch, aspect_ratio_fill, other };
-enum class MismatchSource { created, resized };
-enum class Phase { query, short_array, create, picture, lifecycle };
-enum class FailureKind { failed, crashed, timed_out, display_lost };
-enum class Severity { warning, error };
-enum class Origin { driver, layer, unclear };
-enum class Recurrence { again, gone, varies, not_offered, unchecked };
-enum class ChangeKind { regression, fix, changed };
 
 struct Name {
     int64_t value;
@@ -101,12 +23,52 @@ struct NameTable {
     std::string choices() const;
 };
 
-// The argument only selects the table.
-NameTable names(Scaling), names(Gravity), names(PresentMode), names(Transform), names(CompositeAlpha), names(Usage),
-    names(Counter), names(DeviceType), names(Result), names(Source), names(SurfaceKind), names(SurfaceStatus),
-    names(CapabilityQuery), names(ScalingStatus), names(CaseKind), names(Outcome), names(PictureVerdict),
-    names(AfterResize), names(ObservedScaling), names(MismatchSource), names(Phase), names(FailureKind),
-    names(Severity), names(Origin), names(Recurrence), names(ChangeKind), names(Symptom);
+// Reads "a, b = 4, switch_". An underscore at either end only serves to make a name an identifier.
+const std::vector<Name>& parse_enumerators(std::string_view list);
+
+// Declares an enumeration whose enumerators are its public names.
+#define VKSI_ENUM(Enum, ...) VKSI_OPEN_ENUM(Enum, refused, __VA_ARGS__)
+// The same for one of Vulkan's, with Vulkan's values.
+#define VKSI_OPEN_ENUM(Enum, unknown, ...)                                     \
+    enum class Enum : uint32_t { __VA_ARGS__ };                                \
+    inline NameTable names(Enum) {                                             \
+        static const std::vector<Name>& all = parse_enumerators(#__VA_ARGS__); \
+        return {all, NameTable::Unknown::unknown};                             \
+    }
+
+VKSI_OPEN_ENUM(Scaling, hexadecimal, none = 0, one_to_one = 1, aspect_ratio_stretch = 2, stretch = 4)
+VKSI_OPEN_ENUM(Gravity, hexadecimal, none = 0, min = 1, max = 2, centered = 4)
+VKSI_OPEN_ENUM(PresentMode, decimal, immediate, mailbox, fifo, fifo_relaxed, shared_demand_refresh = 1000111000,
+               shared_continuous_refresh, fifo_latest_ready = 1000361000)
+VKSI_OPEN_ENUM(Transform, hexadecimal, identity = 1, rotate_90 = 2, rotate_180 = 4, rotate_270 = 8,
+               horizontal_mirror = 0x10, horizontal_mirror_rotate_90 = 0x20, horizontal_mirror_rotate_180 = 0x40,
+               horizontal_mirror_rotate_270 = 0x80, inherit = 0x100)
+VKSI_OPEN_ENUM(CompositeAlpha, hexadecimal, opaque = 1, pre_multiplied = 2, post_multiplied = 4, inherit = 8)
+VKSI_OPEN_ENUM(Usage, hexadecimal, transfer_src = 1, transfer_dst = 2, sampled = 4, storage = 8,
+               color_attachment = 0x10, depth_stencil_attachment = 0x20, transient_attachment = 0x40,
+               input_attachment = 0x80, fragment_shading_rate_attachment = 0x100, fragment_density_map = 0x200,
+               video_decode_dst = 0x400, video_decode_src = 0x800, video_decode_dpb = 0x1000, video_encode_dst = 0x2000,
+               video_encode_src = 0x4000, video_encode_dpb = 0x8000, invocation_mask = 0x40000,
+               attachment_feedback_loop = 0x80000, sample_weight = 0x100000, sample_block_match = 0x200000,
+               host_transfer = 0x400000, tensor_aliasing = 0x800000, video_encode_quantization_delta_map = 0x2000000,
+               video_encode_emphasis_map = 0x4000000, tile_memory = 0x8000000)
+VKSI_OPEN_ENUM(Counter, hexadecimal, vblank = 1)
+VKSI_OPEN_ENUM(DeviceType, decimal, other, integrated_gpu, discrete_gpu, virtual_gpu, cpu)
+
+// Only those that the code names. Their public names are Vulkan's own.
+enum class Result : int32_t {
+    success = 0,
+    incomplete = 5,
+    out_of_host_memory = -1,
+    out_of_device_memory = -2,
+    initialization_failed = -3,
+    device_lost = -4,
+    extension_not_present = -7,
+    incompatible_driver = -9,
+    out_of_date = -1000001004,
+    validation_failed = -1000011001,
+};
+NameTable names(Result);
 
 template <class Enum>
 concept Named = std::is_enum_v<Enum> && requires(Enum value) {
@@ -133,7 +95,7 @@ std::vector<Enum> every() {
 
 template <Named Enum>
 bool is_known(Enum value) {
-    return !to_text(value).starts_with("unknown_");
+    return contains(every<Enum>(), value);
 }
 
 // Our spelling of a typed or a Vulkan name: "VK_PRESENT_MODE_FIFO_KHR" and "Fifo" both give "fifo".
@@ -143,6 +105,13 @@ template <class Bit>
 struct Flags {
     uint32_t bits = 0;
 
+    // Every bit that this tool knows.
+    static Flags all() {
+        Flags flags;
+        for (const Bit bit : every<Bit>()) flags.add(bit);
+        return flags;
+    }
+    bool has_unknown() const { return (bits & ~all().bits) != 0; }
     bool has(Bit bit) const { return (bits & static_cast<uint32_t>(bit)) != 0; }
     void add(Bit bit) { bits |= static_cast<uint32_t>(bit); }
     std::vector<Bit> list() const {

@@ -17,6 +17,7 @@ struct SurfaceMapping {
     // Whether the real kind, and not the recorded one, decides if a window has a size of its own.
     bool takes_real_extent = false;
     Surface recorded{};
+    bool operator==(const SurfaceMapping&) const = default;
 };
 
 struct Recording {

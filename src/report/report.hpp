@@ -10,6 +10,18 @@ namespace vksi {
 
 inline constexpr uint32_t current_schema_version = 1;
 
+VKSI_ENUM(Source, probe, replay, vulkaninfo, example)
+VKSI_ENUM(SurfaceStatus, probed, unavailable, cannot_present, failed, crashed, timed_out, skipped)
+VKSI_ENUM(CapabilityQuery, khr, _2khr, _2ext)
+VKSI_ENUM(ScalingStatus, reported, no_extension, not_written, not_queried, failed)
+
+VKSI_ENUM(PictureVerdict, match, mismatch, observed, unavailable)
+VKSI_ENUM(AfterResize, success, suboptimal, out_of_date)  // from best to worst
+VKSI_ENUM(ObservedScaling, one_to_one, aspect_ratio_stretch, stretch, aspect_ratio_fill, other)
+VKSI_ENUM(MismatchSource, created, resized)
+VKSI_ENUM(FailureKind, failed, crashed, timed_out, display_lost)
+VKSI_ENUM(Recurrence, again, gone, varies, not_offered, unchecked)
+
 // Vulkan's special value: the swapchain decides the surface's size.
 inline constexpr Extent undetermined_extent{0xFFFFFFFF, 0xFFFFFFFF};
 
@@ -75,7 +87,7 @@ struct Frame {
 
 struct Picture {
     PictureVerdict verdict = PictureVerdict::unavailable;
-    std::string reason{};
+    Reason reason{};
     std::optional<AfterResize> after_resize{};
     std::optional<ObservedPlacement> seen{};
     std::vector<Frame> frames{};
@@ -138,9 +150,9 @@ struct Attempt {
     std::optional<Extent> extent{};
     std::optional<uint32_t> requested_images{};
     std::optional<uint32_t> images{};
-    std::string call{};
-    std::string signal{};
-    std::string reason{};
+    CallId call{};
+    Signal signal{};
+    Reason reason{};
     std::string note{};
     std::optional<CreateInfo> create_info{};
     std::optional<Picture> picture{};
@@ -154,7 +166,7 @@ struct Attempt {
 
 struct ScalingSupport {
     ScalingStatus status = ScalingStatus::not_queried;
-    std::string reason{};
+    Reason reason{};
     Flags<Scaling> methods{};
     Flags<Gravity> gravity_x{};
     Flags<Gravity> gravity_y{};
@@ -188,7 +200,7 @@ struct Mode {
 struct Surface {
     SurfaceKind kind = SurfaceKind::xcb;
     SurfaceStatus status = SurfaceStatus::skipped;
-    std::string reason{};
+    Reason reason{};
     std::optional<SurfaceKind> host{};  // the kind that it runs on, if not its own
     std::optional<Extent> window{};
     bool unsteady = false;
@@ -233,24 +245,17 @@ struct Device {
     std::optional<Support> fifo_latest_ready{};
     std::vector<Surface> surfaces{};
     std::vector<std::string> implemented_by{};  // layers that present in the driver's place
+    std::optional<Verdict> verdict{};           // worked out on reading, like the findings
     bool operator==(const Device&) const = default;
-};
-
-// Where in a run a call is made.
-struct Place {
-    std::optional<uint32_t> device{};
-    CaseId name{};
-    Phase phase = Phase::query;
-    bool operator==(const Place&) const = default;
 };
 
 // A call that went wrong. What happens while an attempt creates its swapchain is in the Attempt instead.
 struct Failure {
     Place place{};
-    std::string call{};
+    CallId call{};
     FailureKind outcome = FailureKind::failed;
     std::optional<Result> result{};
-    std::string signal{};
+    Signal signal{};
     std::string driver{};
     bool foreign_surface = false;
     bool avoided = false;  // the rest of the report comes from a run that got around it
@@ -274,17 +279,13 @@ struct Trial {
     bool operator==(const Trial&) const = default;
 };
 
-// What was done to confirm the findings of one cause.
-struct Rerun {
-    std::string rule{};
-    Place place{};  // of the case that was run
-    std::string call{};
-    std::string topic{};
+// What was done to confirm one fault, on behalf of others like it.
+struct Rerun : Fault {
     std::vector<CaseId> cases{};  // that it speaks for
     std::vector<std::string> suspects{};
     std::vector<Trial> trials{};  // the first changes nothing; the last is the one that decided
     bool unrecorded = false;      // in a replay: the recording does not hold this fault
-    Variables variables{};        // that a run needs to meet it
+    Variables variables{};        // that a run needs to reproduce it
     Variables turn_off{};         // the layers at fault or in doubt
     bool operator==(const Rerun&) const = default;
 };
@@ -331,6 +332,7 @@ struct Tool {
 
 struct ScenarioCounts {
     uint32_t passed = 0, failed = 0, skipped = 0;
+    uint32_t crashed = 0, timed_out = 0;  // among those that failed
     bool operator==(const ScenarioCounts&) const = default;
 };
 
@@ -364,6 +366,8 @@ struct Report {
     std::vector<Rerun> reruns{};
     std::vector<Finding> findings{};
     std::optional<std::vector<Change>> baseline_changes{};
+    std::vector<DifferentGpus> different_gpus{};  // between the baseline and this run
+    std::optional<Gate> gate{};
     Summary summary{};
     std::vector<ForeignKey> foreign_keys{};
     bool operator==(const Report&) const = default;
@@ -380,6 +384,7 @@ struct Diff {
     Tool tool{};
     DiffSide before{};
     DiffSide after{};
+    std::vector<DifferentGpus> different_gpus{};
     std::vector<Change> changes{};
 };
 

@@ -5,8 +5,8 @@
 namespace vksi {
 namespace {
 
-Attempt planned(const Combination& combination, CaseKind variant, std::string_view reason) {
-    return {.combination = combination, .variant = variant, .reason = std::string(reason)};
+Attempt planned(const Combination& combination, CaseKind variant, const Reason& reason) {
+    return {.combination = combination, .variant = variant, .reason = reason};
 }
 
 }  // namespace
@@ -28,7 +28,7 @@ std::vector<Combination> legal_combinations(const ScalingSupport& support) {
     return legal;
 }
 
-void plan_attempts(Mode& mode, bool may_scale, std::string_view reason) {
+void plan_attempts(Mode& mode, bool may_scale, const Reason& reason) {
     if (may_scale) mode.control = planned({}, CaseKind::plain, reason);
     for (const Combination& combination : legal_combinations(may_scale ? mode.scaling : ScalingSupport{})) {
         mode.attempts.push_back(planned(combination, CaseKind::matrix, reason));
@@ -53,7 +53,7 @@ ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable) {
     return contains(list.modes, mode.mode) ? list : ModeList{};
 }
 
-void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
+void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, const Reason& reason) {
     if (!mode.control || mode.scaling.status != ScalingStatus::reported) return;
     if (const ModeList list = compatible_list(mode, usable); !list.modes.empty()) {
         for (const Combination& combination : legal_combinations(list.common)) {
@@ -65,6 +65,27 @@ void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::st
         if (combination.scaling == Scaling::none || combination.gravity_x != Gravity::none) continue;
         mode.thorough.push_back(planned(combination, CaseKind::smallest, reason));
         mode.thorough.push_back(planned(combination, CaseKind::largest, reason));
+    }
+}
+
+void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, const Reason& reason) {
+    const bool has_maintenance1 = mode.control.has_value();
+    const ModeList list = compatible_list(mode, usable);
+    for (const Combination& combination : legal_combinations(has_maintenance1 ? mode.scaling : ScalingSupport{})) {
+        if (combination.gravity_x != Gravity::none) continue;
+        for (const Scenario& scenario : scenarios) {
+            if (scenario.needs != Scenario::nothing && !has_maintenance1) continue;
+            if (scenario.needs == Scenario::separate_images && is_shared(mode.mode)) continue;
+            Attempt attempt = planned(combination, scenario.name, reason);
+            if (scenario.needs == Scenario::other_modes && !mode.compatible_modes) {
+                attempt.reason = {ReasonCode::no_answer, "the driver did not say which modes are compatible"};
+            } else if (scenario.needs == Scenario::other_modes) {
+                if (list.modes.size() < 2 || !contains(legal_combinations(list.common), combination)) continue;
+                attempt.mode_list = list.modes;
+                attempt.requested_images = list.min_image_count;
+            }
+            mode.lifecycle.push_back(attempt);
+        }
     }
 }
 

@@ -9,7 +9,7 @@ namespace vksi {
 std::vector<Combination> legal_combinations(const ScalingSupport& support);
 
 // The attempts of one mode, each `skipped` for the given reason. Without `may_scale` there is just the plain one.
-void plan_attempts(Mode& mode, bool may_scale, std::string_view reason);
+void plan_attempts(Mode& mode, bool may_scale, const Reason& reason);
 
 // The modes that a swapchain of this one may be created for, and what all of them offer.
 struct ModeList {
@@ -20,7 +20,8 @@ struct ModeList {
 // `usable` holds the modes that the device may name in a create call.
 ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable);
 
-// What --thorough adds.
-void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, std::string_view reason);
+// What --thorough and --lifecycle add.
+void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, const Reason& reason);
+void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, const Reason& reason);
 
 }  // namespace vksi

@@ -85,7 +85,9 @@ std::optional<Bit> pick_bit(Flags<Bit> offered, Bit preferred) {
     return !bits.empty() && is_known(bits.front()) ? std::optional(bits.front()) : std::nullopt;
 }
 
-Plan impossible(std::string_view why) { return {std::nullopt, cat("no valid swapchain exists: ", why)}; }
+Plan impossible(std::string_view why) {
+    return {.why_not = {ReasonCode::no_valid_swapchain, cat("no valid swapchain exists: ", why)}};
+}
 
 }  // namespace
 
@@ -150,7 +152,8 @@ Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const Im
         extent = range.least;
     } else if (variant == CaseKind::largest) {
         extent = largest_extent(range, image, count);
-        if (!extent) return {std::nullopt, "even the smallest scaled extent is over the memory cap"};
+        if (!extent)
+            return {.why_not = {ReasonCode::not_applicable, "even the smallest scaled extent is over the memory cap"}};
         if (extent != range.most)
             remarks.push_back(cat("limited by the memory cap of ", memory_cap_bytes >> 20U, " MiB"));
     } else {

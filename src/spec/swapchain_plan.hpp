@@ -19,7 +19,8 @@ struct ImageChoice {
 
 struct Plan {
     std::optional<CreateInfo> info{};
-    std::string remark{};  // without `info`, why no valid call exists
+    std::string remark{};
+    Reason why_not{};  // without `info`
     bool operator==(const Plan&) const = default;
 };
 

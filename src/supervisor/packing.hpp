@@ -16,6 +16,7 @@ class Packing {
     void required(const char*, auto& value) { carry(value); }
     void always(const char*, auto& value) { carry(value); }
     void sparse(const char*, auto& value) { carry(value); }
+    void carry_all(auto&... values) { (carry(values), ...); }
 
     template <class Value>
     void carry(Value& value) {

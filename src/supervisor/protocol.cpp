@@ -1,63 +1,29 @@
 #include "supervisor/protocol.hpp"
 
-#include "report/json_reader.hpp"
-#include "report/json_writer.hpp"
 #include "supervisor/packing.hpp"
 
 namespace vksi {
 
+void fields(auto& io, Is<CallId> auto& it) { io.carry_all(it.name, it.step); }
+
 void fields(auto& io, Is<SurfacePlan> auto& it) {
-    io.required("surface", it.surface);
-    io.required("window", it.window);
-    io.sparse("modes", it.modes);
-    io.sparse("companions", it.companions);
-    io.sparse("for_another_worker", it.for_another_worker);
+    io.carry_all(it.surface, it.window, it.modes, it.companions, it.for_another_worker);
 }
 
-void fields(auto& io, Is<Caption> auto& it) {
-    io.required("text", it.text);
-    io.sparse("only", it.only);
-}
+void fields(auto& io, Is<Caption> auto& it) { io.carry_all(it.text, it.only); }
 
 void fields(auto& io, Is<Job> auto& it) {
-    io.required("report", it.report);
-    io.sparse("first_index", it.first_index);
-    io.sparse("driver", it.driver);
-    io.sparse("footprint", it.extension_scope);
-    io.sparse("spare_display", it.skip_display_extension);
-    io.sparse("window_closed", it.window_closed);
-    io.sparse("newest_minor", it.newest_minor);
-    io.sparse("enumerate_only", it.enumerate_only);
-    io.sparse("keep_pictures", it.keep_pictures);
-    io.sparse("timeout_ms", it.timeout_ms);
-    io.sparse("tell_every_call", it.tell_every_call);
-    io.sparse("surfaces", it.surfaces);
-    io.sparse("assumed_kinds", it.assumed_kinds);
-    io.sparse("loader_wrapper", it.loader_wrapper);
-    io.sparse("known_failures", it.known_failures);
-    io.sparse("captions", it.captions);
+    io.carry_all(it.report, it.first_index, it.driver, it.extension_scope, it.skip_display_extension, it.window_closed,
+                 it.newest_minor, it.enumerate_only, it.list_kinds_only, it.keep_pictures, it.timeout_ms,
+                 it.tell_every_call, it.surfaces, it.loader_wrapper, it.known_failures, it.captions);
 }
 
 void fields(auto& io, Is<Event> auto& it) {
-    io.required("place", it.place);
-    io.sparse("system", it.system);
-    io.sparse("gpu", it.device);
-    io.sparse("surface", it.surface);
-    io.sparse("attempt", it.attempt);
-    io.sparse("failure", it.failure);
-    io.sparse("validation", it.validation);
-    io.sparse("usable_kinds", it.usable_kinds);
-    io.sparse("skip_rest", it.skip_rest);
-    io.sparse("note", it.note);
-    io.sparse("signal", it.signal);
+    io.carry_all(it.place, it.system, it.device, it.surface, it.attempt, it.failure, it.validation, it.usable_kinds,
+                 it.skip_rest, it.note, it.state);
 }
 
-void fields(auto& io, Is<Step> auto& it) {
-    io.required("place", it.place);
-    io.required("call", it.call);
-    io.sparse("of_window", it.of_window);
-    io.sparse("over", it.over);
-}
+void fields(auto& io, Is<LastCall> auto& it) { io.carry_all(it.place, it.call, it.over); }
 
 namespace {
 
@@ -84,11 +50,19 @@ std::string pack_message(const auto& content, size_t is_event) {
 
 }  // namespace
 
-std::string to_line(const Job& job) { return JsonWriter(false).document(job); }
+std::string pack(const Job& job) {
+    Packing<false> packing;
+    packing.carry(job);
+    return std::move(packing.bytes);
+}
 
-Job job_from_line(std::string_view line) { return read_json<Job>(JsonDocument(line)); }
+Job unpack_job(std::string_view bytes) {
+    Job job;
+    Packing<true>{bytes}.carry(job);
+    return job;
+}
 
-std::string pack(const Step& step) { return pack_message(step, 0); }
+std::string pack(const LastCall& call) { return pack_message(call, 0); }
 
 std::string pack(const Event& event) { return pack_message(event, 1); }
 
@@ -101,7 +75,7 @@ std::optional<Message> unpack(std::string_view& bytes) {
     if (hash_of(packing.bytes, header.is_event) != header.hash) throw UserError("a damaged message");
     bytes.remove_prefix(sizeof header + header.size);
     Message message;
-    header.is_event != 0 ? packing.carry(message.event.emplace()) : packing.carry(message.step.emplace());
+    header.is_event != 0 ? packing.carry(message.event.emplace()) : packing.carry(message.call.emplace());
     return message;
 }
 

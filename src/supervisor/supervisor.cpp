@@ -1,7 +1,8 @@
 #include "supervisor/supervisor.hpp"
+
 #include "base/process.hpp"
 #include "base/system.hpp"
-#include "report/lookup.hpp"
+
 #include "supervisor/manifests.hpp"
 #include "supervisor/protocol.hpp"
 #include "window/window.hpp"
@@ -12,10 +13,16 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
+Signal signal_of(const ChildProcess::Ending& ending) {
+    if (ending.exit_status == protocol_error_status) return {SignalCode::protocol_error, "Wayland protocol error"};
+    if (ending.exit_status) return {SignalCode::exit, ending.description, ending.exit_status};
+    return {from_text<SignalCode>(lower(ending.signal)).value_or(SignalCode::other), ending.description};
+}
+
 // The life of one worker.
 class WorkerSession {
   public:
-    WorkerSession(Job& job, RunObserver& observer) : job_(job), observer_(observer), child_(to_line(job)) {}
+    WorkerSession(Job& job, RunObserver& observer) : job_(job), observer_(observer), child_(pack(job)) {}
 
     // Returns whether another worker is needed.
     bool run() {
@@ -23,7 +30,9 @@ class WorkerSession {
         while (!done_ && !interrupted()) {
             const ChildProcess::Received received = child_.receive(ending ? 0ms : 50ms);
             if (!received.driver_output.empty()) observer_.driver_output(received.driver_output);
-            if (!take(received.events)) return lose(FailureKind::crashed, "it wrote over the worker's own channel");
+            if (!take(received.events))
+                return lose(FailureKind::crashed,
+                            {SignalCode::channel_overwritten, "it wrote over the worker's own channel"});
             observer_.tick(job_.report);
             if (!received.events.empty()) continue;
             // An ending counts only after one more look, since events may have come just before it.
@@ -32,15 +41,12 @@ class WorkerSession {
                     take_messages(unsent_);
                     return job_.window_closed = true;
                 }
-                if (ending->exit_status == protocol_error_status)
-                    return lose(FailureKind::crashed, std::string(protocol_error_signal));
-                return lose(
-                    ending->exit_status == display_lost_status ? FailureKind::display_lost : FailureKind::crashed,
-                    ending->exit_status == display_lost_status ? "" : ending->description);
+                if (ending->exit_status == display_lost_status) return lose(FailureKind::display_lost);
+                return lose(FailureKind::crashed, signal_of(*ending));
             }
             if (!ending) ending = child_.ending();
             if (!ending && overdue())
-                return lose(in_window_call_ ? FailureKind::display_lost : FailureKind::timed_out, "");
+                return lose(waits_for_display() ? FailureKind::display_lost : FailureKind::timed_out);
         }
         // What the worker had already found belongs in the partial report.
         if (!done_ && take(child_.receive(0ms).events)) take_messages(unsent_);
@@ -48,6 +54,8 @@ class WorkerSession {
     }
 
   private:
+    bool waits_for_display() const { return step_.call.step != Step::none && step_.call.step != Step::open_loader; }
+
     bool overdue() const {
         // Starting up and drawing a PNG are our own work, which a short --timeout must not cut off.
         const std::chrono::milliseconds asked(job_.timeout_ms);
@@ -72,36 +80,33 @@ class WorkerSession {
                 return false;
             }
             if (!message) break;
-            if (message->step) handle(*message->step);
+            if (message->call) handle(*message->call);
             if (message->event) handle(*message->event);
         }
         bytes.erase(0, bytes.size() - rest.size());
         return true;
     }
 
-    void handle(const Step& step) {
+    void handle(const LastCall& step) {
         heard_ = Clock::now();
         in_own_work_ = step.over;
-        in_window_call_ = step.of_window;
         step_ = {.place = step.place, .call = step.call, .driver = step.place == Place{} ? job_.driver : ""};
         if (!step.over || !job_.tell_every_call) observer_.step(step.place, step.call);
     }
 
     void handle(const Event& event) {
-        if (event.signal == WorkerState::refused) throw UserError(event.note);
+        if (event.state == WorkerState::refused) throw UserError(event.note);
         apply(job_.report, event);
-        if (event.usable_kinds) {
-            job_.usable_kinds = event.usable_kinds;
-            job_.assumed_kinds.clear();
-        }
-        if (event.signal == WorkerState::windows_appear) observer_.windows_appear();
-        finished_ = finished_ || event.signal == WorkerState::finished;
-        restart_ = event.signal == WorkerState::restart;
-        done_ = restart_ || event.signal == WorkerState::torn_down;
+        if (event.usable_kinds) job_.usable_kinds = event.usable_kinds;
+        if (event.state == WorkerState::windows_appear) observer_.windows_appear();
+        finished_ = finished_ || event.state == WorkerState::finished;
+        restart_ = event.state == WorkerState::restart;
+        done_ = restart_ || event.state == WorkerState::torn_down;
     }
 
-    bool lose(FailureKind outcome, const std::string& signal) {
-        if (step_.call.empty()) throw UserError(cat("the worker did not start", signal.empty() ? "" : ": ", signal));
+    bool lose(FailureKind outcome, const Signal& signal = {}) {
+        if (step_.call.empty())
+            throw UserError(cat("the worker did not start", signal.text.empty() ? "" : ": ", signal.text));
         take_messages(unsent_);
         step_.outcome = outcome;
         step_.signal = signal;
@@ -120,7 +125,6 @@ class WorkerSession {
     uint32_t notes_seen_ = 0;
     Failure step_;
     Clock::time_point heard_ = Clock::now();
-    bool in_window_call_ = false;
     bool in_own_work_ = false;
     bool finished_ = false;
     bool restart_ = false;

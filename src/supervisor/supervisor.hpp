@@ -16,7 +16,7 @@ class RunObserver {
     virtual ~RunObserver() = default;
     // If not, `step` hears only of the call that is being made, now and then.
     virtual bool wants_every_step() const = 0;
-    virtual void step(const Place& place, const std::string& call) = 0;
+    virtual void step(const Place& place, const CallId& call) = 0;
     virtual void crash_or_hang(const Failure& failure) = 0;
     virtual void driver_output(std::string_view text) = 0;
     virtual void windows_appear() = 0;

@@ -16,11 +16,8 @@ class SupervisorChannel final : public Listener {
   public:
     explicit SupervisorChannel(bool tell_every_call) : notes_(tell_every_call ? nullptr : notes_for_parent()) {}
 
-    void about_to_call(const Place& place, std::string_view call, bool of_window) override {
-        step_.place = place;
-        step_.call = call;
-        step_.of_window = of_window;
-        step_.over = false;
+    void about_to_call(const Place& place, const CallId& call) override {
+        step_ = {place, call};
         post();
     }
 
@@ -51,8 +48,8 @@ class SupervisorChannel final : public Listener {
     }
 
     SharedLastCall* notes_;
-    Step step_;
-    // Attempts are many, so they are sent in batches. Until then they are in each note, which a crash cannot take.
+    LastCall step_;
+    // Results are many, so they are sent in batches. Unsent ones stay in shared memory, so a crash loses none.
     std::string batch_;
     size_t settled_ = 0;
     Clock::time_point sent_;
@@ -61,7 +58,7 @@ class SupervisorChannel final : public Listener {
 }  // namespace
 
 void run_worker(const std::string& channel) {
-    Job job = job_from_line(become_worker(channel));
+    Job job = unpack_job(become_worker(channel));
     SupervisorChannel parent(job.tell_every_call);
     ProbeContext context(std::move(job), parent);
     try {
@@ -69,7 +66,7 @@ void run_worker(const std::string& channel) {
     } catch (const std::exception& error) {
         // Left to abort, a fault of ours would be blamed on the last driver call.
         context.send(
-            {.note = cat("vkscaleinfo itself failed: ", repair_utf8(error.what())), .signal = WorkerState::torn_down});
+            {.note = cat("vkscaleinfo itself failed: ", repair_utf8(error.what())), .state = WorkerState::torn_down});
     }
     end_worker(0);
 }

@@ -10,14 +10,14 @@ std::vector<Desktop::Backend> Desktop::backends() {
     return {
 #if defined(_WIN32)
         // GLFW must start on the main thread.
-        {{win32}, "glfwInit", "", connect_glfw, std::launch::deferred},
+        {{win32}, Step::connect_glfw, "", connect_glfw, std::launch::deferred},
 #elif defined(__APPLE__)
-        {{metal}, "glfwInit", "", connect_glfw, std::launch::deferred},
+        {{metal}, Step::connect_glfw, "", connect_glfw, std::launch::deferred},
 #else
-        {{xcb, xlib}, "XOpenDisplay", "DISPLAY", connect_x11, std::launch::async},
-            {{wayland}, "wl_display_connect", "WAYLAND_DISPLAY", connect_wayland, std::launch::async},
+        {{xcb, xlib}, Step::connect_x11, "DISPLAY", connect_x11, std::launch::async},
+            {{wayland}, Step::connect_wayland, "WAYLAND_DISPLAY", connect_wayland, std::launch::async},
 #endif
-            {{headless, display}, "", "", connect_windowless, std::launch::deferred},
+            {{headless, display}, Step::none, "", connect_windowless, std::launch::deferred},
     };
 }
 
@@ -30,26 +30,26 @@ std::vector<SurfaceKind> Desktop::kinds() {
 Desktop::Desktop(const std::vector<Failure>& earlier) {
     for (const Backend& backend : backends()) {
         Connection& connection = connections_.emplace_back(Connection{backend});
-        if (const Failure* const lost = find_by(earlier, &Failure::call, backend.step)) {
-            connection.problem = to_text(*lost);
+        if (const Failure* const lost = find_by(earlier, &Failure::call, CallId(backend.step))) {
+            connection.problem = reason_for(*lost);
             // No server can be found under this name, and unlike an empty one it has no default behind it.
             if (!backend.variable.empty()) set_env(backend.variable, "/dev/null/none");
         }
     }
     for (Connection& connection : connections_) {
-        if (connection.problem.empty())
-            connection.pending = std::async(connection.backend.launch, connection.backend.connect);
+        if (!connection.problem) connection.pending = std::async(connection.backend.launch, connection.backend.connect);
     }
 }
 
-void Desktop::finish_connecting(const std::function<void(SurfaceKind kind, std::string_view call)>& announce) {
+void Desktop::finish_connecting(const std::function<void(SurfaceKind kind, Step step)>& announce) {
     for (Connection& connection : connections_) {
         if (!connection.pending.valid()) continue;
         try {
-            if (!connection.backend.step.empty()) announce(connection.backend.kinds.front(), connection.backend.step);
+            if (connection.backend.step != Step::none)
+                announce(connection.backend.kinds.front(), connection.backend.step);
             connection.system = connection.pending.get();
         } catch (const Unavailable& unavailable) {
-            connection.problem = unavailable.what();
+            connection.problem = unavailable.reason;
         }
     }
 }
@@ -61,9 +61,9 @@ const Desktop::Connection* Desktop::connection_for(SurfaceKind kind) const {
     return nullptr;
 }
 
-std::string Desktop::why_unavailable(SurfaceKind kind) const {
+Reason Desktop::why_unavailable(SurfaceKind kind) const {
     const Connection* const connection = connection_for(kind);
-    return connection ? connection->problem : std::string(other_system_reason);
+    return connection ? connection->problem : other_system_reason;
 }
 
 std::unique_ptr<Window> Desktop::open(SurfaceKind kind, Extent size) const {

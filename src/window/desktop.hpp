@@ -15,17 +15,17 @@ class Desktop {
 
     // Call before creating the instance: layers talk to the display server from then on, and a dead one would look
     // like a hung driver.
-    void finish_connecting(const std::function<void(SurfaceKind kind, std::string_view call)>& announce);
+    void finish_connecting(const std::function<void(SurfaceKind kind, Step step)>& announce);
     // Those that this operating system has.
     static std::vector<SurfaceKind> kinds();
     // Empty if windows of this kind can be opened.
-    std::string why_unavailable(SurfaceKind kind) const;
+    Reason why_unavailable(SurfaceKind kind) const;
     std::unique_ptr<Window> open(SurfaceKind kind, Extent size) const;
 
   private:
     struct Backend {
         std::vector<SurfaceKind> kinds;
-        std::string step;
+        Step step;
         std::string variable;  // names the server, for us and for drivers
         std::unique_ptr<WindowSystem> (*connect)();
         std::launch launch;
@@ -34,7 +34,7 @@ class Desktop {
         Backend backend;
         std::future<std::unique_ptr<WindowSystem>> pending{};
         std::unique_ptr<WindowSystem> system{};
-        std::string problem{};
+        Reason problem{};
     };
     static std::vector<Backend> backends();
     const Connection* connection_for(SurfaceKind kind) const;

@@ -23,7 +23,7 @@ namespace {
 [[noreturn]] void refuse(std::string_view what) {
     const char* description = nullptr;
     glfwGetError(&description);
-    throw Unavailable(cat(what, description ? ": " + repair_utf8(description) : ""));
+    throw Unavailable(ReasonCode::no_display, cat(what, description ? ": " + repair_utf8(description) : ""));
 }
 
 // On macOS, GLFW calls Vulkan itself. It must take our way in: its own search misses Homebrew's loader.
@@ -107,7 +107,7 @@ class GlfwWindow final : public Window {
         return std::exchange(was_hidden_, false);
     }
     Image capture(Extent expected) override {
-        if (size() != expected) throw Unavailable("something else resized the window");
+        if (size() != expected) throw Unavailable(ReasonCode::window_changed, "something else resized the window");
         return capture_window(glfwGetWin32Window(window_), expected);
     }
 #else

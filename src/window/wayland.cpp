@@ -63,7 +63,7 @@ class Wayland final : public WindowSystem {
         globals_.registry = wl_display_get_registry(display);
         wl_registry_add_listener(globals_.registry, &listener, &globals_);
         wl_display_roundtrip(display);
-        if (!globals_.compositor) throw Unavailable("the Wayland server offers no compositor");
+        if (!globals_.compositor) throw Unavailable(ReasonCode::no_display, "the Wayland server offers no compositor");
     }
 
     std::unique_ptr<Window> open(SurfaceKind, Extent) override { return std::make_unique<WaylandWindow>(globals_); }
@@ -86,8 +86,9 @@ class Wayland final : public WindowSystem {
 std::unique_ptr<WindowSystem> connect_wayland() {
     wl_display* const display = wl_display_connect(nullptr);
     if (display) return std::make_unique<Wayland>(display);
-    throw Unavailable(get_env("WAYLAND_DISPLAY").empty() ? "WAYLAND_DISPLAY is not set"
-                                                         : "no compositor answers at WAYLAND_DISPLAY");
+    throw Unavailable(ReasonCode::no_display, get_env("WAYLAND_DISPLAY").empty()
+                                                  ? "WAYLAND_DISPLAY is not set"
+                                                  : "no compositor answers at WAYLAND_DISPLAY");
 }
 
 }  // namespace vksi

@@ -85,7 +85,8 @@ Proxy* WaylandFrame::own(Proxy* proxy, void (*destroy)(Proxy*)) {
 void* WaylandFrame::bind(const wl_interface& interface) const {
     const auto found = globals_.names.find(interface.name);
     if (found == globals_.names.end())
-        throw Unavailable(cat("the compositor lacks ", interface.name, ", so no window can be shown"));
+        throw Unavailable(ReasonCode::no_display,
+                          cat("the compositor lacks ", interface.name, ", so no window can be shown"));
     return wl_registry_bind(globals_.registry, found->second, &interface, 1);
 }
 
@@ -111,7 +112,8 @@ void WaylandFrame::make_pixels(Extent size) {
     const int32_t bytes = width * height * 4;
     const int file = memfd_create("vkscaleinfo", MFD_CLOEXEC);
     owned_.add([file] { close(file); });
-    if (ftruncate(file, bytes) != 0) throw Unavailable("there is no memory for the window's frame");
+    if (ftruncate(file, bytes) != 0)
+        throw Unavailable(ReasonCode::no_display, "there is no memory for the window's frame");
     wl_shm_pool* const pool = own(wl_shm_create_pool(memory, file, bytes), wl_shm_pool_destroy);
     backdrop_ =
         own(wl_shm_pool_create_buffer(pool, 0, width, height, width * 4, WL_SHM_FORMAT_XRGB8888), wl_buffer_destroy);

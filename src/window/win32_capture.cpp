@@ -25,7 +25,8 @@ Image paint(Extent size, const std::function<bool(HDC)>& painter) {
     }
     DeleteDC(canvas);
     DeleteObject(bitmap);
-    if (!painted) throw Unavailable("the window cannot be read back; the screen may be locked");
+    if (!painted)
+        throw Unavailable(ReasonCode::picture_unreliable, "the window cannot be read back; the screen may be locked");
     return image;
 }
 

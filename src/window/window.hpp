@@ -5,7 +5,8 @@
 
 #include "base/calls.hpp"
 #include "base/image.hpp"
-#include "report/names.hpp"
+#include "report/codes.hpp"
+#include "report/surface_kinds.hpp"
 
 namespace vksi {
 
@@ -33,13 +34,15 @@ class Window {
     // say in the sizes. The frame may take its time to appear.
     virtual void show(Extent /*frame*/, const char* /*title*/) {}
     virtual void request_size(Extent) {}
-    // Whether the desktop takes its frames, which may need `patience` to tell. Any thread may ask.
+    // Whether the desktop takes its frames, which may need `timeout` to tell. Any thread may ask.
     virtual bool is_in_sight(std::chrono::milliseconds /*timeout*/) { return true; }
     // Whether it may have been out of sight, and lost its pixels, since this was last asked.
     virtual bool was_hidden() { return false; }
     virtual void clear() {}
     // This window's own pixels, never another's, and only if it has the expected size.
-    virtual Image capture(Extent /*expected*/) { throw Unavailable("windows of this kind cannot be read back"); }
+    virtual Image capture(Extent /*expected*/) {
+        throw Unavailable(ReasonCode::cannot_read_back, "windows of this kind cannot be read back");
+    }
 };
 
 class WindowSystem {

@@ -20,7 +20,7 @@ class DisplayPlane final : public Window {
   public:
     VkSurfaceKHR create_surface(const InstanceCalls& vk, VkInstance instance, VkPhysicalDevice gpu) override {
         const auto displays = vk.GetPhysicalDeviceDisplayPropertiesKHR.list<VkDisplayPropertiesKHR>(gpu);
-        if (displays.empty()) throw Unavailable("the GPU lists no display");
+        if (displays.empty()) throw Unavailable(ReasonCode::no_display, "the GPU lists no display");
         const auto planes = vk.GetPhysicalDeviceDisplayPlanePropertiesKHR.list<VkDisplayPlanePropertiesKHR>(gpu);
         for (const VkDisplayPropertiesKHR& display : displays) {
             for (uint32_t plane = 0; plane < planes.size(); ++plane) {
@@ -33,7 +33,7 @@ class DisplayPlane final : public Window {
                 return surface;
             }
         }
-        throw Unavailable("no plane and mode can show the GPU's display");
+        throw Unavailable(ReasonCode::no_display, "no plane and mode can show the GPU's display");
     }
 
   private:

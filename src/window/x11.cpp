@@ -136,9 +136,11 @@ class X11Window final : public Window {
         const Reply<xcb_get_image_reply_t> pixels = await(xcb_get_image_reply, asked_pixels);
         if (!geometry) end_worker(window_closed_status);
         if (geometry->width != width || geometry->height != height)
-            throw Unavailable("something else resized the window");
+            throw Unavailable(ReasonCode::window_changed, "something else resized the window");
         refuse_if_covered();
-        if (!pixels) throw Unavailable("the window cannot be read back; it may be hidden or partly off the screen");
+        if (!pixels)
+            throw Unavailable(ReasonCode::picture_unreliable,
+                              "the window cannot be read back; it may be hidden or partly off the screen");
 
         Image image(expected);
         const size_t bytes = image.pixels.size() * 4;
@@ -149,7 +151,8 @@ class X11Window final : public Window {
         const bool deep_enough = std::popcount(red) >= 8 && std::popcount(green) >= 8 && std::popcount(blue) >= 8;
         if (!deep_enough || ImageByteOrder(display_) != LSBFirst ||
             static_cast<size_t>(xcb_get_image_data_length(pixels.get())) != bytes) {
-            throw Unavailable("the screen has fewer than 8 bits for each colour, or an unusual layout");
+            throw Unavailable(ReasonCode::cannot_read_back,
+                              "the screen has fewer than 8 bits for each colour, or an unusual layout");
         }
         std::memcpy(image.pixels.data(), xcb_get_image_data(pixels.get()), bytes);
         for (uint32_t& pixel : image.pixels)
@@ -201,7 +204,7 @@ class X11Window final : public Window {
         XWindowAttributes now{};
         if (XGetWindowAttributes(display_, id_, &now) == 0) {
             if (frame_ != 0) end_worker(window_closed_status);
-            throw Unavailable("something else destroyed the window");
+            throw Unavailable(ReasonCode::window_closed, "something else destroyed the window");
         }
         handle_events();
         return now;
@@ -209,7 +212,7 @@ class X11Window final : public Window {
 
     void refuse_if_covered() {
         handle_events();
-        if (covered_ && !has_own_pixels_) throw Unavailable("another window covers ours");
+        if (covered_ && !has_own_pixels_) throw Unavailable(ReasonCode::window_hidden, "another window covers ours");
     }
 
     Display* display_;
@@ -237,11 +240,11 @@ class X11 final : public WindowSystem {
 }  // namespace
 
 std::unique_ptr<WindowSystem> connect_x11() {
-    if (get_env("DISPLAY").empty()) throw Unavailable("DISPLAY is not set");
+    if (get_env("DISPLAY").empty()) throw Unavailable(ReasonCode::no_display, "DISPLAY is not set");
     XInitThreads();
     Display* const display = XOpenDisplay(nullptr);
     // The value may hold a host name, so it stays out of the report.
-    if (!display) throw Unavailable("no X server answers at DISPLAY");
+    if (!display) throw Unavailable(ReasonCode::no_display, "no X server answers at DISPLAY");
     // A failed request shows in its return value; Xlib's own handler would exit.
     XSetErrorHandler([](Display*, XErrorEvent*) { return 0; });
     XSetIOErrorHandler([](Display*) -> int { end_with_connection(); });

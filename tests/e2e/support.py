@@ -22,6 +22,7 @@ PACKAGES = Path(os.environ.get("VKSCALEINFO_PACKAGES", ROOT / "build/packages"))
 TOOL = BUILD / "bin/vkscaleinfo"
 EXAMPLES = ROOT / "examples"
 FULL = EXAMPLES / "full-scaling.json"
+RELEASED = ROOT / "tests/data/release-1.1.0"
 SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
 # The lavapipe with the extensions that tests use unless they name a driver.
 LAVAPIPE = os.environ.get("VKSCALEINFO_LAVAPIPE", "lavapipe25")
@@ -149,8 +150,12 @@ def flat(text):
 
 
 def junit(tool, *arguments, **setup):
+    return junit_results(tool.run(*arguments, "--format", "junit", **setup).stdout)
+
+
+def junit_results(text):
     """Each test's result by its name, after checking the counts that readers rely on."""
-    root = ElementTree.fromstring(tool.run(*arguments, "--format", "junit", **setup).stdout)
+    root = ElementTree.fromstring(text)
     results = {}
     for suite in root:
         tests = suite.findall("testcase")
@@ -162,6 +167,22 @@ def junit(tool, *arguments, **setup):
             )
     assert len(results) == int(root.get("tests"))
     return results
+
+
+def gate(tool, *arguments, **setup):
+    """The exit status of a gated run, after checking that the JSON, the table and JUnit all say the same."""
+    done = tool.run(*arguments, "-o", "gated.json", "-o", "gated.xml", status=(0, 1, 3), **setup)
+    saved = json.loads((tool.folder / "gated.json").read_text())["gate"]
+    results = set(junit_results((tool.folder / "gated.xml").read_text()).values())
+    assert saved["status"] == {0: "pass", 1: "fail", 3: "inconclusive"}[done.returncode]
+    assert done.returncode == (1 if "failure" in results else 3 if "error" in results else 0)
+    assert {0: ") passes.", 1: ") fails: ", 3: ") has no verdict: "}[done.returncode] in flat(done.stdout)
+    return done.returncode
+
+
+def changes(tool, old, new):
+    diff = json.loads(tool.run("diff", old, new, "--json", status=(0, 1)).stdout)
+    return diff["changes"]
 
 
 def headline(table):
@@ -215,13 +236,13 @@ def scenarios(report, device=0):
     }
 
 
-def ends_of_scenarios(report):
-    """The outcome of each, or why it was not checked. Lavapipe 26 forbids the deferred flag."""
-    ends = {
-        name: it["reason"] if it["outcome"] == "skipped" else it["outcome"] for name, it in scenarios(report).items()
-    }
-    excused = LAVAPIPE != "lavapipe25"
-    return {name: "passed" if excused and "swapchainSupportedFlags" in end else end for name, end in ends.items()}
+def assert_all_pass(report):
+    """Lavapipe 26 forbids the deferred flag. The test is then skipped, so this comes last in it."""
+    rest = {name: it for name, it in scenarios(report).items() if it["outcome"] != "passed"}
+    forbidden = all(name.endswith("deferred") and it.get("reason_code") == "unsupported" for name, it in rest.items())
+    if rest and forbidden and LAVAPIPE != "lavapipe25":
+        pytest.skip("this driver cannot run the deferred scenario; the others pass")
+    assert scenarios(report) and not rest
 
 
 def outcomes(report, device=0):

@@ -12,7 +12,7 @@ from Xlib.display import Display
 from Xlib.error import XError
 from Xlib.protocol.event import ClientMessage
 
-from support import FULL, REPORT_SCHEMA, cells, ends_of_scenarios, outcomes, scenarios, verdicts, wait_until
+from support import FULL, REPORT_SCHEMA, assert_all_pass, cells, outcomes, scenarios, verdicts, wait_until
 
 ONE_MODE = ("--replay", FULL, "--picture", "--case", "xcb/fifo")
 WHOLE_MODE = ["observed"] * 10 + ["match"] * 30
@@ -214,7 +214,8 @@ def test_a_window_manager_that_shows_nothing_is_asked_once(tool, own_xvfb):
 def test_scenarios_pass_under_a_window_manager(tool, desktop, own_weston, manager):
     display = own_weston(xwayland=True).display if manager == "xwayland" else desktop(manager).get_display_name()
     report = tool.report("--lifecycle", "--case", "xcb/fifo,xlib/mailbox", DISPLAY=display)
-    assert list(ends_of_scenarios(report).values()) == ["passed"] * 16
+    assert len(scenarios(report)) == 16
+    assert_all_pass(report)
 
 
 @pytest.mark.parametrize("fault", ["vkQueuePresentKHR:hang", "vkAcquireNextImageKHR:return=2"])

@@ -9,8 +9,8 @@ from support import (
     EXAMPLES,
     FULL,
     LAVAPIPE,
+    assert_all_pass,
     TOOL,
-    ends_of_scenarios,
     example,
     findings,
     flat,
@@ -32,8 +32,8 @@ UNSCALED = "xcb/fifo/none/none/none/"
 
 def by_outcome(report):
     found = {}
-    for name, end in ends_of_scenarios(report).items():
-        found.setdefault("skipped" if " " in end else end, []).append(name)
+    for name, it in scenarios(report).items():
+        found.setdefault(it["outcome"], []).append(name)
     return found
 
 
@@ -53,15 +53,17 @@ def test_a_healthy_driver_passes_every_scenario_the_same_way_and_validation_is_s
     arguments = ("--lifecycle", "--surface", "xcb", "--fail-on", "warning")
     report = tool.report(*arguments, "--validate", drivers=[driver])
     names = [f"xcb/{mode}/none/none/none/{it}" for mode in surfaces(report)["xcb"]["listed_modes"] for it in expected]
-    assert by_outcome(report) == {"passed": names} and report["validation"] == []
+    assert list(scenarios(report)) == names and report["validation"] == []
     assert len({tool.run(*arguments, "--json", drivers=[driver]).stdout for _ in range(3)}) == 1
+    assert_all_pass(report)
 
 
 def test_wayland_gets_a_real_window(tool):
     done = tool.run("--lifecycle", "--surface", "wayland", "--validate", "--json", "-v", WAYLAND_DEBUG="client")
     report = json.loads(done.stdout)
-    assert set(by_outcome(report)) == {"passed"} and report["findings"] == []
+    assert report["findings"] == []
     assert 'set_title("vkscaleinfo lifecycle check")' in done.stderr and "ack_configure" in done.stderr
+    assert_all_pass(report)
 
 
 @pytest.mark.pinned
@@ -75,7 +77,8 @@ def test_wayland_gets_a_real_window(tool):
 def test_real_crashes_cost_one_case_each(tool, driver, surface, scenario, call):
     report = tool.report("--lifecycle", "--surface", surface, drivers=[driver])
     crashed = [f"{surface}/{mode}/none/none/none/{scenario}" for mode in ("mailbox", "fifo")]
-    assert by_outcome(report)["crashed"] == crashed and report["summary"]["lifecycle"]["failed"] == 2
+    assert by_outcome(report)["crashed"] == crashed and report["summary"]["crashed"] == 0
+    assert [report["summary"]["lifecycle"][it] for it in ("failed", "crashed", "timed_out")] == [2, 2, 0]
     crashes = [it for it in report["findings"] if it["rule"] == "driver-crash"]
     assert [(it["call"], it["origin"], "upstream" in it) for it in crashes] == [(call, "driver", True)] * 2
 
@@ -123,9 +126,8 @@ def test_each_fault_is_found_in_its_own_scenario_and_replayed(tool, quirk, where
     ]
     for it in report["findings"]:
         # Mesa 26.2 allows the deferred flag only through the layer, so there is nothing to compare with.
-        if LAVAPIPE == "lavapipe25" or not it["case"].endswith("deferred"):
-            assert (it["origin"], it["layers"]) == ("layer", [FAULT_LAYER])
-        assert it["origin"] != "driver" and not it["intermittent"]
+        origin = "unclear" if LAVAPIPE != "lavapipe25" and it["case"].endswith("deferred") else "layer"
+        assert (it["origin"], it["layers"], it["intermittent"]) == (origin, [FAULT_LAYER], False)
     assert [name for name, it in scenarios(report).items() if it["outcome"] != "passed"] == expected
 
     replayed = tool.report("--replay", tool.save(report), *ONE_MODE, "--validate")
@@ -191,7 +193,7 @@ def test_what_happens_once_is_intermittent_and_a_single_out_of_date_is_nothing(t
     assert tool.report(*ONE_MODE, faults="vkQueuePresentKHR:return=-1000001004:3")["findings"] == []
     report = tool.report(*ONE_MODE, faults="vkQueuePresentKHR:crash:once")
     assert [(it["case"], it["intermittent"]) for it in report["findings"]] == [(UNSCALED + "present", True)]
-    assert set(by_outcome(report)) == {"passed"}
+    assert_all_pass(report)
 
 
 def test_a_protocol_error_is_traced_to_its_layer_and_replayed(tool):
@@ -281,7 +283,7 @@ def test_all_turns_on_every_check_and_a_fault_of_one_stays_in_it(tool):
     assert findings(report) == {("no-recovery", UNSCALED + "resize")}
     assert told(tool.report("--replay", tool.save(report), *arguments)) == told(report)
     # Where the pictures cannot be checked, the scenarios still are.
-    assert set(by_outcome(tool.report("--all", "--case", "wayland/mailbox"))) == {"passed"}
+    assert_all_pass(tool.report("--all", "--case", "wayland/mailbox"))
 
 
 def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):

@@ -281,7 +281,7 @@ def test_the_loaders_own_version_is_asked_for(tool, new_loader):
 def test_a_replay_says_of_each_fault_what_its_recording_said(crowded):
     recorded = crowded.report(*FIFO, FAULTS_guilty="vkCreateSwapchainKHR:crash")
     done = crowded.run("--replay", crowded.save(recorded), "--json", "-v")
-    assert blame(json.loads(done.stdout)) == blame(recorded) and workers(done) == 3
+    assert blame(json.loads(done.stdout)) == blame(recorded) and workers(done) == 4
     replayed = crowded.report("--replay", EXAMPLES / "advertised-but-rejected.json")
     assert blame(replayed) == {("advertised-but-rejected", "driver")}
 

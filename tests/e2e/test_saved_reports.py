@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from support import DIFF_SCHEMA, FULL, LAVAPIPE, ROOT, SAMPLE_DUMP, cells, example, modes, need, surfaces
+from support import DIFF_SCHEMA, FULL, LAVAPIPE, ROOT, SAMPLE_DUMP, cells, changes, example, modes, need, surfaces
 
 RELEASED = ROOT / "tests/data/release-1.0.0"
 NO_VULKAN = {"drivers": [], "DISPLAY": None, "WAYLAND_DISPLAY": None}
@@ -114,10 +114,9 @@ def test_a_real_dump_agrees_with_a_probe_of_the_same_driver(tool, driver):
     for kind, surface in surfaces(dumped).items():
         assert surface["listed_modes"] == surfaces(probed)[kind]["listed_modes"]
         assert surface["capabilities"]["min_image_count"] == surfaces(probed)[kind]["capabilities"]["min_image_count"]
-    assert "Regressions" not in tool.run("diff", "probe.json", "dump.txt", status=(0, 1)).stdout
-    changes = json.loads(tool.run("diff", "dump.txt", "probe.json", "--json", status=(0, 1)).stdout)["changes"]
-    assert "regression" not in {it["kind"] for it in changes}
-    assert len([it for it in changes if it.get("newly_examined")]) == len(probed["findings"])
+    to_probe, to_dump = changes(tool, "dump.txt", "probe.json"), changes(tool, "probe.json", "dump.txt")
+    assert "regression" not in {it["kind"] for it in to_probe + to_dump}
+    assert len([it for it in to_probe if it.get("newly_examined")]) == len(probed["findings"])
 
 
 @pytest.mark.parametrize("option", ["--summary", "--json"])
@@ -225,9 +224,10 @@ def test_a_diff_shows_the_methods_that_came_with_the_extension(tool):
     for source, status in (("vulkaninfo", "not_queried"), ("probe", "no_extension")):
         for mode in surfaces(before)["xcb"]["present_modes"]:
             mode.update(scaling={"status": status}, attempts=[], control=None)
-        table = tool.run("diff", tool.save({**before, "source": source}), FULL, "--surface", "xcb", status=1).stdout
+        old = tool.save({**before, "source": source})
+        table = tool.run("diff", old, FULL, "--surface", "xcb", status=1).stdout
         assert "no_extension -> reported (one_to_one, aspect_ratio_stretch, stretch;" in " ".join(table.split())
-        assert "Regressions" not in table
+        assert {it["kind"] for it in changes(tool, old, FULL)} == {"changed"}
 
 
 def test_a_baseline_passes_on_a_rerun_with_known_failures(tool):

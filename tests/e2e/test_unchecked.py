@@ -1,6 +1,7 @@
 """What was not checked is never passed, and what was made up says so."""
 
 import json
+import shutil
 
 import pytest
 
@@ -91,8 +92,9 @@ def test_the_headline_says_which_surfaces_it_speaks_for(tool):
 def test_a_picture_that_the_recording_does_not_hold_is_labelled_in_every_format(tool, recording, case, simulated):
     endings = ("txt", "json", "md", "html", "xml")
     arguments = ["--picture", "--case", case, *(word for it in endings for word in ("-o", f"r.{it}"))]
-    for source in (recording, "r.json"):  # a replay of the replay makes it no truer
+    for source in (recording, "replayed.json"):  # a replay of the replay makes it no truer
         tool.run("--replay", source, *arguments)
+        shutil.copy(tool.folder / "r.json", tool.folder / "replayed.json")
         assert {"simulated" in (tool.folder / f"r.{it}").read_text() for it in endings} == {simulated}
 
 

@@ -1,10 +1,22 @@
 // The readers, and everything that a file which they accept is then put through.
 
 #include "analysis/compare.hpp"
+#include "analysis/gate.hpp"
 #include "analysis/rules.hpp"
 #include "import/import.hpp"
+#include "render/advice.hpp"
 #include "render/render.hpp"
 #include "report/json.hpp"
+
+namespace {
+
+void conclude(vksi::Report& report) {
+    judge(report);
+    add_verdicts(report);
+    add_advice(report, {});
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NOLINT(readability-identifier-naming)
     using namespace vksi;
@@ -14,7 +26,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NO
     } catch (const UserError&) {
         return 0;
     }
-    judge(report);
+    conclude(report);
+    report.gate = evaluate_gate(report);
     // One format and one width for each input, since rendering costs more than reading.
     constexpr Format formats[] = {Format::table, Format::markdown, Format::junit, Format::html};
     const Format format = formats[size % 4];
@@ -23,7 +36,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NO
     if (format != Format::table && has_text(text, "<script")) std::abort();
     const std::string saved = to_json(report);
     Report reread = report_from_json(saved);
-    judge(reread);
-    if (to_json(reread) != saved || !compare(report, reread).empty()) std::abort();
+    conclude(reread);
+    if (to_json(reread) != saved || !make_diff(report, reread).changes.empty()) std::abort();
     return 0;
 }

@@ -1,5 +1,6 @@
 #include "analysis/compare.hpp"
 
+#include "analysis/gate.hpp"
 #include "analysis/selection.hpp"
 #include "fixtures.hpp"
 
@@ -28,7 +29,7 @@ TEST_CASE("compatible modes that come to differ in another member are a new fail
     const Report before = edited([](Parts& it) { it.mailbox.scaling.min_extent = {2, 2}; });
     const Report after = edited([](Parts& it) { it.mailbox.scaling.max_extent = {999, 999}; });
     const std::vector<Change> changes = compare(before, after);
-    CHECK(std::any_of(changes.begin(), changes.end(), fails_baseline));
+    CHECK(std::any_of(changes.begin(), changes.end(), counts_against_baseline));
 }
 
 TEST_CASE("outcomes that get worse are regressions, and the reverse are fixes") {
@@ -120,7 +121,7 @@ TEST_CASE("what the old run never examined is newly examined, and still fails ag
     for (const auto& [before, after] : pairs) {
         const std::vector<Change> found = compare(edited(before), edited(after));
         REQUIRE(found.size() == 1);
-        CHECK((found[0].kind == ChangeKind::changed && found[0].newly_examined && fails_baseline(found[0])));
+        CHECK((found[0].kind == ChangeKind::changed && found[0].newly_examined && counts_against_baseline(found[0])));
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <ostream>
 
+#include "analysis/compare.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -34,6 +35,10 @@ inline Report edited(Edit edit) {
     Parts parts(report);
     edit(parts);
     return judged(report);
+}
+
+inline std::vector<Change> compare(const Report& before, const Report& after) {
+    return make_diff(before, after).changes;
 }
 
 inline void reject(Attempt& attempt, Result result = Result::initialization_failed) {

@@ -4,6 +4,7 @@
 
 #include "fixtures.hpp"
 #include "report/json_fields.hpp"
+#include "report/legacy.hpp"
 
 namespace vksi {
 namespace {
@@ -114,6 +115,7 @@ TEST_CASE("any report survives a round trip through JSON") {
         for (Attempt& attempt : mode.lifecycle) attempt.variant = CaseKind::fence;
         for (Attempt* attempt : all_attempts(mode)) make_consistent(*attempt);
         for (Attempt& attempt : mode.intermittent) make_consistent(attempt);
+        add_missing_codes(report);
         INFO("seed ", seed);
         const std::string json = to_json(report);
         CHECK((report_from_json(json) == report));

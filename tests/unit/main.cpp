@@ -6,6 +6,8 @@
 
 #include "analysis/rules.hpp"
 #include "fixtures.hpp"
+#include "render/advice.hpp"
+#include "render/render.hpp"
 #include "spec/combinations.hpp"
 
 namespace vksi {
@@ -28,8 +30,8 @@ Report healthy_report() {
     surface.listed_modes = modes;
     for (const PresentMode name : modes) {
         Mode mode{.mode = name, .min_image_count = 2, .max_image_count = 8, .compatible_modes = modes};
-        mode.scaling = {ScalingStatus::reported, "", {7}, {7}, {7}, Extent{1, 1}, Extent{16384, 16384}};
-        plan_attempts(mode, true, "");
+        mode.scaling = {ScalingStatus::reported, {}, {7}, {7}, {7}, Extent{1, 1}, Extent{16384, 16384}};
+        plan_attempts(mode, true, {});
         for (Attempt* attempt : all_attempts(mode)) attempt->outcome = Outcome::created;
         surface.present_modes.push_back(mode);
     }
@@ -42,6 +44,8 @@ Report healthy_report() {
 
 Report judged(Report report) {
     judge(report);
+    add_verdicts(report);
+    add_advice(report, {});
     return report;
 }
 

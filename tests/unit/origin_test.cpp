@@ -1,6 +1,7 @@
 #include "analysis/origin.hpp"
 
 #include "fixtures.hpp"
+#include "render/advice.hpp"
 
 namespace vksi {
 namespace {
@@ -8,7 +9,10 @@ namespace {
 using enum Recurrence;
 
 std::string conclusion(const std::vector<std::string>& suspects, const std::vector<Trial>& trials) {
-    const Attribution blame = conclude({.suspects = suspects, .trials = trials});
+    Rerun rerun;
+    rerun.suspects = suspects;
+    rerun.trials = trials;
+    const Attribution blame = conclude(rerun);
     return std::string(
         trim(cat(blame.origin, " ", join(blame.layers, "+"), blame.intermittent ? " intermittent" : "")));
 }
@@ -45,16 +49,38 @@ TEST_CASE("a layer that only orders GPUs casts doubt on a crash, but not on an a
     CHECK(has_text(report.findings.at(1).explanation, "set VK_LOADER_LAYERS_DISABLE=VK_LAYER_NV_optimus."));
 }
 
-TEST_CASE("a saved report's variables stay variables in a command") {
-    const Edit edit = [](Parts& it) {
-        it.report.run.variables = {"DRI_PRIME=1", "A=$(b); c", "rm -rf x=1", "=x", "plain"};
-        reject(it.cell);
-    };
-    CHECK(edited(edit).findings.at(0).reproduce.starts_with("DRI_PRIME=1 A='$(b); c' vkscaleinfo --gpu 0"));
-    Report windows = edited(edit);
-    windows.system.os = "Windows 10";
-    CHECK(
-        judged(windows).findings.at(0).reproduce.starts_with(R"(set "DRI_PRIME=1" && set "A=$(b); c" && vkscaleinfo)"));
+std::string command_for(const Variables& variables, const std::string& replay, const Shell& shell) {
+    Report report = edited([](Parts& it) { reject(it.cell); });
+    report.system.os = shell.is_windows ? "Linux" : "Windows 10";
+    report.run = {.replay = replay, .variables = variables};
+    add_advice(report, shell);
+    const std::string& command = report.findings.at(0).reproduce;
+    return command.substr(0, command.find(" --gpu 0"));
+}
+
+TEST_CASE("a command has only variables that choose a driver, GPU or layer, with plain values") {
+    const Variables variables{"DRI_PRIME=1!",
+                              "LD_PRELOAD=x.so",
+                              "PATH=.",
+                              "VK_INSTANCE_LAYERS=$(b)",
+                              "VK_DRIVER_FILES=x.json",
+                              "MESA_VK_DEVICE_SELECT=a b",
+                              "rm -rf x=1",
+                              "=x",
+                              "plain",
+                              "HUD=1",
+                              "HUD=2"};
+    CHECK(command_for(variables, "", {false}) == "DRI_PRIME='1!' vkscaleinfo");
+    const auto has_hud = [](const std::string& it) { return it == "HUD=1"; };
+    CHECK(command_for(variables, "", {true, has_hud}) == R"(set "DRI_PRIME=1!" && set "HUD=1" && vkscaleinfo)");
+}
+
+TEST_CASE("a path is quoted for the shell of the machine that prints it, or left out") {
+    CHECK(command_for({}, "$(a)\\", {false}) == R"(vkscaleinfo --replay '$(a)'\\'')");
+    CHECK(command_for({}, "C:\\a b&c.json", {true}) == R"(vkscaleinfo --replay "C:\a b&c.json")");
+    for (const char* const path : {"$(a)", "%A%", "a\" & b", "a`b"})
+        CHECK(command_for({}, path, {true}) == "vkscaleinfo --replay FILE");
+    for (const char* const path : {"-o", "a\nb"}) CHECK(command_for({}, path, {false}) == "vkscaleinfo --replay FILE");
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ std::multiset<Tuple> brute_force(const ScalingSupport& own, const ScalingSupport
 }
 
 ScalingSupport masks(uint32_t bits) {
-    return {ScalingStatus::reported, "", {bits & 7U}, {bits >> 3U & 7U}, {bits >> 6U & 7U}};
+    return {ScalingStatus::reported, {}, {bits & 7U}, {bits >> 3U & 7U}, {bits >> 6U & 7U}};
 }
 
 const ImageChoice usual_image{{"b8g8r8a8_unorm", "srgb_nonlinear"}, {16}, {16384, 16384}, uint64_t{1} << 31U};
@@ -61,8 +61,8 @@ TEST_CASE("a mode list allows only what every listed mode offers") {
                  .compatible_modes = {{PresentMode::mailbox, PresentMode::fifo, PresentMode::immediate}},
                  .scaling = masks(bits)};
         const Mode other{.mode = PresentMode::mailbox, .scaling = masks(static_cast<uint32_t>(random()))};
-        plan_attempts(own, true, "");
-        plan_thorough_attempts(own, {own, other}, "");
+        plan_attempts(own, true, {});
+        plan_thorough_attempts(own, {own, other}, {});
         std::multiset<Tuple> planned;
         for (const Attempt& attempt : own.thorough) {
             if (attempt.variant != CaseKind::mode_list) continue;
@@ -75,15 +75,15 @@ TEST_CASE("a mode list allows only what every listed mode offers") {
 
 TEST_CASE("a compatibility list without its own mode is never passed back") {
     Mode own{.mode = PresentMode::fifo, .compatible_modes = {{PresentMode::mailbox}}, .scaling = masks(4)};
-    plan_attempts(own, true, "");
-    plan_thorough_attempts(own, {own, Mode{.mode = PresentMode::mailbox, .scaling = masks(4)}}, "");
+    plan_attempts(own, true, {});
+    plan_thorough_attempts(own, {own, Mode{.mode = PresentMode::mailbox, .scaling = masks(4)}}, {});
     CHECK(!find_by(own.thorough, &Attempt::variant, CaseKind::mode_list));
     CHECK(own.thorough.size() == 2);
 }
 
 TEST_CASE("unknown mask bits and unwritten answers add no combination") {
-    CHECK(legal_combinations({ScalingStatus::reported, "", {0xF8}, {0x18}, {0x18}}).size() == 1);
-    CHECK(legal_combinations({ScalingStatus::not_written, "", {7}, {7}, {7}}).size() == 1);
+    CHECK(legal_combinations({ScalingStatus::reported, {}, {0xF8}, {0x18}, {0x18}}).size() == 1);
+    CHECK(legal_combinations({ScalingStatus::not_written, {}, {7}, {7}, {7}}).size() == 1);
 }
 
 TEST_CASE("whatever the capabilities, a plan obeys them") {
@@ -109,12 +109,12 @@ TEST_CASE("whatever the capabilities, a plan obeys them") {
         const Mode mode{.mode = random() % 4 == 0 ? PresentMode::shared_demand_refresh : PresentMode::fifo,
                         .min_image_count = pick({1, 4, 9}),
                         .max_image_count = pick({0, 3, 8}),
-                        .scaling = {ScalingStatus::reported, "", {7}, {}, {}, small(), large()}};
+                        .scaling = {ScalingStatus::reported, {}, {7}, {}, {}, small(), large()}};
         const auto scaling = static_cast<Scaling>(pick({0, 4}));
         const auto variant = scaling == Scaling::none ? CaseKind::matrix : static_cast<CaseKind>(pick({0, 3, 4}));
         const Plan plan = plan_swapchain(surface, mode, usual_image, scaling, variant);
         if (!plan.info) {
-            CHECK(!plan.remark.empty());
+            CHECK(plan.why_not);
             continue;
         }
         ++planned;

@@ -130,7 +130,7 @@ TEST_CASE("one cause is one finding, and two are two") {
 TEST_CASE("a query that answers otherwise gets a column of its own") {
     const Edit edit = [](Parts& it) {
         it.surface.other_capabilities = {it.capabilities};
-        it.surface.other_capabilities[0].query = CapabilityQuery::ext2;
+        it.surface.other_capabilities[0].query = CapabilityQuery::_2ext;
         it.surface.other_capabilities[0].max_image_array_layers = 77;
     };
     const std::string table = flat(render_table(edited(edit), {.details = true, .width = 200}));
@@ -160,15 +160,19 @@ TEST_CASE("foreign text stays text in every format") {
     const std::string attack =
         "\x1b]0;x\x07\n# <script>alert(1)</script> \"><img src=x> [a](javascript:b) @team https://evil.example "
         "\xE2\x80\xAE";
-    it.device.name = it.device.driver_info = it.cell.reason = it.cell.signal = it.fifo.attempts[0].note =
+    it.device.name = it.device.driver_info = it.cell.reason.text = it.cell.signal.text = it.fifo.attempts[0].note =
         report.system.os = report.run.replay = attack;
     it.cell.outcome = Outcome::crashed;
-    it.fifo.attempts[1].picture = {.reason = attack, .png = attack};
+    it.cell.signal.code = SignalCode::other;
+    it.fifo.attempts[1].picture = {.reason = {ReasonCode::other, attack}, .png = attack};
     it.device.implemented_by = report.system.active_layers = report.notes = {attack};
     report.run.variables = {"A=" + attack};
     it.surface.abilities = {{attack, true}};
     it.surface.formats->push_back({attack, attack});
-    report.findings = {{attack, Severity::error, 0U, {}, attack, attack, attack, "javascript:alert(1)", attack}};
+    Finding& foreign = report.findings.emplace_back();
+    foreign.rule = foreign.message = foreign.seen = foreign.expected = foreign.reproduce = attack;
+    foreign.spec = "javascript:alert(1)";
+    report.different_gpus = {{attack, attack}};
     report.baseline_changes = {{ChangeKind::regression, attack, 0U, {}, attack, attack, attack}};
     report = judged(report);
     for (const Format format : text_formats) {

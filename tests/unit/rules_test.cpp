@@ -35,7 +35,7 @@ void share(Parts& it, uint32_t images, uint32_t usage) {
 
 Capabilities& second_answer(Parts& it) {
     it.surface.other_capabilities = {it.capabilities};
-    it.surface.other_capabilities[0].query = CapabilityQuery::khr2;
+    it.surface.other_capabilities[0].query = CapabilityQuery::_2khr;
     return it.surface.other_capabilities[0];
 }
 
@@ -100,7 +100,7 @@ const Example examples[] = {
     {"platform-cannot-present", [](Parts& it) { it.surface.kind = metal; it.device.queue_family_count = 2; it.surface.present_queue_families = {{1}}; }, [](Parts& it) { it.surface.kind = metal; it.device.queue_family_count = 2; it.surface.present_queue_families.emplace(); }},
     {"shared-image-count", [](Parts& it) { share(it, 2, 16); }, [](Parts& it) { share(it, 1, 16); }},
     {"scaled-extent-range", [](Parts& it) { it.fifo.scaling.min_extent = it.mailbox.scaling.min_extent = {1, 257}; }, [](Parts& it) { it.fifo.scaling.min_extent = it.mailbox.scaling.min_extent = undetermined_extent; }},
-    {"scaled-extent-range", [](Parts& it) { it.fifo.scaling.max_extent = it.mailbox.scaling.max_extent = Extent{}; }, [](Parts& it) { it.fifo.scaling = it.mailbox.scaling = {ScalingStatus::reported, "", {}, {}, {}, Extent{}, Extent{}}; }},
+    {"scaled-extent-range", [](Parts& it) { it.fifo.scaling.max_extent = it.mailbox.scaling.max_extent = Extent{}; }, [](Parts& it) { it.fifo.scaling = it.mailbox.scaling = {ScalingStatus::reported, {}, {}, {}, {}, Extent{}, Extent{}}; }},
     {"compatible-scaling-differs", [](Parts& it) { it.mailbox.scaling.gravity_y = {1}; }, [](Parts& it) { it.mailbox.scaling.gravity_y = {1}; it.fifo.compatible_modes = {PresentMode::fifo}; it.mailbox.compatible_modes = {PresentMode::mailbox}; }},
     {"compatible-scaling-differs", [](Parts& it) { it.mailbox.scaling.max_extent = window; }, [](Parts& it) { it.fifo.compatible_modes = {PresentMode::fifo}; }},
     {"compatible-list-omits-mode", [](Parts& it) { it.fifo.compatible_modes = {PresentMode::mailbox}; }, [](Parts& it) { it.fifo.compatible_modes.reset(); }},
@@ -113,7 +113,7 @@ const Example examples[] = {
     {"out-of-memory", [](Parts& it) { reject(largest(it), Result::out_of_device_memory); }, [](Parts& it) { largest(it); }},
     {"too-few-images", [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 2; }, [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 5; }},
     {"picture-mismatch", [](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }},
-    {"out-of-date-with-scaling", [](Parts& it) { it.cell.picture = {PictureVerdict::match, "", AfterResize::out_of_date}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::match, "", AfterResize::suboptimal}; it.fifo.attempts[1].picture = {PictureVerdict::observed, "", AfterResize::out_of_date}; }},
+    {"out-of-date-with-scaling", [](Parts& it) { it.cell.picture = {PictureVerdict::match, {}, AfterResize::out_of_date}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::match, {}, AfterResize::suboptimal}; it.fifo.attempts[1].picture = {PictureVerdict::observed, {}, AfterResize::out_of_date}; }},
     {"out-of-date-with-scaling", [](Parts& it) { play(it, CaseKind::resize, Symptom::out_of_date, Result::out_of_date); }, [](Parts& it) { play(it, CaseKind::resize); }},
     {"fails-in-use", [](Parts& it) { play(it, CaseKind::deferred, Symptom::call_failed, Result::initialization_failed); }, [](Parts& it) { play(it, CaseKind::deferred).outcome = Outcome::skipped; }},
     {"fails-in-use", [](Parts& it) { play(it, CaseKind::present, Symptom::wrong_image); }, [](Parts& it) { play(it, CaseKind::present); }},
@@ -200,16 +200,16 @@ TEST_CASE("where the driver may be innocent, an error becomes a warning") {
     const Edit doubts[] = {
         [](Parts& it) {
             it.cell.outcome = Outcome::crashed;
-            it.cell.signal = "SIGKILL";
+            it.cell.signal = {SignalCode::sigkill, "SIGKILL"};
         },
         [](Parts& it) {
             fail(it, FailureKind::crashed);
-            it.report.failures[0].call = "reading the window back";
+            it.report.failures[0].call = Step::read_window_back;
         },
         [](Parts& it) {
             Attempt& resize = play(it, CaseKind::resize);
             resize.outcome = Outcome::crashed;
-            resize.call = "resizing the window";
+            resize.call = Step::resize_window;
         },
         [](Parts& it) {
             reject(it.cell);
@@ -270,7 +270,8 @@ TEST_CASE("a known fault is named only in the driver that has it") {
 
 TEST_CASE("judging again keeps the findings of a later release, and drops those that the data does not support") {
     const Report report = edited([](Parts& it) {
-        it.report.findings = {{.rule = "from-the-future"}, {.rule = "no-formats"}};
+        it.report.findings.emplace_back().rule = "from-the-future";
+        it.report.findings.emplace_back().rule = "no-formats";
     });
     CHECK(rules_that_fire(report) == "from-the-future");
 }

@@ -18,11 +18,11 @@ struct CallFailed : std::exception {
     std::string detail;
 };
 
-// Where a journal's words go.
+// Hears all that a ProbeContext announces and sends.
 class Listener {
   public:
     virtual ~Listener() = default;
-    virtual void about_to_call(const Place& place, std::string_view call, bool of_window) = 0;
+    virtual void about_to_call(const Place& place, const CallId& call) = 0;
     virtual void hear(const Event& event) = 0;
 };
 
@@ -40,16 +40,18 @@ class ProbeContext final : public CallMonitor {
     void move_to(const Place& place);
 
     // These throw CallFailed if the call cost an earlier worker its life.
-    void announce(std::string_view driver_call) override;
-    void announce_window_call(std::string_view call);
+    void announce(std::string_view driver_call) override { announce_call(driver_call); }
+    void announce(Step step) { announce_call(step); }
     [[noreturn]] void fail(VkResult result) const override;
     // For a call that succeeded, but with an answer that is of no use.
-    [[noreturn]] void fail(std::string_view how) const;
+    [[noreturn]] void fail(const Signal& how) const;
 
     // For the present place.
     void send(Event event);
     void record(const Failure& failure);
-    std::optional<std::string> try_to(const std::function<void()>& action) override;
+    // Records a failure in the action, and returns that as the reason why it was not done.
+    Reason try_to(const std::function<void()>& action);
+    void clean_up(const std::function<void()>& action) override { try_to(action); }
     bool has_too_many_timeouts() const;
     // A lost device may have left anything behind, so a new worker takes over.
     void restart_if_lost(std::optional<Result> result);
@@ -57,19 +59,17 @@ class ProbeContext final : public CallMonitor {
     [[noreturn]] void restart_after(const Place& place, const Attempt& attempt);
 
   private:
-    Failure failure_of(std::string_view call) const;
-    void announce(std::string_view call, bool of_window);
+    Failure last_failure() const;
+    void announce_call(CallId call);
 
     Job job_;
     Listener& listener_;
     Place place_;
-    std::string last_call_;
+    CallId last_call_;
     std::mutex sending_;  // layers may report from threads of their own
 };
 
-inline constexpr std::string_view too_many_timeouts = "three calls on this surface timed out";
-
-// Moves the journal to a place for as long as it lives.
+// Moves the context to a place for as long as it lives.
 class ScopedPlace {
   public:
     ScopedPlace(ProbeContext& context, const Place& place) : context_(context), outer_(context.place()) {

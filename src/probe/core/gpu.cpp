@@ -18,6 +18,8 @@ std::string driver_version_text(uint32_t vendor, uint32_t version) {
     return cat(version >> 22U, ".", (version >> 12U) & 0x3FFU, ".", version & 0xFFFU);
 }
 
+Reason mode_needs(std::string_view what) { return {ReasonCode::unsupported, cat("the mode needs ", what)}; }
+
 bool feature_is_on(const std::optional<Support>& support) {
     return support && support->extension && support->feature == true;
 }
@@ -30,15 +32,15 @@ Gpu::Gpu(ProbeContext& its_context, const Instance& its_instance, VkPhysicalDevi
       handle(physical),
       description{.index = index, .name = "(unnamed GPU)"} {
     const ScopedPlace within(context, {index});
-    unusable = context.try_to([&] { read_extensions(); }).value_or("");
+    unusable = context.try_to([&] { read_extensions(); });
     context.try_to([&] { read_identity(); });
-    if (unusable.empty()) context.try_to([&] { read_features(); });
-    if (unusable.empty()) context.try_to([&] { find_implementers(); });
-    const auto no_queues = context.try_to([&] {
+    if (!unusable) context.try_to([&] { read_features(); });
+    if (!unusable) context.try_to([&] { find_implementers(); });
+    const Reason no_queues = context.try_to([&] {
         queue_families = instance.vk.GetPhysicalDeviceQueueFamilyProperties.list<VkQueueFamilyProperties>(handle);
         description.queue_family_count = static_cast<uint32_t>(queue_families.size());
     });
-    unusable = no_queues.value_or(unusable);
+    if (no_queues) unusable = no_queues;
 }
 
 bool Gpu::has_properties2() const {
@@ -58,22 +60,19 @@ std::vector<std::string> Gpu::list_extensions(const char* layer) const {
 void Gpu::find_implementers() {
     const std::vector<std::string> layers = beyond_ordering(context.report().system.active_layers);
     for (const std::string& layer : layers) {
-        if (is_known_to_present(layer) || has_text(join(list_extensions(layer.c_str())), "_swapchain_maintenance1"))
+        if (is_known_to_present(layer) ||
+            extension::lists(list_extensions(layer.c_str()), extension::swapchain_maintenance1))
             description.implemented_by.push_back(layer);
     }
 }
 
 void Gpu::read_extensions() {
     extensions_ = list_extensions(nullptr);
-    for (const char* const name :
-         {"VK_KHR_swapchain", extension::swapchain_maintenance1_khr, extension::swapchain_maintenance1_ext,
-          extension::shared_presentable_image, extension::fifo_latest_ready_khr, extension::fifo_latest_ready_ext,
-          extension::portability_subset}) {
+    for (const char* const name : extension::of_presenting) {
         if (has(name)) description.extensions.emplace_back(name);
     }
-    description.swapchain_maintenance1 = {has(extension::swapchain_maintenance1_khr) ||
-                                          has(extension::swapchain_maintenance1_ext)};
-    description.fifo_latest_ready = {has(extension::fifo_latest_ready_khr) || has(extension::fifo_latest_ready_ext)};
+    description.swapchain_maintenance1 = {extension::lists(extensions_, extension::swapchain_maintenance1)};
+    description.fifo_latest_ready = {extension::lists(extensions_, extension::fifo_latest_ready)};
 }
 
 void Gpu::read_identity() {
@@ -111,21 +110,20 @@ void Gpu::read_features() {
     if (latest_ready.extension) latest_ready.feature = second.presentModeFifoLatestReady != VK_FALSE;
 }
 
-std::string Gpu::why_not_query(PresentMode mode) const {
-    if (!is_known(mode)) return "this present mode is newer than this tool";
+Reason Gpu::why_not_query(PresentMode mode) const {
+    if (!is_known(mode)) return {ReasonCode::unsupported, "this present mode is newer than this tool"};
     const bool shared_works =
         has(extension::shared_presentable_image) && instance.has(extension::capabilities2) && has_properties2();
-    if (is_shared(mode) && !shared_works) return cat("the mode needs ", extension::shared_presentable_image);
-    if (mode == PresentMode::fifo_latest_ready && !description.fifo_latest_ready.value_or(Support{}).extension) {
-        return cat("the mode needs ", extension::fifo_latest_ready_khr);
-    }
-    return "";
+    if (is_shared(mode) && !shared_works) return mode_needs(extension::shared_presentable_image);
+    const bool lacks_extension =
+        mode == PresentMode::fifo_latest_ready && !description.fifo_latest_ready.value_or(Support{}).extension;
+    return lacks_extension ? mode_needs(extension::fifo_latest_ready_khr) : Reason{};
 }
 
-std::string Gpu::why_not_create(PresentMode mode) const {
+Reason Gpu::why_not_create(PresentMode mode) const {
     const bool lacks_feature = mode == PresentMode::fifo_latest_ready && !feature_is_on(description.fifo_latest_ready);
-    const std::string reason = why_not_query(mode);
-    return reason.empty() && lacks_feature ? "the mode needs the presentModeFifoLatestReady feature" : reason;
+    const Reason reason = why_not_query(mode);
+    return !reason && lacks_feature ? mode_needs("the presentModeFifoLatestReady feature") : reason;
 }
 
 // Each device extension depends on the instance extension with the same suffix.
@@ -139,7 +137,7 @@ const char* Gpu::maintenance1_to_enable() const {
 
 const LogicalDevice& Gpu::logical_device(uint32_t queue_family) {
     if (device_ && device_->queue_family == queue_family) return *device_;
-    if (!has("VK_KHR_swapchain")) throw Unavailable("the GPU lacks VK_KHR_swapchain");
+    if (!has("VK_KHR_swapchain")) throw Unavailable(ReasonCode::unsupported, "the GPU lacks VK_KHR_swapchain");
     device_.reset();
     const ScopedPlace within(context, {description.index});
 
@@ -159,7 +157,7 @@ const LogicalDevice& Gpu::logical_device(uint32_t queue_family) {
         chain(info, maintenance1);
     }
     const auto needs = [&](PresentMode mode) {
-        return why_not_create(mode).empty() && may_use(context.extension_scope(), mode);
+        return !why_not_create(mode) && may_use(context.extension_scope(), mode);
     };
     if (needs(PresentMode::fifo_latest_ready)) {
         extensions.push_back(has(extension::fifo_latest_ready_khr) ? extension::fifo_latest_ready_khr

@@ -21,8 +21,8 @@ class Gpu {
 
     bool has(std::string_view extension) const { return contains(extensions_, extension); }
     // Empty if the mode may be used; otherwise why not.
-    std::string why_not_query(PresentMode mode) const;
-    std::string why_not_create(PresentMode mode) const;
+    Reason why_not_query(PresentMode mode) const;
+    Reason why_not_create(PresentMode mode) const;
     // The name to enable so that a scaling struct may be chained, or null.
     const char* maintenance1_to_enable() const;
 
@@ -36,7 +36,7 @@ class Gpu {
     Device description;
     std::vector<VkQueueFamilyProperties> queue_families;
     uint32_t max_image_side = 4096;  // the least that Vulkan allows
-    std::string unusable;            // why no surface can be probed
+    Reason unusable;                 // why no surface can be probed
 
   private:
     void read_identity();

@@ -13,7 +13,8 @@ PFN_vkGetInstanceProcAddr open_loader() {
         void* const entry = library ? find_symbol(library, "vkGetInstanceProcAddr") : nullptr;
         if (entry) return reinterpret_cast<PFN_vkGetInstanceProcAddr>(entry);
     }
-    throw Unavailable(cat("no Vulkan loader: ", vulkan_loader_names().front(), " cannot be opened"));
+    throw Unavailable(ReasonCode::no_display,
+                      cat("no Vulkan loader: ", vulkan_loader_names().front(), " cannot be opened"));
 }
 
 PFN_vkGetInstanceProcAddr wrap(PFN_vkGetInstanceProcAddr loader, const std::string& wrapper) {
@@ -52,7 +53,7 @@ std::string version_text(uint32_t version) {
 }
 
 Instance::Instance(ProbeContext& context) : context_(context) {
-    context.announce("opening the Vulkan loader");
+    context.announce(Step::open_loader);
     find_ = open_loader();
     if (!context.job().loader_wrapper.empty()) find_ = wrap(find_, context.job().loader_wrapper);
     if (const auto get_version = global<PFN_vkEnumerateInstanceVersion>("vkEnumerateInstanceVersion");
@@ -110,7 +111,7 @@ void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
     };
     constexpr const char* surface = "VK_KHR_surface";
     enable(surface);
-    for (const SurfaceKind kind : kinds) enable(surface_extension(kind), surface);
+    for (const SurfaceKind kind : kinds) enable(facts_of(kind).extension, surface);
     // The 2EXT query needs it even for a window.
     if (offers(extension::surface_counter) && !context_.job().skip_display_extension) enable("VK_KHR_display", surface);
     enable(extension::capabilities2, surface);

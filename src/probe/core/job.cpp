@@ -1,20 +1,17 @@
 #include "probe/core/job.hpp"
 
-#include "report/lookup.hpp"
-
 namespace vksi {
 namespace {
 
-void skip_rest(Surface& surface, const std::string& reason, Phase phase) {
+void skip_rest(Surface& surface, const Reason& reason, Phase phase) {
     if (is_pending(surface)) surface.reason = reason;
-    for (Mode& mode : surface.present_modes) {
-        for (Attempt* attempt : all_attempts(mode)) {
-            if (is_pending(*attempt) && phase != Phase::picture) {
-                attempt->reason = reason;
-                attempt->progress.reset();
-            }
-            if (picture_is_pending(*attempt)) attempt->picture->reason = reason;
+    for (const Attempt* it : attempts_in(surface)) {
+        Attempt& attempt = *writable(it);
+        if (is_pending(attempt) && phase != Phase::picture) {
+            attempt.reason = reason;
+            attempt.progress.reset();
         }
+        if (picture_is_pending(attempt)) attempt.picture->reason = reason;
     }
 }
 
@@ -28,17 +25,11 @@ void merge(System& system, const System& news) {
 void replace(Attempt& attempt, const Attempt& news) {
     attempt = news;
     if (picture_is_pending(attempt) && attempt.outcome != Outcome::created) {
-        attempt.picture->reason = "no swapchain was created";
+        attempt.picture->reason = {ReasonCode::no_swapchain, "no swapchain was created"};
     }
 }
 
 }  // namespace
-
-NameTable names(WorkerState) {
-    static constexpr Name table[] = {{0, "none"},           {1, "refused"},  {2, "restart"},
-                                     {3, "windows_appear"}, {4, "finished"}, {5, "torn_down"}};
-    return {table};
-}
 
 void apply(Report& report, const Event& event) {
     const Located found = locate(report, event.place.device, event.place.name);
@@ -48,7 +39,7 @@ void apply(Report& report, const Event& event) {
     if (event.failure) add_once(report.failures, *event.failure);
     if (event.validation && report.validation) add_once(*report.validation, *event.validation);
     if (!event.note.empty()) add_once(report.notes, event.note);
-    if (!event.skip_rest.empty() && found.device) {
+    if (event.skip_rest && found.device) {
         for (Surface& surface : writable(found.device)->surfaces) {
             if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);
         }
@@ -61,25 +52,21 @@ void apply_crash_or_hang(Report& report, const Failure& failure) {
     const bool its_own = attempt && failure.place.phase == phase_of(*attempt);
     if (its_own) {
         Attempt lost = *attempt;
-        if (failure.outcome == FailureKind::crashed) lost.outcome = Outcome::crashed;
-        if (failure.outcome == FailureKind::timed_out) lost.outcome = Outcome::timed_out;
+        if (failure.outcome != FailureKind::display_lost) lost.outcome = outcome_after(failure.outcome);
         lost.call = failure.call;
         lost.signal = failure.signal;
-        lost.reason = to_text(failure);
+        lost.reason = reason_for(failure);
         replace(*writable(attempt), lost);
     } else if (attempt && picture_is_pending(*attempt)) {
-        writable(attempt)->picture->reason = to_text(failure);
+        writable(attempt)->picture->reason = reason_for(failure);
     }
     if (!its_own || failure.outcome == FailureKind::display_lost) add_once(report.failures, failure);
 }
 
 bool has_pending_work(const Surface& surface) {
-    for (const Mode& mode : surface.present_modes) {
-        for (const Attempt* attempt : all_attempts(mode)) {
-            if (is_pending(*attempt) || picture_is_pending(*attempt)) return true;
-        }
-    }
-    return is_pending(surface);
+    return is_pending(surface) || std::ranges::any_of(attempts_in(surface), [](const Attempt* it) {
+               return is_pending(*it) || picture_is_pending(*it);
+           });
 }
 
 std::vector<Failure> lost_displays(const Report& report) {

@@ -2,17 +2,18 @@
 
 // What the probe is to do, and the events by which its report grows.
 
-#include "report/report.hpp"
+#include "report/lookup.hpp"
 
 namespace vksi {
 
 // The reason on everything that is still to do. It keeps the report whole at every moment, and a new worker
 // resumes by looking for it.
-inline constexpr std::string_view not_reached = "the run ended before this was reached";
+inline const Reason not_reached{ReasonCode::pending, "the run ended before this was reached"};
 
 inline constexpr size_t max_timeouts_per_surface = 3;
 
-inline constexpr std::string_view window_closed_reason = "the test window was closed";
+inline const Reason too_many_timeouts{ReasonCode::too_many_timeouts, "three calls on this surface timed out"};
+inline const Reason window_closed_reason{ReasonCode::window_closed, "the test window was closed"};
 
 struct SurfacePlan {
     Surface surface{};                                // pending, or with the reason why it is left out
@@ -38,20 +39,18 @@ struct Job {
     bool window_closed = false;              // no window may be shown again
     std::optional<uint32_t> newest_minor{};  // of the Vulkan version to ask for
     bool enumerate_only = false;
+    bool list_kinds_only = false;
     bool keep_pictures = false;
     uint32_t timeout_ms = 0;
     bool tell_every_call = false;
-    std::vector<SurfacePlan> surfaces{};  // of each GPU, before the run's filters
-    // If the plan rests on these, the worker says which kinds it can use, and stops at once if one is missing.
-    std::vector<SurfaceKind> assumed_kinds{};
-    std::optional<std::vector<SurfaceKind>> usable_kinds{};
-    std::string loader_wrapper{};           // a library to call Vulkan through
-    std::vector<Failure> known_failures{};  // calls that are met as failed, and not made
+    std::vector<SurfacePlan> surfaces{};                     // of each GPU, before the run's filters
+    std::optional<std::vector<SurfaceKind>> usable_kinds{};  // the answer to `list_kinds_only`
+    std::string loader_wrapper{};                            // a library to call Vulkan through
+    std::vector<Failure> known_failures{};                   // calls that are met as failed, and not made
     std::vector<Caption> captions{};
 };
 
 enum class WorkerState { none, refused, restart, windows_appear, finished, torn_down };
-NameTable names(WorkerState);
 
 // One of the members after `place` is set.
 struct Event {
@@ -63,21 +62,18 @@ struct Event {
     std::optional<Failure> failure{};
     std::optional<ValidationMessage> validation{};
     std::optional<std::vector<SurfaceKind>> usable_kinds{};
-    std::string skip_rest{};  // the reason; for the place's surface or GPU, and in the picture check only for pictures
+    Reason skip_rest{};  // of the place's surface or GPU, and in the picture check only for pictures
     std::string note{};
-    WorkerState signal = WorkerState::none;  // `refused` comes with a note
+    WorkerState state = WorkerState::none;  // `refused` comes with a note
 };
 
 void apply(Report& report, const Event& event);
 // Writes down the call that a worker did not come back from.
 void apply_crash_or_hang(Report& report, const Failure& failure);
 
-inline bool is_pending(const Surface& surface) { return surface.reason == not_reached; }
-inline bool is_pending(const Attempt& attempt) { return attempt.reason == not_reached; }
-inline bool picture_is_pending(const Attempt& attempt) {
-    return attempt.picture && attempt.picture->reason == not_reached;
-}
-inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
+// A surface, an attempt or a picture.
+bool is_pending(const auto& part) { return part.reason.code == ReasonCode::pending; }
+inline bool picture_is_pending(const Attempt& attempt) { return attempt.picture && is_pending(*attempt.picture); }
 bool has_pending_work(const Surface& surface);
 // For a new job to start with, so that a display server that hung is not waited for again.
 std::vector<Failure> lost_displays(const Report& report);

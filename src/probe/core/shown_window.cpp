@@ -28,24 +28,25 @@ bool poll_until(std::chrono::milliseconds timeout, const std::function<bool()>& 
 ShownWindow::ShownWindow(Gpu& gpu, const Desktop& desktop, SurfaceKind host, const char* title,
                          KnownWindowProblems& earlier_problems)
     : target(gpu, desktop, host, base_size), known_problems(earlier_problems) {
-    if (target.find_presenting_families().empty()) throw Unavailable("the GPU cannot present to the window");
-    if (!is_window(host)) return;
-    if (gpu.context.job().window_closed) throw Unavailable(std::string(window_closed_reason));
+    if (target.find_presenting_families().empty())
+        throw Unavailable(ReasonCode::cannot_present, "the GPU cannot present to the window");
+    if (!facts_of(host).is_window) return;
+    if (gpu.context.job().window_closed) throw Unavailable(window_closed_reason);
     const SurfaceKind system = host == SurfaceKind::xlib ? SurfaceKind::xcb : host;
     if (!contains(known_problems.windows_stay_hidden, system)) {
-        gpu.context.send({.signal = WorkerState::windows_appear});
-        target.window("showing the window").show(largest_size, title);
+        gpu.context.send({.state = WorkerState::windows_appear});
+        target.window(Step::show_window).show(largest_size, title);
         if (wait_until_shown()) return;
         known_problems.windows_stay_hidden.push_back(system);
     }
-    throw Unavailable("the window manager did not show the window");
+    throw Unavailable(ReasonCode::window_hidden, "the window manager did not show the window");
 }
 
 std::chrono::milliseconds ShownWindow::visibility_timeout() const {
     return std::min(500ms, std::chrono::milliseconds(target.gpu.context.job().timeout_ms / 4));
 }
 
-bool ShownWindow::is_in_sight(std::string_view step) {
+bool ShownWindow::is_in_sight(Step step) {
     Window& window = target.window(step);
     window.handle_events();
     return window.is_in_sight(visibility_timeout());
@@ -53,7 +54,7 @@ bool ShownWindow::is_in_sight(std::string_view step) {
 
 bool ShownWindow::wait_until_shown() {
     stayed_hidden_ =
-        !poll_until(stayed_hidden_ ? 0ms : desktop_timeout, [&] { return is_in_sight("waiting for the window"); });
+        !poll_until(stayed_hidden_ ? 0ms : desktop_timeout, [&] { return is_in_sight(Step::wait_for_window); });
     return !stayed_hidden_;
 }
 
@@ -62,18 +63,18 @@ std::chrono::milliseconds ShownWindow::timeout(std::chrono::milliseconds usual) 
 }
 
 void ShownWindow::throw_if_hidden() {
-    constexpr std::string_view step = "looking for the window";
+    constexpr Step step = Step::look_for_window;
     if (!is_in_sight(step) || target.window(step).was_hidden()) throw OutOfSight();
 }
 
 void ShownWindow::resize(Extent size) {
     const auto has_it = [&] { return target.window_size().value_or(size) == size; };
     if (std::exchange(size_, size) == size && has_it()) return;
-    target.window("resizing the window").request_size(size);
+    target.window(Step::resize_window).request_size(size);
     if (poll_until(timeout(desktop_timeout), has_it)) return;
     throw_if_hidden();
     known_problems.size = size;
-    throw Unavailable(cat("the window did not take the size ", size));
+    throw Unavailable(ReasonCode::window_changed, cat("the window did not take the size ", size));
 }
 
 }  // namespace vksi

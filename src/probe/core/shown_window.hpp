@@ -12,7 +12,7 @@ struct KnownWindowProblems {
 
 // The window was out of sight for a while, as on another workspace, so what happened in it says nothing.
 struct OutOfSight : Unavailable {
-    OutOfSight() : Unavailable("the window was hidden, or on another workspace") {}
+    OutOfSight() : Unavailable(ReasonCode::window_hidden, "the window was hidden, or on another workspace") {}
 };
 
 // Tries at least once. The pauses grow, so that a quick answer is seen quickly and a slow one costs little.
@@ -43,7 +43,7 @@ class ShownWindow {
     std::chrono::milliseconds timeout(std::chrono::milliseconds usual) const;
 
   private:
-    bool is_in_sight(std::string_view step);
+    bool is_in_sight(Step step);
 
     Extent size_ = base_size;
     bool stayed_hidden_ = false;

@@ -16,7 +16,7 @@ Submitter::Submitter(Gpu& gpu, uint32_t queue_family)
     : device(gpu.logical_device(queue_family)), timeout_ns(uint64_t{gpu.context.job().timeout_ms} * 2'000'000) {
     constexpr VkQueueFlags copies = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
     if ((gpu.queue_families[queue_family].queueFlags & copies) == 0)
-        throw Unavailable("the queue that presents cannot copy images");
+        throw Unavailable(ReasonCode::unsupported, "the queue that presents cannot copy images");
     device.vk.GetDeviceQueue(device.handle, queue_family, 0, &queue);
     fence_ = make_fence(device, owned_);
 

@@ -8,7 +8,7 @@ WindowSurface::WindowSurface(Gpu& its_gpu, const Desktop& desktop, SurfaceKind h
 }
 
 void WindowSurface::open() {
-    gpu.context.announce_window_call("opening a window");
+    gpu.context.announce(Step::open_window);
     window_ = desktop_.open(host_, size_);
     surface = window_->create_surface(gpu.instance.vk, gpu.instance.handle, gpu.handle);
     owned_.add([this] {
@@ -21,7 +21,8 @@ void WindowSurface::replace() {
     const ScopedPlace within(gpu.context, place_);
     owned_.clear();
     open();
-    if (find_presenting_families().empty()) throw Unavailable("the GPU can no longer present to this kind of window");
+    if (find_presenting_families().empty())
+        throw Unavailable(ReasonCode::cannot_present, "the GPU can no longer present to this kind of window");
 }
 
 std::vector<uint32_t> WindowSurface::find_presenting_families() {
@@ -39,10 +40,10 @@ std::vector<uint32_t> WindowSurface::find_presenting_families() {
     return families;
 }
 
-std::optional<Extent> WindowSurface::window_size() { return window("reading the window's size").size(); }
+std::optional<Extent> WindowSurface::window_size() { return window(Step::read_window_size).size(); }
 
-Window& WindowSurface::window(std::string_view step) {
-    gpu.context.announce_window_call(step);
+Window& WindowSurface::window(Step step) {
+    gpu.context.announce(step);
     return *window_;
 }
 

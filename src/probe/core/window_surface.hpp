@@ -19,7 +19,7 @@ class WindowSurface {
     void check_display() { window_->size(); }
     void handle_events() { window_->handle_events(); }
     // For a call on the window, under a name that the report can give.
-    Window& window(std::string_view step);
+    Window& window(Step step);
     void replace();
 
     Gpu& gpu;

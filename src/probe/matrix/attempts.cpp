@@ -5,20 +5,19 @@
 #include "analysis/selection.hpp"
 #include "probe/matrix/swapchain.hpp"
 #include "probe/queries/mode_queries.hpp"
-#include "probe/scenarios/scenarios.hpp"
-#include "report/lookup.hpp"
+
 #include "spec/combinations.hpp"
 
 namespace vksi {
 namespace {
 
-std::string reason_to_skip(const Gpu& gpu, const Surface& surface, PresentMode mode) {
-    const RunSettings& run = gpu.context.run();
-    if (run.query_only) return "--query-only";
-    if (surface.kind == SurfaceKind::display && !surface.host && !names_surface(run, SurfaceKind::display)) {
-        return "a swapchain could take over the screen; --surface display allows it";
-    }
-    return gpu.why_not_create(mode);
+// `not_reached` if its swapchains are to be tried.
+Reason first_reason(const Gpu& gpu, const Surface& surface, PresentMode mode) {
+    if (gpu.context.run().query_only) return {ReasonCode::not_requested, "--query-only"};
+    if (spares_screen(gpu.context.report(), surface.kind))
+        return {ReasonCode::not_requested, "a swapchain could take over the screen; --surface display allows it"};
+    const Reason reason = gpu.why_not_create(mode);
+    return reason ? reason : not_reached;
 }
 
 class ModeAttempts {
@@ -35,7 +34,7 @@ class ModeAttempts {
         bool retried = false;
         for (int round = 0; round < 4; ++round) {
             const Plan plan = planner_.plan(pending.combination, pending.variant);
-            if (!plan.info) return skipped(pending, plan.remark);
+            if (!plan.info) return skipped(pending, plan.why_not);
             Attempt attempt = create(pending, *plan.info, plan.remark);
             if (attempt.outcome == Outcome::created || attempt.result == Result::device_lost) return attempt;
             target_.check_display();
@@ -49,15 +48,16 @@ class ModeAttempts {
                                   result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
             if ((window_spoilt || may_pass) && !std::exchange(retried, true)) continue;
             if (surface_.kind == SurfaceKind::display && result == VK_ERROR_INITIALIZATION_FAILED && !plain_worked_) {
-                return skipped(pending, "VK_ERROR_INITIALIZATION_FAILED: another program may own the display");
+                return skipped(pending, {ReasonCode::no_display,
+                                         "VK_ERROR_INITIALIZATION_FAILED: another program may own the display"});
             }
             return attempt;
         }
-        return skipped(pending, "the window kept changing");
+        return skipped(pending, {ReasonCode::window_changed, "the window kept changing"});
     }
 
   private:
-    static Attempt skipped(Attempt attempt, const std::string& reason) {
+    static Attempt skipped(Attempt attempt, const Reason& reason) {
         attempt.reason = reason;
         attempt.extent.reset();
         attempt.create_info.reset();
@@ -70,7 +70,7 @@ class ModeAttempts {
         attempt.note = note;
         // In case we do not come back.
         context_.send({.attempt = attempt});
-        attempt.reason.clear();
+        attempt.reason = {};
         const bool plain = is_plain(mode_, attempt);
         try {
             const Swapchain swapchain(
@@ -111,17 +111,17 @@ void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
 
     const ScopedPlace within(context, {device, {surface.kind, mode.mode}});
     std::optional<ModeAttempts> attempts;
-    std::optional<std::string> problem;
+    Reason problem;
     try {
         problem = try_query(target, [&] { attempts.emplace(target, surface, mode); });
     } catch (const Unavailable& unavailable) {
-        problem = unavailable.what();
+        problem = unavailable.reason;
     }
     for (const Attempt* planned : pending) {
         const ScopedPlace cell(context, {device, case_of(surface, mode, *planned), Phase::create});
         target.handle_events();
         Attempt attempt = attempts ? attempts->run(*planned) : *planned;
-        if (problem) attempt.reason = *problem;
+        if (problem) attempt.reason = problem;
         context.send({.attempt = attempt});
         context.restart_if_lost(attempt.result);
     }
@@ -135,17 +135,17 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
     const RunSettings& run = gpu.context.run();
     const bool may_scale = gpu.maintenance1_to_enable() != nullptr;
     std::vector<Mode> usable = surface.present_modes;
-    std::erase_if(usable, [&](const Mode& mode) { return !gpu.why_not_create(mode.mode).empty(); });
+    std::erase_if(usable, [&](const Mode& mode) { return static_cast<bool>(gpu.why_not_create(mode.mode)); });
     for (Mode& mode : surface.present_modes) {
-        const std::string skip = reason_to_skip(gpu, surface, mode.mode);
-        const std::string reason = skip.empty() ? std::string(not_reached) : skip;
+        const Reason reason = first_reason(gpu, surface, mode.mode);
         plan_attempts(mode, may_scale, reason);
         if (!may_scale) {
             // Advertised but out of reach: say so for each, rather than leave them out.
             for (const Combination& combination : legal_combinations(mode.scaling)) {
                 if (combination == Combination{}) continue;
                 mode.attempts.push_back(
-                    {.combination = combination, .reason = "swapchain_maintenance1 cannot be enabled"});
+                    {.combination = combination,
+                     .reason = {ReasonCode::unsupported, "swapchain_maintenance1 cannot be enabled"}});
             }
         }
         if (run.thorough) plan_thorough_attempts(mode, usable, reason);

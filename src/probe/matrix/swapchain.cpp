@@ -17,7 +17,8 @@ ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& liste
                           std::min(limits.maxExtent.height, gpu.max_image_side)};
         return {format, usage, most, limits.maxResourceSize};
     }
-    throw Unavailable("no valid swapchain exists: the GPU can make images in none of the surface's formats");
+    throw Unavailable(ReasonCode::no_valid_swapchain,
+                      "no valid swapchain exists: the GPU can make images in none of the surface's formats");
 }
 
 }  // namespace
@@ -25,15 +26,15 @@ ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& liste
 Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying)
     : target_(target), mode_(mode) {
     if (!surface.capabilities || !surface.formats)
-        throw Unavailable("the driver gave no capabilities to create one from");
+        throw Unavailable(ReasonCode::no_answer, "the driver gave no capabilities to create one from");
     capabilities_ = *surface.capabilities;
     if (is_shared(mode.mode) && !capabilities_.shared_present_usage_flags)
-        throw Unavailable("the driver did not say how shared images may be used");
+        throw Unavailable(ReasonCode::no_answer, "the driver did not say how shared images may be used");
     const std::optional<Flags<Usage>> usage = pick_usage(capabilities_, mode.mode, for_copying);
-    if (!usage) {
-        throw Unavailable(for_copying ? "the surface's images cannot be copied to"
-                                      : "no valid swapchain exists: the surface offers no known image usage");
-    }
+    if (!usage && for_copying) throw Unavailable(ReasonCode::unsupported, "the surface's images cannot be copied to");
+    if (!usage)
+        throw Unavailable(ReasonCode::no_valid_swapchain,
+                          "no valid swapchain exists: the surface offers no known image usage");
     image_ = choose_image(target.gpu, *surface.formats, *usage);
     refresh();
 }
@@ -42,7 +43,7 @@ void Planner::refresh() { vksi::refresh(target_, capabilities_, mode_); }
 
 Plan Planner::plan(const Combination& combination, CaseKind variant, std::optional<Extent> wanted) const {
     if (!contains(legal_combinations(mode_.scaling), combination))
-        return {std::nullopt, "the driver no longer offers this combination"};
+        return {.why_not = {ReasonCode::window_changed, "the driver no longer offers this combination"}};
     return plan_swapchain(capabilities_, mode_, image_, combination.scaling, variant, wanted);
 }
 

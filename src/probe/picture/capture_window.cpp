@@ -25,7 +25,7 @@ std::unique_ptr<Swapchain> CaptureWindow::create(const SwapchainRequest& request
 
 AfterResize CaptureWindow::show(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured) {
     tag_ = (tag_ + 1) % tag_count;
-    target.window("looking for the window").was_hidden();  // what came before this frame does not matter
+    target.window(Step::look_for_window).was_hidden();  // what came before this frame does not matter
     const Presenter::Presented presented =
         presenter_.present(swapchain, info.format, draw_pattern(info.extent, whole(info.extent), tag_));
     // No fence says when an image is on screen, so look. A refused one may have been shown, but is not worth a wait.
@@ -44,7 +44,7 @@ bool CaptureWindow::watch(uint32_t tag, std::chrono::milliseconds wait, Captured
     Image previous;
     Clock::time_point changed = Clock::now();
     const bool seen = poll_until(wait, [&] {
-        Image capture = target.window("reading the window back").capture(size());
+        Image capture = target.window(Step::read_window_back).capture(size());
         const std::optional<Measurement> measured = measure_pattern(capture, tag);
         if (!measured) return false;
         if (!measured->intact && capture != previous) {

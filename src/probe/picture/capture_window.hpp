@@ -15,7 +15,7 @@ class CaptureWindow : public ShownWindow {
     CaptureWindow(Gpu& gpu, const Desktop& desktop, SurfaceKind host, KnownWindowProblems& earlier_problems);
 
     std::unique_ptr<Swapchain> create(const SwapchainRequest& request);
-    void clear() { target.window("clearing the window").clear(); }
+    void clear() { target.window(Step::clear_window).clear(); }
     // Presents a newly tagged frame and waits until it is on screen. If none appears, `shot` keeps what it had.
     AfterResize show(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured);
 

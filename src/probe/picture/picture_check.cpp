@@ -40,9 +40,11 @@ class ModePictures {
   public:
     ModePictures(CaptureWindow& window, const Surface& surface, const Mode& mode)
         : window_(window), mode_(mode), planner_(window.target, surface, mode, true) {
-        if (is_shared(mode.mode)) throw Unavailable("a shared present mode has no separate frames to read back");
+        if (is_shared(mode.mode))
+            throw Unavailable(ReasonCode::not_applicable, "a shared present mode has no separate frames to read back");
         if (planner_.capabilities().current_transform != Transform::identity) {
-            throw Unavailable("the screen is rotated, which leaves the direction of gravity to the driver");
+            throw Unavailable(ReasonCode::cannot_read_back,
+                              "the screen is rotated, which leaves the direction of gravity to the driver");
         }
         if (window.known_problems.size) require_control(*window.known_problems.size);
         require_control(base_size);
@@ -58,7 +60,8 @@ class ModePictures {
             if (looks_wrong(captures)) {
                 require_controls(captures);
                 if (classify(asked, first.frames()) != classify(asked, captures.frames())) {
-                    throw Unavailable("the picture was not the same from one try to the next");
+                    throw Unavailable(ReasonCode::picture_unreliable,
+                                      "the picture was not the same from one try to the next");
                 }
             }
         }
@@ -68,7 +71,7 @@ class ModePictures {
         if (asked.scaling == Scaling::none) {
             picture.verdict = PictureVerdict::observed;
         } else if (captures.captured_frames.empty()) {
-            picture.reason = "no image of another size than the window's could be shown";
+            picture.reason = {ReasonCode::not_applicable, "no image of another size than the window's could be shown"};
             return picture;
         } else {
             picture.verdict = has_wrong_frame(captures) ? PictureVerdict::mismatch : PictureVerdict::match;
@@ -109,7 +112,9 @@ class ModePictures {
                                  {context.place().device, {context.place().name.kind, mode_.mode}, Phase::picture});
         window_.resize(size);
         const std::optional<SwapchainRequest> plain = request(std::nullopt, size);
-        if (!plain) throw Unavailable("the driver allows no unscaled image of the window's size");
+        if (!plain)
+            throw Unavailable(ReasonCode::no_valid_swapchain,
+                              "the driver allows no unscaled image of the window's size");
         CapturedFrame captured{{MismatchSource::created, size, size}};
         // Twice, since a window that has just appeared may lose its first frame.
         for (int round = 0; round < 2; ++round) {
@@ -120,7 +125,8 @@ class ModePictures {
         }
         window_.known_problems.size = size;
         const std::vector<std::string> layers = beyond_ordering(layers_in_play(context.report()));
-        throw Unavailable(cat("an unscaled control image did not read back right; ",
+        throw Unavailable(ReasonCode::picture_unreliable,
+                          cat("an unscaled control image did not read back right; ",
                               layers.empty() ? "" : cat(join(layers, " or "), " may draw into it, or "),
                               "the window may be covered, the screen locked or its colours converted"));
     }
@@ -214,7 +220,8 @@ class ModePictures {
         if (captures.captured_frames.empty() || captures.captured_frames.back().frame.seen)
             capture_resized(captures, patient);
         if (!judged() && captures.captured_frames.empty())
-            throw Unavailable("the driver allows no unscaled image of the window's size");
+            throw Unavailable(ReasonCode::no_valid_swapchain,
+                              "the driver allows no unscaled image of the window's size");
         return captures;
     }
 
@@ -284,12 +291,12 @@ class SurfacePictures {
             while_in_sight(action);
             return std::nullopt;
         } catch (const Unavailable& unavailable) {
-            return Picture{.reason = unavailable.what()};
+            return Picture{.reason = unavailable.reason};
         } catch (const CallFailed& failed) {
             if (failed.failure.outcome == FailureKind::failed) window_.value().target.check_display();
             context_.record(failed.failure);
             failed_with_ = failed.failure.result;
-            return Picture{.reason = cat(failed.failure, failed.detail)};
+            return Picture{.reason = {reason_for(failed.failure).code, cat(failed.failure, failed.detail)}};
         }
     }
 
@@ -303,12 +310,16 @@ class SurfacePictures {
 };
 
 void require_readable(const Surface& surface) {
-    if (takes_image_size(surface.kind))
-        throw Unavailable(cat("a ", surface.kind, " surface takes the image's size, so there is no scaling to see"));
-    if (surface.kind == SurfaceKind::display) throw Unavailable("a display surface has no window to read back");
-    if (takes_image_size(host_of(surface)))
-        throw Unavailable(cat("it runs on a ", host_of(surface), " surface here, which cannot be read back"));
-    if (host_of(surface) == SurfaceKind::metal) throw Unavailable("windows of this kind cannot be read back");
+    if (facts_of(surface.kind).takes_image_size)
+        throw Unavailable(ReasonCode::not_applicable,
+                          cat("a ", surface.kind, " surface takes the image's size, so there is no scaling to see"));
+    if (surface.kind == SurfaceKind::display)
+        throw Unavailable(ReasonCode::not_applicable, "a display surface has no window to read back");
+    if (facts_of(host_of(surface)).takes_image_size)
+        throw Unavailable(ReasonCode::cannot_read_back,
+                          cat("it runs on a ", host_of(surface), " surface here, which cannot be read back"));
+    if (!facts_of(host_of(surface)).can_be_read_back)
+        throw Unavailable(ReasonCode::cannot_read_back, "windows of this kind cannot be read back");
 }
 
 }  // namespace
@@ -322,7 +333,7 @@ void check_pictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, Kn
         SurfacePictures pictures(gpu, desktop, surface, known_problems);
         for (const Mode& mode : surface.present_modes) pictures.check(mode);
     } catch (const Unavailable& unavailable) {
-        gpu.context.send({.skip_rest = unavailable.what()});
+        gpu.context.send({.skip_rest = unavailable.reason});
     }
 }
 

@@ -21,7 +21,7 @@ PixelLayout layout_of(const std::string& format) {
     if (format.starts_with("r8g8b8a8")) return {8, true};
     if (format.starts_with("a2r10g10b10")) return {10, false};
     if (format.starts_with("a2b10g10r10")) return {10, true};
-    throw Unavailable("the surface has no format with 8 or 10 bits for each colour");
+    throw Unavailable(ReasonCode::cannot_read_back, "the surface has no format with 8 or 10 bits for each colour");
 }
 
 }  // namespace
@@ -58,7 +58,7 @@ void Presenter::make_staging_buffer(const Gpu& gpu, VkDeviceSize bytes) {
         staged_pixels_ = static_cast<uint32_t*>(mapped);
         return;
     }
-    throw Unavailable("the GPU has no memory that the test image can be written to");
+    throw Unavailable(ReasonCode::cannot_read_back, "the GPU has no memory that the test image can be written to");
 }
 
 AfterResize Presenter::interpret(VkResult result) const {
@@ -88,7 +88,8 @@ Presenter::Presented Presenter::present(const Swapchain& swapchain, const Surfac
     vk_.WaitForFences(device.handle, 1, &acquired_, VK_TRUE, submitter_.timeout_ns);
     vk_.ResetFences(device.handle, 1, &acquired_);
     if (index >= swapchain.images.size())
-        throw Unavailable("vkAcquireNextImageKHR gave an image that the swapchain does not have");
+        throw Unavailable(ReasonCode::call_failed,
+                          "vkAcquireNextImageKHR gave an image that the swapchain does not have");
 
     std::transform(image.pixels.begin(), image.pixels.end(), staged_pixels_, layout);
     copy_to(swapchain.images[index], image.size());

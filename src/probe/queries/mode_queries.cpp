@@ -29,25 +29,17 @@ ModeAnswer ask(const WindowSurface& target, Surface& surface, PresentMode mode, 
 }
 
 ScalingSupport read_scaling(const VkSurfacePresentScalingCapabilitiesEXT& it) {
-    ScalingSupport support{.status = ScalingStatus::reported,
-                           .methods = {it.supportedPresentScaling},
-                           .gravity_x = {it.supportedPresentGravityX},
-                           .gravity_y = {it.supportedPresentGravityY},
-                           .min_extent = if_written(it.minScaledImageExtent),
-                           .max_extent = if_written(it.maxScaledImageExtent)};
-    const bool masks =
-        support.methods.bits != sentinel && support.gravity_x.bits != sentinel && support.gravity_y.bits != sentinel;
+    ScalingSupport support{.status = ScalingStatus::reported};
+    const bool masks = read_members(it, support, sentinel);
     // Without a method the extents have no meaning, so a driver may leave them out.
     const bool extents = support.methods.bits == 0 || (support.min_extent && support.max_extent);
     if (masks && extents) return support;
-    return {ScalingStatus::not_written, "the driver has the extension but left the struct unwritten"};
+    return {ScalingStatus::not_written,
+            {ReasonCode::no_answer, "the driver has the extension but left the struct unwritten"}};
 }
 
 void read_answer(const ModeAnswer& answer, Mode& mode) {
-    mode.min_image_count = if_written(answer.capabilities.minImageCount);
-    mode.max_image_count = if_written(answer.capabilities.maxImageCount);
-    mode.min_image_extent = if_written(answer.capabilities.minImageExtent);
-    mode.max_image_extent = if_written(answer.capabilities.maxImageExtent);
+    read_members(answer.capabilities, mode, sentinel);
     mode.scaling = read_scaling(answer.scaling);
 }
 
@@ -68,14 +60,14 @@ std::vector<PresentMode> ask_compatible(const WindowSurface& target, Surface& su
 std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, PresentMode mode) {
     // The instance may owe its extension to another driver, and the loader may then invent an answer for this one.
     if (!gpu.description.swapchain_maintenance1.value_or(Support{}).extension) {
-        return ScalingSupport{ScalingStatus::no_extension, "the driver lacks swapchain_maintenance1"};
+        return ScalingSupport{ScalingStatus::no_extension, no_extension_reason};
     }
     if (!gpu.instance.has_maintenance1()) {
-        return ScalingSupport{ScalingStatus::not_queried,
-                              "the loader offers no surface_maintenance1; it may be older than the driver"};
+        return ScalingSupport{
+            ScalingStatus::not_queried,
+            {ReasonCode::unsupported, "the loader offers no surface_maintenance1; it may be older than the driver"}};
     }
-    if (const std::string why = gpu.why_not_query(mode); !why.empty())
-        return ScalingSupport{ScalingStatus::not_queried, why};
+    if (const Reason why = gpu.why_not_query(mode)) return ScalingSupport{ScalingStatus::not_queried, why};
     return std::nullopt;
 }
 
@@ -100,7 +92,7 @@ void query_capabilities2(const WindowSurface& target, Surface& surface, const Vk
     }
 }
 
-std::optional<std::string> try_query(WindowSurface& target, const std::function<void()>& query) {
+Reason try_query(WindowSurface& target, const std::function<void()>& query) {
     return target.gpu.context.try_to([&] {
         try {
             query();
@@ -120,13 +112,15 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
         return mode;
     }
     uint32_t count = sentinel;
-    const std::optional<std::string> problem = try_query(target, [&] {
+    const Reason problem = try_query(target, [&] {
         const ModeAnswer answer = ask(target, surface, present_mode, sentinel, nullptr);
         read_answer(answer, mode);
         count = answer.compatible_count;
     });
     if (problem) {
-        mode.scaling = {*problem == too_many_timeouts ? ScalingStatus::not_queried : ScalingStatus::failed, *problem};
+        mode.scaling = {
+            problem.code == ReasonCode::too_many_timeouts ? ScalingStatus::not_queried : ScalingStatus::failed,
+            problem};
         return mode;
     }
     if (mode.scaling.status == ScalingStatus::not_written)

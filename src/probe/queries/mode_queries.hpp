@@ -15,6 +15,6 @@ void refresh_mode(WindowSurface& target, Mode& mode);
 void query_capabilities2(const WindowSurface& target, Surface& surface, const VkPhysicalDeviceSurfaceInfo2KHR& info,
                          VkSurfaceCapabilities2KHR& output);
 // ProbeContext::try_to, except that a lost display server is not held against the driver.
-std::optional<std::string> try_query(WindowSurface& target, const std::function<void()>& query);
+Reason try_query(WindowSurface& target, const std::function<void()>& query);
 
 }  // namespace vksi

@@ -1,6 +1,7 @@
 #pragma once
 
-// Outputs are filled with a marker before a call, so that what the driver never wrote cannot pass for an answer.
+// Outputs are filled with a sentinel value before a call, so that what the driver never wrote cannot pass for an
+// answer.
 
 #include "probe/core/context.hpp"
 
@@ -22,14 +23,6 @@ Output filled_with_sentinel(VkStructureType type) {
     output.sType = type;
     output.pNext = nullptr;
     return output;
-}
-
-inline std::optional<uint32_t> if_written(uint32_t value) {
-    return value == sentinel ? std::nullopt : std::optional(value);
-}
-
-inline std::optional<Extent> if_written(VkExtent2D extent) {
-    return extent.width == sentinel || extent.height == sentinel ? std::nullopt : std::optional(from_vk(extent));
 }
 
 // An array with spare room behind the part that the driver is told of, to catch and contain an overrun.

@@ -8,24 +8,12 @@ namespace vksi {
 namespace {
 
 // Serves VkSurfaceCapabilitiesKHR and VkSurfaceCapabilities2EXT, whose members have the same names.
-std::optional<Capabilities> read_capabilities(const auto& it, CapabilityQuery query) {
-    const uint32_t members[] = {
-        it.minImageCount,        it.maxImageCount,         it.currentExtent.width,         it.currentExtent.height,
-        it.minImageExtent.width, it.minImageExtent.height, it.maxImageExtent.width,        it.maxImageExtent.height,
-        it.maxImageArrayLayers,  it.supportedTransforms,   raw_value(it.currentTransform), it.supportedCompositeAlpha,
-        it.supportedUsageFlags};
-    if (contains(members, sentinel)) return std::nullopt;
-    return Capabilities{query,
-                        it.minImageCount,
-                        it.maxImageCount,
-                        from_vk(it.currentExtent),
-                        from_vk(it.minImageExtent),
-                        from_vk(it.maxImageExtent),
-                        it.maxImageArrayLayers,
-                        {it.supportedTransforms},
-                        static_cast<Transform>(raw_value(it.currentTransform)),
-                        {it.supportedCompositeAlpha},
-                        {it.supportedUsageFlags}};
+std::optional<Capabilities> read_capabilities(const auto& output, CapabilityQuery query) {
+    Capabilities capabilities{query};
+    if (!read_members(output, capabilities, sentinel)) return std::nullopt;
+    // The counters are kept once, in the surface's own capabilities.
+    capabilities.supported_surface_counters.reset();
+    return capabilities;
 }
 
 std::optional<Capabilities> query_khr(const WindowSurface& target) {
@@ -143,12 +131,12 @@ class SurfaceQueries {
         }
         query_capabilities2(target_, surface_, info_, output);
         for (size_t i = 0; i < abilities.size(); ++i) keep_abilities(ability_structs[i], abilities[i]);
-        keep(read_capabilities(output.surfaceCapabilities, CapabilityQuery::khr2), "VkSurfaceCapabilities2KHR");
+        keep(read_capabilities(output.surfaceCapabilities, CapabilityQuery::_2khr), "VkSurfaceCapabilities2KHR");
         if (!ask_shared) return;
         if (shared.sharedPresentSupportedUsageFlags == sentinel) {
             surface_.not_written.emplace_back("VkSharedPresentSurfaceCapabilitiesKHR");
         } else if (surface_.capabilities) {
-            surface_.capabilities->shared_present_usage_flags = {shared.sharedPresentSupportedUsageFlags};
+            read_members(shared, *surface_.capabilities);
         }
     }
 
@@ -159,7 +147,7 @@ class SurfaceQueries {
             surface_.damaged_chains.emplace_back("vkGetPhysicalDeviceSurfaceCapabilities2EXT");
         }
         const bool counted = output.supportedSurfaceCounters != sentinel;
-        keep(counted ? read_capabilities(output, CapabilityQuery::ext2) : std::nullopt, "VkSurfaceCapabilities2EXT");
+        keep(counted ? read_capabilities(output, CapabilityQuery::_2ext) : std::nullopt, "VkSurfaceCapabilities2EXT");
         if (counted && surface_.capabilities)
             surface_.capabilities->supported_surface_counters = {output.supportedSurfaceCounters};
     }

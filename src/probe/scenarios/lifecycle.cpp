@@ -2,9 +2,8 @@
 
 #include "probe/scenarios/lifecycle.hpp"
 
-#include "probe/scenarios/scenarios.hpp"
+#include "probe/scenarios/scenario_context.hpp"
 #include "probe/scenarios/visibility_watchdog.hpp"
-#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
@@ -19,7 +18,7 @@ bool has_stalled(const Attempt& it) {
         it.symptom);
 }
 
-Attempt not_checked(Attempt attempt, const std::string& reason) {
+Attempt not_checked(Attempt attempt, const Reason& reason) {
     skip(attempt, reason);
     return attempt;
 }
@@ -40,7 +39,7 @@ class ScenarioRun {
             if (play_to_a_verdict()) return context_.send({.attempt = attempt_});
             rule_out_the_desktop();
         } catch (const Unavailable& unavailable) {
-            attempt_ = not_checked(pending_, unavailable.what());
+            attempt_ = not_checked(pending_, unavailable.reason);
             if (!scenario_) return context_.send({.attempt = attempt_});
         }
         context_.restart_after(context_.place(), attempt_);
@@ -52,7 +51,7 @@ class ScenarioRun {
         try {
             const Place place = context_.place();
             watchdog_.emplace(
-                window_, [this, place] { context_.restart_after(place, not_checked(pending_, OutOfSight().what())); });
+                window_, [this, place] { context_.restart_after(place, not_checked(pending_, OutOfSight().reason)); });
             if (!play_once(false)) {
                 std::this_thread::sleep_for(window_.visibility_timeout() / 2);
                 play_once(true);
@@ -73,10 +72,7 @@ class ScenarioRun {
         } catch (const CallFailed& it) {
             const FailureKind kind = it.failure.outcome;
             if (it.failure.place != context_.place() || kind == FailureKind::display_lost) throw;
-            fail(kind == FailureKind::crashed     ? Outcome::crashed
-                 : kind == FailureKind::timed_out ? Outcome::timed_out
-                                                  : Outcome::failed,
-                 it.failure.call, it.failure.result);
+            fail(outcome_after(kind), it.failure.call, it.failure.result);
             attempt_.signal = it.failure.signal;
             if (kind == FailureKind::failed) attempt_.symptom = Symptom::call_failed;
         }
@@ -87,7 +83,7 @@ class ScenarioRun {
     bool play_once(bool is_last_try) {
         try {
             window_.resize(base_size);
-            window_.target.window("looking for the window").was_hidden();  // what came before does not matter
+            window_.target.window(Step::look_for_window).was_hidden();  // what came before does not matter
             attempt_ = pending_;
             scenario_.emplace(window_, surface_, mode_, attempt_, [this] {
                 // In case we do not come back.
@@ -105,17 +101,18 @@ class ScenarioRun {
         return false;
     }
 
-    void fail(Outcome outcome, const std::string& call, std::optional<Result> result) {
+    void fail(Outcome outcome, const CallId& call, std::optional<Result> result) {
         attempt_.outcome = outcome;
         attempt_.call = call;
         attempt_.result = result;
-        attempt_.reason = attempt_.note = "";
+        attempt_.reason = {};
+        attempt_.note.clear();
         if (scenario_ && context_.run().timings) attempt_.microseconds = scenario_->microseconds;
     }
 
     void rule_out_the_desktop() {
         if (window_.target.window_size().value_or(window_.size()) != window_.size())
-            throw Unavailable("something else resized the window");
+            throw Unavailable(ReasonCode::window_changed, "something else resized the window");
         window_.throw_if_hidden();
     }
 
@@ -130,15 +127,15 @@ class ScenarioRun {
 };
 
 // Empty if it is to be played.
-std::string reason_not_to_play(const Surface& surface, const Mode& mode, const Attempt& scenario) {
+Reason reason_not_to_play(const Surface& surface, const Mode& mode, const Attempt& scenario) {
     const Attempt* const cell = cell_of(mode, scenario);
     if (cell && cell->outcome == Outcome::skipped) return cell->reason;
-    if (!cell || cell->outcome != Outcome::created || lacks_images(*cell)) return "the swapchain cannot be created";
+    if (!cell || cell->outcome != Outcome::created || lacks_images(*cell))
+        return {ReasonCode::no_swapchain, "the swapchain cannot be created"};
     size_t stalls = 0;
-    for (const Mode& other : surface.present_modes) {
-        for (const Attempt& it : other.lifecycle) stalls += it.variant == scenario.variant && has_stalled(it);
-    }
-    return stalls < most_stalls_per_scenario ? "" : cat("the scenario has stalled ", stalls, " times on this surface");
+    for (const Attempt* it : attempts_in(surface)) stalls += it->variant == scenario.variant && has_stalled(*it);
+    if (stalls < most_stalls_per_scenario) return {};
+    return {ReasonCode::too_many_timeouts, cat("the scenario has stalled ", stalls, " times on this surface")};
 }
 
 }  // namespace
@@ -150,12 +147,12 @@ void check_lifecycle(Gpu& gpu, const Desktop& desktop, const Surface& surface, K
     for (const Mode& mode : surface.present_modes) {
         for (const Attempt& scenario : mode.lifecycle) {
             if (!is_pending(scenario)) continue;
-            const std::string reason = reason_not_to_play(surface, mode, scenario);
-            if (reason.empty() && !window)
+            const Reason reason = reason_not_to_play(surface, mode, scenario);
+            if (!reason && !window)
                 window.emplace(gpu, desktop, host_of(surface), "vkscaleinfo lifecycle check", known_problems);
             const ScopedPlace cell(context,
                                    {context.place().device, case_of(surface, mode, scenario), Phase::lifecycle});
-            if (reason.empty()) {
+            if (!reason) {
                 ScenarioRun(*window, surface, mode, scenario).run();
             } else {
                 context.send({.attempt = not_checked(scenario, reason)});

@@ -55,7 +55,7 @@ SwapchainRequest ScenarioContext::plan(bool with_spare_image) {
     const Extent wanted = now.current_extent == undetermined_extent ? window.size() : now.current_extent;
     Plan plan = planner_.plan(attempt.combination, CaseKind::matrix, wanted);
     if (!plan.info) plan = planner_.plan(attempt.combination, CaseKind::matrix);
-    if (!plan.info) throw Unavailable(plan.remark);
+    if (!plan.info) throw Unavailable(plan.why_not);
 
     CreateInfo& info = *plan.info;
     const auto allows = [&](uint32_t count) {
@@ -64,14 +64,16 @@ SwapchainRequest ScenarioContext::plan(bool with_spare_image) {
     };
     // Fewer would promise no progress at all.
     const uint32_t for_every_mode = attempt.mode_list.empty() ? 0 : attempt.requested_images.value_or(0);
-    if (!allows(for_every_mode)) throw Unavailable("no number of images suits all the compatible modes");
+    if (!allows(for_every_mode))
+        throw Unavailable(ReasonCode::no_valid_swapchain, "no number of images suits all the compatible modes");
     info.min_image_count = std::max(info.min_image_count, for_every_mode);
     if (with_spare_image && !is_shared_mode && allows(info.min_image_count + 1)) ++info.min_image_count;
 
     const VkFlags flags =
         attempt.variant == CaseKind::deferred ? VkFlags{VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT} : 0;
     if (flags != 0 && !allows_flags(window.target, planner_.mode().mode, flags))
-        throw Unavailable("the surface's swapchainSupportedFlags lack the deferred flag, so it may not be used");
+        throw Unavailable(ReasonCode::unsupported,
+                          "the surface's swapchainSupportedFlags lack the deferred flag, so it may not be used");
     const bool scaled = attempt.combination != Combination{};
     return {info,
             planner_.mode().mode,
@@ -130,7 +132,7 @@ void ScenarioContext::finish() {
     while (!chains_.empty()) destroy(chains_.front());
 }
 
-void ScenarioContext::answer_desktop() { window.target.window("answering the desktop").handle_events(); }
+void ScenarioContext::answer_desktop() { window.target.window(Step::answer_desktop).handle_events(); }
 
 // The conformance tests give a fence 2 s.
 std::chrono::milliseconds ScenarioContext::timeout() const {

@@ -1,7 +1,7 @@
 #pragma once
 
 // The steps that scenarios are made of. Each is valid, and waits for a finite time. They throw ScenarioFailure,
-// CallFailed or Unavailable, and the player keeps everything alive meanwhile, since what is in use may not be
+// CallFailed or Unavailable, and the context keeps everything alive meanwhile, since what is in use may not be
 // destroyed.
 
 #include <deque>
@@ -14,12 +14,12 @@
 namespace vksi {
 
 struct ScenarioFailure : std::exception {
-    ScenarioFailure(Symptom its_symptom, std::string its_call, std::optional<Result> its_result = {})
+    ScenarioFailure(Symptom its_symptom, CallId its_call, std::optional<Result> its_result = {})
         : symptom(its_symptom), call(std::move(its_call)), result(its_result) {}
     bool is_out_of_date() const { return symptom == Symptom::call_failed && result == Result::out_of_date; }
 
     Symptom symptom;
-    std::string call;
+    CallId call;
     std::optional<Result> result;
 };
 
@@ -112,5 +112,8 @@ class ScenarioContext {
     std::list<LiveSwapchain> chains_;
     Progress progress_;
 };
+
+// Takes the steps of the context's attempt. What goes wrong is thrown.
+void play(ScenarioContext& scenario);
 
 }  // namespace vksi

@@ -1,13 +1,11 @@
 // What each scenario does. A feature is used only by the scenario that tests it, so that one fault does not fail them
 // all. With three to five images, all eight together present about 90 frames.
 
-#include "probe/scenarios/scenarios.hpp"
+#include "probe/scenarios/scenario_context.hpp"
 
 #include <thread>
 
 #include "analysis/measurements.hpp"
-#include "report/lookup.hpp"
-#include "spec/combinations.hpp"
 
 namespace vksi {
 namespace {
@@ -79,7 +77,8 @@ void resizing(ScenarioContext& scenario) {
         if (!scaled || step % 3 == 2) chain = &recover(scenario);
         size_changed = size_changed || scenario.attempt.create_info != first;
     }
-    if (!size_changed && !has_size) throw Unavailable("the surface has one size, and no window to resize");
+    if (!size_changed && !has_size)
+        throw Unavailable(ReasonCode::not_applicable, "the surface has one size, and no window to resize");
 }
 
 void recreating(ScenarioContext& scenario) {
@@ -194,46 +193,15 @@ void releasing(ScenarioContext& scenario) {
     }
 }
 
-enum class Needs { nothing, maintenance1, other_modes, separate_images };
-
-struct Scenario {
-    CaseKind name;
-    Needs needs;  // each but the first includes maintenance1
-    void (*play)(ScenarioContext&);
-};
-
-constexpr Scenario scenarios[] = {
-    {CaseKind::present, Needs::nothing, presenting},        {CaseKind::resize, Needs::nothing, resizing},
-    {CaseKind::recreate, Needs::nothing, recreating},       {CaseKind::retired, Needs::nothing, retiring},
-    {CaseKind::fence, Needs::maintenance1, fencing},        {CaseKind::switch_mode, Needs::other_modes, switching},
-    {CaseKind::release, Needs::separate_images, releasing}, {CaseKind::deferred, Needs::maintenance1, deferring},
-};
+// In the order of `scenarios`.
+constexpr void (*steps[])(ScenarioContext&) = {presenting, resizing,  recreating, retiring,
+                                               fencing,    switching, releasing,  deferring};
+static_assert(std::size(steps) == std::size(scenarios));
 
 }  // namespace
 
-void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, std::string_view reason) {
-    const bool has_maintenance1 = mode.control.has_value();
-    const ModeList list = compatible_list(mode, usable);
-    for (const Combination& combination : legal_combinations(has_maintenance1 ? mode.scaling : ScalingSupport{})) {
-        if (combination.gravity_x != Gravity::none) continue;
-        for (const Scenario& scenario : scenarios) {
-            if (scenario.needs != Needs::nothing && !has_maintenance1) continue;
-            if (scenario.needs == Needs::separate_images && is_shared(mode.mode)) continue;
-            Attempt attempt{.combination = combination, .variant = scenario.name, .reason = std::string(reason)};
-            if (scenario.needs == Needs::other_modes && !mode.compatible_modes) {
-                attempt.reason = "the driver did not say which modes are compatible";
-            } else if (scenario.needs == Needs::other_modes) {
-                if (list.modes.size() < 2 || !contains(legal_combinations(list.common), combination)) continue;
-                attempt.mode_list = list.modes;
-                attempt.requested_images = list.min_image_count;
-            }
-            mode.lifecycle.push_back(attempt);
-        }
-    }
-}
-
 void play(ScenarioContext& scenario) {
-    std::ranges::find(scenarios, scenario.attempt.variant, &Scenario::name)->play(scenario);
+    steps[std::ranges::find(scenarios, scenario.attempt.variant, &Scenario::name) - scenarios](scenario);
     scenario.finish();
 }
 

@@ -5,7 +5,7 @@
 namespace vksi {
 
 VisibilityWatchdog::VisibilityWatchdog(ShownWindow& shown, std::function<void()> on_hidden)
-    : thread_(&VisibilityWatchdog::watch, this, std::ref(shown.target.window("looking for the window")),
+    : thread_(&VisibilityWatchdog::watch, this, std::ref(shown.target.window(Step::look_for_window)),
               shown.visibility_timeout(), std::chrono::milliseconds(shown.target.gpu.context.job().timeout_ms),
               std::move(on_hidden)) {}
 

@@ -1,0 +1,98 @@
+#include "analysis/capability_changes.hpp"
+
+namespace vksi {
+namespace {
+
+using Values = std::vector<QueriedValue>;
+using Names = QueriedValue::Names;
+
+QueriedValue::Value queried_support(const std::optional<Support>& it) {
+    if (!it) return {};
+    return Names{it->usable() ? "supported" : it->extension ? "listed, feature off" : "absent"};
+}
+
+Values values_of(const Device& device, bool with_queues) {
+    Values values{{"swapchain_maintenance1", queried_support(device.swapchain_maintenance1)},
+                  {"fifo_latest_ready", queried_support(device.fifo_latest_ready)}};
+    if (!device.extensions.empty()) values.push_back({"extensions", queried(device.extensions)});
+    if (with_queues) values.push_back({"queue families", queried(device.queue_family_count)});
+    return values;
+}
+
+bool lacks_color_spaces(const Surface& surface) {
+    return surface.formats && find_by(*surface.formats, &SurfaceFormat::color_space, color_space_not_given);
+}
+
+Values values_of(const Surface& surface, const Surface& other, bool with_queues) {
+    Values values = surface.capabilities ? queried_values(*surface.capabilities) : Values{};
+    // A query that agrees with the first has nothing of its own to tell.
+    for (const Capabilities& query : surface.other_capabilities) {
+        for (const auto& [own, first] : differing(queried_values(query), Values(values)))
+            values.push_back({cat(own.name, " by ", upper(to_text(query.query))), own.value});
+    }
+    if (surface.formats) {
+        Names names;
+        const bool bare = lacks_color_spaces(surface) || lacks_color_spaces(other);
+        for (const SurfaceFormat& it : *surface.formats) names.push_back(bare ? it.format : to_text(it));
+        values.push_back({"formats", queried(names)});
+    }
+    if (queried(surface.formats_2khr) != queried(surface.formats))
+        values.push_back({"formats by 2KHR", queried(surface.formats_2khr)});
+    if (queried(surface.listed_modes_2ext) != queried(surface.listed_modes))
+        values.push_back({"present modes by 2EXT", queried(surface.listed_modes_2ext)});
+    for (const ExtensionFlag& it : surface.abilities) values.push_back({it.name, Names{it.value ? "true" : "false"}});
+    if (with_queues) values.push_back({"presenting queue families", queried(surface.present_queue_families)});
+    return values;
+}
+
+Values values_of(const Mode& mode) {
+    Values values = queried_values(mode);
+    values.push_back({"compatible modes", queried(mode.compatible_modes)});
+    if (mode.scaling.status == ScalingStatus::reported) append(values, queried_values(mode.scaling));
+    return values;
+}
+
+// An extent that follows the window says nothing about the driver.
+bool is_the_windows(const QueriedValue& it, const Surface* surface) {
+    if (!surface || !surface->capabilities || !facts_of(surface->kind).is_window) return false;
+    const Extent current = surface->capabilities->current_extent;
+    const Extent window = surface->unsteady ? current : surface->window.value_or(current);
+    return window != undetermined_extent && it.value == queried(window);
+}
+
+Change list_change(std::string subject, const Names& before, const Names& after) {
+    Change change{.subject = std::move(subject),
+                  .before = to_text(QueriedValue{"", before}),
+                  .after = to_text(QueriedValue{"", after})};
+    std::ranges::copy_if(after, std::back_inserter(change.added),
+                         [&](const std::string& it) { return !contains(before, it); });
+    std::ranges::copy_if(before, std::back_inserter(change.removed),
+                         [&](const std::string& it) { return !contains(after, it); });
+    return change;
+}
+
+}  // namespace
+
+std::vector<Change> capability_changes(const Located& before, const Located& after, bool with_queues) {
+    const auto values = [&](const Located& it, const Located& other) {
+        return it.mode      ? values_of(*it.mode)
+               : it.surface ? values_of(*it.surface, *other.surface, with_queues)
+                            : values_of(*it.device, with_queues);
+    };
+    std::vector<Change> changes;
+    for (const auto& [old, now] : differing(values(before, after), values(after, before))) {
+        const bool was_the_windows = is_the_windows(old, before.surface),
+                   follows_window = is_the_windows(now, after.surface);
+        if (was_the_windows && follows_window) continue;
+        if (std::holds_alternative<Names>(old.value) && std::holds_alternative<Names>(now.value)) {
+            changes.push_back(list_change(old.name, std::get<Names>(old.value), std::get<Names>(now.value)));
+        } else {
+            changes.push_back({.subject = old.name,
+                               .before = was_the_windows ? "the window's size" : to_text(old),
+                               .after = follows_window ? "the window's size" : to_text(now)});
+        }
+    }
+    return changes;
+}
+
+}  // namespace vksi

@@ -1,0 +1,133 @@
+#include "analysis/gate.hpp"
+
+#include <set>
+
+#include "analysis/coverage.hpp"
+#include "analysis/origin.hpp"
+#include "analysis/rules.hpp"
+#include "analysis/selection.hpp"
+#include "report/legacy.hpp"
+
+namespace vksi {
+namespace {
+
+using Reasons = std::vector<GateReason>;
+
+// "2 errors (driver-crash, no-formats)", or nothing.
+std::string describe_causes(const Report& report, std::string_view noun, const auto& is_wanted) {
+    size_t count = 0;
+    std::vector<std::string> rules;
+    for (const CauseFindings& cause : group_by_cause(report)) {
+        if (std::ranges::none_of(cause, [&](const Finding* it) { return is_wanted(*it); })) continue;
+        ++count;
+        rules.push_back(cause.front()->rule);
+    }
+    return count == 0 ? "" : cat(counted(count, noun), " (", join(sorted_set(rules)), ")");
+}
+
+Reasons find_failures(const Report& report, const GateRules& rules) {
+    std::vector<const Change*> regressions;
+    const std::vector<Change> changes = report.baseline_changes.value_or(std::vector<Change>{});
+    for (const Change& change : changes) {
+        if (rules.is_failed_by(change)) regressions.push_back(&change);
+    }
+    if (!regressions.empty())
+        return {
+            {GateCode::regression, cat("the baseline does not excuse ", counted(count_causes(regressions), "fault"))}};
+    const std::string found = describe_causes(report, rules.settings.fail_on == Severity::error ? "error" : "finding",
+                                              [&](const Finding& it) { return rules.is_failed_by(it); });
+    return found.empty() ? Reasons{} : Reasons{{GateCode::finding, found}};
+}
+
+Reasons find_gaps(const Report& report) {
+    if (report.partial) return {{GateCode::partial, "the report is partial"}};
+    if (report.summary.surfaces_probed == 0) return {{GateCode::nothing_probed, "nothing could be probed"}};
+    if (checked_nothing(report)) return {{GateCode::nothing_selected, explain_empty_selection(report)}};
+    if (!report.run.query_only && !tried_any_swapchain(report))
+        return {{GateCode::no_swapchain_tried, "no swapchain could be tried"}};
+    if (predates_unchecked_requests(report)) return {};
+    Reasons reasons;
+    for (const std::string& gap : unchecked_requests(report)) reasons.push_back({GateCode::request_unchecked, gap});
+    return reasons;
+}
+
+// What was due to be checked and was not, through no fault of the driver's.
+Reasons find_disturbances(const Report& report) {
+    std::vector<const Reason*> missed;
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            if (is_disturbance(surface.reason)) missed.push_back(&surface.reason);
+        }
+    }
+    for (const Located& it : attempts_in(report)) {
+        const Reason& reason =
+            it.attempt->picture && !it.attempt->reason ? it.attempt->picture->reason : it.attempt->reason;
+        if (is_disturbance(reason)) missed.push_back(&reason);
+    }
+    const Failure* const lost = find_by(report.failures, &Failure::outcome, FailureKind::display_lost);
+    if (lost) return {{GateCode::disturbed, to_text(*lost)}};
+    if (missed.empty() || report.partial) return {};
+    return {{GateCode::disturbed,
+             cat(counted(missed.size(), "case"), " could not be checked (", missed.front()->text, ")")}};
+}
+
+// It is a warning only because this run could not show who is at fault; another run could.
+bool may_hide_an_error(const Finding& finding) {
+    using enum Doubt;
+    const Rule* const rule = find_by(all_rules(), &Rule::id, finding.rule);
+    const bool lowered =
+        rule && rule->severity == Severity::error &&
+        contains(std::initializer_list{validation_objected, display_lost, outside_driver_call, killed, protocol_error},
+                 finding.doubt);
+    return lowered || (finding.ending && finding.ending->error == Result::validation_failed);
+}
+
+}  // namespace
+
+bool checked_nothing(const Report& report) {
+    return report.summary.surfaces_probed == 0 || !explain_empty_selection(report).empty();
+}
+
+size_t count_causes(const std::vector<const Change*>& changes) {
+    std::set<uint32_t> causes;
+    size_t without = 0;
+    for (const Change* change : changes) {
+        if (change->cause) causes.insert(*change->cause);
+        without += !change->cause;
+    }
+    return causes.size() + without;
+}
+
+GateRules::GateRules(const Report& report)
+    : settings(report.gate.value_or(Gate{.baseline = report.baseline_changes.has_value()})),
+      report_(report),
+      checked_nothing_(checked_nothing(report)) {}
+
+bool GateRules::is_failed_by(const Finding& finding) const {
+    // Where nothing was checked, only the crash or hang behind that is a verdict on the driver.
+    if (checked_nothing_ && (finding.severity != Severity::error || !has_trait(finding, on_failure))) return false;
+    return finding.severity >= settings.fail_on && !is_excused(report_, finding);
+}
+
+bool GateRules::is_failed_by(const Change& change) const {
+    const Severity severity = change.unchecked_cases > 0 ? Severity::error : change.severity.value_or(Severity::error);
+    return settings.baseline && !checked_nothing_ && counts_against_baseline(change) && severity >= settings.fail_on;
+}
+
+Gate evaluate_gate(const Report& report) {
+    const GateRules rules(report);
+    Gate gate = rules.settings;
+    gate.reasons = find_failures(report, rules);
+    const bool fails = !gate.reasons.empty();
+    append(gate.reasons, find_gaps(report));
+    append(gate.reasons, find_disturbances(report));
+    const std::string doubts = describe_causes(report, "fault", [&](const Finding& it) {
+        return may_hide_an_error(it) && !is_excused(report, it) && !rules.is_failed_by(it);
+    });
+    if (!doubts.empty())
+        gate.reasons.push_back({GateCode::in_doubt, cat("the driver can be neither blamed nor cleared for ", doubts)});
+    gate.status = fails ? GateStatus::fail : gate.reasons.empty() ? GateStatus::pass : GateStatus::inconclusive;
+    return gate;
+}
+
+}  // namespace vksi
