@@ -63,8 +63,8 @@ RejectedPart find_rejected_part(const RuleContext& context, const std::string& r
     };
     const auto bare_method = [&](const Combination& it) { return it.scaling != Scaling::none && !has_gravity(it); };
     const std::vector<Combination> legal = legal_combinations(context.mode->scaling);
-    const bool is_only_cell = variant == CaseKind::smallest || variant == CaseKind::largest ||
-                              std::count_if(legal.begin(), legal.end(), in_row) == 1;
+    const bool is_only_cell =
+        variant == CaseKind::smallest || variant == CaseKind::largest || std::ranges::count_if(legal, in_row) == 1;
     const bool whole_row = throughout(in_row) > (is_only_cell ? 0 : 1);
     const bool any_gravity = has_gravity(asked) && throughout(has_gravity) > throughout(in_column) &&
                              throughout(has_gravity) > throughout(in_row) && throughout(bare_method) == 0;
@@ -199,8 +199,7 @@ void picture_mismatch(const RuleContext& context) {
     std::string seen = attempt.picture->seen ? to_text(*attempt.picture->seen) : "nothing";
     std::string expected = describe_request(asked);
     const auto& frames = attempt.picture->frames;
-    const auto wrong =
-        std::find_if(frames.begin(), frames.end(), [&](const Frame& it) { return !frame_matches(asked, it); });
+    const auto wrong = std::ranges::find_if(frames, [&](const Frame& it) { return !frame_matches(asked, it); });
     if (wrong != frames.end() && !wrong->seen) seen = "nothing";
     const std::string message = cat("asked for ", expected, ", saw ", seen);
     if (wrong != frames.end() && wrong->image.width > 0 && wrong->image.height > 0) {
@@ -226,7 +225,7 @@ void out_of_date_with_scaling(const RuleContext& context) {
 
 bool any_failure_here(const RuleContext& context, FailureKind outcome) {
     const std::vector<Failure>& failures = context.report->failures;
-    return std::any_of(failures.begin(), failures.end(), [&](const Failure& it) {
+    return std::ranges::any_of(failures, [&](const Failure& it) {
         return it.outcome == outcome && it.place.device == context.draft.device &&
                it.place.name.kind == context.draft.name.kind;
     });

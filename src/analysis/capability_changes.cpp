@@ -1,4 +1,4 @@
-#include "analysis/capability_changes.hpp"
+#include "analysis/compare.hpp"
 
 namespace vksi {
 namespace {

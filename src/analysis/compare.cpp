@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "analysis/capability_changes.hpp"
 #include "analysis/coverage.hpp"
 #include "analysis/excuses.hpp"
 #include "analysis/gate.hpp"
@@ -27,7 +26,7 @@ bool creates_swapchains(const Report& report, const CaseId& name) {
 }
 
 bool covers(const Report& report, const Device& device) {
-    return std::all_of(report.run.filters.begin(), report.run.filters.end(), [&](const Selection& selection) {
+    return std::ranges::all_of(report.run.filters, [&](const Selection& selection) {
         // An index says nothing about a GPU of another run.
         return !gpu_index(selection) && selects(selection, device);
     });

@@ -21,16 +21,14 @@ bool any_attempt(const Device& device, const CaseId& scope, Test holds) {
             const std::vector<const Attempt*> attempts =
                 scope.combination ? std::vector{find_attempt(mode, *scope.combination, scope.variant)}
                                   : all_attempts(mode);
-            if (std::any_of(attempts.begin(), attempts.end(), [&](const Attempt* it) { return it && holds(*it); }))
-                return true;
+            if (std::ranges::any_of(attempts, [&](const Attempt* it) { return it && holds(*it); })) return true;
         }
     }
     return false;
 }
 
 bool any_attempt(const Report& report, const CaseId& scope, Test holds) {
-    return std::any_of(report.devices.begin(), report.devices.end(),
-                       [&](const Device& device) { return any_attempt(device, scope, holds); });
+    return std::ranges::any_of(report.devices, [&](const Device& device) { return any_attempt(device, scope, holds); });
 }
 
 bool is_on_the_way_to_a_swapchain(const CallId& call) {

@@ -75,8 +75,8 @@ bool FindingsOfGpu::excuse(const Finding& later) const {
     if (find(later) || !later.ending || later.phase == Phase::picture || !then.attempt ||
         !ends_no_worse(later, *then.attempt))
         return false;
-    std::vector<const Finding*> old = at({later.device, case_of(then), later.phase});
-    std::erase_if(old, [](const Finding* it) { return !it->ending; });
+    std::vector<const Finding*> old =
+        filtered(at({later.device, case_of(then), later.phase}), [](const Finding* it) { return it->ending; });
     return old.empty() || std::ranges::any_of(old, [&](const Finding* it) { return has_no_more_weight(later, *it); });
 }
 

@@ -1,12 +1,10 @@
 #include "analysis/gate.hpp"
 
-#include <set>
-
 #include "analysis/coverage.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
-#include "report/legacy.hpp"
+#include "report/json.hpp"
 
 namespace vksi {
 namespace {
@@ -26,11 +24,8 @@ std::string describe_causes(const Report& report, std::string_view noun, const a
 }
 
 Reasons find_failures(const Report& report, const GateRules& rules) {
-    std::vector<const Change*> regressions;
-    const std::vector<Change> changes = report.baseline_changes.value_or(std::vector<Change>{});
-    for (const Change& change : changes) {
-        if (rules.is_failed_by(change)) regressions.push_back(&change);
-    }
+    const auto regressions = filtered(report.baseline_changes.value_or(std::vector<Change>{}),
+                                      [&](const Change& it) { return rules.is_failed_by(it); });
     if (!regressions.empty())
         return {
             {GateCode::regression, cat("the baseline does not excuse ", counted(count_causes(regressions), "fault"))}};
@@ -88,14 +83,8 @@ bool checked_nothing(const Report& report) {
     return report.summary.surfaces_probed == 0 || !explain_empty_selection(report).empty();
 }
 
-size_t count_causes(const std::vector<const Change*>& changes) {
-    std::set<uint32_t> causes;
-    size_t without = 0;
-    for (const Change* change : changes) {
-        if (change->cause) causes.insert(*change->cause);
-        without += !change->cause;
-    }
-    return causes.size() + without;
+size_t count_causes(const std::vector<Change>& changes) {
+    return group_equal(changes, [](const Change& it) { return std::pair(it.cause, it.cause ? nullptr : &it); }).size();
 }
 
 GateRules::GateRules(const Report& report)

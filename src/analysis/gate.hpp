@@ -17,7 +17,7 @@ inline bool counts_against_baseline(const Change& change) {
     return change.kind == ChangeKind::regression || (change.newly_examined && change.severity);
 }
 // Changes that an earlier release saved have no cause, and count one each.
-size_t count_causes(const std::vector<const Change*>& changes);
+size_t count_causes(const std::vector<Change>& changes);
 
 // What fails the report's gate. A report without one is held to --fail-on error, and to the baseline that it has.
 class GateRules {

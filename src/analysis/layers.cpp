@@ -9,7 +9,7 @@ namespace {
 
 // By their beginnings, since many names end in an architecture.
 bool is_one_of(std::string_view layer, std::initializer_list<std::string_view> names) {
-    return std::any_of(names.begin(), names.end(), [&](std::string_view name) { return layer.starts_with(name); });
+    return std::ranges::any_of(names, [&](std::string_view name) { return layer.starts_with(name); });
 }
 
 // Installed on many machines, and off until somebody asks for them.

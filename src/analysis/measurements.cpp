@@ -40,7 +40,7 @@ std::optional<TimingStats> spread_of(const Mode& mode, std::vector<uint32_t> Sam
     for (const Attempt* attempt : all_attempts(mode))
         all.insert(all.end(), (attempt->microseconds.*step).begin(), (attempt->microseconds.*step).end());
     if (all.empty()) return std::nullopt;
-    std::sort(all.begin(), all.end());
+    std::ranges::sort(all);
     return TimingStats{static_cast<uint32_t>(all.size()), all[(all.size() - 1) / 2], all.back()};
 }
 

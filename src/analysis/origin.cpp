@@ -60,8 +60,7 @@ std::vector<CauseFindings> group_by_cause(const Report& report) {
     const auto rank = [&](const Finding* it) {
         return is_excused(report, *it) ? 2 : it->severity == Severity::error ? 0 : 1;
     };
-    CauseFindings ordered;
-    for (const Finding& finding : report.findings) ordered.push_back(&finding);
+    CauseFindings ordered = mapped(report.findings, [](const Finding& it) { return &it; });
     std::ranges::stable_sort(ordered, {}, rank);
     // Neither the surface nor the mode makes another cause, nor the GPU if drivers are known to share the code.
     return group_equal(ordered, [&](const Finding* it) {

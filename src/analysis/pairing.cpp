@@ -32,12 +32,8 @@ bool is_same_gpu(const Device& a, const Device& b) {
 std::vector<GpuPair> pair_gpus(const Report& before, const Report& after) {
     if (before.devices.size() == 1 && after.devices.size() == 1)
         return {{&before.devices.front(), &after.devices.front()}};
-    std::vector<GpuPair> pairs;
-    std::vector<const Device*> unpaired;
-    pairs.reserve(before.devices.size());
-    unpaired.reserve(after.devices.size());
-    for (const Device& device : before.devices) pairs.push_back({&device, nullptr});
-    for (const Device& device : after.devices) unpaired.push_back(&device);
+    std::vector<GpuPair> pairs = mapped(before.devices, [](const Device& it) { return GpuPair{&it, nullptr}; });
+    std::vector<const Device*> unpaired = mapped(after.devices, [](const Device& it) { return &it; });
     for (const Likeness alike : likenesses) {
         // Of two cards of one model, each is taken to have kept its place.
         for (const bool same_index : {true, false}) {

@@ -5,8 +5,6 @@
 #include "analysis/measurements.hpp"
 #include "analysis/origin.hpp"
 
-#include "analysis/upstream.hpp"
-
 namespace vksi {
 namespace {
 
@@ -14,7 +12,7 @@ namespace {
 bool call_was_invalid(const RuleContext& context) {
     if (!context.attempt || context.validation || !context.report->validation) return false;
     const std::vector<ValidationMessage>& messages = *context.report->validation;
-    return std::any_of(messages.begin(), messages.end(), [&](const ValidationMessage& message) {
+    return std::ranges::any_of(messages, [&](const ValidationMessage& message) {
         return message.severity == Severity::error && message.place.device == context.draft.device &&
                message.place.name == context.draft.name;
     });

@@ -76,4 +76,7 @@ std::string describe_doubt(Doubt doubt);
 // Fills in the findings and the summary from the data. Saved findings of rules that this release lacks are kept.
 void judge(Report& report);
 
+// What is known of this fault in this driver. It never changes a verdict.
+std::optional<Upstream> find_upstream(const Finding& finding, const Located& where);
+
 }  // namespace vksi

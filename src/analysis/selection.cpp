@@ -23,7 +23,7 @@ bool overlaps(const CaseId& wanted, const CaseId& name) {
 
 std::string fold(std::string_view text) {
     std::string folded = lower(text);
-    std::replace(folded.begin(), folded.end(), '-', '_');
+    std::ranges::replace(folded, '-', '_');
     return folded;
 }
 
@@ -66,24 +66,21 @@ bool selects(const Selection& selection, const CaseId& name, std::optional<Surfa
     if (host && selects(selection, CaseId{host, name.mode, name.combination, name.variant})) return true;
     if (!selection.surfaces.empty() && !contains(selection.surfaces, *name.kind)) return false;
     if (name.mode && !selection.present_modes.empty() && !contains(selection.present_modes, *name.mode)) return false;
-    return selection.cases.empty() || std::any_of(selection.cases.begin(), selection.cases.end(),
-                                                  [&](const CaseId& wanted) { return overlaps(wanted, name); });
+    return selection.cases.empty() ||
+           std::ranges::any_of(selection.cases, [&](const CaseId& wanted) { return overlaps(wanted, name); });
 }
 
 bool selects(const RunSettings& run, const CaseId& name, std::optional<SurfaceKind> host) {
-    return std::all_of(run.filters.begin(), run.filters.end(),
-                       [&](const Selection& selection) { return selects(selection, name, host); });
+    return std::ranges::all_of(run.filters, [&](const Selection& selection) { return selects(selection, name, host); });
 }
 
 bool may_use(const RunSettings& run, PresentMode mode) {
     const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
-    return lists_modes(run) || std::any_of(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
-               return selects(run, {kind, mode});
-           });
+    return lists_modes(run) || std::ranges::any_of(kinds, [&](SurfaceKind kind) { return selects(run, {kind, mode}); });
 }
 
 bool names_surface(const RunSettings& run, SurfaceKind kind) {
-    return std::any_of(run.filters.begin(), run.filters.end(), [&](const Selection& selection) {
+    return std::ranges::any_of(run.filters, [&](const Selection& selection) {
         return contains(selection.surfaces, kind) || find_by(selection.cases, &CaseId::kind, kind) != nullptr;
     });
 }
@@ -136,9 +133,9 @@ void drop_unselected(Report& report, const Selection& selection) {
 std::string explain_empty_selection(const Report& report) {
     if (report.run.filters.empty() || report.partial) return "";
     const Selection& selection = report.run.filters.back();
-    const bool wants_cells =
-        !selection.cases.empty() && std::all_of(selection.cases.begin(), selection.cases.end(),
-                                                [](const CaseId& name) { return name.combination.has_value(); });
+    const bool wants_cells = !selection.cases.empty() && std::ranges::all_of(selection.cases, [](const CaseId& name) {
+        return name.combination.has_value();
+    });
     bool any_probed = false;
     std::vector<PresentMode> offered;
     for (const Device& device : report.devices) {

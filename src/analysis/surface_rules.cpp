@@ -112,8 +112,8 @@ void color_attachment_usage(const RuleContext& context, const Capabilities& it) 
         if (usage.has(Usage::color_attachment) || !was_read_whole(*context.surface, member)) return;
         context.about(member).flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
     };
-    if (!std::all_of(modes.begin(), modes.end(), is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
-    if (it.shared_present_usage_flags && std::any_of(modes.begin(), modes.end(), is_shared)) {
+    if (!std::ranges::all_of(modes, is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
+    if (it.shared_present_usage_flags && std::ranges::any_of(modes, is_shared)) {
         check(*it.shared_present_usage_flags, "sharedPresentSupportedUsageFlags");
     }
 }

@@ -1,4 +1,4 @@
-#include "analysis/upstream.hpp"
+#include "analysis/rules.hpp"
 
 namespace vksi {
 namespace {
@@ -63,7 +63,7 @@ const std::vector<KnownFault>& known_faults() {
          [](const Located& it) {
              return it.device->driver_name == "AMD proprietary driver" && it.device->driver_info.starts_with("25.") &&
                     it.attempt && it.attempt->combination.scaling == Scaling::aspect_ratio_stretch &&
-                    std::none_of(it.mode->attempts.begin(), it.mode->attempts.end(), [](const Attempt& other) {
+                    std::ranges::none_of(it.mode->attempts, [](const Attempt& other) {
                         return other.outcome == Outcome::rejected &&
                                other.combination.scaling != Scaling::aspect_ratio_stretch;
                     });

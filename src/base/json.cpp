@@ -11,7 +11,7 @@ constexpr size_t characters_per_further_value = 8;
 
 std::string line_and_column(std::string_view text, size_t offset) {
     const std::string_view before = text.substr(0, offset);
-    return cat("at line ", std::count(before.begin(), before.end(), '\n') + 1, ", column ",
+    return cat("at line ", std::ranges::count(before, '\n') + 1, ", column ",
                before.size() - (before.rfind('\n') + 1) + 1);
 }
 

@@ -57,7 +57,7 @@ std::string spell_out(std::string_view bytes, bool controls_too) {
 }  // namespace
 
 std::vector<std::string> sorted_set(std::vector<std::string> texts) {
-    std::sort(texts.begin(), texts.end());
+    std::ranges::sort(texts);
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
     return texts;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <optional>
@@ -74,12 +75,23 @@ auto find_by(Range& items, Member member, const Value& value) -> decltype(&*item
     return nullptr;
 }
 
-template <class Range>
-std::vector<std::string> texts_of(const Range& items) {
-    std::vector<std::string> texts;
-    texts.reserve(items.size());
-    for (const auto& item : items) texts.push_back(cat(item));
-    return texts;
+// What a function makes of each item, or one member of each.
+template <class Range, class Projection>
+auto mapped(Range&& items, Projection projection) {
+    std::vector<std::decay_t<decltype(std::invoke(projection, *std::begin(items)))>> results;
+    results.reserve(std::size(items));
+    for (auto& item : items) results.push_back(std::invoke(projection, item));
+    return results;
+}
+
+template <class Item>
+std::vector<Item> filtered(std::vector<Item> items, const auto& is_kept) {
+    std::erase_if(items, [&](const Item& it) { return !is_kept(it); });
+    return items;
+}
+
+std::vector<std::string> texts_of(const auto& items) {
+    return mapped(items, [](const auto& it) { return cat(it); });
 }
 
 // Groups items whose keys are equal, in the order in which they first appear.

@@ -165,7 +165,7 @@ std::vector<std::string> options_of(Command command) {
     std::error_code ignored;
     std::vector<std::string> choices = options_of(Command::probe);
     choices.insert(choices.begin(), {"show", "diff", "replay"});
-    const bool is_subcommand = from_text<Command>(word).has_value();
+    const bool is_subcommand = from_text<Command>(word).value_or(Command::probe) != Command::probe;
     const std::string hint = is_subcommand ? ""
                              : std::filesystem::is_regular_file(to_path(word), ignored)
                                  ? cat("did you mean 'show ", word, "'?")
@@ -200,8 +200,8 @@ void take_inputs(const CLI::App& app, Options& options, Command named) {
         if (options.replay == "-" && !options.program.empty())
             throw UserError("standard input is the program's, so replay needs its FILE by name");
     }
-    const auto from_input = std::count(options.inputs.begin(), options.inputs.end(), "-") + (options.baseline == "-") +
-                            (options.replay == "-");
+    const auto from_input =
+        std::ranges::count(options.inputs, "-") + (options.baseline == "-") + (options.replay == "-");
     if (from_input > 1) throw UserError("standard input can be read only once");
 }
 
@@ -297,7 +297,7 @@ void settle_run(Options& options, bool all) {
 }
 
 void take_program(std::vector<std::string>& arguments, Options& options) {
-    const auto separator = std::find(arguments.begin(), arguments.end(), "--");
+    const auto separator = std::ranges::find(arguments, "--");
     if (separator != arguments.end()) {
         options.program.assign(separator + 1, arguments.end());
         arguments.erase(separator, arguments.end());
@@ -317,11 +317,6 @@ void complete_bare_colour(std::vector<std::string>& arguments, Command command) 
 
 }  // namespace
 
-NameTable names(Command) {
-    static constexpr Name table[] = {{1, "show"}, {2, "diff"}, {3, "replay"}};
-    return {table};
-}
-
 Options parse_options(std::vector<std::string> arguments) {
     Options options;
     const Command named = from_text<Command>(arguments.empty() ? "" : arguments.front()).value_or(Command::probe);
@@ -336,7 +331,7 @@ Options parse_options(std::vector<std::string> arguments) {
     app.allow_windows_style_options(false);
     declare_options(app, options, typed);
     try {
-        std::reverse(arguments.begin(), arguments.end());
+        std::ranges::reverse(arguments);
         app.parse(arguments);
     } catch (const CLI::ParseError& error) {
         throw UserError(cat(error.what(), "; see --help"));

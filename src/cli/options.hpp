@@ -7,8 +7,7 @@
 namespace vksi {
 
 // `replay` is the one with a program. Without, it is a probe.
-enum class Command { probe, show, diff, replay };
-NameTable names(Command);  // of the subcommands
+VKSI_ENUM(Command, probe, show, diff, replay)
 
 VKSI_ENUM(Colour, auto_, always, never)
 

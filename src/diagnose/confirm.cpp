@@ -1,10 +1,9 @@
-#include "diagnose/confirm.hpp"
+#include "diagnose/trials.hpp"
 
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "base/environment.hpp"
 #include "base/vulkan.hpp"
-#include "diagnose/trials.hpp"
 
 namespace vksi {
 namespace {
@@ -18,9 +17,8 @@ constexpr size_t most_not_reproduced = 8;
 
 bool has_spare_extensions(const Report& report, const Finding& finding) {
     const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
-    const auto surfaces = std::count_if(kinds.begin(), kinds.end(), [&](SurfaceKind kind) {
-        return contains(report.system.instance_extensions, facts_of(kind).extension);
-    });
+    const auto surfaces = std::ranges::count_if(
+        kinds, [&](SurfaceKind kind) { return contains(report.system.instance_extensions, facts_of(kind).extension); });
     const Device* const device = locate(report, finding.device, {}).device;
     const std::vector<std::string> offered = device ? device->extensions : std::vector<std::string>{};
     return surfaces > 1 || contains(offered, extension::shared_presentable_image) ||
@@ -73,20 +71,14 @@ class LayerIsolation {
         return rerun_.trials.emplace_back(trial).result;
     }
 
-    Layers those(const std::function<bool(const std::string&)>& holds) const {
-        Layers layers = rerun_.suspects;
-        std::erase_if(layers, [&](const std::string& it) { return !holds(it); });
-        return layers;
-    }
-
     Layers all_but(const std::string& layer) const {
-        return those([&](const std::string& it) { return it != layer; });
+        return filtered(rerun_.suspects, [&](const std::string& it) { return it != layer; });
     }
 
     // A layer that merely provides the case is named only if no other can be done without.
     Layers needed_together() {
         Layers providers;
-        const Layers needed = those([&](const std::string& it) {
+        const Layers needed = filtered(rerun_.suspects, [&](const std::string& it) {
             const Recurrence result = run({.without_layers = {it}});
             if (result == Recurrence::not_offered) providers.push_back(it);
             return result == Recurrence::gone;
@@ -176,8 +168,8 @@ void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bo
     size_t settled = 0;
     // A second try can bring findings of its own.
     for (judge(report); !interrupted(); judge(report)) {
-        std::vector<Finding> open = report.findings;
-        std::erase_if(open, [&](const Finding& it) { return !wanted(it) || !confirmation.is_open(it); });
+        const auto open =
+            filtered(report.findings, [&](const Finding& it) { return wanted(it) && confirmation.is_open(it); });
         const std::vector<std::vector<Finding>> causes = group_equal(open, on_its_surface);
         if (causes.empty()) break;
         runner.observer().confirming(settled + 1, settled + causes.size());

@@ -1,7 +1,5 @@
 #include "diagnose/drivers.hpp"
 
-#include <iterator>
-
 #include "analysis/rules.hpp"
 #include "supervisor/manifests.hpp"
 
@@ -16,8 +14,7 @@ bool means_no_gpu(const Failure& failure) {
 }
 
 std::vector<Failure> take_failures(Report& report, bool (*wanted)(const Failure&)) {
-    std::vector<Failure> taken;
-    std::copy_if(report.failures.begin(), report.failures.end(), std::back_inserter(taken), wanted);
+    std::vector<Failure> taken = filtered(report.failures, wanted);
     std::erase_if(report.failures, wanted);
     return taken;
 }
@@ -40,9 +37,8 @@ bool is_lost_surface(const Failure& failure) {
 
 // An instance offers a surface kind if any driver has it. Only a driver's own instance shows whether this one does.
 void find_foreign_surfaces(Job& job, const std::vector<std::string>& manifests, const Drivers::Work& work) {
-    std::vector<Report> alone;
-    alone.reserve(manifests.size());
-    for (const std::string& manifest : manifests) alone.push_back(enumerate_with({manifest}, job, work));
+    const auto alone =
+        mapped(manifests, [&](const std::string& manifest) { return enumerate_with({manifest}, job, work); });
     for (Failure& failure : job.report.failures) {
         const Device* const device = locate(job.report, failure.place.device, {}).device;
         if (!is_lost_surface(failure) || !device) continue;
@@ -106,9 +102,9 @@ void Drivers::isolate_drivers(Job& job, const Work& work) {
     const std::vector<Failure>& failures = job.report.failures;
     const std::vector<std::string> manifests = failures.empty() ? std::vector<std::string>{} : find_driver_manifests();
     if (interrupted() || manifests.size() < 2) return;
-    if (job.report.devices.empty() && std::any_of(failures.begin(), failures.end(), is_startup_failure)) {
+    if (job.report.devices.empty() && std::ranges::any_of(failures, is_startup_failure)) {
         try_one_by_one(job, manifests, work);
-    } else if (std::any_of(failures.begin(), failures.end(), is_lost_surface)) {
+    } else if (std::ranges::any_of(failures, is_lost_surface)) {
         find_foreign_surfaces(job, manifests, work);
     }
 }

@@ -70,7 +70,7 @@ bool matches(std::string_view pattern, const std::string& layer) {
 
 bool is_in_filter(const char* filter, const std::string& layer) {
     const std::vector<std::string> patterns = listed_in(filter, ',');
-    return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& it) { return matches(it, layer); });
+    return std::ranges::any_of(patterns, [&](const std::string& it) { return matches(it, layer); });
 }
 
 bool is_forced(const std::string& layer) {
@@ -97,8 +97,7 @@ LayerSwitches::LayerSwitches() {
 }
 
 bool LayerSwitches::replaces_display() const {
-    return std::any_of(manifests_.begin(), manifests_.end(),
-                       [](const Manifest& it) { return it.has_display && is_on(it); });
+    return std::ranges::any_of(manifests_, [](const Manifest& it) { return it.has_display && is_on(it); });
 }
 
 std::vector<std::string> LayerSwitches::suspects(const Report& report) const {
@@ -125,10 +124,9 @@ Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, con
     if (std::erase_if(named, is_off) > 0)
         variables.push_back(cat(named_layers, "=", join(named, std::string(1, path_list_separator))));
     // This filter overrides the other, and one of its patterns may stand for several layers.
-    std::vector<std::string> enabled = suspects(report);
-    std::erase_if(enabled, [](const std::string& it) { return !is_in_filter(enable_filter, it); });
-    if (std::any_of(layers.begin(), layers.end(),
-                    [](const std::string& it) { return is_in_filter(enable_filter, it); })) {
+    std::vector<std::string> enabled =
+        filtered(suspects(report), [](const std::string& it) { return is_in_filter(enable_filter, it); });
+    if (std::ranges::any_of(layers, [](const std::string& it) { return is_in_filter(enable_filter, it); })) {
         std::erase_if(enabled, is_off);
         variables.push_back(cat(enable_filter, "=", join(enabled, ",")));
     }

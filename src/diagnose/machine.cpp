@@ -1,4 +1,4 @@
-#include "diagnose/machine.hpp"
+#include "diagnose/run.hpp"
 
 #include <span>
 

@@ -3,7 +3,7 @@
 #include "analysis/layers.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
-#include "diagnose/machine.hpp"
+#include "diagnose/run.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"
 
@@ -11,7 +11,7 @@ namespace vksi {
 namespace {
 
 bool is_pending_anywhere(const Report& report, SurfaceKind kind) {
-    return std::any_of(report.devices.begin(), report.devices.end(), [&](const Device& device) {
+    return std::ranges::any_of(report.devices, [&](const Device& device) {
         const Surface* const surface = locate(&device, {kind}).surface;
         return surface && has_pending_work(*surface);
     });
@@ -79,8 +79,7 @@ void ProbeRunner::work(Job& job, const RunConditions& setup, std::optional<uint3
 }
 
 bool ProbeRunner::layers_hide_gpus(const Report& report, const RunConditions& setup) {
-    if (!report.devices.empty() || std::none_of(report.failures.begin(), report.failures.end(), is_startup_failure))
-        return false;
+    if (!report.devices.empty() || std::ranges::none_of(report.failures, is_startup_failure)) return false;
     RunConditions bare = setup;
     for (const std::string& layer : switches().suspects(report)) add_once(bare.without_layers, layer);
     return bare != setup && !probe_part(report.run, bare, report, {}).devices.empty();

@@ -5,7 +5,7 @@
 #include "diagnose/drivers.hpp"
 #include "diagnose/layer_switches.hpp"
 #include "diagnose/run.hpp"
-#include "replay/replay_run.hpp"
+#include "replay/replay.hpp"
 
 namespace vksi {
 

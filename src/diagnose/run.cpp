@@ -4,8 +4,8 @@
 #include "analysis/pairing.hpp"
 #include "analysis/rules.hpp"
 #include "base/system.hpp"
-#include "diagnose/confirm.hpp"
-#include "replay/recorded_origins.hpp"
+#include "diagnose/trials.hpp"
+#include "replay/replay.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -36,7 +36,7 @@ bool extend(Workaround& workaround, const Report& report) {
         if (!is_in_the_way(finding) || !blame.rerun || contains(before.reruns, *blame.rerun) ||
             blame.rerun->unrecorded != (report.source == Source::replay))
             continue;
-        const auto failure = std::find_if(report.failures.begin(), report.failures.end(), [&](const Failure& it) {
+        const auto failure = std::ranges::find_if(report.failures, [&](const Failure& it) {
             return it.place == static_cast<const Place&>(finding) && it.call == finding.call;
         });
         const bool failed = failure != report.failures.end();
@@ -91,8 +91,7 @@ void explain_gaps(Report& report, bool window_closed) {
                                                        : cat("no GPU was found: ", report.failures.front()));
     }
     for (const Device& device : report.devices) {
-        report.partial =
-            report.partial || std::any_of(device.surfaces.begin(), device.surfaces.end(), has_pending_work);
+        report.partial = report.partial || std::ranges::any_of(device.surfaces, has_pending_work);
     }
 }
 

@@ -15,4 +15,11 @@ struct RunRequest {
 // holds every GPU, selected or not.
 Report collect_report(const RunRequest& request, RunObserver& observer);
 
+// Free of host names, user names and home paths.
+System describe_system();
+std::string public_path(const std::string& path);
+
+// The variables that choose a driver, a GPU or layers to leave out, as far as they hold no path.
+Variables choosing_variables();
+
 }  // namespace vksi

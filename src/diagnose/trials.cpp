@@ -73,7 +73,7 @@ bool recurs(const Report& report, Finding finding, const Report& trial, const De
         first && (first->outcome == Outcome::rejected || (is_scenario(first->variant) && went_wrong(*first)));
     if (by_ending && second && ending_of(*first) == ending_of(*second)) return true;
     if (finding.device) finding.device = device ? std::optional(device->index) : std::nullopt;
-    return std::any_of(trial.findings.begin(), trial.findings.end(), [&](const Finding& it) {
+    return std::ranges::any_of(trial.findings, [&](const Finding& it) {
         // The plain swapchain has another name where there is no extension.
         return on_its_surface(it) == on_its_surface(finding) &&
                (it.name == finding.name || (second && locate(device, it.name).attempt == second));

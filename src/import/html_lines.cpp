@@ -1,4 +1,4 @@
-#include "import/html_lines.hpp"
+#include "import/dump_lines.hpp"
 
 namespace vksi {
 namespace {
@@ -36,7 +36,7 @@ std::pair<std::string_view, size_t> letter_at(std::string_view html) {
 
 std::string_view HtmlLines::consume(size_t size) {
     const std::string_view part = rest_.substr(0, size);
-    number_ += static_cast<size_t>(std::count(part.begin(), part.end(), '\n'));
+    number_ += static_cast<size_t>(std::ranges::count(part, '\n'));
     rest_.remove_prefix(part.size());
     return part;
 }

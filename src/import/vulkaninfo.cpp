@@ -192,8 +192,8 @@ class DumpReader {
         const std::optional<std::vector<std::string>> names = take_extensions(line);
         if (!names) return;
         device.extensions.clear();
-        std::copy_if(names->begin(), names->end(), std::back_inserter(device.extensions),
-                     [](const std::string& it) { return contains(extension::of_presenting, it); });
+        std::ranges::copy_if(*names, std::back_inserter(device.extensions),
+                             [](const std::string& it) { return contains(extension::of_presenting, it); });
         device.swapchain_maintenance1 = {extension::lists(*names, extension::swapchain_maintenance1)};
         device.fifo_latest_ready = {extension::lists(*names, extension::fifo_latest_ready)};
     }
@@ -249,8 +249,7 @@ class DumpReader {
                                 {ReasonCode::not_recorded, "the dump mixes up the answers of several GPUs"}};
             }
         }
-        std::sort(device.surfaces.begin(), device.surfaces.end(),
-                  [](const Surface& a, const Surface& b) { return a.kind < b.kind; });
+        std::ranges::sort(device.surfaces, [](const Surface& a, const Surface& b) { return a.kind < b.kind; });
         return device;
     }
 
@@ -294,7 +293,7 @@ class DumpReader {
         }
         if (cut_off_) note_gap("the dump is cut off; what it still holds is shown");
         const auto has_surfaces = [](const Device& it) { return !it.surfaces.empty(); };
-        if (!report_.partial && std::none_of(report_.devices.begin(), report_.devices.end(), has_surfaces)) {
+        if (!report_.partial && std::ranges::none_of(report_.devices, has_surfaces)) {
             report_.notes.emplace_back("the dump has no surfaces; vulkaninfo must run where it can open a window");
         }
         return std::move(report_);

@@ -1,4 +1,4 @@
-#include "layer/placement.hpp"
+#include "layer/swapchain.hpp"
 
 namespace vksi::layer {
 namespace {
@@ -57,9 +57,8 @@ Placement place(const Combination& asked, const Picture* recorded, Extent image,
                              (recorded->seen || recorded->verdict != PictureVerdict::match);
     if (!as_recorded) return {lay_out(as_asked(asked), image, window), result};
     if (!recorded->seen) return {std::nullopt, result};
-    const bool frame_was_blank = std::any_of(recorded->frames.begin(), recorded->frames.end(), [&](const Frame& it) {
-        return it.image == image && it.window == window && !it.seen;
-    });
+    const bool frame_was_blank = std::ranges::any_of(
+        recorded->frames, [&](const Frame& it) { return it.image == image && it.window == window && !it.seen; });
     if (frame_was_blank || recorded->seen->scaling == ObservedScaling::other)
         return {repeat_frame(*recorded, image, window), result};
     return {lay_out(*recorded->seen, image, window), result};

@@ -32,16 +32,14 @@ VkResult VKAPI_CALL wait_for_queue(VkQueue handle) {
 VkResult VKAPI_CALL wait_for_device(VkDevice handle) {
     const LogicalDevice& device = device_of(handle);
     for (const std::unique_ptr<Queue>& queue : device.queues) VKSI_TRY(finish_work(device, *queue));
-    std::vector<std::unique_lock<std::mutex>> locks;
-    locks.reserve(device.queues.size());
-    for (const std::unique_ptr<Queue>& queue : device.queues) locks.emplace_back(queue->lock);
+    const auto locks = mapped(device.queues, [](const auto& queue) { return std::unique_lock(queue->lock); });
     return device.vk.DeviceWaitIdle(handle);
 }
 
 }  // namespace
 
 Queue& LogicalDevice::queue(VkQueue wanted) {
-    const auto found = std::find_if(queues.begin(), queues.end(), [&](const auto& it) { return it->handle == wanted; });
+    const auto found = std::ranges::find_if(queues, [&](const auto& it) { return it->handle == wanted; });
     return found == queues.end() ? *queues.front() : **found;
 }
 

@@ -65,10 +65,7 @@ const Mode& RecordedCapabilities::recorded(VkPresentModeKHR mode) const {
 }
 
 std::vector<VkPresentModeKHR> to_vk(const std::vector<PresentMode>& modes) {
-    std::vector<VkPresentModeKHR> values;
-    values.reserve(modes.size());
-    for (const PresentMode mode : modes) values.push_back(to_vk(mode));
-    return values;
+    return mapped(modes, [](PresentMode mode) { return to_vk(mode); });
 }
 
 }  // namespace vksi::layer

@@ -1,7 +1,6 @@
 #include "layer/swapchain.hpp"
 
 #include "layer/faults.hpp"
-#include "layer/placement.hpp"
 #include "layer/pnext_filter.hpp"
 #include "report/lookup.hpp"
 

@@ -10,6 +10,15 @@
 
 namespace vksi::layer {
 
+struct Placement {
+    std::optional<Rect> target;  // in the window, and perhaps past it; nothing if nothing is shown
+    AfterResize result = AfterResize::success;
+};
+
+// What the recorded driver did with an image in a window: what `recorded` saw, or else what was asked for.
+// It shares no geometry with the picture check, so that each checks the other.
+Placement place(const Combination& asked, const Picture* recorded, Extent image, Extent window, bool resized);
+
 // The program's swapchain. Where there is nothing to replay, its images are a real swapchain's. Otherwise they are the
 // layer's, and each present blits one into a real swapchain that follows the window's size and the present mode.
 // As Vulkan demands, one thread at a time acquires, releases, presents or retires.

@@ -1,10 +1,7 @@
 #include "probe/probe.hpp"
 
 #include "analysis/selection.hpp"
-#include "probe/matrix/attempts.hpp"
-#include "probe/picture/picture_check.hpp"
-#include "probe/queries/surface_queries.hpp"
-#include "probe/scenarios/lifecycle.hpp"
+#include "probe/queries/queries.hpp"
 
 namespace vksi {
 namespace {
@@ -76,8 +73,7 @@ class Probe {
     void introduce(Gpu& gpu) {
         Device& device = gpu.description;
         const std::vector<Selection>& filters = context_.run().filters;
-        const bool selected =
-            std::all_of(filters.begin(), filters.end(), [&](const Selection& it) { return selects(it, device); });
+        const bool selected = std::ranges::all_of(filters, [&](const Selection& it) { return selects(it, device); });
         for (const SurfacePlan& plan : context_.job().surfaces) {
             if (selected && selects(context_.run(), {plan.surface.kind}, plan.surface.host))
                 device.surfaces.push_back(plan.surface);

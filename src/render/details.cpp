@@ -40,7 +40,7 @@ Table side_by_side(const std::string& corner, const std::vector<Column>& columns
     }
     std::erase_if(table.blocks, [](const Block& block) {
         const std::vector<Line>& cells = block.rows.front().cells;
-        return std::all_of(cells.begin(), cells.end(), [](const Line& it) { return it.tone == Tone::quiet; });
+        return std::ranges::all_of(cells, [](const Line& it) { return it.tone == Tone::quiet; });
     });
     return table;
 }
@@ -112,9 +112,7 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
 Column list_formats(const std::string& name, const std::vector<SurfaceFormat>& formats) {
     Column column{name};
     for (const auto& alike : group_equal(formats, [](const SurfaceFormat& it) { return it.color_space; })) {
-        std::vector<std::string_view> names;
-        names.reserve(alike.size());
-        for (const SurfaceFormat& it : alike) names.emplace_back(it.format);
+        const auto names = mapped(alike, &SurfaceFormat::format);
         const std::string& space = alike.front().color_space;
         column.add(space == color_space_not_given ? "not given" : space, join(names));
     }
@@ -190,9 +188,7 @@ std::vector<Table> describe_in_detail(const Device& device) {
         return text;
     };
     for (const auto& alike : group_equal(modes, all_contents)) {
-        std::vector<std::string> kinds;
-        kinds.reserve(alike.size());
-        for (const auto& it : alike) kinds.push_back(it.first);
+        const auto kinds = mapped(alike, [&](const auto& it) { return it.first; });
         tables.push_back(side_by_side("modes on " + join(kinds), alike.front().second, "-"));
     }
     tables.push_back(side_by_side(cat("GPU ", device.index), {describe_gpu(device)}, "-"));

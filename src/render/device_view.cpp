@@ -90,8 +90,7 @@ Line swapchain_cell(const Mode& mode) {
     const bool plain_fails = control && went_wrong(*control);
     Line plain = outcome_of(control);
     if (nothing_works(mode)) return plain;
-    std::vector<const Attempt*> cells;
-    for (const Attempt& attempt : mode.attempts) cells.push_back(&attempt);
+    const auto cells = mapped(mode.attempts, [](const Attempt& it) { return &it; });
     if (!has_choices(mode)) {
         if (cells.empty() || outcome_key(cells.front()) == outcome_key(control)) return plain;
         const Line only = outcome_of(cells.front());
@@ -110,8 +109,7 @@ Line swapchain_cell(const Mode& mode) {
 }
 
 bool teaches_something(const Mode& mode) {
-    return has_choices(mode) && !nothing_works(mode) &&
-           std::any_of(mode.attempts.begin(), mode.attempts.end(), [](const Attempt& it) {
+    return has_choices(mode) && !nothing_works(mode) && std::ranges::any_of(mode.attempts, [](const Attempt& it) {
                const bool is_judged =
                    !it.picture || it.picture->not_applicable || it.picture->verdict == PictureVerdict::match;
                return went_wrong(it) || (it.outcome == Outcome::created && is_judged);
@@ -163,7 +161,7 @@ Table tabulate_modes(const Report& report, const Device& device) {
         if (surface.reason.code != ReasonCode::other_system || names_surface(report.run, surface.kind))
             blocks.push_back(describe_surface(report, device, surface));
     }
-    std::stable_partition(blocks.begin(), blocks.end(), [](const Block& it) { return !it.rows.empty(); });
+    std::ranges::stable_partition(blocks, [](const Block& it) { return !it.rows.empty(); });
     Table table{{"surface", "mode", "images", "scaling", "switches to", "swapchain"}, {}};
     for (const std::vector<Block>& alike : group_equal(blocks, contents_of)) {
         Block& merged = table.blocks.emplace_back(alike.front());
@@ -184,18 +182,14 @@ std::string describe_places(const std::vector<Located>& modes) {
     std::vector<std::pair<SurfaceKind, std::string>> surfaces;
     for (const std::vector<Located>& own :
          group_equal(modes, [](const Located& it) { return cat(it.surface->kind); })) {
-        std::vector<PresentMode> names;
-        names.reserve(own.size());
-        for (const Located& it : own) names.push_back(it.mode->mode);
+        const auto names = mapped(own, [&](const Located& it) { return it.mode->mode; });
         const Surface& surface = *own.front().surface;
         const bool all = names.size() > 1 && surface.listed_modes && queried(names) == queried(surface.listed_modes);
         surfaces.emplace_back(surface.kind, all ? "every mode" : join(names));
     }
     std::vector<std::string> parts;
     for (const auto& alike : group_equal(surfaces, [](const auto& it) { return it.second; })) {
-        std::vector<SurfaceKind> kinds;
-        kinds.reserve(alike.size());
-        for (const auto& it : alike) kinds.push_back(it.first);
+        const auto kinds = mapped(alike, [&](const auto& it) { return it.first; });
         parts.push_back(cat(join(kinds), " (", alike.front().second, ")"));
     }
     return join(parts);
@@ -282,8 +276,7 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
             say("not tried: " + attempt->reason.text, Tone::quiet);
         if (attempt->variant != CaseKind::largest) say(attempt->note, Tone::quiet);
         if (!attempt->picture || attempt->outcome != Outcome::created) continue;
-        const bool others_checked =
-            misses_picture(*attempt) && std::any_of(mode.attempts.begin(), mode.attempts.end(), has_picture);
+        const bool others_checked = misses_picture(*attempt) && std::ranges::any_of(mode.attempts, has_picture);
         say(others_checked ? "some pictures could not be checked: " + attempt->picture->reason.text
                            : picture_caveat(*attempt),
             misses_picture(*attempt) ? Tone::warning : Tone::quiet);
@@ -303,9 +296,7 @@ std::vector<Line> gather_remarks(const Report& report, const std::vector<Located
     }
     std::vector<Line> lines;
     for (const auto& alike : group_equal(remarks, [](const auto& it) { return it.first.text; })) {
-        std::vector<Located> places;
-        places.reserve(alike.size());
-        for (const auto& it : alike) places.push_back(it.second);
+        const auto places = mapped(alike, [&](const auto& it) { return it.second; });
         const auto& [text, tone] = alike.front().first;
         lines.push_back({places.size() == modes.size() ? capitalised(text) + "."
                                                        : cat("On ", describe_places(places), ", ", text, "."),

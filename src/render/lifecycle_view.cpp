@@ -7,11 +7,7 @@ namespace vksi {
 namespace {
 
 std::vector<const Attempt*> scenarios_of(const Surface& surface) {
-    std::vector<const Attempt*> all;
-    for (const Mode& mode : surface.present_modes) {
-        for (const Attempt& it : mode.lifecycle) all.push_back(&it);
-    }
-    return all;
+    return filtered(attempts_in(surface), [](const Attempt* it) { return is_scenario(it->variant); });
 }
 
 Line word_for(const Attempt& it) {
@@ -40,7 +36,7 @@ Line count_outcomes(const RunSettings& run, const Surface& surface, CaseKind sce
         if (it->variant == scenario) words.push_back(word_for(*it));
     }
     if (words.empty()) return {is_selected(run, surface, scenario) ? "does not apply" : "not selected", Tone::quiet};
-    std::stable_sort(words.begin(), words.end(), [](const Line& a, const Line& b) { return a.tone < b.tone; });
+    std::ranges::stable_sort(words, [](const Line& a, const Line& b) { return a.tone < b.tone; });
     std::vector<std::string> counts;
     for (const std::vector<Line>& alike : group_equal(words, [](const Line& it) { return it.text; }))
         counts.push_back(cat(alike.size(), " ", alike.front().text));
@@ -68,7 +64,7 @@ Table tabulate_lifecycle(const Report& report, const Device& device) {
             add_once(names, it->variant);
         }
     }
-    std::sort(names.begin(), names.end());
+    std::ranges::sort(names);
     Table table{{"in use"}, {}};
     for (const CaseKind scenario : names) table.blocks.push_back({to_text(scenario), {Row{}}});
     const auto column_of = [&](const Surface* surface) {
@@ -77,9 +73,7 @@ Table tabulate_lifecycle(const Report& report, const Device& device) {
         return text;
     };
     for (const std::vector<const Surface*>& alike : group_equal(surfaces, column_of)) {
-        std::vector<SurfaceKind> kinds;
-        kinds.reserve(alike.size());
-        for (const Surface* surface : alike) kinds.push_back(surface->kind);
+        const auto kinds = mapped(alike, &Surface::kind);
         table.header.push_back(join(kinds));
         for (size_t row = 0; row < names.size(); ++row)
             table.blocks[row].rows.front().cells.push_back(count_outcomes(report.run, *alike.front(), names[row]));

@@ -169,9 +169,7 @@ std::string render_markdown(const Report& report) {
 
 std::string render_markdown(const Diff& diff) {
     const std::vector<ChangeSection> sections = group_changes(diff.changes);
-    std::vector<std::string> titles;
-    titles.reserve(sections.size());
-    for (const ChangeSection& section : sections) titles.push_back(section.title.text);
+    const auto titles = mapped(sections, [&](const ChangeSection& section) { return section.title.text; });
     Document document;
     document.add(cat("## vkscaleinfo diff: ", titles.empty() ? "No changes" : join(titles), "\n\n"));
     for (const NamedValue& side : describe_sides(diff))

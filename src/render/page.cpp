@@ -73,7 +73,7 @@ Table slice(const Table& whole, size_t first, size_t end) {
     table.header.insert(table.header.begin(), whole.header.front());
     for (const Block& block : whole.blocks) {
         std::vector<Line> cells = part(block.rows.front().cells, 0);
-        if (std::all_of(cells.begin(), cells.end(), [](const Line& it) { return it.tone == Tone::quiet; })) continue;
+        if (std::ranges::all_of(cells, [](const Line& it) { return it.tone == Tone::quiet; })) continue;
         constexpr size_t long_value = 24;
         for (size_t i = cells.size() - 1; i > 0; --i) {
             if (cells[i] == cells[i - 1] && cells[i].text.size() > long_value) cells[i] = {"(the same)", Tone::quiet};

@@ -45,8 +45,7 @@ Line describe_gate(const Gate& gate) {
     constexpr std::pair<std::string_view, Tone> by_status[] = {
         {"passes", Tone::good}, {"fails", Tone::bad}, {"has no verdict", Tone::warning}};
     const auto [words, tone] = by_status[static_cast<size_t>(gate.status)];
-    std::vector<std::string> reasons;
-    for (const GateReason& it : gate.reasons) reasons.push_back(it.text);
+    const auto reasons = mapped(gate.reasons, &GateReason::text);
     return {cat("The gate (", gate.baseline ? "--baseline, " : "", "--fail-on ", gate.fail_on, ") ", words,
                 reasons.empty() ? "" : ": ", join(reasons, "; "), "."),
             tone};
@@ -136,24 +135,17 @@ std::vector<ChangeSection> group_changes(const std::vector<Change>& changes) {
                                                       : 4];
     };
     for (const Line& title : titles) {
-        std::vector<const Change*> members;
-        for (const Change& change : changes) {
-            if (title_of(change) == &title) members.push_back(&change);
-        }
+        const auto members = filtered(changes, [&](const Change& it) { return title_of(it) == &title; });
         if (members.empty()) continue;
         sections.push_back({{cat(title.text, " (", count_causes(members), ")"), title.tone}, {}});
         // Lines that would read the same are printed once.
-        const auto key = [](const Change* it) {
-            return std::tie(it->device, it->gpu, it->subject, it->before, it->after, it->explanation);
+        const auto key = [](const Change& it) {
+            return std::tuple(it.device, it.gpu, it.subject, it.before, it.after, it.explanation);
         };
-        for (const std::vector<const Change*>& alike : group_equal(members, key)) {
-            ChangeGroup group{*alike.front()};
-            std::vector<CaseId> places{group.change.name};
-            for (const Change* change : std::span(alike).subspan(1)) {
-                places.push_back(change->name);
-                group.change.unchecked_cases += change->unchecked_cases;
-            }
-            group.where = describe_cases(places);
+        for (const std::vector<Change>& alike : group_equal(members, key)) {
+            ChangeGroup group{alike.front(), describe_cases(mapped(alike, &Change::name))};
+            for (const Change& change : std::span(alike).subspan(1))
+                group.change.unchecked_cases += change.unchecked_cases;
             sections.back().groups.push_back(group);
         }
     }

@@ -41,9 +41,8 @@ void write_matrix(Page& page, const Matrix& matrix) {
 void write_overview(Page& page, const ReportView& all) {
     Table table{{"GPU", "name", "present scaling", "findings"}, {}};
     for (const DeviceView& view : all.devices) {
-        const auto causes = std::count_if(all.causes.begin(), all.causes.end(), [&](const Cause& cause) {
-            return std::any_of(cause.all.begin(), cause.all.end(),
-                               [&](const Finding* it) { return it->device == view.device->index; });
+        const auto causes = std::ranges::count_if(all.causes, [&](const Cause& cause) {
+            return std::ranges::any_of(cause.all, [&](const Finding* it) { return it->device == view.device->index; });
         });
         table.blocks.push_back({cat(view.device->index),
                                 {{{{view.device->name},
@@ -66,9 +65,7 @@ void write_device(Page& page, const DeviceView& view) {
     page.table(view.modes);
     for (const Matrix& matrix : view.matrices) write_matrix(page, matrix);
     page.gap();
-    std::vector<std::string> legend;
-    legend.reserve(view.legend.size());
-    for (const Mark& mark : view.legend) legend.push_back(cat(mark.text, " = ", mark.meaning));
+    const auto legend = mapped(view.legend, [&](const Mark& mark) { return cat(mark.text, " = ", mark.meaning); });
     if (!legend.empty()) page.items(2, {join(legend, "; "), Tone::quiet});
     page.columns(view.lifecycle);
     page.table(view.timings);

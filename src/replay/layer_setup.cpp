@@ -1,4 +1,4 @@
-#include "replay/layer_setup.hpp"
+#include "replay/recording_maker.hpp"
 
 #include "base/environment.hpp"
 #include "report/recording.hpp"

@@ -1,4 +1,4 @@
-#include "replay/recorded_origins.hpp"
+#include "replay/replay.hpp"
 
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"

@@ -25,4 +25,11 @@ bool is_told_by_its_call(const Failure& failure);
 // A scenario's faults in calls that name no swapchain, which the layer therefore cannot repeat.
 std::vector<Failure> scenario_failures_beyond_presenting(const Device& device);
 
+// Throws a UserError if it is not there.
+std::string replay_library();
+// The loader then knows of the layer.
+Variables listing_replay_layer();
+// The loader then puts it into every instance, and lists the recorded instance extensions.
+Variables enabling_replay_layer();
+
 }  // namespace vksi

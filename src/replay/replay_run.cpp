@@ -1,10 +1,9 @@
-#include "replay/replay_run.hpp"
+#include "replay/replay.hpp"
 
 #include "analysis/layers.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
 #include "base/vulkan.hpp"
-#include "replay/layer_setup.hpp"
 #include "replay/recording_maker.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"

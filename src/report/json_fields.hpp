@@ -7,6 +7,19 @@
 
 namespace vksi {
 
+// VKSI_KEYS(sparse, it.a, it.b) gives each member the key that is its name.
+#define VKSI_KEYS(presence, ...) \
+    with_keys(                   \
+        #__VA_ARGS__, [&](std::string_view key, auto& value) { io.presence(key, value); }, __VA_ARGS__)
+
+void with_keys(std::string_view list, const auto& visit, auto&... members) {
+    const auto next_key = [&] {
+        list.remove_prefix(list.find('.') + 1);
+        return list.substr(0, list.find(','));
+    };
+    (visit(next_key(), members), ...);
+}
+
 void member_fields(auto& io, auto& it) {
     for_each_member(it, [&](const Member& member, auto& value, auto) {
         if (member.presence == Presence::required) io.required(member.key, value);
@@ -23,299 +36,192 @@ void fields(auto& io, Is<Reason> auto& it) {
 void fields(auto& io, Is<Signal> auto& it) {
     io.sparse("signal", it.text);
     io.sparse("signal_code", it.code);
-    io.sparse("exit_status", it.exit_status);
+    VKSI_KEYS(sparse, it.exit_status);
 }
 
-void fields(auto& io, Is<Extent> auto& it) {
-    io.required("width", it.width);
-    io.required("height", it.height);
-}
+void fields(auto& io, Is<Extent> auto& it) { VKSI_KEYS(required, it.width, it.height); }
 
-void fields(auto& io, Is<Offset> auto& it) {
-    io.required("x", it.x);
-    io.required("y", it.y);
-}
+void fields(auto& io, Is<Offset> auto& it) { VKSI_KEYS(required, it.x, it.y); }
 
-void fields(auto& io, Is<Rect> auto& it) {
-    io.required("x", it.x);
-    io.required("y", it.y);
-    io.required("width", it.width);
-    io.required("height", it.height);
-}
+void fields(auto& io, Is<Rect> auto& it) { VKSI_KEYS(required, it.x, it.y, it.width, it.height); }
 
 void fields(auto& io, Is<Capabilities> auto& it) {
-    io.always("query", it.query);
+    VKSI_KEYS(always, it.query);
     member_fields(io, it);
 }
 
-void fields(auto& io, Is<SurfaceFormat> auto& it) {
-    io.required("format", it.format);
-    io.required("color_space", it.color_space);
-}
+void fields(auto& io, Is<SurfaceFormat> auto& it) { VKSI_KEYS(required, it.format, it.color_space); }
 
-void fields(auto& io, Is<ExtensionFlag> auto& it) {
-    io.required("name", it.name);
-    io.required("value", it.value);
-}
+void fields(auto& io, Is<ExtensionFlag> auto& it) { VKSI_KEYS(required, it.name, it.value); }
 
 void fields(auto& io, Is<ArrayAnswer> auto& it) {
-    io.required("capacity", it.capacity);
-    io.required("count", it.count);
-    io.required("written", it.written);
-    io.required("result", it.result);
-    io.sparse("first", it.first);
+    VKSI_KEYS(required, it.capacity, it.count, it.written, it.result);
+    VKSI_KEYS(sparse, it.first);
 }
 
 void fields(auto& io, Is<ObservedPlacement> auto& it) {
-    io.required("scaling", it.scaling);
-    io.always("gravity_x", it.gravity_x);
-    io.always("gravity_y", it.gravity_y);
-    io.sparse("offset", it.offset);
+    VKSI_KEYS(required, it.scaling);
+    VKSI_KEYS(always, it.gravity_x, it.gravity_y);
+    VKSI_KEYS(sparse, it.offset);
 }
 
 void fields(auto& io, Is<Frame> auto& it) {
-    io.required("route", it.route);
-    io.required("image", it.image);
-    io.required("window", it.window);
-    io.always("seen", it.seen);
-    io.always("intact", it.intact);
+    VKSI_KEYS(required, it.route, it.image, it.window);
+    VKSI_KEYS(always, it.seen, it.intact);
 }
 
 void fields(auto& io, Is<Picture> auto& it) {
-    io.required("verdict", it.verdict);
+    VKSI_KEYS(required, it.verdict);
     fields(io, it.reason);
-    io.sparse("after_resize", it.after_resize);
-    io.always("seen", it.seen);
-    io.sparse("frames", it.frames);
-    io.sparse("simulated", it.simulated);
-    io.sparse("not_applicable", it.not_applicable);
-    io.sparse("png", it.png);
+    VKSI_KEYS(sparse, it.after_resize);
+    VKSI_KEYS(always, it.seen);
+    VKSI_KEYS(sparse, it.frames, it.simulated, it.not_applicable, it.png);
 }
 
 void fields(auto& io, Is<CreateInfo> auto& it) {
     io.required("format", it.format.format);
     io.required("color_space", it.format.color_space);
-    io.required("extent", it.extent);
-    io.required("min_image_count", it.min_image_count);
-    io.required("usage", it.usage);
-    io.required("transform", it.transform);
-    io.required("composite_alpha", it.composite_alpha);
+    VKSI_KEYS(required, it.extent, it.min_image_count, it.usage, it.transform, it.composite_alpha);
 }
 
 void fields(auto& io, Is<Progress> auto& it) {
-    io.always("swapchains", it.swapchains);
-    io.always("frames", it.frames);
-    io.sparse("held", it.held);
-    io.sparse("retired", it.retired);
+    VKSI_KEYS(always, it.swapchains, it.frames);
+    VKSI_KEYS(sparse, it.held, it.retired);
 }
 
-void fields(auto& io, Is<Growth> auto& it) {
-    io.always("kib", it.kib);
-    io.always("handles", it.handles);
-}
+void fields(auto& io, Is<Growth> auto& it) { VKSI_KEYS(always, it.kib, it.handles); }
 
-void fields(auto& io, Is<TimingStats> auto& it) {
-    io.required("samples", it.samples);
-    io.required("median_us", it.median_us);
-    io.required("worst_us", it.worst_us);
-}
+void fields(auto& io, Is<TimingStats> auto& it) { VKSI_KEYS(required, it.samples, it.median_us, it.worst_us); }
 
 template <class Times>
 requires Is<Times, Samples> || Is<Times, Timings>
-void fields(auto& io, Times& it) {
-    io.sparse("create", it.create);
-    io.sparse("recreate", it.recreate);
-    io.sparse("first_present", it.first_present);
-}
+void fields(auto& io, Times& it) { VKSI_KEYS(sparse, it.create, it.recreate, it.first_present); }
 
 void fields(auto& io, Is<Attempt> auto& it) {
     io.required("scaling", it.combination.scaling);
     io.required("gravity_x", it.combination.gravity_x);
     io.required("gravity_y", it.combination.gravity_y);
-    io.sparse("variant", it.variant);
-    io.sparse("mode_list", it.mode_list);
-    io.required("outcome", it.outcome);
-    io.sparse("symptom", it.symptom);
-    io.sparse("result", it.result);
-    io.sparse("extent", it.extent);
-    io.sparse("requested_images", it.requested_images);
-    io.sparse("images", it.images);
+    VKSI_KEYS(sparse, it.variant, it.mode_list);
+    VKSI_KEYS(required, it.outcome);
+    VKSI_KEYS(sparse, it.symptom, it.result, it.extent, it.requested_images, it.images);
     io.sparse("call", it.call.name);
     io.sparse("call_code", it.call.step);
     fields(io, it.signal);
     fields(io, it.reason);
-    io.sparse("note", it.note);
-    io.sparse("create_info", it.create_info);
-    io.sparse("picture", it.picture);
-    io.sparse("progress", it.progress);
-    io.sparse("growth", it.growth);
-    io.sparse("simulated", it.simulated);
-    io.sparse("microseconds", it.microseconds);
+    VKSI_KEYS(sparse, it.note, it.create_info, it.picture, it.progress, it.growth, it.simulated, it.microseconds);
 }
 
 void fields(auto& io, Is<ScalingSupport> auto& it) {
-    io.required("status", it.status);
+    VKSI_KEYS(required, it.status);
     fields(io, it.reason);
     member_fields(io, it);
 }
 
 void fields(auto& io, Is<Mode> auto& it) {
-    io.required("mode", it.mode);
+    VKSI_KEYS(required, it.mode);
     member_fields(io, it);
-    io.always("compatible_modes", it.compatible_modes);
-    io.sparse("compatible_roomy_array", it.compatible_roomy_array);
-    io.sparse("compatible_short_array", it.compatible_short_array);
-    io.sparse("not_written", it.not_written);
-    io.always("scaling", it.scaling);
-    io.sparse("control", it.control);
-    io.always("attempts", it.attempts);
-    io.sparse("thorough", it.thorough);
-    io.sparse("lifecycle", it.lifecycle);
-    io.sparse("intermittent", it.intermittent);
-    io.sparse("timings", it.timings);
+    VKSI_KEYS(always, it.compatible_modes);
+    VKSI_KEYS(sparse, it.compatible_roomy_array, it.compatible_short_array, it.not_written);
+    VKSI_KEYS(always, it.scaling);
+    VKSI_KEYS(sparse, it.control);
+    VKSI_KEYS(always, it.attempts);
+    VKSI_KEYS(sparse, it.thorough, it.lifecycle, it.intermittent, it.timings);
 }
 
 void fields(auto& io, Is<Surface> auto& it) {
-    io.required("kind", it.kind);
-    io.required("status", it.status);
+    VKSI_KEYS(required, it.kind, it.status);
     fields(io, it.reason);
     io.sparse("replayed_on", it.host);
-    io.sparse("window", it.window);
-    io.sparse("unsteady", it.unsteady);
-    io.sparse("present_queue_families", it.present_queue_families);
-    io.sparse("capabilities", it.capabilities);
-    io.sparse("other_capabilities", it.other_capabilities);
-    io.sparse("abilities", it.abilities);
-    io.sparse("partly_read", it.partly_read);
-    io.sparse("not_written", it.not_written);
-    io.sparse("damaged_chains", it.damaged_chains);
-    io.sparse("formats", it.formats);
-    io.sparse("formats_2khr", it.formats_2khr);
-    io.sparse("unlisted_renderable_twins", it.unlisted_renderable_twins);
-    io.sparse("formats_short_array", it.formats_short_array);
-    io.sparse("listed_modes", it.listed_modes);
-    io.sparse("listed_modes_2ext", it.listed_modes_2ext);
-    io.sparse("modes_short_array", it.modes_short_array);
-    io.always("present_modes", it.present_modes);
+    VKSI_KEYS(sparse, it.window, it.unsteady, it.present_queue_families, it.capabilities, it.other_capabilities,
+              it.abilities, it.partly_read, it.not_written, it.damaged_chains, it.formats, it.formats_2khr,
+              it.unlisted_renderable_twins, it.formats_short_array, it.listed_modes, it.listed_modes_2ext,
+              it.modes_short_array);
+    VKSI_KEYS(always, it.present_modes);
 }
 
 void fields(auto& io, Is<Support> auto& it) {
-    io.required("extension", it.extension);
-    io.always("feature", it.feature);
+    VKSI_KEYS(required, it.extension);
+    VKSI_KEYS(always, it.feature);
 }
 
 void fields(auto& io, Is<Verdict> auto& it) {
-    io.required("scaling", it.scaling);
-    io.always("text", it.text);
+    VKSI_KEYS(required, it.scaling);
+    VKSI_KEYS(always, it.text);
 }
 
 void fields(auto& io, Is<Device> auto& it) {
-    io.required("index", it.index);
-    io.required("name", it.name);
-    io.sparse("verdict", it.verdict);
-    io.sparse("vendor_id", it.vendor_id);
-    io.sparse("device_id", it.device_id);
-    io.sparse("type", it.type);
-    io.sparse("api_version", it.api_version);
-    io.sparse("driver_name", it.driver_name);
-    io.sparse("driver_info", it.driver_info);
-    io.sparse("driver_version", it.driver_version);
-    io.sparse("queue_family_count", it.queue_family_count);
-    io.always("extensions", it.extensions);
-    io.sparse("swapchain_maintenance1", it.swapchain_maintenance1);
-    io.sparse("fifo_latest_ready", it.fifo_latest_ready);
-    io.sparse("implemented_by", it.implemented_by);
-    io.always("surfaces", it.surfaces);
+    VKSI_KEYS(required, it.index, it.name);
+    VKSI_KEYS(sparse, it.verdict, it.vendor_id, it.device_id, it.type, it.api_version, it.driver_name, it.driver_info,
+              it.driver_version, it.queue_family_count);
+    VKSI_KEYS(always, it.extensions);
+    VKSI_KEYS(sparse, it.swapchain_maintenance1, it.fifo_latest_ready, it.implemented_by);
+    VKSI_KEYS(always, it.surfaces);
 }
 
 void place_fields(auto& io, auto& it) {
-    io.always("device", it.device);
+    VKSI_KEYS(always, it.device);
     io.always("case", it.name);
-    io.sparse("phase", it.phase);
+    VKSI_KEYS(sparse, it.phase);
 }
 
 void fields(auto& io, Is<Failure> auto& it) {
     place_fields(io, it.place);
     io.required("call", it.call.name);
     io.sparse("call_code", it.call.step);
-    io.required("outcome", it.outcome);
-    io.sparse("result", it.result);
+    VKSI_KEYS(required, it.outcome);
+    VKSI_KEYS(sparse, it.result);
     fields(io, it.signal);
-    io.sparse("driver", it.driver);
-    io.sparse("foreign_surface", it.foreign_surface);
-    io.sparse("avoided", it.avoided);
+    VKSI_KEYS(sparse, it.driver, it.foreign_surface, it.avoided);
 }
 
 void fields(auto& io, Is<ValidationMessage> auto& it) {
     place_fields(io, it.place);
-    io.required("severity", it.severity);
-    io.always("id", it.id);
-    io.required("text", it.text);
+    VKSI_KEYS(required, it.severity);
+    VKSI_KEYS(always, it.id);
+    VKSI_KEYS(required, it.text);
 }
 
-void fields(auto& io, Is<Upstream> auto& it) {
-    io.required("note", it.note);
-    io.required("source", it.source);
-}
+void fields(auto& io, Is<Upstream> auto& it) { VKSI_KEYS(required, it.note, it.source); }
 
 void fields(auto& io, Is<Finding> auto& it) {
-    io.required("rule", it.rule);
-    io.required("severity", it.severity);
-    io.sparse("doubt", it.doubt);
+    VKSI_KEYS(required, it.rule, it.severity);
+    VKSI_KEYS(sparse, it.doubt);
     place_fields(io, it);
     io.always("call", it.call.name);
     io.sparse("call_code", it.call.step);
-    io.sparse("topic", it.topic);
-    io.always("origin", it.origin);
-    io.always("layers", it.layers);
-    io.always("intermittent", it.intermittent);
-    io.always("message", it.message);
-    io.sparse("explanation", it.explanation);
-    io.always("seen", it.seen);
-    io.always("expected", it.expected);
-    io.sparse("consequence", it.consequence);
-    io.sparse("upstream", it.upstream);
-    io.always("spec", it.spec);
-    io.always("reproduce", it.reproduce);
-    io.sparse("known", it.known);
+    VKSI_KEYS(sparse, it.topic);
+    VKSI_KEYS(always, it.origin, it.layers, it.intermittent, it.message);
+    VKSI_KEYS(sparse, it.explanation);
+    VKSI_KEYS(always, it.seen, it.expected);
+    VKSI_KEYS(sparse, it.consequence, it.upstream);
+    VKSI_KEYS(always, it.spec, it.reproduce);
+    VKSI_KEYS(sparse, it.known);
 }
 
 void fields(auto& io, Is<Trial> auto& it) {
-    io.sparse("needed_extensions_only", it.needed_extensions_only);
-    io.sparse("without_layers", it.without_layers);
-    io.sparse("stuck_layers", it.stuck_layers);
-    io.required("result", it.result);
+    VKSI_KEYS(sparse, it.needed_extensions_only, it.without_layers, it.stuck_layers);
+    VKSI_KEYS(required, it.result);
 }
 
 void fields(auto& io, Is<Rerun> auto& it) {
-    io.required("rule", it.rule);
+    VKSI_KEYS(required, it.rule);
     place_fields(io, it);
     io.always("call", it.call.name);
     io.sparse("call_code", it.call.step);
-    io.sparse("topic", it.topic);
-    io.always("cases", it.cases);
-    io.always("suspects", it.suspects);
-    io.always("trials", it.trials);
-    io.sparse("unrecorded", it.unrecorded);
-    io.sparse("variables", it.variables);
-    io.sparse("turn_off", it.turn_off);
+    VKSI_KEYS(sparse, it.topic);
+    VKSI_KEYS(always, it.cases, it.suspects, it.trials);
+    VKSI_KEYS(sparse, it.unrecorded, it.variables, it.turn_off);
 }
 
 void fields(auto& io, Is<Change> auto& it) {
-    io.required("kind", it.kind);
-    io.always("gpu", it.gpu);
-    io.always("device", it.device);
+    VKSI_KEYS(required, it.kind);
+    VKSI_KEYS(always, it.gpu, it.device);
     io.always("case", it.name);
-    io.required("subject", it.subject);
+    VKSI_KEYS(required, it.subject);
     io.always("old", it.before);
     io.always("new", it.after);
-    io.sparse("severity", it.severity);
-    io.sparse("newly_examined", it.newly_examined);
-    io.sparse("explanation", it.explanation);
-    io.sparse("added", it.added);
-    io.sparse("removed", it.removed);
-    io.sparse("cause", it.cause);
-    io.sparse("unchecked_cases", it.unchecked_cases);
+    VKSI_KEYS(sparse, it.severity, it.newly_examined, it.explanation, it.added, it.removed, it.cause,
+              it.unchecked_cases);
 }
 
 void fields(auto& io, Is<DifferentGpus> auto& it) {
@@ -324,122 +230,72 @@ void fields(auto& io, Is<DifferentGpus> auto& it) {
 }
 
 void fields(auto& io, Is<GateReason> auto& it) {
-    io.required("code", it.code);
-    io.always("text", it.text);
+    VKSI_KEYS(required, it.code);
+    VKSI_KEYS(always, it.text);
 }
 
 void fields(auto& io, Is<Gate> auto& it) {
-    io.required("status", it.status);
-    io.always("reasons", it.reasons);
-    io.always("fail_on", it.fail_on);
-    io.always("baseline", it.baseline);
+    VKSI_KEYS(required, it.status);
+    VKSI_KEYS(always, it.reasons, it.fail_on, it.baseline);
 }
 
-void fields(auto& io, Is<Selection> auto& it) {
-    io.sparse("gpu", it.gpu);
-    io.sparse("surfaces", it.surfaces);
-    io.sparse("present_modes", it.present_modes);
-    io.sparse("cases", it.cases);
-}
+void fields(auto& io, Is<Selection> auto& it) { VKSI_KEYS(sparse, it.gpu, it.surfaces, it.present_modes, it.cases); }
 
 void fields(auto& io, Is<RunSettings> auto& it) {
-    io.always("filters", it.filters);
-    io.always("query_only", it.query_only);
-    io.always("thorough", it.thorough);
-    io.always("picture", it.picture);
-    io.sparse("lifecycle", it.lifecycle);
-    io.sparse("timings", it.timings);
-    io.always("validate", it.validate);
-    io.sparse("replay", it.replay);
-    io.sparse("variables", it.variables);
+    VKSI_KEYS(always, it.filters, it.query_only, it.thorough, it.picture);
+    VKSI_KEYS(sparse, it.lifecycle, it.timings);
+    VKSI_KEYS(always, it.validate);
+    VKSI_KEYS(sparse, it.replay, it.variables);
 }
 
 void fields(auto& io, Is<System> auto& it) {
-    io.sparse("os", it.os);
-    io.sparse("session_type", it.session_type);
-    io.sparse("loader_version", it.loader_version);
-    io.always("instance_extensions", it.instance_extensions);
-    io.always("layers", it.layers);
-    io.always("active_layers", it.active_layers);
-    io.always("environment", it.environment);
+    VKSI_KEYS(sparse, it.os, it.session_type, it.loader_version);
+    VKSI_KEYS(always, it.instance_extensions, it.layers, it.active_layers, it.environment);
 }
 
-void fields(auto& io, Is<Tool> auto& it) {
-    io.always("name", it.name);
-    io.always("version", it.version);
-}
+void fields(auto& io, Is<Tool> auto& it) { VKSI_KEYS(always, it.name, it.version); }
 
 void fields(auto& io, Is<ScenarioCounts> auto& it) {
-    io.always("passed", it.passed);
-    io.always("failed", it.failed);
-    io.always("skipped", it.skipped);
-    io.always("crashed", it.crashed);
-    io.always("timed_out", it.timed_out);
+    VKSI_KEYS(always, it.passed, it.failed, it.skipped, it.crashed, it.timed_out);
 }
 
 void fields(auto& io, Is<Summary> auto& it) {
-    io.always("devices", it.devices);
-    io.always("surfaces_probed", it.surfaces_probed);
-    io.always("attempts", it.attempts);
-    io.always("created", it.created);
-    io.always("rejected", it.rejected);
-    io.always("crashed", it.crashed);
-    io.always("timed_out", it.timed_out);
-    io.always("skipped", it.skipped);
-    io.always("errors", it.errors);
-    io.always("warnings", it.warnings);
-    io.sparse("lifecycle", it.lifecycle);
+    VKSI_KEYS(always, it.devices, it.surfaces_probed, it.attempts, it.created, it.rejected, it.crashed, it.timed_out,
+              it.skipped, it.errors, it.warnings);
+    VKSI_KEYS(sparse, it.lifecycle);
 }
 
 void fields(auto& io, Is<Report> auto& it) {
-    io.required("schema_version", it.schema_version);
-    io.always("tool", it.tool);
-    io.always("source", it.source);
-    io.always("partial", it.partial);
-    io.always("notes", it.notes);
-    io.always("run", it.run);
-    io.always("system", it.system);
-    io.required("devices", it.devices);
-    io.always("failures", it.failures);
-    io.sparse("validation", it.validation);
-    io.sparse("reruns", it.reruns);
-    io.always("findings", it.findings);
-    io.sparse("baseline_changes", it.baseline_changes);
-    io.sparse("different_gpus", it.different_gpus);
-    io.sparse("gate", it.gate);
-    io.always("summary", it.summary);
+    VKSI_KEYS(required, it.schema_version);
+    VKSI_KEYS(always, it.tool, it.source, it.partial, it.notes, it.run, it.system);
+    VKSI_KEYS(required, it.devices);
+    VKSI_KEYS(always, it.failures);
+    VKSI_KEYS(sparse, it.validation, it.reruns);
+    VKSI_KEYS(always, it.findings);
+    VKSI_KEYS(sparse, it.baseline_changes, it.different_gpus, it.gate);
+    VKSI_KEYS(always, it.summary);
 }
 
-void fields(auto& io, Is<DiffSide> auto& it) {
-    io.always("source", it.source);
-    io.always("partial", it.partial);
-    io.always("gpus", it.gpus);
-}
+void fields(auto& io, Is<DiffSide> auto& it) { VKSI_KEYS(always, it.source, it.partial, it.gpus); }
 
 void fields(auto& io, Is<Diff> auto& it) {
-    io.required("schema_version", it.schema_version);
-    io.always("tool", it.tool);
+    VKSI_KEYS(required, it.schema_version);
+    VKSI_KEYS(always, it.tool);
     io.always("old", it.before);
     io.always("new", it.after);
-    io.sparse("different_gpus", it.different_gpus);
-    io.always("changes", it.changes);
+    VKSI_KEYS(sparse, it.different_gpus);
+    VKSI_KEYS(always, it.changes);
 }
 
 void fields(auto& io, Is<SurfaceMapping> auto& it) {
-    io.required("real_kind", it.real_kind);
-    io.sparse("takes_real_extent", it.takes_real_extent);
-    io.required("recorded", it.recorded);
+    VKSI_KEYS(required, it.real_kind);
+    VKSI_KEYS(sparse, it.takes_real_extent);
+    VKSI_KEYS(required, it.recorded);
 }
 
 void fields(auto& io, Is<Recording> auto& it) {
-    io.sparse("has_gpu", it.has_gpu);
-    io.sparse("instance_extensions", it.instance_extensions);
-    io.sparse("device_extensions", it.device_extensions);
-    io.sparse("maintenance1_feature", it.maintenance1_feature);
-    io.sparse("latest_ready_feature", it.latest_ready_feature);
-    io.sparse("scenarios_are_clipped", it.scenarios_are_clipped);
-    io.sparse("surfaces", it.surfaces);
-    io.sparse("failures", it.failures);
+    VKSI_KEYS(sparse, it.has_gpu, it.instance_extensions, it.device_extensions, it.maintenance1_feature,
+              it.latest_ready_feature, it.scenarios_are_clipped, it.surfaces, it.failures);
 }
 
 }  // namespace vksi

@@ -5,7 +5,6 @@
 #include "base/json.hpp"
 #include "report/json.hpp"
 #include "report/json_fields.hpp"
-#include "report/legacy.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -16,16 +15,16 @@ class JsonReader {
   public:
     JsonReader(const Json& json, std::vector<ForeignKey>& foreign) : json_(json), foreign_(foreign) {}
 
-    void required(const char* key, auto& value) {
+    void required(std::string_view key, auto& value) {
         const Json* const member = take(key);
         if (!member) refuse(cat("the key \"", key, "\" is missing"));
         JsonReader(*this, *member, key, 0).read(value);
     }
-    void always(const char* key, auto& value) {
+    void always(std::string_view key, auto& value) {
         const Json* const member = take(key);
         if (member && !member->is_null()) JsonReader(*this, *member, key, 0).read(value);
     }
-    void sparse(const char* key, auto& value) { always(key, value); }
+    void sparse(std::string_view key, auto& value) { always(key, value); }
 
     template <class Value>
     void read(Value& value) {
@@ -44,7 +43,7 @@ class JsonReader {
     }
 
   private:
-    JsonReader(const JsonReader& parent, const Json& json, const char* key, size_t index)
+    JsonReader(const JsonReader& parent, const Json& json, std::string_view key, size_t index)
         : json_(json), foreign_(parent.foreign_), parent_(&parent), key_(key), index_(index) {}
 
     template <class Value>
@@ -60,7 +59,7 @@ class JsonReader {
         expect(json_.is_array(), "an array");
         // Grown item by item, so that a long array of junk is refused before memory is spent on it.
         size_t index = 0;
-        for (const Json& item : json_) JsonReader(*this, item, nullptr, index++).read(items.emplace_back());
+        for (const Json& item : json_) JsonReader(*this, item, {}, index++).read(items.emplace_back());
     }
 
     template <class Bit>
@@ -115,7 +114,9 @@ class JsonReader {
         }
     }
 
-    std::string pointer() const { return !parent_ ? "" : cat(parent_->pointer(), "/", key_ ? cat(key_) : cat(index_)); }
+    std::string pointer() const {
+        return !parent_ ? "" : cat(parent_->pointer(), "/", key_.empty() ? cat(index_) : cat(key_));
+    }
 
     [[noreturn]] void refuse(std::string_view problem) const {
         throw UserError(cat("at ", parent_ ? pointer() : "the top level", ": ", problem));
@@ -130,7 +131,7 @@ class JsonReader {
     std::vector<std::string_view> taken_;
     // The place is spelled out only when something is wrong.
     const JsonReader* parent_ = nullptr;
-    const char* key_ = nullptr;
+    std::string_view key_;
     size_t index_ = 0;
 };
 

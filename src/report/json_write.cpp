@@ -15,10 +15,10 @@ class JsonWriter {
     explicit JsonWriter(const ForeignKeys& foreign, std::string pointer = "")
         : foreign_(foreign), pointer_(std::move(pointer)) {}
 
-    void always(const char* key, const auto& value) { members_.emplace_back(key, child(key).write(value)); }
-    void required(const char* key, const auto& value) { always(key, value); }
+    void always(std::string_view key, const auto& value) { members_.emplace_back(key, child(key).write(value)); }
+    void required(std::string_view key, const auto& value) { always(key, value); }
     template <class Value>
-    void sparse(const char* key, const Value& value) {
+    void sparse(std::string_view key, const Value& value) {
         if (value != Value{}) always(key, value);
     }
 

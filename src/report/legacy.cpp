@@ -1,6 +1,6 @@
 // The sentences here are those of released versions, and stay as they are whatever today's code says.
 
-#include "report/legacy.hpp"
+#include "report/json.hpp"
 
 #include "report/lookup.hpp"
 

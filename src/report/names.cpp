@@ -44,7 +44,7 @@ std::string NameTable::choices() const {
 
 std::string canonical_name(std::string_view typed) {
     std::string text = lower(trim(typed));
-    std::replace(text.begin(), text.end(), '-', '_');
+    std::ranges::replace(text, '-', '_');
     std::string_view name = text;
     for (const std::string_view prefix :
          {"vk_", "khr_", "ext_", "present_mode_", "present_scaling_", "present_gravity_", "surface_transform_",
@@ -62,91 +62,38 @@ std::string canonical_name(std::string_view typed) {
 }
 
 NameTable names(Result) {
-    static constexpr Name table[] = {{0, "VK_SUCCESS"},
-                                     {1, "VK_NOT_READY"},
-                                     {2, "VK_TIMEOUT"},
-                                     {5, "VK_INCOMPLETE"},
-                                     {-1, "VK_ERROR_OUT_OF_HOST_MEMORY"},
-                                     {-2, "VK_ERROR_OUT_OF_DEVICE_MEMORY"},
-                                     {-3, "VK_ERROR_INITIALIZATION_FAILED"},
-                                     {-4, "VK_ERROR_DEVICE_LOST"},
-                                     {-5, "VK_ERROR_MEMORY_MAP_FAILED"},
-                                     {-6, "VK_ERROR_LAYER_NOT_PRESENT"},
-                                     {-7, "VK_ERROR_EXTENSION_NOT_PRESENT"},
-                                     {-8, "VK_ERROR_FEATURE_NOT_PRESENT"},
-                                     {-9, "VK_ERROR_INCOMPATIBLE_DRIVER"},
-                                     {-10, "VK_ERROR_TOO_MANY_OBJECTS"},
-                                     {-11, "VK_ERROR_FORMAT_NOT_SUPPORTED"},
-                                     {-13, "VK_ERROR_UNKNOWN"},
-                                     {-1000072003, "VK_ERROR_INVALID_EXTERNAL_HANDLE"},
-                                     {-1000000000, "VK_ERROR_SURFACE_LOST_KHR"},
-                                     {-1000000001, "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR"},
-                                     {1000001003, "VK_SUBOPTIMAL_KHR"},
-                                     {-1000001004, "VK_ERROR_OUT_OF_DATE_KHR"},
-                                     {-1000003001, "VK_ERROR_INCOMPATIBLE_DISPLAY_KHR"},
-                                     {-1000011001, "VK_ERROR_VALIDATION_FAILED_EXT"},
-                                     {-1000023000, "VK_ERROR_IMAGE_USAGE_NOT_SUPPORTED_KHR"},
-                                     {-1000174001, "VK_ERROR_NOT_PERMITTED_KHR"},
-                                     {-1000255000, "VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT"},
-                                     {-1000338000, "VK_ERROR_COMPRESSION_EXHAUSTED_EXT"}};
+    static const std::vector<Name>& table = parse_enumerators(
+        "VK_SUCCESS, VK_NOT_READY, VK_TIMEOUT, VK_INCOMPLETE = 5, VK_ERROR_OUT_OF_HOST_MEMORY = -1, "
+        "VK_ERROR_OUT_OF_DEVICE_MEMORY = -2, VK_ERROR_INITIALIZATION_FAILED = -3, VK_ERROR_DEVICE_LOST = -4, "
+        "VK_ERROR_MEMORY_MAP_FAILED = -5, VK_ERROR_LAYER_NOT_PRESENT = -6, VK_ERROR_EXTENSION_NOT_PRESENT = -7, "
+        "VK_ERROR_FEATURE_NOT_PRESENT = -8, VK_ERROR_INCOMPATIBLE_DRIVER = -9, VK_ERROR_TOO_MANY_OBJECTS = -10, "
+        "VK_ERROR_FORMAT_NOT_SUPPORTED = -11, VK_ERROR_UNKNOWN = -13, VK_ERROR_INVALID_EXTERNAL_HANDLE = -1000072003, "
+        "VK_ERROR_SURFACE_LOST_KHR = -1000000000, VK_ERROR_NATIVE_WINDOW_IN_USE_KHR = -1000000001, "
+        "VK_SUBOPTIMAL_KHR = 1000001003, VK_ERROR_OUT_OF_DATE_KHR = -1000001004, "
+        "VK_ERROR_INCOMPATIBLE_DISPLAY_KHR = -1000003001, VK_ERROR_VALIDATION_FAILED_EXT = -1000011001, "
+        "VK_ERROR_IMAGE_USAGE_NOT_SUPPORTED_KHR = -1000023000, VK_ERROR_NOT_PERMITTED_KHR = -1000174001, "
+        "VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT = -1000255000, VK_ERROR_COMPRESSION_EXHAUSTED_EXT = -1000338000");
     return {table, NameTable::Unknown::decimal};
 }
 
 NameTable format_names() {
-    static constexpr Name table[] = {{0, "undefined"},
-                                     {2, "r4g4b4a4_unorm_pack16"},
-                                     {3, "b4g4r4a4_unorm_pack16"},
-                                     {4, "r5g6b5_unorm_pack16"},
-                                     {5, "b5g6r5_unorm_pack16"},
-                                     {6, "r5g5b5a1_unorm_pack16"},
-                                     {7, "b5g5r5a1_unorm_pack16"},
-                                     {8, "a1r5g5b5_unorm_pack16"},
-                                     {9, "r8_unorm"},
-                                     {15, "r8_srgb"},
-                                     {16, "r8g8_unorm"},
-                                     {22, "r8g8_srgb"},
-                                     {23, "r8g8b8_unorm"},
-                                     {29, "r8g8b8_srgb"},
-                                     {30, "b8g8r8_unorm"},
-                                     {36, "b8g8r8_srgb"},
-                                     {37, "r8g8b8a8_unorm"},
-                                     {38, "r8g8b8a8_snorm"},
-                                     {43, "r8g8b8a8_srgb"},
-                                     {44, "b8g8r8a8_unorm"},
-                                     {45, "b8g8r8a8_snorm"},
-                                     {50, "b8g8r8a8_srgb"},
-                                     {51, "a8b8g8r8_unorm_pack32"},
-                                     {52, "a8b8g8r8_snorm_pack32"},
-                                     {57, "a8b8g8r8_srgb_pack32"},
-                                     {58, "a2r10g10b10_unorm_pack32"},
-                                     {64, "a2b10g10r10_unorm_pack32"},
-                                     {91, "r16g16b16a16_unorm"},
-                                     {92, "r16g16b16a16_snorm"},
-                                     {97, "r16g16b16a16_sfloat"},
-                                     {122, "b10g11r11_ufloat_pack32"},
-                                     {123, "e5b9g9r9_ufloat_pack32"},
-                                     {1000340000, "a4r4g4b4_unorm_pack16"},
-                                     {1000340001, "a4b4g4r4_unorm_pack16"}};
+    static const std::vector<Name>& table = parse_enumerators(
+        "undefined, r4g4b4a4_unorm_pack16 = 2, b4g4r4a4_unorm_pack16, r5g6b5_unorm_pack16, b5g6r5_unorm_pack16, "
+        "r5g5b5a1_unorm_pack16, b5g5r5a1_unorm_pack16, a1r5g5b5_unorm_pack16, r8_unorm, r8_srgb = 15, r8g8_unorm, "
+        "r8g8_srgb = 22, r8g8b8_unorm, r8g8b8_srgb = 29, b8g8r8_unorm, b8g8r8_srgb = 36, r8g8b8a8_unorm, "
+        "r8g8b8a8_snorm, r8g8b8a8_srgb = 43, b8g8r8a8_unorm, b8g8r8a8_snorm, b8g8r8a8_srgb = 50, "
+        "a8b8g8r8_unorm_pack32, a8b8g8r8_snorm_pack32, a8b8g8r8_srgb_pack32 = 57, a2r10g10b10_unorm_pack32, "
+        "a2b10g10r10_unorm_pack32 = 64, r16g16b16a16_unorm = 91, r16g16b16a16_snorm, r16g16b16a16_sfloat = 97, "
+        "b10g11r11_ufloat_pack32 = 122, e5b9g9r9_ufloat_pack32, a4r4g4b4_unorm_pack16 = 1000340000, "
+        "a4b4g4r4_unorm_pack16");
     return {table, NameTable::Unknown::decimal};
 }
 
 NameTable color_space_names() {
-    static constexpr Name table[] = {{0, "srgb_nonlinear"},
-                                     {1000104001, "display_p3_nonlinear"},
-                                     {1000104002, "extended_srgb_linear"},
-                                     {1000104003, "display_p3_linear"},
-                                     {1000104004, "dci_p3_nonlinear"},
-                                     {1000104005, "bt709_linear"},
-                                     {1000104006, "bt709_nonlinear"},
-                                     {1000104007, "bt2020_linear"},
-                                     {1000104008, "hdr10_st2084"},
-                                     {1000104009, "dolbyvision"},
-                                     {1000104010, "hdr10_hlg"},
-                                     {1000104011, "adobergb_linear"},
-                                     {1000104012, "adobergb_nonlinear"},
-                                     {1000104013, "pass_through"},
-                                     {1000104014, "extended_srgb_nonlinear"},
-                                     {1000213000, "display_native"}};
+    static const std::vector<Name>& table = parse_enumerators(
+        "srgb_nonlinear, display_p3_nonlinear = 1000104001, extended_srgb_linear, display_p3_linear, "
+        "dci_p3_nonlinear, bt709_linear, bt709_nonlinear, bt2020_linear, hdr10_st2084, dolbyvision, hdr10_hlg, "
+        "adobergb_linear, adobergb_nonlinear, pass_through, extended_srgb_nonlinear, display_native = 1000213000");
     return {table, NameTable::Unknown::decimal};
 }
 

@@ -33,12 +33,11 @@ std::optional<Anchor> find_anchor(ObservedScaling fit, Gravity asked, const std:
         return sighting.rect.*start - place_image(fit, gravity, gravity, sighting.image, sighting.window).*start;
     };
     const auto explains = [&](Anchor anchor) {
-        return std::all_of(sightings.begin(), sightings.end(),
-                           [&](const Sighting& it) { return close_to(miss(anchor.gravity, it), anchor.offset); });
+        return std::ranges::all_of(
+            sightings, [&](const Sighting& it) { return close_to(miss(anchor.gravity, it), anchor.offset); });
     };
-    const bool has_room = std::any_of(sightings.begin(), sightings.end(), [&](const Sighting& it) {
-        return miss(Gravity::min, it) != miss(Gravity::max, it);
-    });
+    const bool has_room = std::ranges::any_of(
+        sightings, [&](const Sighting& it) { return miss(Gravity::min, it) != miss(Gravity::max, it); });
     for (const bool shifted : {false, true}) {
         for (const Gravity gravity : {asked, Gravity::min, Gravity::centered, Gravity::max}) {
             const Anchor anchor{gravity, shifted ? miss(gravity, sightings.front()) : 0};
@@ -87,7 +86,7 @@ std::optional<ObservedPlacement> classify(const Combination& asked, const std::v
     if (sightings.empty()) return std::nullopt;
     for (const ObservedScaling fit : {fit_of(asked.scaling), ObservedScaling::one_to_one, ObservedScaling::stretch,
                                       ObservedScaling::aspect_ratio_stretch, ObservedScaling::aspect_ratio_fill}) {
-        const bool sized = std::all_of(sightings.begin(), sightings.end(), [&](const Sighting& it) {
+        const bool sized = std::ranges::all_of(sightings, [&](const Sighting& it) {
             return same_size(it.rect, place_image(fit, Gravity::min, Gravity::min, it.image, it.window));
         });
         if (!sized) continue;

@@ -24,7 +24,7 @@ std::vector<std::string> find_manifests(const std::vector<std::string>& location
              entry.increment(error)) {
             if (entry->path().extension() == ".json") found.push_back(from_path(entry->path()));
         }
-        std::sort(found.begin(), found.end());
+        std::ranges::sort(found);
         for (const std::string& manifest : found) add_once(manifests, manifest);
     }
     return manifests;

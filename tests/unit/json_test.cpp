@@ -4,7 +4,6 @@
 
 #include "fixtures.hpp"
 #include "report/json_fields.hpp"
-#include "report/legacy.hpp"
 
 namespace vksi {
 namespace {
@@ -14,9 +13,9 @@ class Scrambler {
   public:
     explicit Scrambler(uint32_t seed) : random_(seed) {}
 
-    void required(const char*, auto& value) { fill(value); }
-    void always(const char*, auto& value) { fill(value); }
-    void sparse(const char*, auto& value) {
+    void required(std::string_view, auto& value) { fill(value); }
+    void always(std::string_view, auto& value) { fill(value); }
+    void sparse(std::string_view, auto& value) {
         if (below(3) != 0) fill(value);
     }
 

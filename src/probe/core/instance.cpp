@@ -66,7 +66,7 @@ Instance::Instance(ProbeContext& context) : context_(context) {
              .list<VkLayerProperties>()) {
         add_once(system.layers, driver_text(layer.layerName));
     }
-    std::sort(system.layers.begin(), system.layers.end());
+    std::ranges::sort(system.layers);
     context.send({.system = system});
 
     choose_layers(system.layers);
@@ -134,9 +134,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
             {.note = "the 2EXT capabilities were not checked: the query needs VK_KHR_display, which was left off"});
     }
     context_.send({.system = System{.loader_version = version_text(loader_version), .instance_extensions = enabled_}});
-    std::vector<const char*> extensions;
-    extensions.reserve(enabled_.size());
-    for (const std::string& name : enabled_) extensions.push_back(name.c_str());
+    const auto extensions = mapped(enabled_, [&](const std::string& name) { return name.c_str(); });
     VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .pApplicationName = "vkscaleinfo"};
     const VkDebugUtilsMessengerCreateInfoEXT listening{
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,

@@ -70,9 +70,8 @@ bool has_pending_work(const Surface& surface) {
 }
 
 std::vector<Failure> lost_displays(const Report& report) {
-    std::vector<Failure> lost = report.failures;
-    std::erase_if(lost, [](const Failure& it) { return it.outcome != FailureKind::display_lost || it.place.device; });
-    return lost;
+    return filtered(report.failures,
+                    [](const Failure& it) { return it.outcome == FailureKind::display_lost && !it.place.device; });
 }
 
 size_t count_timeouts(const Report& report, const Place& place) {

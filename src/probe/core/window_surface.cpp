@@ -35,7 +35,7 @@ std::vector<uint32_t> WindowSurface::find_presenting_families() {
     const auto draws = [&](uint32_t family) {
         return (gpu.queue_families[family].queueFlags & VK_QUEUE_GRAPHICS_BIT) != 0;
     };
-    const auto best = std::find_if(families.begin(), families.end(), draws);
+    const auto best = std::ranges::find_if(families, draws);
     if (!families.empty()) queue_family = best != families.end() ? *best : families.front();
     return families;
 }

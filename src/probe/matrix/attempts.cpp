@@ -1,10 +1,10 @@
-#include "probe/matrix/attempts.hpp"
+#include "probe/probe.hpp"
 
 #include <utility>
 
 #include "analysis/selection.hpp"
 #include "probe/matrix/swapchain.hpp"
-#include "probe/queries/mode_queries.hpp"
+#include "probe/queries/queries.hpp"
 
 #include "spec/combinations.hpp"
 

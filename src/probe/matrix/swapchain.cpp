@@ -1,6 +1,6 @@
 #include "probe/matrix/swapchain.hpp"
 
-#include "probe/queries/surface_queries.hpp"
+#include "probe/queries/queries.hpp"
 #include "spec/combinations.hpp"
 
 namespace vksi {
@@ -70,9 +70,7 @@ Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const Sw
         VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, nullptr, static_cast<VkFlags>(asked.scaling),
         static_cast<VkFlags>(asked.gravity_x), static_cast<VkFlags>(asked.gravity_y)};
     if (request.scaling) chain(info, scaling);
-    std::vector<VkPresentModeKHR> modes;
-    modes.reserve(request.mode_list.size());
-    for (const PresentMode mode : request.mode_list) modes.push_back(to_vk(mode));
+    const auto modes = mapped(request.mode_list, [&](const PresentMode mode) { return to_vk(mode); });
     VkSwapchainPresentModesCreateInfoEXT list{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT, nullptr,
                                               static_cast<uint32_t>(modes.size()), modes.data()};
     if (!modes.empty()) chain(info, list);

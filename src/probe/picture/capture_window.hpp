@@ -3,7 +3,7 @@
 #include <chrono>
 
 #include "probe/core/shown_window.hpp"
-#include "probe/picture/comparison_image.hpp"
+#include "probe/picture/pattern.hpp"
 #include "probe/picture/presenter.hpp"
 
 namespace vksi {

@@ -1,5 +1,3 @@
-#include "probe/picture/comparison_image.hpp"
-
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #define STBI_WRITE_NO_STDIO

@@ -67,9 +67,8 @@ class Borders {
         }
         const double slope = (count * sum_xy - sum_x * sum_y) / (count * sum_xx - sum_x * sum_x);
         const double start = (sum_y - slope * sum_x) / count;
-        const bool straight = std::all_of(points.begin(), points.end(), [&](const auto& point) {
-            return std::abs(start + slope * point.first - point.second) <= 1.5;
-        });
+        const bool straight = std::ranges::all_of(
+            points, [&](const auto& point) { return std::abs(start + slope * point.first - point.second) <= 1.5; });
         if (!straight || slope < 1) return std::nullopt;
         return std::pair(static_cast<int32_t>(std::lround(start)), static_cast<int32_t>(std::lround(slope * cells)));
     }

@@ -25,4 +25,14 @@ struct Measurement {
 // Nothing if the frame with this tag is not there. Pixels outside the image are ignored.
 std::optional<Measurement> measure_pattern(const Image& capture, uint32_t tag);
 
+struct CapturedFrame {
+    Frame frame;
+    Image capture{};
+    uint32_t tag = 0;
+};
+
+// A PNG file with the expected and the seen picture of each frame side by side, brightened to be readable.
+std::string draw_comparison(const std::string& title, const Combination& asked,
+                            const std::vector<CapturedFrame>& captured_frames);
+
 }  // namespace vksi

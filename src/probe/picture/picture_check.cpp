@@ -1,4 +1,4 @@
-#include "probe/picture/picture_check.hpp"
+#include "probe/probe.hpp"
 
 #include <utility>
 
@@ -28,12 +28,7 @@ struct CaptureSet {
     std::optional<AfterResize> after_resize;
     bool lost_a_frame = false;  // one that was accepted never appeared
 
-    std::vector<Frame> frames() const {
-        std::vector<Frame> all;
-        all.reserve(captured_frames.size());
-        for (const CapturedFrame& captured : captured_frames) all.push_back(captured.frame);
-        return all;
-    }
+    std::vector<Frame> frames() const { return mapped(captured_frames, &CapturedFrame::frame); }
 };
 
 class ModePictures {
@@ -88,12 +83,12 @@ class ModePictures {
     bool judged() const { return asked_.scaling != Scaling::none; }
     bool is_wrong(const CapturedFrame& captured) const { return judged() && !frame_matches(asked_, captured.frame); }
     bool has_wrong_frame(const CaptureSet& captures) const {
-        return std::any_of(captures.captured_frames.begin(), captures.captured_frames.end(),
-                           [&](const CapturedFrame& captured) { return is_wrong(captured); });
+        return std::ranges::any_of(captures.captured_frames,
+                                   [&](const CapturedFrame& captured) { return is_wrong(captured); });
     }
     bool looks_wrong(const CaptureSet& captures) const {
-        const bool garbled = std::any_of(captures.captured_frames.begin(), captures.captured_frames.end(),
-                                         [](const CapturedFrame& captured) { return !captured.frame.intact; });
+        const bool garbled = std::ranges::any_of(captures.captured_frames,
+                                                 [](const CapturedFrame& captured) { return !captured.frame.intact; });
         return garbled || captures.lost_a_frame || has_wrong_frame(captures) ||
                (judged() && captures.after_resize == AfterResize::out_of_date);
     }

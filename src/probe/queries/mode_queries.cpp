@@ -1,4 +1,4 @@
-#include "probe/queries/mode_queries.hpp"
+#include "probe/queries/queries.hpp"
 
 #include "probe/queries/sentinel.hpp"
 #include "report/lookup.hpp"

@@ -1,6 +1,5 @@
-#include "probe/queries/surface_queries.hpp"
+#include "probe/queries/queries.hpp"
 
-#include "probe/queries/mode_queries.hpp"
 #include "probe/queries/sentinel.hpp"
 #include "report/lookup.hpp"
 
@@ -59,7 +58,7 @@ class SurfaceQueries {
             vk_.GetPhysicalDeviceSurfacePresentModesKHR.list<VkPresentModeKHR>(gpu_.handle, target_.surface)));
 
         if (gpu_.instance.has(extension::capabilities2)) {
-            attempt([&] { query_2khr(std::any_of(modes.begin(), modes.end(), is_shared)); });
+            attempt([&] { query_2khr(std::ranges::any_of(modes, is_shared)); });
             attempt([&] { query_formats2(); });
             if (gpu_.has(extension::full_screen_exclusive)) attempt([&] { query_modes2(); });
         }
@@ -85,10 +84,7 @@ class SurfaceQueries {
     void attempt(const std::function<void()>& query) { try_query(target_, query); }
 
     static std::vector<PresentMode> read_modes(const std::vector<VkPresentModeKHR>& listed) {
-        std::vector<PresentMode> modes;
-        modes.reserve(listed.size());
-        for (const VkPresentModeKHR& mode : listed) modes.push_back(static_cast<PresentMode>(raw_value(mode)));
-        return modes;
+        return mapped(listed, [&](const VkPresentModeKHR& mode) { return static_cast<PresentMode>(raw_value(mode)); });
     }
 
     std::vector<SurfaceFormat> list_formats() const {

@@ -1,6 +1,6 @@
 // Decides what a scenario's run means: whether the driver failed, or the desktop got in the way.
 
-#include "probe/scenarios/lifecycle.hpp"
+#include "probe/probe.hpp"
 
 #include "probe/scenarios/scenario_context.hpp"
 #include "probe/scenarios/visibility_watchdog.hpp"

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "probe/queries/mode_queries.hpp"
+#include "probe/queries/queries.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "probe/core/job.hpp"
+#include "supervisor/supervisor.hpp"
 
 namespace vksi {
 
@@ -31,5 +32,19 @@ class ReplayRun {
 // For a probe that is itself the command of a replay, and cannot know what was recorded.
 void label_if_under_replay(Job& job);
 void label_if_under_replay(Report& report);
+
+// A fault that the recording holds needs no second run, and is whose the recording says it is.
+void adopt_recorded_origins(Report& replay, const Report& recorded);
+// After the rest have been confirmed: a swapchain or picture that this machine gets wrong was not checked.
+void skip_what_the_machine_cannot_do(Report& replay);
+
+struct ProgramReplay {
+    Variables variables;             // to run it with
+    std::vector<std::string> notes;  // what is replayed on what; then, seldom, what will not work
+};
+
+// Takes the first GPU of the report that can present. A worker finds out which real one the program will get.
+// Throws a UserError if there is nothing to replay, or the loader will not run the layer.
+ProgramReplay prepare_program_replay(const Report& report, std::chrono::milliseconds timeout, RunObserver& observer);
 
 }  // namespace vksi
