@@ -1,8 +1,8 @@
 // Rules on what happened when the driver was put to work: swapchains, pictures, crashes and hangs.
 
 #include "analysis/rules.hpp"
-#include "spec/combinations.hpp"
 #include "spec/geometry.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {

@@ -2,79 +2,17 @@
 
 #include <set>
 
-#include "analysis/coverage.hpp"
-#include "analysis/excuses.hpp"
 #include "analysis/gate.hpp"
 #include "analysis/origin.hpp"
-#include "analysis/pairing.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
 
 namespace vksi {
 namespace {
 
-// Whether a run set out to try this. What it left out on purpose is not gone.
-bool covers(const Report& report, const CaseId& name) {
-    if (report.source == Source::vulkaninfo && name.kind && !facts_of(*name.kind).is_window) return false;
-    if (is_thorough(name.variant) && !report.run.thorough) return false;
-    if (is_scenario(name.variant) && !report.run.lifecycle) return false;
-    return selects(report.run, name);
-}
-
-bool creates_swapchains(const Report& report, const CaseId& name) {
-    return !report.run.query_only && report.source != Source::vulkaninfo && !spares_screen(report, name.kind);
-}
-
-bool covers(const Report& report, const Device& device) {
-    return std::ranges::all_of(report.run.filters, [&](const Selection& selection) {
-        // An index says nothing about a GPU of another run.
-        return !gpu_index(selection) && selects(selection, device);
-    });
-}
-
-std::string state_of(const Attempt& attempt) {
-    if (attempt.outcome == Outcome::rejected && attempt.result) return cat("rejected (", *attempt.result, ")");
-    if (attempt.outcome == Outcome::skipped && attempt.reason) return cat("skipped (", attempt.reason.text, ")");
-    if (attempt.symptom)
-        return cat("failed (", *attempt.symptom, attempt.result ? cat(", ", *attempt.result) : "", ")");
-    return to_text(attempt.outcome);
-}
-
 // A scenario that a replay only simulated proves nothing.
 bool is_seen_to_work(const Attempt& attempt) {
     return attempt.outcome == Outcome::created || (attempt.outcome == Outcome::passed && !attempt.simulated);
-}
-
-bool shows_placement(const Picture& it) {
-    return it.verdict == PictureVerdict::mismatch || it.verdict == PictureVerdict::observed;
-}
-
-bool looks_alike(const Picture& a, const Picture& b) {
-    return a.verdict == b.verdict && (!shows_placement(a) || a.seen == b.seen) &&
-           (a.verdict != PictureVerdict::observed || a.after_resize == b.after_resize);
-}
-
-std::string state_of(const Picture& picture) {
-    const bool add_result = picture.verdict == PictureVerdict::observed && picture.after_resize;
-    const std::string seen = cat(" (", picture.seen ? to_text(*picture.seen) : "nothing",
-                                 add_result ? cat("; ", *picture.after_resize) : "", ")");
-    return cat(picture.simulated ? "simulated " : "", picture.verdict, shows_placement(picture) ? seen : "");
-}
-
-// Beside another finding of its case, from which it must be told apart.
-std::string state_of(const Finding& finding) {
-    const bool has_values = finding.degree > 0 || !finding.symptoms.empty();
-    return cat(finding.message, has_values ? cat(" (", finding.seen, ")") : "",
-               finding.intermittent ? ", intermittent" : "",
-               finding.origin == Origin::layer ? ", caused by a layer" : "");
-}
-
-std::string describe_scaling(const Device& device, const Mode& mode) {
-    const ScalingSupport& it = mode.scaling;
-    if (it.status != ScalingStatus::reported) return to_text(scaling_status(device, mode));
-    const bool gravity = it.gravity_x.bits != 0 || it.gravity_y.bits != 0;
-    return cat("reported (", it.methods, gravity ? cat("; gravity X ", it.gravity_x, "; gravity Y ", it.gravity_y) : "",
-               ")");
 }
 
 // How many parts of two names are the same, from the surface down.

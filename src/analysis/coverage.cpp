@@ -1,5 +1,3 @@
-#include "analysis/coverage.hpp"
-
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
 
@@ -127,5 +125,23 @@ std::vector<std::string> unchecked_requests(const Report& report) {
 }
 
 bool tried_any_swapchain(const Report& report) { return any_attempt(report, {}, was_tried); }
+
+bool covers(const Report& report, const CaseId& name) {
+    if (report.source == Source::vulkaninfo && name.kind && !facts_of(*name.kind).is_window) return false;
+    if (is_thorough(name.variant) && !report.run.thorough) return false;
+    if (is_scenario(name.variant) && !report.run.lifecycle) return false;
+    return selects(report.run, name);
+}
+
+bool creates_swapchains(const Report& report, const CaseId& name) {
+    return !report.run.query_only && report.source != Source::vulkaninfo && !spares_screen(report, name.kind);
+}
+
+bool covers(const Report& report, const Device& device) {
+    return std::ranges::all_of(report.run.filters, [&](const Selection& selection) {
+        // An index says nothing about a GPU of another run.
+        return !gpu_index(selection) && selects(selection, device);
+    });
+}
 
 }  // namespace vksi

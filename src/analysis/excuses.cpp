@@ -1,4 +1,6 @@
-#include "analysis/excuses.hpp"
+// A baseline excuses only the very fault that it holds, and nothing that is worse.
+
+#include "analysis/compare.hpp"
 
 #include "report/lookup.hpp"
 

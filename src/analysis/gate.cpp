@@ -1,6 +1,5 @@
 #include "analysis/gate.hpp"
 
-#include "analysis/coverage.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"

@@ -1,4 +1,4 @@
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 
 #include <initializer_list>
 
@@ -30,11 +30,9 @@ bool is_known_to_present(std::string_view layer) { return is_one_of(layer, {"VK_
 std::vector<std::string> layers_in_play(const Report& report) {
     // Only a GPU can be asked which layers are active.
     const bool known = report.source != Source::vulkaninfo && !report.devices.empty();
-    std::vector<std::string> layers = known ? report.system.active_layers : report.system.layers;
-    std::erase_if(layers, [&](const std::string& it) {
-        return it.starts_with(replay_layer_name) || (!known && is_developer_tool(it));
+    return filtered(known ? report.system.active_layers : report.system.layers, [&](const std::string& it) {
+        return !it.starts_with(replay_layer_name) && (known || !is_developer_tool(it));
     });
-    return layers;
 }
 
 std::vector<std::string> beyond_ordering(std::vector<std::string> layers) {

@@ -1,4 +1,6 @@
-#include "analysis/measurements.hpp"
+// What follows from a series of measurements: a leak, and the usual and the worst time.
+
+#include "analysis/rules.hpp"
 
 #include <cmath>
 
@@ -37,8 +39,7 @@ double steady_rise(std::span<const ResourceUse> samples, Measure measure) {
 
 std::optional<TimingStats> spread_of(const Mode& mode, std::vector<uint32_t> Samples::*step) {
     std::vector<uint32_t> all;
-    for (const Attempt* attempt : all_attempts(mode))
-        all.insert(all.end(), (attempt->microseconds.*step).begin(), (attempt->microseconds.*step).end());
+    for (const Attempt* attempt : all_attempts(mode)) append(all, attempt->microseconds.*step);
     if (all.empty()) return std::nullopt;
     std::ranges::sort(all);
     return TimingStats{static_cast<uint32_t>(all.size()), all[(all.size() - 1) / 2], all.back()};

@@ -99,8 +99,8 @@ void compatible_list_count(const RuleContext& context) {
 void compatible_mode_unlisted(const RuleContext& context) {
     const auto& listed = context.surface->listed_modes;
     if (!listed || !context.mode->compatible_modes || !was_read_whole(*context.surface, "Present Modes")) return;
-    std::vector<PresentMode> strangers = *context.mode->compatible_modes;
-    std::erase_if(strangers, [&](PresentMode mode) { return contains(*listed, mode); });
+    const auto strangers =
+        filtered(*context.mode->compatible_modes, [&](PresentMode it) { return !contains(*listed, it); });
     if (strangers.empty()) return;
     context.showing(texts_of(strangers))
         .with_remark("")

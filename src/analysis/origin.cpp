@@ -1,7 +1,5 @@
 #include "analysis/origin.hpp"
 
-#include "analysis/layers.hpp"
-
 #include "analysis/rules.hpp"
 
 namespace vksi {

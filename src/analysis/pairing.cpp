@@ -1,4 +1,4 @@
-#include "analysis/pairing.hpp"
+#include "analysis/compare.hpp"
 
 namespace vksi {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "analysis/measurements.hpp"
 #include "analysis/origin.hpp"
 
 namespace vksi {

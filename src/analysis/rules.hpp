@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/system.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -78,5 +79,15 @@ void judge(Report& report);
 
 // What is known of this fault in this driver. It never changes a verdict.
 std::optional<Upstream> find_upstream(const Finding& finding, const Located& where);
+
+// `samples` has one for each re-creation after the warm-up.
+bool needs_more_samples(std::span<const ResourceUse> samples);
+struct SteadyGrowth {
+    Growth each_time{};  // zero unless it is steady, and far above what healthy drivers show
+    bool is_a_finding = false;
+};
+SteadyGrowth steady_growth(std::span<const ResourceUse> samples);
+
+Timings timings_of(const Mode& mode);
 
 }  // namespace vksi

@@ -1,7 +1,6 @@
 #include "analysis/selection.hpp"
 
 #include "report/lookup.hpp"
-#include "report/spelling.hpp"
 
 namespace vksi {
 namespace {
@@ -142,8 +141,7 @@ std::string explain_empty_selection(const Report& report) {
         for (const Surface& surface : device.surfaces) {
             any_probed = any_probed || (surface.status == SurfaceStatus::probed &&
                                         surface.listed_modes != std::vector<PresentMode>{});
-            if (surface.listed_modes)
-                offered.insert(offered.end(), surface.listed_modes->begin(), surface.listed_modes->end());
+            if (surface.listed_modes) append(offered, *surface.listed_modes);
             if (!wants_cells && !surface.present_modes.empty()) return "";
             for (CaseId name : selection.cases) {
                 name.kind = name.kind == surface.host ? surface.kind : name.kind;

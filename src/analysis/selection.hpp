@@ -1,5 +1,7 @@
 #pragma once
 
+// What a run set out to check, and what it did check, as opposed to what it found.
+
 #include "report/report.hpp"
 
 namespace vksi {
@@ -29,5 +31,16 @@ void drop_unselected(Surface& surface, const Selection& selection);
 void drop_unselected(Report& report, const Selection& selection);
 // Why a selection of modes or cases left nothing to report on; empty if it left something.
 std::string explain_empty_selection(const Report& report);
+
+// Whether a run set out to try this. What it left out on purpose is not gone.
+bool covers(const Report& report, const CaseId& name);
+bool covers(const Report& report, const Device& device);
+bool creates_swapchains(const Report& report, const CaseId& name);
+// Whether the run behind `report` got far enough to have made this finding of another run. `device` is its GPU here.
+bool examined(const Report& report, const Device* device, const Finding& finding);
+
+// Each thing that the run was asked to check and checked nowhere.
+std::vector<std::string> unchecked_requests(const Report& report);
+bool tried_any_swapchain(const Report& report);
 
 }  // namespace vksi

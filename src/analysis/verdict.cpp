@@ -1,7 +1,7 @@
 #include "analysis/verdict.hpp"
 
 #include "analysis/rules.hpp"
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {

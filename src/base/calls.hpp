@@ -117,11 +117,9 @@ struct DeviceCalls {
 #undef VKSI_DECLARE_CREATOR
 
 // Runs a clean-up when it goes out of scope.
-class CleanupStack {
+class CleanupStack : NonCopyable {
   public:
     CleanupStack() = default;
-    CleanupStack(const CleanupStack&) = delete;
-    CleanupStack& operator=(const CleanupStack&) = delete;
     ~CleanupStack() { clear(); }
 
     void add(std::function<void()> release) { releases_.push_back(std::move(release)); }

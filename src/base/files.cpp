@@ -32,7 +32,7 @@ fs::path follow_links(fs::path path) {
 }
 
 // A file beside the target, removed again unless it takes the target's place.
-class AtomicFile {
+class AtomicFile : NonCopyable {
   public:
     explicit AtomicFile(const std::string& name) : name_(name), target_(follow_links(to_path(name))) {
         std::error_code error;
@@ -45,8 +45,6 @@ class AtomicFile {
         file_.reset(open_file(path_, "wbx"));
         if (!file_) refuse("write", name);
     }
-    AtomicFile(const AtomicFile&) = delete;
-    AtomicFile& operator=(const AtomicFile&) = delete;
     ~AtomicFile() {
         file_.reset();
         std::error_code error;

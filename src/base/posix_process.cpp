@@ -20,17 +20,17 @@ namespace vksi {
 namespace {
 
 constexpr int event_descriptor = 3;
-constexpr int notes_descriptor = 4;
+constexpr int last_call_descriptor = 4;
 int parent_channel = -1;
-SharedLastCall* parent_notes = nullptr;
+SharedLastCall* shared_with_parent = nullptr;
 
-SharedLastCall* map_notes(int descriptor) {
+SharedLastCall* map_last_call(int descriptor) {
     void* const memory = mmap(nullptr, sizeof(SharedLastCall), PROT_READ | PROT_WRITE, MAP_SHARED, descriptor, 0);
     return memory == MAP_FAILED ? nullptr : static_cast<SharedLastCall*>(memory);
 }
 
-struct SharedNotes {
-    SharedNotes() {
+struct SharedMemory : NonCopyable {
+    SharedMemory() {
 #ifdef __linux__
         const int made = memfd_create("vkscaleinfo", 0);
 #else
@@ -40,20 +40,18 @@ struct SharedNotes {
 #endif
         descriptor = fcntl(made, F_DUPFD_CLOEXEC, 10);
         close(made);
-        if (ftruncate(descriptor, sizeof(SharedLastCall)) == 0) board = map_notes(descriptor);
+        if (ftruncate(descriptor, sizeof(SharedLastCall)) == 0) memory = map_last_call(descriptor);
     }
-    SharedNotes(const SharedNotes&) = delete;
-    SharedNotes& operator=(const SharedNotes&) = delete;
-    ~SharedNotes() {
-        if (board) munmap(board, sizeof(SharedLastCall));
+    ~SharedMemory() {
+        if (memory) munmap(memory, sizeof(SharedLastCall));
         close(descriptor);
     }
 
     int descriptor = -1;
-    SharedLastCall* board = nullptr;
+    SharedLastCall* memory = nullptr;
 };
 
-class Pipe {
+class Pipe : NonCopyable {
   public:
     Pipe() {
         int made[2] = {-1, -1};
@@ -64,8 +62,6 @@ class Pipe {
         close(made[0]);
         close(made[1]);
     }
-    Pipe(const Pipe&) = delete;
-    Pipe& operator=(const Pipe&) = delete;
     ~Pipe() {
         shut(reading);
         shut(writing);
@@ -106,11 +102,9 @@ std::string_view signal_name(int number) {
 }
 
 // The system takes milliseconds to unload a driver, in which the report can be written.
-class DyingWorker {
+class DyingWorker : NonCopyable {
   public:
     DyingWorker() = default;
-    DyingWorker(const DyingWorker&) = delete;
-    DyingWorker& operator=(const DyingWorker&) = delete;
     ~DyingWorker() { wait(); }
 
     void kill_group(pid_t pid) {
@@ -143,7 +137,7 @@ void watch_parent(int descriptor) {
 
 struct ChildProcess::State {
     Pipe job, events, driver_output;
-    SharedNotes notes;
+    SharedMemory last_call;
     pid_t pid = 0;
 };
 
@@ -155,9 +149,9 @@ ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State
     posix_spawn_file_actions_adddup2(&actions, state_->driver_output.writing, STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, state_->driver_output.writing, STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, state_->events.writing, event_descriptor);
-    // A pipe cannot be mapped, which tells the worker that there is no board.
-    posix_spawn_file_actions_adddup2(&actions, notes() ? state_->notes.descriptor : state_->job.reading,
-                                     notes_descriptor);
+    // A pipe cannot be mapped, which tells the worker that there is no shared memory.
+    posix_spawn_file_actions_adddup2(&actions, last_call() ? state_->last_call.descriptor : state_->job.reading,
+                                     last_call_descriptor);
     // A group of its own keeps Ctrl-C from looking like a crash, and lets us end what a layer has started.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
@@ -185,7 +179,7 @@ ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) 
             watched[1].revents != 0 ? state_->driver_output.take() : ""};
 }
 
-const SharedLastCall* ChildProcess::notes() const { return state_->notes.board; }
+const SharedLastCall* ChildProcess::last_call() const { return state_->last_call.memory; }
 
 std::optional<ChildProcess::Ending> ChildProcess::ending() {
     siginfo_t info{};
@@ -211,8 +205,8 @@ std::error_code become_program(std::vector<std::string> command) {
 std::string become_worker(const std::string& channel) {
     parent_channel = static_cast<int>(parse_integer(channel).value_or(-1));
     fcntl(parent_channel, F_SETFD, FD_CLOEXEC);
-    parent_notes = map_notes(notes_descriptor);
-    close(notes_descriptor);
+    shared_with_parent = map_last_call(last_call_descriptor);
+    close(last_call_descriptor);
     // Linux ignores a limit of 0 when cores are piped to a handler, but stops at 1, which is too small for a file.
     const rlimit one{1, 1};
     const rlimit zero{0, 0};
@@ -233,7 +227,7 @@ std::string become_worker(const std::string& channel) {
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
-SharedLastCall* notes_for_parent() { return parent_notes; }
+SharedLastCall* last_call_for_parent() { return shared_with_parent; }
 
 void end_worker(int status) { _exit(status); }
 

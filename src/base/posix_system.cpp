@@ -43,9 +43,7 @@ std::vector<std::string> loader_folders(std::string_view name) {
     // Homebrew's loader is built to look under its own prefix.
     bases += ":/opt/homebrew/etc:/opt/homebrew/share:/usr/local/etc";
 #endif
-    std::vector<std::string> folders;
-    for (const std::string_view base : split(bases, ':')) folders.push_back(cat(base, "/vulkan/", name));
-    return folders;
+    return mapped(split(bases, ':'), [&](std::string_view base) { return cat(base, "/vulkan/", name); });
 }
 
 }  // namespace

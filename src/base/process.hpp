@@ -19,7 +19,7 @@ inline bool unwrap_job(std::string& received) {
 }
 
 // This executable again, as a worker. Neither it nor anything that it starts outlives this object or this process.
-class ChildProcess {
+class ChildProcess : NonCopyable {
   public:
     struct Received {
         std::string events;
@@ -33,14 +33,12 @@ class ChildProcess {
 
     // Throws a UserError if it cannot be started.
     explicit ChildProcess(std::string_view job);
-    ChildProcess(const ChildProcess&) = delete;
-    ChildProcess& operator=(const ChildProcess&) = delete;
     ~ChildProcess();
 
     // Returns as soon as there is anything, or after `timeout`.
     Received receive(std::chrono::milliseconds timeout);
     // Null if the system gave no shared memory.
-    const SharedLastCall* notes() const;
+    const SharedLastCall* last_call() const;
     // Nothing while it runs.
     std::optional<Ending> ending();
 
@@ -56,7 +54,7 @@ std::error_code become_program(std::vector<std::string> command);
 std::string become_worker(const std::string& channel);
 void send_to_parent(std::string_view bytes);
 // Null likewise.
-SharedLastCall* notes_for_parent();
+SharedLastCall* last_call_for_parent();
 // Without the exit handlers of drivers and layers, which are one more place to crash.
 [[noreturn]] void end_worker(int status);
 

@@ -6,13 +6,13 @@
 
 namespace vksi {
 
-// The latest of many short notes, in memory that two processes share. It costs no system call, and outlives its writer.
-// Zeroed memory is an empty board.
+// The latest of many short messages, in memory that two processes share. It costs no system call, and outlives its
+// writer. Zeroed memory holds none.
 class SharedLastCall {
   public:
     static constexpr size_t capacity = 8000;
 
-    // Returns false if the note is too long.
+    // Returns false if the message is too long.
     bool post(std::string_view start, std::string_view rest) {
         const uint32_t serial = serial_ + 1;
         // Never over the latest, which must be whole if the writer dies here.
@@ -23,15 +23,15 @@ class SharedLastCall {
         return true;
     }
 
-    // Nothing if there is no note after the `seen` one.
+    // Nothing if there is no message after the `seen` one.
     std::optional<std::string> read(uint32_t& seen) const {
         for (uint32_t serial = serial_; serial != seen; serial = serial_) {
             const Slot& slot = slots_[serial % 2];
-            std::string note(slot.text, std::min(size_t{slot.size}, sizeof slot.text));
+            std::string message(slot.text, std::min(size_t{slot.size}, sizeof slot.text));
             std::atomic_thread_fence(std::memory_order_acquire);
             if (serial != serial_) continue;
             seen = serial;
-            return note;
+            return message;
         }
         return std::nullopt;
     }

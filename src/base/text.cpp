@@ -54,6 +54,13 @@ std::string spell_out(std::string_view bytes, bool controls_too) {
     return out;
 }
 
+// ASCII only, whatever the locale.
+std::string with_letters_moved(std::string_view text, char from, char to) {
+    std::string out(text);
+    for (char& it : out) it = it >= from && it < from + 26 ? static_cast<char>(it - from + to) : it;
+    return out;
+}
+
 }  // namespace
 
 std::vector<std::string> sorted_set(std::vector<std::string> texts) {
@@ -64,21 +71,9 @@ std::vector<std::string> sorted_set(std::vector<std::string> texts) {
 
 bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
-std::string lower(std::string_view text) {
-    std::string out(text);
-    for (char& letter : out) {
-        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-    }
-    return out;
-}
+std::string lower(std::string_view text) { return with_letters_moved(text, 'A', 'a'); }
 
-std::string upper(std::string_view text) {
-    std::string out(text);
-    for (char& letter : out) {
-        if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
-    }
-    return out;
-}
+std::string upper(std::string_view text) { return with_letters_moved(text, 'a', 'A'); }
 
 std::string_view trim(std::string_view text) {
     const size_t first = text.find_first_not_of(" \t\r\n");

@@ -21,6 +21,13 @@ struct UserError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+// A base for what owns a handle, or undoes something at its end.
+struct NonCopyable {
+    NonCopyable() = default;
+    NonCopyable(const NonCopyable&) = delete;
+    NonCopyable& operator=(const NonCopyable&) = delete;
+};
+
 // Environment variables, each as NAME=value.
 using Variables = std::vector<std::string>;
 

@@ -12,7 +12,7 @@ namespace {
 // STATUS_FATAL_APP_EXIT; abort() alone would exit with 3, which says nothing.
 constexpr DWORD aborted_status = 0x40000015;
 HANDLE parent_channel = nullptr;
-SharedLastCall* parent_notes = nullptr;
+SharedLastCall* shared_with_parent = nullptr;
 
 struct Closer {
     void operator()(HANDLE handle) const { CloseHandle(handle); }
@@ -45,7 +45,7 @@ struct Pipe {
     Handle writing;
 };
 
-SharedLastCall* map_notes(HANDLE mapping) {
+SharedLastCall* map_last_call(HANDLE mapping) {
     return static_cast<SharedLastCall*>(MapViewOfFile(mapping, FILE_MAP_ALL_ACCESS, 0, 0, sizeof(SharedLastCall)));
 }
 
@@ -99,7 +99,7 @@ struct ChildProcess::State {
     Pipe job, events, driver_output;
     Handle mapping{
         CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, sizeof(SharedLastCall), nullptr)};
-    SharedLastCall* notes = map_notes(mapping.get());
+    SharedLastCall* last_call = map_last_call(mapping.get());
     Handle group;
     Handle process;
 };
@@ -120,7 +120,7 @@ ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State
     startup.hStdOutput = startup.hStdError = inherited(state_->driver_output.writing);
     std::wstring command =
         widen(cat("vkscaleinfo ", worker_argument, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing)),
-                  ",", reinterpret_cast<uintptr_t>(notes() ? inherited(state_->mapping) : nullptr)));
+                  ",", reinterpret_cast<uintptr_t>(last_call() ? inherited(state_->mapping) : nullptr)));
     PROCESS_INFORMATION started{};
     // Without a console, Ctrl-C cannot reach it and look like a crash.
     if (CreateProcessW(executable_path().c_str(), command.data(), nullptr, nullptr, TRUE,
@@ -144,10 +144,10 @@ ChildProcess::~ChildProcess() {
     TerminateJobObject(state_->group.get(), 1);
     // A process stuck inside a kernel driver cannot be killed, and must not hold the report up.
     WaitForSingleObject(state_->process.get(), 2000);
-    if (notes()) UnmapViewOfFile(notes());
+    if (last_call()) UnmapViewOfFile(last_call());
 }
 
-const SharedLastCall* ChildProcess::notes() const { return state_->notes; }
+const SharedLastCall* ChildProcess::last_call() const { return state_->last_call; }
 
 ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) {
     const auto deadline = std::chrono::steady_clock::now() + timeout;
@@ -197,7 +197,7 @@ std::error_code become_program(std::vector<std::string> command) {
 
 std::string become_worker(const std::string& channel) {
     parent_channel = handle_from(split(channel, ',').front());
-    parent_notes = map_notes(handle_from(split(channel, ',').back()));
+    shared_with_parent = map_last_call(handle_from(split(channel, ',').back()));
     SetHandleInformation(parent_channel, HANDLE_FLAG_INHERIT, 0);
     // No dialog, debugger or dump for a crash that is expected and reported.
     SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
@@ -218,7 +218,7 @@ std::string become_worker(const std::string& channel) {
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
-SharedLastCall* notes_for_parent() { return parent_notes; }
+SharedLastCall* last_call_for_parent() { return shared_with_parent; }
 
 void end_worker(int status) {
     TerminateProcess(GetCurrentProcess(), static_cast<UINT>(status));

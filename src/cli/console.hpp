@@ -8,11 +8,9 @@ namespace vksi {
 void tell(std::string_view message);
 
 // Keeps the user informed on standard error while a run goes on.
-class Console final : public RunObserver {
+class Console final : public RunObserver, NonCopyable {
   public:
     explicit Console(bool verbose);
-    Console(const Console&) = delete;
-    Console& operator=(const Console&) = delete;
     ~Console() override;
 
     bool wants_every_step() const override { return verbose_; }

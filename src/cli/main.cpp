@@ -14,7 +14,7 @@
 #include "diagnose/layer_switches.hpp"
 #include "diagnose/run.hpp"
 #include "import/import.hpp"
-#include "render/advice.hpp"
+#include "render/render.hpp"
 #include "replay/replay.hpp"
 
 namespace vksi {
@@ -80,7 +80,6 @@ Style style_for(const Options& options, const Output& output) {
 
     return {.colour = automatic || (options.colour == Colour::always && output.file == "-"),
             .symbols = to_terminal && terminal_takes_utf8(),
-
             .details = options.details,
             .width = (output.file == "-" ? terminal_width(Stream::output) : std::nullopt).value_or(Style{}.width)};
 }

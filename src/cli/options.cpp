@@ -6,7 +6,6 @@
 
 #include "base/system.hpp"
 #include "report/lookup.hpp"
-#include "report/spelling.hpp"
 
 namespace vksi {
 namespace {
@@ -141,9 +140,7 @@ std::vector<std::string> options_of(Command command) {
     Options options{.command = command};
     Typed typed;
     declare_options(app, options, typed);
-    std::vector<std::string> names;
-    for (const CLI::Option* option : app.get_options()) names.push_back("--" + option->get_lnames().front());
-    return names;
+    return mapped(app.get_options(), [](const CLI::Option* it) { return "--" + it->get_lnames().front(); });
 }
 
 [[noreturn]] void refuse_option(const std::string& word, Command command) {

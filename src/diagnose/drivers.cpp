@@ -1,7 +1,7 @@
-#include "diagnose/drivers.hpp"
+#include "diagnose/probe_runner.hpp"
 
 #include "analysis/rules.hpp"
-#include "supervisor/manifests.hpp"
+#include "supervisor/supervisor.hpp"
 
 namespace vksi {
 namespace {
@@ -85,14 +85,14 @@ void Drivers::try_one_by_one(Job& job, const std::vector<std::string>& manifests
         if (working.empty()) break;
         const std::vector<std::string>& both = loaded_with_[manifest_name(manifest)] = {manifest, working.front()};
         Report pair = enumerate_with(both, job, work);
-        for (const Failure& failure : take_failures(pair, is_startup_failure)) report.failures.push_back(failure);
+        append(report.failures, take_failures(pair, is_startup_failure));
     }
     // With no driver that works, the cause may be something that they share, such as a layer. Only a lone crash or
     // hang still points at one. If none fails alone, the cause is their company.
     std::vector<Failure> named = take_failures(report, is_startup_failure);
     const bool lone_crash_or_hang = named.size() == 1 && named.front().outcome != FailureKind::failed;
     if (named.empty() || (working.empty() && !lone_crash_or_hang)) named = together;
-    report.failures.insert(report.failures.end(), named.begin(), named.end());
+    append(report.failures, named);
     if (!working.empty())
         report.notes.push_back(cat("with all drivers loaded, ", together.front(), ", so they were probed one by one"));
 }

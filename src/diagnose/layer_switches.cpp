@@ -1,11 +1,11 @@
 #include "diagnose/layer_switches.hpp"
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "base/files.hpp"
 #include "base/json.hpp"
 #include "report/lookup.hpp"
 #include "report/recording.hpp"
-#include "supervisor/manifests.hpp"
+#include "supervisor/supervisor.hpp"
 
 namespace vksi {
 namespace {
@@ -90,9 +90,8 @@ bool is_on(const Manifest& manifest) {
 
 LayerSwitches::LayerSwitches() {
     std::vector<std::string> locations = listed_in("VK_IMPLICIT_LAYER_PATH");
-    for (const auto& more : {listed_in("VK_ADD_IMPLICIT_LAYER_PATH"), standard_implicit_layer_locations()}) {
-        locations.insert(locations.end(), more.begin(), more.end());
-    }
+    append(locations, listed_in("VK_ADD_IMPLICIT_LAYER_PATH"));
+    append(locations, standard_implicit_layer_locations());
     for (const std::string& path : find_manifests(locations)) read_manifest(path, manifests_);
 }
 

@@ -1,6 +1,6 @@
 #include "diagnose/probe_runner.hpp"
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
 #include "diagnose/run.hpp"

@@ -1,7 +1,7 @@
 #include "diagnose/run.hpp"
 
+#include "analysis/compare.hpp"
 #include "analysis/origin.hpp"
-#include "analysis/pairing.hpp"
 #include "analysis/rules.hpp"
 #include "base/system.hpp"
 #include "diagnose/trials.hpp"

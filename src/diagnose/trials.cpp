@@ -1,8 +1,7 @@
 #include "diagnose/trials.hpp"
 
-#include "analysis/coverage.hpp"
+#include "analysis/compare.hpp"
 #include "analysis/origin.hpp"
-#include "analysis/pairing.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
 

@@ -1,4 +1,4 @@
-#include "import/dump_surface.hpp"
+#include "import/dump_lines.hpp"
 
 #include <set>
 

@@ -4,10 +4,10 @@
 #include <map>
 
 #include "base/vulkan.hpp"
-#include "import/dump_surface.hpp"
+#include "import/dump_lines.hpp"
 #include "import/import.hpp"
 #include "report/lookup.hpp"
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {

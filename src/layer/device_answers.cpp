@@ -1,8 +1,8 @@
 // Makes the real GPU offer the recorded one's extensions and features, and keeps the real driver from seeing them.
 
 #include "layer/device.hpp"
-#include "layer/faults.hpp"
-#include "layer/pnext_filter.hpp"
+#include "layer/layer_chain.hpp"
+#include "layer/replay.hpp"
 
 namespace vksi::layer {
 namespace {

@@ -1,4 +1,4 @@
-#include "layer/faults.hpp"
+#include "layer/replay.hpp"
 
 #include <chrono>
 #include <csignal>

@@ -1,6 +1,6 @@
 // Makes an instance offer the recorded extensions, and one real GPU to stand for the recorded one.
 
-#include "layer/faults.hpp"
+#include "layer/replay.hpp"
 
 namespace vksi::layer {
 namespace {

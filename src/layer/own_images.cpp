@@ -1,4 +1,4 @@
-#include "layer/own_images.hpp"
+#include "layer/real_swapchain.hpp"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "layer/pnext_filter.hpp"
+#include "layer/layer_chain.hpp"
 
 #include <cstring>
 

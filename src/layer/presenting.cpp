@@ -1,7 +1,7 @@
 // Acquiring, releasing and presenting.
 
-#include "layer/faults.hpp"
-#include "layer/pnext_filter.hpp"
+#include "layer/layer_chain.hpp"
+#include "layer/replay.hpp"
 #include "layer/swapchain.hpp"
 
 namespace vksi::layer {

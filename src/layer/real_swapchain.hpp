@@ -5,13 +5,24 @@
 
 namespace vksi::layer {
 
+// A create call, with the structs of its chain that the layer implements.
+struct Request {
+    explicit Request(const VkSwapchainCreateInfoKHR& asked);
+
+    const VkSwapchainCreateInfoKHR& info;
+    std::optional<Combination> scaling;
+    std::optional<std::vector<VkPresentModeKHR>> modes;
+};
+
+// What is wrong with the call, ending in its VUID. Empty if it is valid for what the surface offers.
+std::string find_broken_rule(const Request& request, const LogicalDevice& device, SurfaceState& surface,
+                             const RecordedCapabilities& offered);
+
 // A swapchain of the real driver.
-class RealSwapchain {
+class RealSwapchain : NonCopyable {
   public:
     RealSwapchain(const LogicalDevice& device, std::shared_ptr<SurfaceState> surface)
         : device_(device), surface_(std::move(surface)) {}
-    RealSwapchain(const RealSwapchain&) = delete;
-    RealSwapchain& operator=(const RealSwapchain&) = delete;
     ~RealSwapchain();
 
     // Retires the surface's last one, whoever that served.
@@ -37,5 +48,32 @@ bool fits_real_surface(const VkSwapchainCreateInfoKHR& asked, const VkSurfaceCap
 // What a real swapchain that shows these images must be like: the same if they fit, and else one to blit them into.
 VkSwapchainCreateInfoKHR describe_real(const VkSwapchainCreateInfoKHR& asked, bool fits, VkPhysicalDevice gpu,
                                        SurfaceState& surface, const VkSurfaceCapabilitiesKHR& real);
+
+// The images of a swapchain that the real driver cannot show as they are.
+class OwnImages : NonCopyable {
+  public:
+    explicit OwnImages(const LogicalDevice& device) : device_(device) {}
+    ~OwnImages();
+
+    VkResult create(const VkSwapchainCreateInfoKHR& asked, uint32_t count);
+    // For an image that the program creates for the swapchain, and then binds to one of its images.
+    VkResult create_alias(const VkAllocationCallbacks* allocator, VkImage* image) const;
+    VkResult bind_alias(VkImage image, uint32_t index) const;
+    // Into a presentable image of the window's size, on black.
+    void record_blit(VkCommandBuffer commands, uint32_t index, VkImage destination, Extent window,
+                     const Rect& target) const;
+
+    std::vector<VkImage> images;
+
+  private:
+    const LogicalDevice& device_;
+    VkImageCreateInfo info_{};
+    VkImageFormatListCreateInfo format_list_{};
+    std::vector<VkFormat> view_formats_;
+    std::vector<uint32_t> families_;
+    bool shared_ = false;
+    VkDeviceMemory memory_ = VK_NULL_HANDLE;
+    VkDeviceSize stride_ = 0;
+};
 
 }  // namespace vksi::layer

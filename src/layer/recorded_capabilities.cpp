@@ -1,4 +1,4 @@
-#include "layer/recorded_capabilities.hpp"
+#include "layer/surface_state.hpp"
 
 namespace vksi::layer {
 

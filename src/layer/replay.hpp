@@ -5,6 +5,12 @@
 #include "layer/layer_chain.hpp"
 #include "report/recording.hpp"
 
+// Unlike VKSI_TRY, also for a status such as VK_INCOMPLETE or VK_TIMEOUT.
+#define VKSI_RETURN_IF_FAULT(fault)                                                  \
+    do {                                                                             \
+        if (const VkResult result_ = (fault); result_ != VK_SUCCESS) return result_; \
+    } while (false)
+
 namespace vksi::layer {
 
 // Read once. Without one, the layer passes every call on and no part of it is installed.
@@ -31,5 +37,15 @@ void install_presenting(Functions& functions);
 // The functions of the extensions that the layer implements, which the real driver need not have.
 PFN_vkVoidFunction find_surface_addition(std::string_view name);
 PFN_vkVoidFunction find_presenting_addition(VkDevice device, std::string_view name);
+
+// These repeat what went wrong in the recorded driver. A crash or a hang does not return; VK_SUCCESS means "go on".
+// `name` is as much of a case as the call's arguments tell.
+VkResult repeat_failure(std::string_view call, const CaseId& name = {}, Phase phase = Phase::query);
+VkResult repeat_outcome(std::string_view call, const Attempt* recorded);
+// An acquire that gets no image.
+VkResult stall(uint64_t timeout);
+
+// Tells the program that its call is invalid, and returns the result for that.
+VkResult refuse(std::string_view call, std::string_view broken_rule);
 
 }  // namespace vksi::layer

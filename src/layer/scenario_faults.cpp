@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "layer/faults.hpp"
+#include "layer/replay.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "layer/valid_usage.hpp"
+#include "layer/real_swapchain.hpp"
 
 namespace vksi::layer {
 

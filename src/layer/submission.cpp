@@ -1,4 +1,4 @@
-#include "layer/submission.hpp"
+#include "layer/device.hpp"
 
 namespace vksi::layer {
 

@@ -1,7 +1,7 @@
 // Answers surface queries from the recording.
 
-#include "layer/faults.hpp"
-#include "layer/pnext_filter.hpp"
+#include "layer/layer_chain.hpp"
+#include "layer/replay.hpp"
 #include "layer/surface_state.hpp"
 #include "report/lookup.hpp"
 

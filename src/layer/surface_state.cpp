@@ -12,9 +12,7 @@ const SurfaceMapping& mapping_for(SurfaceKind real_kind) {
 }
 
 std::vector<VkSurfaceFormatKHR> to_vk_formats(const std::optional<std::vector<SurfaceFormat>>& listed) {
-    std::vector<VkSurfaceFormatKHR> formats;
-    for (const SurfaceFormat& format : listed.value_or(std::vector<SurfaceFormat>{})) formats.push_back(to_vk(format));
-    return formats;
+    return mapped(listed.value_or(std::vector<SurfaceFormat>{}), [](const SurfaceFormat& it) { return to_vk(it); });
 }
 
 }  // namespace

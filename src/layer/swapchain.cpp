@@ -1,7 +1,7 @@
 #include "layer/swapchain.hpp"
 
-#include "layer/faults.hpp"
-#include "layer/pnext_filter.hpp"
+#include "layer/layer_chain.hpp"
+#include "layer/replay.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

@@ -2,11 +2,9 @@
 
 #include <future>
 
-#include "layer/own_images.hpp"
+#include "layer/device.hpp"
 #include "layer/real_swapchain.hpp"
 #include "layer/scenario_faults.hpp"
-#include "layer/submission.hpp"
-#include "layer/valid_usage.hpp"
 
 namespace vksi::layer {
 
@@ -22,12 +20,10 @@ Placement place(const Combination& asked, const Picture* recorded, Extent image,
 // The program's swapchain. Where there is nothing to replay, its images are a real swapchain's. Otherwise they are the
 // layer's, and each present blits one into a real swapchain that follows the window's size and the present mode.
 // As Vulkan demands, one thread at a time acquires, releases, presents or retires.
-class Swapchain {
+class Swapchain : NonCopyable {
   public:
     Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
               const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old);
-    Swapchain(const Swapchain&) = delete;
-    Swapchain& operator=(const Swapchain&) = delete;
     ~Swapchain();
 
     VkResult create(const Request& request, const VkSurfaceCapabilitiesKHR& real);

@@ -1,6 +1,6 @@
 // Gives each valid create call the outcome that was recorded for it.
 
-#include "layer/faults.hpp"
+#include "layer/replay.hpp"
 #include "layer/swapchain.hpp"
 #include "report/lookup.hpp"
 

@@ -1,7 +1,7 @@
 // The layer's own reading of the valid usage of vkCreateSwapchainKHR. It shares nothing with the probe's planning, so
 // that each checks the other.
 
-#include "layer/valid_usage.hpp"
+#include "layer/real_swapchain.hpp"
 
 #include "report/lookup.hpp"
 

@@ -44,9 +44,8 @@ class Probe {
     }
 
     void list_usable_kinds() {
-        std::vector<SurfaceKind> usable = every<SurfaceKind>();
-        std::erase_if(usable, [&](SurfaceKind kind) { return static_cast<bool>(why_unavailable(kind)); });
-        context_.send({.usable_kinds = usable});
+        context_.send(
+            {.usable_kinds = filtered(every<SurfaceKind>(), [&](SurfaceKind it) { return !why_unavailable(it); })});
     }
 
     const SurfacePlan& plan_of(const Surface& surface) const {

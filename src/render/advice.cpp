@@ -1,6 +1,8 @@
-#include "render/advice.hpp"
+// What a report tells its reader to type. A report may come from a stranger, so none of its text is passed on: every
+// command and variable is built from typed or checked values.
 
-#include "analysis/layers.hpp"
+#include "render/render.hpp"
+
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "base/environment.hpp"

@@ -28,9 +28,7 @@ Table side_by_side(const std::string& corner, const std::vector<Column>& columns
     std::map<std::string, size_t> rows;
     const std::vector<std::vector<Column>> groups = group_equal(columns, contents);
     for (size_t i = 0; i < groups.size(); ++i) {
-        std::vector<std::string> names;
-        for (const Column& column : groups[i]) names.push_back(column.name);
-        table.header.push_back(join(names));
+        table.header.push_back(join(mapped(groups[i], &Column::name)));
         for (const auto& [label, value] : groups[i].front().values) {
             const auto [row, is_new] = rows.emplace(label, table.blocks.size());
             if (is_new)
@@ -106,7 +104,7 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
     column.add("window", surface.window);
     column.add("never written", join(surface.not_written));
     columns.push_back(column);
-    columns.insert(columns.end(), dissenters.begin(), dissenters.end());
+    append(columns, dissenters);
 }
 
 Column list_formats(const std::string& name, const std::vector<SurfaceFormat>& formats) {

@@ -3,7 +3,7 @@
 #include "analysis/selection.hpp"
 #include "analysis/verdict.hpp"
 #include "render/report_view.hpp"
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {
@@ -65,8 +65,7 @@ Line switches_cell(const Surface& surface, const Mode& mode) {
     if (!mode.compatible_modes)
         return contains(mode.not_written, "VkSurfacePresentModeCompatibilityKHR") ? Line{"no answer", Tone::bad}
                                                                                   : Line{};
-    std::vector<PresentMode> others = *mode.compatible_modes;
-    std::erase(others, mode.mode);
+    const auto others = filtered(*mode.compatible_modes, [&](PresentMode it) { return it != mode.mode; });
     const bool all =
         !others.empty() && surface.listed_modes && queried(mode.compatible_modes) == queried(surface.listed_modes);
     return {all ? "all" : as_set(others)};
@@ -167,10 +166,7 @@ Table tabulate_modes(const Report& report, const Device& device) {
         Block& merged = table.blocks.emplace_back(alike.front());
         for (const Block& block : std::span(alike).subspan(1)) {
             merged.label += ", " + block.label;
-            for (size_t i = 0; i < block.rows.size(); ++i) {
-                const std::vector<Located>& more = block.rows[i].evidence;
-                merged.rows[i].evidence.insert(merged.rows[i].evidence.end(), more.begin(), more.end());
-            }
+            for (size_t i = 0; i < block.rows.size(); ++i) append(merged.rows[i].evidence, block.rows[i].evidence);
         }
     }
     settle_empty_cells(table);

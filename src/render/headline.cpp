@@ -1,6 +1,6 @@
 // The answer that comes first: does present scaling work on this GPU? And the mark of each cell.
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/verdict.hpp"
 #include "render/render.hpp"

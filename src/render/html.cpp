@@ -76,9 +76,8 @@ std::string diagram(const Combination& cell) {
         shapes, "</svg>");
 }
 
-std::string write_cell(Tone tone, const std::string& content) {
-    std::string html = element("td", {"", tone});
-    return html.insert(html.find('>') + 1, content);
+std::string write_cell(Tone tone, const std::string& content, const std::string& attributes = "") {
+    return cat("<td class=\"", class_of(tone), "\"", attributes, ">", content, "</td>\n");
 }
 
 std::string write_table(const Table& table, Evidence& evidence) {
@@ -123,8 +122,8 @@ std::string write_matrix(const Matrix& matrix, Evidence& evidence) {
                 if (it.attempt) attempts.push_back(it);
             }
             const Mark mark = matrix.mark(cell);
-            std::string html = write_cell(mark.tone, evidence.link(cat(diagram(cell), mark.text), attempts, true));
-            table += html.insert(html.find('>'), cat(" title=\"", cell, ": ", mark.meaning, "\""));
+            table += write_cell(mark.tone, evidence.link(cat(diagram(cell), mark.text), attempts, true),
+                                cat(" title=\"", cell, ": ", mark.meaning, "\""));
         }
         table += "</tr>\n";
     }

@@ -30,10 +30,14 @@ std::string describe_calls(const Attempt& attempt) {
 
 }  // namespace
 
-std::string element(std::string_view tag, const Line& line, std::string_view extra_class) {
+std::string_view class_of(Tone tone) {
     constexpr std::string_view classes[] = {"plain", "good", "warning", "bad", "quiet"};
-    return cat("<", tag, " class=\"", classes[static_cast<size_t>(line.tone)], extra_class, "\">",
-               escape_markup(line.text), "</", tag, ">\n");
+    return classes[static_cast<size_t>(tone)];
+}
+
+std::string element(std::string_view tag, const Line& line, std::string_view extra_class) {
+    return cat("<", tag, " class=\"", class_of(line.tone), extra_class, "\">", escape_markup(line.text), "</", tag,
+               ">\n");
 }
 
 std::string write_figure(const Located& it) {

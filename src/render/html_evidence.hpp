@@ -6,6 +6,7 @@
 
 namespace vksi {
 
+std::string_view class_of(Tone tone);
 // `line` as an element whose class is its tone.
 std::string element(std::string_view tag, const Line& line, std::string_view extra_class = "");
 

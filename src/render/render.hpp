@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include "report/report.hpp"
 
 namespace vksi {
@@ -31,5 +32,19 @@ std::string render_markdown(const Diff& diff);
 std::string escape_markup(std::string_view text);
 // A saved report can hold any address, so only the specification's become links.
 bool is_spec_link(std::string_view address);
+
+// The machine that prints the report.
+struct Shell {
+#ifdef _WIN32
+    bool is_windows = true;
+#else
+    bool is_windows = false;
+#endif
+    // Whether a layer that is installed here is turned on or off by this NAME=value.
+    std::function<bool(const std::string&)> is_layer_switch{};
+};
+
+// Gives each finding of a judged report its explanation and the command that reproduces it.
+void add_advice(Report& report, const Shell& shell);
 
 }  // namespace vksi

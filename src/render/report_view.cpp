@@ -2,9 +2,9 @@
 
 #include "render/report_view.hpp"
 
-#include "analysis/coverage.hpp"
 #include "analysis/gate.hpp"
 #include "analysis/origin.hpp"
+#include "analysis/selection.hpp"
 
 namespace vksi {
 namespace {

@@ -1,5 +1,5 @@
-#include "render/advice.hpp"
 #include "render/page.hpp"
+#include "render/render.hpp"
 
 namespace vksi {
 namespace {

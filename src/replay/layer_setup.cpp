@@ -1,4 +1,4 @@
-#include "replay/recording_maker.hpp"
+#include "replay/replay.hpp"
 
 #include "base/environment.hpp"
 #include "report/recording.hpp"

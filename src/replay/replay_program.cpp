@@ -1,7 +1,6 @@
 #include "replay/replay.hpp"
 
 #include "base/environment.hpp"
-#include "replay/recording_maker.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"
 

@@ -1,10 +1,9 @@
 #include "replay/replay.hpp"
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
 #include "base/vulkan.hpp"
-#include "replay/recording_maker.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"
 
@@ -163,8 +162,7 @@ void ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
     Recording recording = recording_for_probe(recorded_, device);
     job.known_failures = repeatable_failures(recorded_, device);
     std::erase_if(job.known_failures, [&](const Failure& it) { return contains(recording.failures, it); });
-    for (const Failure& it : device ? scenario_failures_beyond_presenting(*device) : std::vector<Failure>{})
-        job.known_failures.push_back(it);
+    if (device) append(job.known_failures, scenario_failures_beyond_presenting(*device));
 
     for (const std::vector<Surface>& turn : take_turns(job.surfaces, job.extension_scope.value_or(job.report.run))) {
         recording.surfaces.clear();

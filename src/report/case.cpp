@@ -1,7 +1,5 @@
 #include "report/case.hpp"
 
-#include "report/spelling.hpp"
-
 namespace vksi {
 
 std::string to_text(const Combination& combination) {
@@ -35,11 +33,9 @@ CaseId parse_case(std::string_view typed) {
     if (parts.size() > 5) {
         name.variant = from_text<CaseKind>(canonical_name(parts[5])).value_or(CaseKind::matrix);
         if (!is_thorough(name.variant) && !is_scenario(name.variant)) {
-            std::vector<std::string> choices;
-            for (const CaseKind it : every<CaseKind>()) {
-                if (is_thorough(it) || is_scenario(it)) choices.push_back(to_text(it));
-            }
-            throw UserError(cat("unknown variant '", parts[5], "'; ", suggest(parts[5], choices)));
+            const auto known =
+                filtered(every<CaseKind>(), [](CaseKind it) { return is_thorough(it) || is_scenario(it); });
+            throw UserError(cat("unknown variant '", parts[5], "'; ", suggest(parts[5], texts_of(known))));
         }
     }
     if (is_scenario(name.variant) && name.combination != Combination{name.combination.value().scaling}) {

@@ -36,11 +36,7 @@ std::optional<int64_t> NameTable::value_of(std::string_view text) const {
     return fits ? value : std::nullopt;
 }
 
-std::string NameTable::choices() const {
-    std::vector<std::string_view> texts;
-    for (const Name& name : names) texts.push_back(name.text);
-    return join(texts);
-}
+std::string NameTable::choices() const { return join(mapped(names, &Name::text)); }
 
 std::string canonical_name(std::string_view typed) {
     std::string text = lower(trim(typed));

@@ -88,9 +88,7 @@ std::optional<Enum> from_text(std::string_view text) {
 
 template <Named Enum>
 std::vector<Enum> every() {
-    std::vector<Enum> values;
-    for (const Name& name : names(Enum{}).names) values.push_back(static_cast<Enum>(name.value));
-    return values;
+    return mapped(names(Enum{}).names, [](const Name& it) { return static_cast<Enum>(it.value); });
 }
 
 template <Named Enum>
@@ -135,6 +133,23 @@ NameTable color_space_names();
 
 inline bool is_shared(PresentMode mode) {
     return mode == PresentMode::shared_demand_refresh || mode == PresentMode::shared_continuous_refresh;
+}
+
+// Also takes short forms and other common names: "cen", "center" and "centre" all give "centered".
+std::string typed_name(std::string_view typed);
+
+// "did you mean 'fifo'?", or the choices if none is near.
+std::string suggest(std::string_view typed, const std::vector<std::string>& choices);
+// Empty if none is near.
+std::string did_you_mean(std::string_view typed, const std::vector<std::string>& choices);
+
+// Throws a UserError with a suggestion.
+template <Named Enum>
+Enum parse_typed(std::string_view typed, std::string_view what) {
+    if (const std::optional<Enum> value = from_text<Enum>(typed_name(typed))) return *value;
+    std::vector<std::string> choices = texts_of(every<Enum>());
+    std::erase(choices, "unknown");
+    throw UserError(cat("unknown ", what, " '", typed, "'; ", suggest(typed_name(typed), choices)));
 }
 
 }  // namespace vksi

@@ -1,4 +1,4 @@
-#include "report/spelling.hpp"
+#include "report/names.hpp"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 #include "report/lookup.hpp"
 

@@ -1,4 +1,4 @@
-#include "supervisor/manifests.hpp"
+#include "supervisor/supervisor.hpp"
 
 namespace vksi {
 
@@ -9,7 +9,7 @@ std::vector<std::string> find_driver_manifests() {
     if (locations.empty()) locations = listed_in("VK_ICD_FILENAMES");
     if (locations.empty()) {
         locations = listed_in("VK_ADD_DRIVER_FILES");
-        for (const std::string& location : standard_driver_locations()) locations.push_back(location);
+        append(locations, standard_driver_locations());
     }
     return find_manifests(locations);
 }

@@ -6,8 +6,8 @@
 
 namespace vksi {
 
-// The call that was announced last. There are many, and only the latest matters, so it is left as a note in shared
-// memory unless the job asks to be told of every one. After it, the note holds the events that are not sent yet.
+// The call that was announced last. There are many, and only the latest matters, so it is left in shared memory unless
+// the job asks to be told of every one. The events that are not sent yet follow it there.
 struct LastCall {
     Place place{};
     CallId call{};

@@ -2,8 +2,6 @@
 
 #include "base/process.hpp"
 #include "base/system.hpp"
-
-#include "supervisor/manifests.hpp"
 #include "supervisor/protocol.hpp"
 #include "window/window.hpp"
 
@@ -65,8 +63,8 @@ class WorkerSession {
 
     // Returns false if something is unreadable.
     bool take(const std::string& bytes) {
-        std::optional<std::string> note = child_.notes() ? child_.notes()->read(notes_seen_) : std::nullopt;
-        if (note && !take_messages(unsent_ = std::move(*note), 1)) return false;
+        std::optional<std::string> latest = child_.last_call() ? child_.last_call()->read(last_serial_) : std::nullopt;
+        if (latest && !take_messages(unsent_ = std::move(*latest), 1)) return false;
         return take_messages(unread_ += bytes);
     }
 
@@ -121,8 +119,8 @@ class WorkerSession {
     RunObserver& observer_;
     ChildProcess child_;
     std::string unread_;
-    std::string unsent_;  // the events in the latest note, which matter only if the worker never sends them
-    uint32_t notes_seen_ = 0;
+    std::string unsent_;  // the events in shared memory, which matter only if the worker never sends them
+    uint32_t last_serial_ = 0;
     Failure step_;
     Clock::time_point heard_ = Clock::now();
     bool in_own_work_ = false;

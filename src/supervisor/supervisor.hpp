@@ -3,6 +3,7 @@
 #include <chrono>
 #include <functional>
 
+#include "base/environment.hpp"
 #include "probe/core/job.hpp"
 
 namespace vksi {
@@ -29,5 +30,15 @@ class RunObserver {
 // Runs workers on the job, each going on behind the call that ended the last, until the job's report is whole or the
 // user interrupts. Throws a UserError if the worker refuses the job.
 void supervise(Job& job, RunObserver& observer);
+
+// Each location is a manifest or a folder of them.
+std::vector<std::string> find_manifests(const std::vector<std::string>& locations);
+
+// The driver manifests that the loader would read.
+std::vector<std::string> find_driver_manifests();
+// The newest Vulkan 1.x that may be asked for without losing one of those drivers, if there is such a limit.
+std::optional<uint32_t> newest_safe_minor();
+// They make workers see only these.
+Variables variables_for_drivers(const std::vector<std::string>& manifests);
 
 }  // namespace vksi

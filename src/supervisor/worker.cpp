@@ -14,7 +14,7 @@ using namespace std::chrono_literals;
 
 class SupervisorChannel final : public Listener {
   public:
-    explicit SupervisorChannel(bool tell_every_call) : notes_(tell_every_call ? nullptr : notes_for_parent()) {}
+    explicit SupervisorChannel(bool tell_every_call) : shared_(tell_every_call ? nullptr : last_call_for_parent()) {}
 
     void about_to_call(const Place& place, const CallId& call) override {
         step_ = {place, call};
@@ -28,11 +28,11 @@ class SupervisorChannel final : public Listener {
         if (event.attempt) batch_.resize(settled_);
         batch_ += pack(event);
         const bool provisional = event.attempt && is_pending(*event.attempt);
-        if (!notes_ && call_is_over) post();
-        if (!notes_ || !event.attempt || batch_.size() > SharedLastCall::capacity / 2 || Clock::now() - sent_ > 50ms)
+        if (!shared_ && call_is_over) post();
+        if (!shared_ || !event.attempt || batch_.size() > SharedLastCall::capacity / 2 || Clock::now() - sent_ > 50ms)
             send_batch();
         if (!provisional) settled_ = batch_.size();
-        if (notes_) post();
+        if (shared_) post();
     }
 
   private:
@@ -44,10 +44,10 @@ class SupervisorChannel final : public Listener {
 
     void post() {
         const std::string step = pack(step_);
-        if (!notes_ || !notes_->post(step, batch_)) send_to_parent(step);
+        if (!shared_ || !shared_->post(step, batch_)) send_to_parent(step);
     }
 
-    SharedLastCall* notes_;
+    SharedLastCall* shared_;
     LastCall step_;
     // Results are many, so they are sent in batches. Unsent ones stay in shared memory, so a crash loses none.
     std::string batch_;

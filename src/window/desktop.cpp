@@ -23,7 +23,7 @@ std::vector<Desktop::Backend> Desktop::backends() {
 
 std::vector<SurfaceKind> Desktop::kinds() {
     std::vector<SurfaceKind> all;
-    for (const Backend& backend : backends()) all.insert(all.end(), backend.kinds.begin(), backend.kinds.end());
+    for (const Backend& backend : backends()) append(all, backend.kinds);
     return all;
 }
 

@@ -46,8 +46,6 @@ class GlfwWindow final : public Window {
   public:
     // Undecorated, it has no least width and no rounded corner.
     explicit GlfwWindow(Extent size) : window_(create_hidden(size, false)) {}
-    GlfwWindow(const GlfwWindow&) = delete;
-    GlfwWindow& operator=(const GlfwWindow&) = delete;
     ~GlfwWindow() override {
         glfwDestroyWindow(window_);
         glfwDestroyWindow(frame_);

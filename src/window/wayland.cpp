@@ -14,8 +14,6 @@ class WaylandWindow final : public Window {
   public:
     explicit WaylandWindow(const WaylandGlobals& globals)
         : globals_(globals), surface_(wl_compositor_create_surface(globals.compositor)) {}
-    WaylandWindow(const WaylandWindow&) = delete;
-    WaylandWindow& operator=(const WaylandWindow&) = delete;
     ~WaylandWindow() override {
         frame_.reset();
         wl_surface_destroy(surface_);

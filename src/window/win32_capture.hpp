@@ -2,7 +2,7 @@
 
 #include <windows.h>
 
-#include "base/image.hpp"
+#include "base/shapes.hpp"
 
 namespace vksi {
 

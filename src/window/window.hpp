@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "base/calls.hpp"
-#include "base/image.hpp"
+#include "base/shapes.hpp"
 #include "report/codes.hpp"
 #include "report/surface_kinds.hpp"
 
@@ -20,7 +20,7 @@ inline constexpr int protocol_error_status = 88;
 // Something to make one Vulkan surface from. It starts hidden and never takes the focus.
 // What cannot be done throws Unavailable. A broken connection ends the worker with display_lost_status, and
 // closing a window that is shown ends it with window_closed_status.
-class Window {
+class Window : NonCopyable {
   public:
     virtual ~Window() = default;
 

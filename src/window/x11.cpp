@@ -48,8 +48,6 @@ class X11Window final : public Window {
         id_ = create_top_level(size);
         XSync(display, False);
     }
-    X11Window(const X11Window&) = delete;
-    X11Window& operator=(const X11Window&) = delete;
     // Through xcb, which stays quiet if the server has gone.
     ~X11Window() override {
         xcb_destroy_window(connection(), static_cast<xcb_window_t>(frame_ != 0 ? frame_ : id_));

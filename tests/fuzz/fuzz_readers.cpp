@@ -4,7 +4,6 @@
 #include "analysis/gate.hpp"
 #include "analysis/rules.hpp"
 #include "import/import.hpp"
-#include "render/advice.hpp"
 #include "render/render.hpp"
 #include "report/json.hpp"
 

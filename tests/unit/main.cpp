@@ -6,9 +6,8 @@
 
 #include "analysis/rules.hpp"
 #include "fixtures.hpp"
-#include "render/advice.hpp"
 #include "render/render.hpp"
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 

@@ -1,4 +1,4 @@
-#include "analysis/measurements.hpp"
+#include "analysis/rules.hpp"
 
 #include <functional>
 #include <random>

@@ -1,7 +1,7 @@
 #include "analysis/origin.hpp"
 
 #include "fixtures.hpp"
-#include "render/advice.hpp"
+#include "render/render.hpp"
 
 namespace vksi {
 namespace {

@@ -4,7 +4,6 @@
 #include <tuple>
 
 #include "fixtures.hpp"
-#include "spec/combinations.hpp"
 #include "spec/swapchain_plan.hpp"
 
 namespace vksi {

@@ -70,15 +70,13 @@ class ProbeContext final : public CallMonitor {
 };
 
 // Moves the context to a place for as long as it lives.
-class ScopedPlace {
+class ScopedPlace : NonCopyable {
   public:
     ScopedPlace(ProbeContext& context, const Place& place) : context_(context), outer_(context.place()) {
         context.move_to(place);
     }
     ScopedPlace(ProbeContext& context, Phase phase)
         : ScopedPlace(context, {context.place().device, context.place().name, phase}) {}
-    ScopedPlace(const ScopedPlace&) = delete;
-    ScopedPlace& operator=(const ScopedPlace&) = delete;
     ~ScopedPlace() { context_.move_to(outer_); }
 
   private:

@@ -1,6 +1,6 @@
 #include "probe/core/gpu.hpp"
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "analysis/selection.hpp"
 
 namespace vksi {
@@ -49,12 +49,8 @@ bool Gpu::has_properties2() const {
 }
 
 std::vector<std::string> Gpu::list_extensions(const char* layer) const {
-    std::vector<std::string> names;
-    for (const auto& offered :
-         instance.vk.EnumerateDeviceExtensionProperties.list<VkExtensionProperties>(handle, layer)) {
-        names.push_back(driver_text(offered.extensionName));
-    }
-    return names;
+    return mapped(instance.vk.EnumerateDeviceExtensionProperties.list<VkExtensionProperties>(handle, layer),
+                  [](const auto& it) { return driver_text(it.extensionName); });
 }
 
 void Gpu::find_implementers() {

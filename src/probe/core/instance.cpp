@@ -1,6 +1,6 @@
 #include "probe/core/instance.hpp"
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "base/system.hpp"
 #include "report/lookup.hpp"
 
@@ -70,7 +70,8 @@ Instance::Instance(ProbeContext& context) : context_(context) {
     context.send({.system = system});
 
     choose_layers(system.layers);
-    list_extensions();
+    offered_ = offered_extensions(nullptr);
+    if (context_.validates()) append(offered_, offered_extensions(validation_layer_name));
 }
 
 // A function of Vulkan 1.1 under its extension's name if that is enabled, which also serves 1.0 devices.
@@ -79,12 +80,9 @@ PFN_vkVoidFunction Instance::find(const std::string& name) const {
 }
 
 std::vector<std::string> Instance::offered_extensions(const char* layer) const {
-    std::vector<std::string> names;
     const auto enumerate = global<PFN_vkEnumerateInstanceExtensionProperties>("vkEnumerateInstanceExtensionProperties");
-    for (const VkExtensionProperties& offered : enumerate.list<VkExtensionProperties>(layer)) {
-        names.push_back(driver_text(offered.extensionName));
-    }
-    return names;
+    return mapped(enumerate.list<VkExtensionProperties>(layer),
+                  [](const auto& it) { return driver_text(it.extensionName); });
 }
 
 void Instance::choose_layers(const std::vector<std::string>& installed) {
@@ -95,14 +93,6 @@ void Instance::choose_layers(const std::vector<std::string>& installed) {
                 ", which is not installed; it comes with the Vulkan SDK and with the package vulkan-validationlayers"));
     }
     if (validate) layers_.push_back(validation_layer_name);
-}
-
-void Instance::list_extensions() {
-    offered_ = offered_extensions(nullptr);
-    if (context_.validates()) {
-        const std::vector<std::string> more = offered_extensions(validation_layer_name);
-        offered_.insert(offered_.end(), more.begin(), more.end());
-    }
 }
 
 void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {

@@ -33,7 +33,7 @@ class Instance {
     }
     std::vector<std::string> offered_extensions(const char* layer) const;
     void choose_layers(const std::vector<std::string>& installed);
-    void list_extensions();
+
     void choose_extensions(const std::vector<SurfaceKind>& kinds);
 
     ProbeContext& context_;

@@ -1,4 +1,4 @@
-#include "probe/core/submitter.hpp"
+#include "probe/core/gpu.hpp"
 
 #include <utility>
 

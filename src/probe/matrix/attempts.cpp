@@ -5,8 +5,7 @@
 #include "analysis/selection.hpp"
 #include "probe/matrix/swapchain.hpp"
 #include "probe/queries/queries.hpp"
-
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {
@@ -103,9 +102,8 @@ class ModeAttempts {
 void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
     ProbeContext& context = target.gpu.context;
     const std::optional<uint32_t> device = context.place().device;
-    std::vector<const Attempt*> pending = all_attempts(mode);
-    std::erase_if(pending,
-                  [](const Attempt* attempt) { return !is_pending(*attempt) || is_scenario(attempt->variant); });
+    const auto pending =
+        filtered(all_attempts(mode), [](const Attempt* it) { return is_pending(*it) && !is_scenario(it->variant); });
     if (pending.empty()) return;
     target.gpu.logical_device(target.queue_family);
 
@@ -134,8 +132,7 @@ void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
 void plan_surface(const Gpu& gpu, Surface& surface) {
     const RunSettings& run = gpu.context.run();
     const bool may_scale = gpu.maintenance1_to_enable() != nullptr;
-    std::vector<Mode> usable = surface.present_modes;
-    std::erase_if(usable, [&](const Mode& mode) { return static_cast<bool>(gpu.why_not_create(mode.mode)); });
+    const auto usable = filtered(surface.present_modes, [&](const Mode& it) { return !gpu.why_not_create(it.mode); });
     for (Mode& mode : surface.present_modes) {
         const Reason reason = first_reason(gpu, surface, mode.mode);
         plan_attempts(mode, may_scale, reason);

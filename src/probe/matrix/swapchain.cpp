@@ -1,7 +1,7 @@
 #include "probe/matrix/swapchain.hpp"
 
 #include "probe/queries/queries.hpp"
-#include "spec/combinations.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {

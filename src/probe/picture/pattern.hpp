@@ -4,7 +4,6 @@
 // between cells give position and scale even when the image is cropped. Every colour stays under a tenth of white's
 // luminance, so no change of frame is a flash.
 
-#include "base/image.hpp"
 #include "report/report.hpp"
 
 namespace vksi {

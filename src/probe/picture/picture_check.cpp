@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "analysis/layers.hpp"
+#include "analysis/origin.hpp"
 #include "probe/picture/capture_window.hpp"
 #include "report/lookup.hpp"
 #include "spec/geometry.hpp"
@@ -252,7 +252,7 @@ class SurfacePictures {
             if (problem) attempt.picture = problem;
             context_.send({.attempt = attempt});
             context_.restart_if_lost(failed_with_);
-            // The next cell starts the mode anew, which costs the rest of it if the obstacle is still there.
+            // The next cell starts the mode anew, which costs the rest of it if the problem is still there.
             if (known_problems_.size) pictures.reset();
             // A failed call may have left an image acquired or a fence pending.
             if (std::exchange(failed_with_, std::nullopt)) window_.reset();

@@ -1,4 +1,4 @@
-#include "probe/picture/presenter.hpp"
+#include "probe/picture/capture_window.hpp"
 
 namespace vksi {
 namespace {

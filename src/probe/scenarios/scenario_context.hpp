@@ -7,8 +7,8 @@
 #include <deque>
 #include <list>
 
+#include "probe/core/gpu.hpp"
 #include "probe/core/shown_window.hpp"
-#include "probe/core/submitter.hpp"
 #include "probe/matrix/swapchain.hpp"
 
 namespace vksi {

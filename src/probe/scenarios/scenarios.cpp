@@ -5,7 +5,7 @@
 
 #include <thread>
 
-#include "analysis/measurements.hpp"
+#include "analysis/rules.hpp"
 
 namespace vksi {
 namespace {

@@ -3,6 +3,7 @@
 #include <condition_variable>
 #include <thread>
 
+#include "base/process.hpp"
 #include "probe/core/shown_window.hpp"
 
 namespace vksi {
@@ -10,18 +11,43 @@ namespace vksi {
 // A driver may block in any call for as long as its window is out of sight, and the supervisor would call that a hang.
 // So a second thread looks for the window whenever a scenario stands still, and calls `on_hidden` if it is gone.
 // If the display server does not even answer, the worker ends as display_lost.
-class VisibilityWatchdog {
+class VisibilityWatchdog : NonCopyable {
   public:
-    VisibilityWatchdog(ShownWindow& shown, std::function<void()> on_hidden);
-    VisibilityWatchdog(const VisibilityWatchdog&) = delete;
-    VisibilityWatchdog& operator=(const VisibilityWatchdog&) = delete;
-    ~VisibilityWatchdog();
+    VisibilityWatchdog(ShownWindow& shown, std::function<void()> on_hidden)
+        : thread_(&VisibilityWatchdog::watch, this, std::ref(shown.target.window(Step::look_for_window)),
+                  shown.visibility_timeout(), std::chrono::milliseconds(shown.target.gpu.context.job().timeout_ms),
+                  std::move(on_hidden)) {}
+    ~VisibilityWatchdog() {
+        {
+            const std::lock_guard lock(mutex_);
+            ended_ = true;
+        }
+        ending_.notify_one();
+        thread_.join();
+    }
 
-    void note_progress();
+    void note_progress() {
+        const std::lock_guard lock(mutex_);
+        ++progress_;
+    }
 
   private:
     void watch(Window& window, std::chrono::milliseconds visibility_timeout, std::chrono::milliseconds timeout,
-               const std::function<void()>& on_hidden);
+               const std::function<void()>& on_hidden) {
+        std::unique_lock lock(mutex_);
+        for (uint64_t seen = progress_; !ending_.wait_for(lock, visibility_timeout / 2, [&] { return ended_; });
+             seen = progress_) {
+            if (progress_ != seen) continue;
+            lock.unlock();
+            std::future<bool> answer =
+                std::async(std::launch::async, [&] { return window.is_in_sight(visibility_timeout); });
+            // Just before the supervisor would blame the call.
+            if (answer.wait_for(timeout * 2 / 3) == std::future_status::timeout) end_worker(display_lost_status);
+            const bool in_sight = answer.get();
+            lock.lock();
+            if (!in_sight && !ended_ && progress_ == seen) on_hidden();
+        }
+    }
 
     std::mutex mutex_;
     std::condition_variable ending_;

@@ -1,3 +1,5 @@
+// What differs between two values, and the words for each side. compare.cpp decides whether that is better or worse.
+
 #include "analysis/compare.hpp"
 
 namespace vksi {
@@ -71,6 +73,10 @@ Change list_change(std::string subject, const Names& before, const Names& after)
     return change;
 }
 
+bool shows_placement(const Picture& it) {
+    return it.verdict == PictureVerdict::mismatch || it.verdict == PictureVerdict::observed;
+}
+
 }  // namespace
 
 std::vector<Change> capability_changes(const Located& before, const Located& after, bool with_queues) {
@@ -93,6 +99,41 @@ std::vector<Change> capability_changes(const Located& before, const Located& aft
         }
     }
     return changes;
+}
+
+std::string state_of(const Attempt& attempt) {
+    if (attempt.outcome == Outcome::rejected && attempt.result) return cat("rejected (", *attempt.result, ")");
+    if (attempt.outcome == Outcome::skipped && attempt.reason) return cat("skipped (", attempt.reason.text, ")");
+    if (attempt.symptom)
+        return cat("failed (", *attempt.symptom, attempt.result ? cat(", ", *attempt.result) : "", ")");
+    return to_text(attempt.outcome);
+}
+
+bool looks_alike(const Picture& a, const Picture& b) {
+    return a.verdict == b.verdict && (!shows_placement(a) || a.seen == b.seen) &&
+           (a.verdict != PictureVerdict::observed || a.after_resize == b.after_resize);
+}
+
+std::string state_of(const Picture& picture) {
+    const bool add_result = picture.verdict == PictureVerdict::observed && picture.after_resize;
+    const std::string seen = cat(" (", picture.seen ? to_text(*picture.seen) : "nothing",
+                                 add_result ? cat("; ", *picture.after_resize) : "", ")");
+    return cat(picture.simulated ? "simulated " : "", picture.verdict, shows_placement(picture) ? seen : "");
+}
+
+std::string state_of(const Finding& finding) {
+    const bool has_values = finding.degree > 0 || !finding.symptoms.empty();
+    return cat(finding.message, has_values ? cat(" (", finding.seen, ")") : "",
+               finding.intermittent ? ", intermittent" : "",
+               finding.origin == Origin::layer ? ", caused by a layer" : "");
+}
+
+std::string describe_scaling(const Device& device, const Mode& mode) {
+    const ScalingSupport& it = mode.scaling;
+    if (it.status != ScalingStatus::reported) return to_text(scaling_status(device, mode));
+    const bool gravity = it.gravity_x.bits != 0 || it.gravity_y.bits != 0;
+    return cat("reported (", it.methods, gravity ? cat("; gravity X ", it.gravity_x, "; gravity Y ", it.gravity_y) : "",
+               ")");
 }
 
 }  // namespace vksi
