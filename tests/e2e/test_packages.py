@@ -104,6 +104,9 @@ def test_the_deb(tool):
     assert all(name in depends for name in ("libvulkan1", "libx11-6", "libwayland-client0", "libxcb-composite0"))
     subprocess.run(["dpkg-deb", "--extract", deb, tool.folder / "root"], check=True)
     check_install(tool, tool.folder / "root/usr")
+    for binary in ("bin/vkscaleinfo", "lib/vkscaleinfo/vkscaleinfo_replay.so"):
+        elf = subprocess.check_output(["readelf", "-W", "-d", "-l", "--dyn-syms", tool.folder / "root/usr" / binary])
+        assert all(sign in elf for sign in (b"BIND_NOW", b"GNU_RELRO", b"__stack_chk_fail")), binary
 
 
 @pytest.fixture

@@ -76,7 +76,7 @@ def other_values(value, rng):
         yield from ([it, *value[1:]] for it in other_values(value[0], rng))
     elif isinstance(value, list):
         dropped = rng.randrange(len(value))
-        yield value[:dropped] + value[dropped + 1 :]
+        yield [item for index, item in enumerate(value) if index != dropped]
     elif isinstance(value, bool):
         yield not value
     else:

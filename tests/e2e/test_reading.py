@@ -82,7 +82,7 @@ def test_every_capability_in_the_json_is_shown_to_people(tool, driver):
             values = [it, surface["formats"], surface["listed_modes"], surface.get("abilities")]
             values += [other["query"] for other in surface["other_capabilities"]]
             values += [mode.get(key) for key in ("compatible_modes", "min_image_extent", "max_image_extent")]
-            values += [value for key, value in mode["scaling"].items() if key not in ("status", "reason", "reason_code")]
+            values += [value for key, value in mode["scaling"].items() if not key.startswith(("status", "reason"))]
             values += [f"min {part['min_image_count']}, max {part['max_image_count']}" for part in (it, mode)]
             values.append(f"array layers {it['max_image_array_layers']}")
             only = ("show", "saved.json", "--case", f"{surface['kind']}/{mode['mode']}")

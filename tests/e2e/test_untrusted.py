@@ -94,7 +94,8 @@ def test_each_printed_command_runs_only_the_tool(tool, text):
         )
         variables = dict(it.split("=", 1) for it in done.stdout.splitlines())
         assert variables.pop("PATH") == str(folder / "bin") and done.stderr == "", command
-        assert all(it.startswith(("VK_LOADER_LAYERS_", "VK_INSTANCE_L", "DRI_", "PWD", "SHLVL", "_")) for it in variables)
+        harmless = ("VK_LOADER_LAYERS_", "VK_INSTANCE_L", "DRI_", "PWD", "SHLVL", "_")
+        assert all(it.startswith(harmless) for it in variables)
         assert [it.name for it in folder.iterdir()] == ["bin"], command
 
 
