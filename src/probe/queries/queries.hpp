@@ -13,10 +13,9 @@ void refresh(WindowSurface& target, Capabilities& capabilities, Mode& mode);
 
 // The image counts, scaling capabilities and compatible modes of one present mode.
 Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mode);
-// Throws CallFailed.
 // VUID 12448, where the GPU has the extension that tells.
 bool allows_flags(const WindowSurface& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags);
-void refresh_mode(WindowSurface& target, Mode& mode);
+void refresh_mode(WindowSurface& target, Mode& mode);  // Throws CallFailed.
 
 // vkGetPhysicalDeviceSurfaceCapabilities2KHR, noting in `surface` if it changes an sType or pNext.
 void query_capabilities2(const WindowSurface& target, Surface& surface, const VkPhysicalDeviceSurfaceInfo2KHR& info,
