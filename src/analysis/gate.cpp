@@ -71,8 +71,7 @@ bool may_hide_an_error(const Finding& finding) {
     const Rule* const rule = find_by(all_rules(), &Rule::id, finding.rule);
     const bool lowered =
         rule && rule->severity == Severity::error &&
-        contains(std::initializer_list{validation_objected, display_lost, outside_driver_call, killed, protocol_error},
-                 finding.doubt);
+        contains({validation_objected, display_lost, outside_driver_call, killed, protocol_error}, finding.doubt);
     return lowered || (finding.ending && finding.ending->error == Result::validation_failed);
 }
 

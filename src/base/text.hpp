@@ -59,7 +59,7 @@ std::string join(const Range& items, std::string_view separator = ", ") {
     return out;
 }
 
-template <class Range, class Item>
+template <class Item, class Range = std::initializer_list<Item>>
 bool contains(const Range& items, const Item& item) {
     return std::find(std::begin(items), std::end(items), item) != std::end(items);
 }

@@ -100,8 +100,8 @@ void write_compatibility(const RecordedCapabilities& offered, VkPresentModeKHR w
     std::vector<VkPresentModeKHR> modes = offered.compatible_modes(which);
     if (out.pPresentModes && out.presentModeCount < modes.size()) {
         const std::optional<PresentMode> first = mode.compatible_short_array.value_or(ArrayAnswer{}).first;
-        std::ranges::stable_partition(modes,
-                                      [&](VkPresentModeKHR it) { return it == (first ? to_vk(*first) : which); });
+        std::stable_partition(modes.begin(), modes.end(),
+                              [&](VkPresentModeKHR it) { return it == (first ? to_vk(*first) : which); });
     }
     answer_as_recorded(modes, out.presentModeCount == 1 ? mode.compatible_short_array : mode.compatible_roomy_array,
                        &out.presentModeCount, out.pPresentModes);

@@ -27,7 +27,7 @@ std::string headline_of(const std::vector<const Finding*>& findings) {
 }
 
 std::string example_of(const Finding& first, const std::vector<CaseId>& cases) {
-    const std::string values =
+    std::string values =
         first.remark.value_or(first.seen.empty() ? "" : cat("saw ", first.seen, "; expected ", first.expected));
     if (!first.name.kind) return values;
     std::vector<std::string> names;

@@ -160,7 +160,7 @@ Table tabulate_modes(const Report& report, const Device& device) {
         if (surface.reason.code != ReasonCode::other_system || names_surface(report.run, surface.kind))
             blocks.push_back(describe_surface(report, device, surface));
     }
-    std::ranges::stable_partition(blocks, [](const Block& it) { return !it.rows.empty(); });
+    std::stable_partition(blocks.begin(), blocks.end(), [](const Block& it) { return !it.rows.empty(); });
     Table table{{"surface", "mode", "images", "scaling", "switches to", "swapchain"}, {}};
     for (const std::vector<Block>& alike : group_equal(blocks, contents_of)) {
         Block& merged = table.blocks.emplace_back(alike.front());

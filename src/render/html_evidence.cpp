@@ -61,7 +61,7 @@ its colours tell which part is showing.</li>
 
 std::string Evidence::link(const std::string& html, std::vector<Located> attempts, bool with_figures) {
     if (attempts.empty()) return html;
-    std::ranges::stable_partition(attempts, [](const Located& it) { return went_wrong(*it.attempt); });
+    std::stable_partition(attempts.begin(), attempts.end(), [](const Located& it) { return went_wrong(*it.attempt); });
     const std::string id = cat("evidence-", ++count_);
     std::string figures;
     panels_ += cat("<section class=\"evidence\" id=\"", id, "\">\n");

@@ -27,7 +27,7 @@ struct Combination {
     Scaling scaling = Scaling::none;
     Gravity gravity_x = Gravity::none;
     Gravity gravity_y = Gravity::none;
-    auto operator<=>(const Combination&) const = default;
+    auto operator<=>(const Combination&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
@@ -37,7 +37,7 @@ struct CaseId {
     std::optional<PresentMode> mode{};
     std::optional<Combination> combination{};
     CaseKind variant = CaseKind::matrix;
-    auto operator<=>(const CaseId&) const = default;
+    auto operator<=>(const CaseId&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
 VKSI_ENUM(Phase, query, short_array, create, picture, lifecycle)
@@ -47,7 +47,7 @@ struct Place {
     std::optional<uint32_t> device{};
     CaseId name{};
     Phase phase = Phase::query;
-    auto operator<=>(const Place&) const = default;
+    auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
 inline bool is_thorough(CaseKind variant) { return variant >= CaseKind::mode_list && variant <= CaseKind::largest; }

@@ -25,15 +25,15 @@ struct Reason {
 // A fault elsewhere in the report kept it from being checked.
 inline bool follows_from_a_fault(const Reason& reason) {
     using enum ReasonCode;
-    return contains(std::initializer_list{call_failed, no_swapchain, too_many_timeouts, intermittent}, reason.code);
+    return contains({call_failed, no_swapchain, too_many_timeouts, intermittent}, reason.code);
 }
 
 // It was due to be checked, and something other than the driver got in the way.
 inline bool is_disturbance(const Reason& reason) {
     using enum ReasonCode;
-    return contains(std::initializer_list{pending, display_lost, window_closed, window_hidden, window_changed,
-                                          picture_unreliable, gpus_changed},
-                    reason.code);
+    return contains(
+        {pending, display_lost, window_closed, window_hidden, window_changed, picture_unreliable, gpus_changed},
+        reason.code);
 }
 
 // Something cannot be had or done here, and no driver is to blame.

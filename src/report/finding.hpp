@@ -18,7 +18,7 @@ struct Fault : Place {
     std::string rule{};
     CallId call{};
     std::string topic{};  // made of codes; tells apart the faults that one rule can find in one call
-    auto operator<=>(const Fault&) const = default;
+    auto operator<=>(const Fault&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
 // That a fault is known to those who make the driver.

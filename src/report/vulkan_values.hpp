@@ -36,7 +36,7 @@ bool read_members(const auto& vk, auto& into, std::optional<uint32_t> unwritten 
     bool whole = true;
     for_each_member(into, [&]<class Value>(const Member&, Value& value, auto find) {
         if constexpr (requires { find(vk); }) {
-            using Plain = decltype(std::optional(value))::value_type;
+            using Plain = typename decltype(std::optional(value))::value_type;
             bool written = true;
             if constexpr (std::is_same_v<Plain, Extent>) {
                 written = find(vk).width != unwritten && find(vk).height != unwritten;

@@ -2,6 +2,7 @@
 
 #include "base/calls.hpp"
 #include "base/system.hpp"
+#include "report/codes.hpp"
 
 namespace vksi {
 namespace {
