@@ -340,7 +340,7 @@ std::vector<Rule> call_rules() {
          driver_hides_gpus, "A program finds no GPU, not even those of other drivers."},
         {"call-failed", warning, on_failure | always_rerun | hides_answer, codes, call_failed,
          "A program that needs this call cannot go on."},
-        {"display-lost", warning, on_failure | never_rerun, "wsi", display_lost,
+        {"display-lost", warning, on_failure | never_rerun | of_desktop, "wsi", display_lost,
          "What was left to do on this display was not checked."},
         {"validation-message", warning, on_attempt | on_validation | never_rerun, "fundamentals-validusage",
          validation_message, "The call may be invalid, so what follows it is not held against the driver."},

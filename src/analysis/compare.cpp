@@ -85,7 +85,7 @@ class Comparison {
     void add_unchecked(const CaseId& name, Change change, const Reason& reason, size_t cases = 1) {
         const bool lost_display = reason.code == ReasonCode::no_display &&
                                   find_by(after_.failures, &Failure::outcome, FailureKind::display_lost);
-        const bool disturbed = is_disturbance(reason) || lost_display;
+        const bool disturbed = is_disturbance(reason) || lost_display || (after_.partial && !reason);
         if (disturbed) change.unchecked_cases = static_cast<uint32_t>(cases);
         add(disturbed ? ChangeKind::changed : ChangeKind::regression, name, std::move(change),
             disturbed ? "" : to_text(reason.code));
@@ -105,10 +105,9 @@ class Comparison {
             const bool was_meant = std::ranges::any_of(
                 after_.run.filters, [&](const Selection& it) { return gpu_index(it) == gpus_.before->index; });
             const Device* const instead = was_meant ? locate(after_, gpus_.before->index, {}).device : nullptr;
-            if (was_meant || covers(after_, *gpus_.before))
-                add(ChangeKind::regression, {},
-                    from("GPU", "present",
-                         instead ? cat("gone; --gpu ", instead->index, " now means ", instead->name) : "gone"));
+            const std::string now =
+                instead ? cat("gone; --gpu ", instead->index, " now means ", instead->name) : "gone";
+            if (was_meant || covers(after_, *gpus_.before)) add_unchecked({}, from("GPU", "present", now), {});
             return;
         }
         if (!gpus_.before) {
@@ -227,6 +226,7 @@ class Comparison {
         const bool is_fix =
             before.verdict == mismatch && after.verdict == match && !after.simulated && !has_own_finding(place);
         add_for_case(place, is_fix ? ChangeKind::fix : ChangeKind::changed, change, cat(before.verdict, after.verdict));
+        if (!is_fix && after.verdict != mismatch) of_case_.erase(place);  // a good picture tells of no finding
     }
 
     bool has_own_finding(const Place& place) const {
@@ -278,7 +278,7 @@ class Comparison {
         std::set<Fault> told;
         for (const Finding* finding : new_.all) {
             if (old_.excuse(*finding)) excused.insert(finding);
-            if (excused.contains(finding) || !told.insert(*finding).second) continue;
+            if (excused.contains(finding) || is_of_desktop(*finding) || !told.insert(*finding).second) continue;
             Change* change = change_of_case(*finding);
             if (change) change->kind = ChangeKind::regression;
             if (!change) change = &add_finding(*finding);
@@ -319,7 +319,6 @@ class Comparison {
             if (const Change* const culprit = find_culprit(changes[index].name, culprits))
                 changes[index].cause = culprit->cause;
         }
-
         for (const auto& [index, cases] : consequences_) {
             Change* const culprit = find_culprit(changes[index].name, culprits);
             if (culprit) culprit->unchecked_cases += static_cast<uint32_t>(cases);

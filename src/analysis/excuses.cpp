@@ -34,9 +34,11 @@ bool is_frame_call(const CallId& call) { return call == "vkAcquireNextImageKHR" 
 
 bool ends_no_worse(const Finding& later, const Attempt& old) {
     const Ending& ending = later.ending.value();
-    const bool same_call = later.call == call_of(old) || (ending.outcome == Outcome::failed &&
-                                                          is_frame_call(later.call) && is_frame_call(call_of(old)));
-    return harm_of(ending) < harm_of(ending_of(old)) || (ending == ending_of(old) && same_call);
+    const bool is_same = ending == ending_of(old);
+    // A leak shows only in a scenario that gets to its end.
+    const bool gets_further = ending.symptom == Symptom::growth && !call_of(old).is_teardown();
+    if (later.call == call_of(old) || gets_further) return is_same || harm_of(ending) < harm_of(ending_of(old));
+    return is_same && ending.outcome == Outcome::failed && is_frame_call(later.call) && is_frame_call(call_of(old));
 }
 
 }  // namespace

@@ -45,24 +45,32 @@ Reasons find_gaps(const Report& report) {
     return reasons;
 }
 
+// Why each surface, mode, case or picture of a GPU went unchecked, if for a reason of this kind.
+std::vector<const Reason*> missed_on(const Device& device, bool (*is_wanted)(const Reason&)) {
+    std::vector<const Reason*> missed;
+    for (const Surface& surface : device.surfaces) missed.push_back(&surface.reason);
+    for (const Located& it : modes_in(device)) missed.push_back(&it.mode->scaling.reason);
+    for (const Attempt* it : mapped(attempts_in(device), &Located::attempt))
+        missed.push_back(it->picture && !it->reason ? &it->picture->reason : &it->reason);
+    return filtered(missed, [&](const Reason* it) { return is_wanted(*it); });
+}
+
 // What was due to be checked and was not, through no fault of the driver's.
 Reasons find_disturbances(const Report& report) {
-    std::vector<const Reason*> missed;
-    for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            if (is_disturbance(surface.reason)) missed.push_back(&surface.reason);
-        }
-    }
-    for (const Located& it : attempts_in(report)) {
-        const Reason& reason =
-            it.attempt->picture && !it.attempt->reason ? it.attempt->picture->reason : it.attempt->reason;
-        if (is_disturbance(reason)) missed.push_back(&reason);
-    }
     const Failure* const lost = find_by(report.failures, &Failure::outcome, FailureKind::display_lost);
     if (lost) return {{GateCode::disturbed, to_text(*lost)}};
+    std::vector<const Reason*> missed;
+    for (const Device& device : report.devices) append(missed, missed_on(device, is_disturbance));
     if (missed.empty() || report.partial) return {};
     return {{GateCode::disturbed,
              cat(counted(missed.size(), "case"), " could not be checked (", missed.front()->text, ")")}};
+}
+
+bool hides_cases(const Report& report, const Finding& finding) {
+    if (!has_trait(finding, hides_answer) || predates_unchecked_requests(report)) return false;
+    return std::ranges::any_of(report.devices, [&](const Device& it) {
+        return finding.device.value_or(it.index) == it.index && !missed_on(it, follows_from_a_fault).empty();
+    });
 }
 
 // It is a warning only because this run could not show who is at fault; another run could.
@@ -93,6 +101,7 @@ GateRules::GateRules(const Report& report)
 bool GateRules::is_failed_by(const Finding& finding) const {
     // Where nothing was checked, only the crash or hang behind that is a verdict on the driver.
     if (checked_nothing_ && (finding.severity != Severity::error || !has_trait(finding, on_failure))) return false;
+    if (settings.baseline && is_of_desktop(finding)) return false;
     return finding.severity >= settings.fail_on && !is_excused(report_, finding);
 }
 
@@ -108,11 +117,17 @@ Gate evaluate_gate(const Report& report) {
     const bool fails = !gate.reasons.empty();
     append(gate.reasons, find_gaps(report));
     append(gate.reasons, find_disturbances(report));
-    const std::string doubts = describe_causes(report, "fault", [&](const Finding& it) {
-        return may_hide_an_error(it) && !is_excused(report, it) && !rules.is_failed_by(it);
-    });
-    if (!doubts.empty())
-        gate.reasons.push_back({GateCode::in_doubt, cat("the driver can be neither blamed nor cleared for ", doubts)});
+    // A warning that passes the gate may still stand in the way of a verdict.
+    const auto add_reason = [&](GateCode code, std::string_view words, const auto& applies) {
+        const std::string causes = describe_causes(report, "fault", [&](const Finding& it) {
+            return !is_excused(report, it) && !rules.is_failed_by(it) && applies(it);
+        });
+        if (!causes.empty()) gate.reasons.push_back({code, cat(words, causes)});
+    };
+    add_reason(GateCode::in_doubt, "the driver can be neither blamed nor cleared for ", may_hide_an_error);
+    if (gate.reasons.empty())
+        add_reason(GateCode::hidden, "cases went unchecked behind ",
+                   [&](const Finding& it) { return hides_cases(report, it); });
     gate.status = fails ? GateStatus::fail : gate.reasons.empty() ? GateStatus::pass : GateStatus::inconclusive;
     return gate;
 }

@@ -20,6 +20,7 @@ enum Trait : unsigned {
     in_dump = 1U << 8U,         // vulkaninfo's text holds the data for it
     compares_modes = 1U << 9U,  // so it needs all of a surface's modes
     hides_answer = 1U << 10U,   // a finding is why a surface gave no answer about scaling
+    of_desktop = 1U << 11U,     // so a finding says nothing of the driver
 };
 
 struct Rule;
@@ -70,6 +71,7 @@ std::vector<Rule> lifecycle_rules();
 const std::vector<Rule>& all_rules();
 // A rule that this release lacks has only never_rerun.
 bool has_trait(const Fault& fault, Trait trait);
+inline bool is_of_desktop(const Finding& it) { return has_trait(it, of_desktop) || it.doubt == Doubt::display_lost; }
 std::string topic_of(const Failure& failure);
 // "; the validation layer objected to this case", or nothing.
 std::string describe_doubt(Doubt doubt);

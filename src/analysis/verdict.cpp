@@ -58,7 +58,7 @@ ScalingVerdict decide(const ScalingAnswer& answer, const Report& report, const D
     bool faulty = std::ranges::any_of(answer.groups, &SurfaceGroup::is_faulty);
     for (const Finding* it : picture_failures(report, device, {}))
         faulty |= it->name.combination.value_or(Combination{}).scaling != Scaling::none;
-    bool created = false, unchecked = false;
+    bool created = false, unchecked = !answer.unanswered.empty();
     for (const Located& here : attempts_in(device)) {
         const Attempt& it = *here.attempt;
         if (it.combination.scaling == Scaling::none) continue;

@@ -77,7 +77,6 @@ void check_outputs(const Options& options) {
 Style style_for(const Options& options, const Output& output) {
     const bool to_terminal = output.file == "-" && enable_escapes(Stream::output);
     const bool automatic = options.colour == Colour::auto_ && to_terminal && get_env("NO_COLOR").empty();
-
     return {.colour = automatic || (options.colour == Colour::always && output.file == "-"),
             .symbols = to_terminal && terminal_takes_utf8(),
             .details = options.details,

@@ -3,7 +3,6 @@
 #include "analysis/origin.hpp"
 #include "analysis/selection.hpp"
 #include "base/environment.hpp"
-#include "diagnose/run.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"
 

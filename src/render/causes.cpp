@@ -61,7 +61,10 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
     if (first.name.kind) tag.push_back(counted(cases.size(), "case") + (gpus.size() > 1 ? " each" : ""));
     if (!origin_label(first).empty()) tag.push_back(origin_label(first));
 
-    std::vector<std::string> paragraphs{first.consequence, first.explanation, describe_upstream(first, earlier)};
+    // The words of a rule that this release lacks are the file's, and must not pass for ours, or for a command.
+    const bool is_quoted = !find_by(all_rules(), &Rule::id, first.rule) && !first.consequence.empty();
+    std::vector<std::string> paragraphs{cat(is_quoted ? "The report says: " : "", first.consequence), first.explanation,
+                                        describe_upstream(first, earlier)};
     std::erase(paragraphs, "");
     const Line label = is_excused(report, first) ? Line{"known", Tone::quiet}
                                                  : Line{to_text(first.severity),

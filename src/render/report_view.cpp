@@ -51,8 +51,6 @@ Line describe_gate(const Gate& gate) {
             tone};
 }
 
-}  // namespace
-
 std::string source_label(Source source) {
     switch (source) {
         case Source::replay: return "REPLAY: these answers come from a saved report, not from the GPU that is named";
@@ -62,6 +60,8 @@ std::string source_label(Source source) {
     }
     return "";
 }
+
+}  // namespace
 
 std::string origin_label(const Finding& finding) {
     if (finding.origin == Origin::layer) return "layer " + join(finding.layers);

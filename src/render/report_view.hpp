@@ -130,8 +130,6 @@ std::string name_surface(const Surface& surface);
 std::string origin_label(const Finding& finding);
 // What a picture's verdict leaves open; empty if nothing.
 std::string picture_caveat(const Attempt& attempt);
-// Empty for a report that was measured.
-std::string source_label(Source source);
 std::vector<ChangeSection> group_changes(const std::vector<Change>& changes);
 // What follows from it, and whose fault it is. Empty if there is nothing to say.
 std::string explain_change(const Change& change);

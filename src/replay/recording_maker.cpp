@@ -111,6 +111,19 @@ void distil(Mode& mode) {
     }
 }
 
+// Whether the layer can tell it from its call's arguments.
+bool is_told_by_its_call(const Failure& failure) {
+    const auto is_one_of = [&](std::initializer_list<CallId> calls) { return contains(calls, failure.call); };
+    const CaseId& name = failure.place.name;
+    if (!name.kind) {
+        return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
+                          "vkDestroyDevice"});
+    }
+    if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
+    if (failure.place.phase == Phase::lifecycle) return false;
+    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call.name, "Surface"));
+}
+
 }  // namespace
 
 Recording make_recording(const Report& report, const Device* device) {
@@ -172,18 +185,6 @@ std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
             failures.push_back(failure_in(*it.attempt, {device.index, case_of(it), Phase::lifecycle}));
     }
     return failures;
-}
-
-bool is_told_by_its_call(const Failure& failure) {
-    const auto is_one_of = [&](std::initializer_list<CallId> calls) { return contains(calls, failure.call); };
-    const CaseId& name = failure.place.name;
-    if (!name.kind) {
-        return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
-                          "vkDestroyDevice"});
-    }
-    if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
-    if (failure.place.phase == Phase::lifecycle) return false;
-    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call.name, "Surface"));
 }
 
 }  // namespace vksi

@@ -23,9 +23,8 @@ std::vector<Mode> companion_modes(const Surface& recorded);
 // Only what bears on an answer is kept, since the environment has little room.
 SurfaceMapping map_surface(const Surface& recorded, SurfaceKind real_kind, bool takes_real_extent);
 
-// The GPU's failures that can be repeated, and whether the layer can tell one from its call's arguments.
+// The GPU's failures that can be repeated.
 std::vector<Failure> repeatable_failures(const Report& report, const Device* device);
-bool is_told_by_its_call(const Failure& failure);
 // A scenario's faults in calls that name no swapchain, which the layer therefore cannot repeat.
 std::vector<Failure> scenario_failures_beyond_presenting(const Device& device);
 

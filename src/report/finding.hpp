@@ -114,7 +114,7 @@ struct Verdict {
 
 VKSI_ENUM(GateStatus, pass, fail, inconclusive)
 VKSI_ENUM(GateCode, finding, regression, partial, nothing_probed, nothing_selected, no_swapchain_tried,
-          request_unchecked, disturbed, in_doubt)
+          request_unchecked, disturbed, in_doubt, hidden)
 
 struct GateReason {
     GateCode code = GateCode::finding;

@@ -81,24 +81,16 @@ void add_code(Signal& signal) {
 
 void add_code(CallId& call) {
     if (call.step != Step::none || call.name.empty() || call.name.starts_with("vk")) return;
-    // In the order of Step.
-    constexpr std::string_view steps[] = {"",
-                                          "opening the Vulkan loader",
-                                          "XOpenDisplay",
-                                          "wl_display_connect",
-                                          "glfwInit",
-                                          "opening a window",
-                                          "reading the window's size",
-                                          "showing the window",
-                                          "waiting for the window",
-                                          "looking for the window",
-                                          "resizing the window",
-                                          "clearing the window",
-                                          "reading the window back",
-                                          "answering the desktop",
-                                          "the probe"};
-    const auto* const found = std::ranges::find(steps, call.name);
-    call.step = found == std::end(steps) ? Step::other : static_cast<Step>(found - steps);
+    using enum Step;
+    static const std::map<std::string, Step> steps = {
+        {"opening the Vulkan loader", open_loader},  {"XOpenDisplay", connect_x11},
+        {"wl_display_connect", connect_wayland},     {"glfwInit", connect_glfw},
+        {"opening a window", open_window},           {"reading the window's size", read_window_size},
+        {"showing the window", show_window},         {"waiting for the window", wait_for_window},
+        {"looking for the window", look_for_window}, {"resizing the window", resize_window},
+        {"clearing the window", clear_window},       {"reading the window back", read_window_back},
+        {"answering the desktop", answer_desktop},   {"the probe", probe}};
+    call.step = steps.contains(call.name) ? steps.at(call.name) : other;
 }
 
 void add_code(Attempt& attempt) {

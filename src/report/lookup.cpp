@@ -136,11 +136,10 @@ const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
 
 CallId call_of(const Attempt& attempt) {
     if (!attempt.call.empty()) return attempt.call;
-    const auto is_one_of = [&](std::initializer_list<Symptom> symptoms) { return contains(symptoms, attempt.symptom); };
     using enum Symptom;
-    if (is_one_of({wrong_image, acquire_stalled, acquire_unsignalled, image_lost, spare_image_lost}))
+    if (contains({wrong_image, acquire_stalled, acquire_unsignalled, image_lost, spare_image_lost}, attempt.symptom))
         return "vkAcquireNextImageKHR";
-    const bool creating = !is_scenario(attempt.variant) || is_one_of({too_few_images, growth});
+    const bool creating = !is_scenario(attempt.variant) || contains({too_few_images, growth}, attempt.symptom);
     return creating ? "vkCreateSwapchainKHR" : "vkQueuePresentKHR";
 }
 

@@ -320,7 +320,6 @@ struct System {
     std::vector<std::string> layers{};
     std::vector<std::string> active_layers{};
     std::vector<std::string> environment{};
-
     bool operator==(const System&) const = default;
 };
 

@@ -9,6 +9,31 @@ Attempt planned(const Combination& combination, CaseKind variant, const Reason& 
     return {.combination = combination, .variant = variant, .reason = reason};
 }
 
+// The modes that a swapchain of this one may be created for, and what all of them offer.
+struct ModeList {
+    std::vector<PresentMode> modes{};  // empty if no valid list exists
+    ScalingSupport common{};
+    uint32_t min_image_count = 0;
+};
+
+// The list may hold only reported (07762), compatible (07763) modes, and must hold this one (07764).
+// A shared mode needs another image count and usage than the rest, so the two kinds are never mixed.
+ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable) {
+    ModeList list{.common = mode.scaling};
+    for (const PresentMode name : mode.compatible_modes.value_or(std::vector<PresentMode>{})) {
+        const Mode* const other = find_by(usable, &Mode::mode, name);
+        if (!other || other->scaling.status != mode.scaling.status || is_shared(name) != is_shared(mode.mode)) {
+            continue;
+        }
+        add_once(list.modes, name);
+        list.common.methods.bits &= other->scaling.methods.bits;
+        list.common.gravity_x.bits &= other->scaling.gravity_x.bits;
+        list.common.gravity_y.bits &= other->scaling.gravity_y.bits;
+        list.min_image_count = std::max(list.min_image_count, other->min_image_count.value_or(0));
+    }
+    return contains(list.modes, mode.mode) ? list : ModeList{};
+}
+
 }  // namespace
 
 std::vector<Combination> legal_combinations(const ScalingSupport& support) {
@@ -33,24 +58,6 @@ void plan_attempts(Mode& mode, bool may_scale, const Reason& reason) {
     for (const Combination& combination : legal_combinations(may_scale ? mode.scaling : ScalingSupport{})) {
         mode.attempts.push_back(planned(combination, CaseKind::matrix, reason));
     }
-}
-
-// The list may hold only reported (07762), compatible (07763) modes, and must hold this one (07764).
-// A shared mode needs another image count and usage than the rest, so the two kinds are never mixed.
-ModeList compatible_list(const Mode& mode, const std::vector<Mode>& usable) {
-    ModeList list{.common = mode.scaling};
-    for (const PresentMode name : mode.compatible_modes.value_or(std::vector<PresentMode>{})) {
-        const Mode* const other = find_by(usable, &Mode::mode, name);
-        if (!other || other->scaling.status != mode.scaling.status || is_shared(name) != is_shared(mode.mode)) {
-            continue;
-        }
-        add_once(list.modes, name);
-        list.common.methods.bits &= other->scaling.methods.bits;
-        list.common.gravity_x.bits &= other->scaling.gravity_x.bits;
-        list.common.gravity_y.bits &= other->scaling.gravity_y.bits;
-        list.min_image_count = std::max(list.min_image_count, other->min_image_count.value_or(0));
-    }
-    return contains(list.modes, mode.mode) ? list : ModeList{};
 }
 
 void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, const Reason& reason) {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <chrono>
-#include <functional>
-
 #include "base/environment.hpp"
 #include "probe/core/job.hpp"
 

@@ -59,6 +59,14 @@ def test_a_crash_that_moves_to_another_call_is_a_regression(tool):
     assert gate(tool, *arguments, faults="vkCreateSwapchainKHR:crash:3") == 1
 
 
+def test_so_is_a_milder_fault_in_another_call(tool):
+    in_create, in_destroy, rejected = (
+        tool.report("--case", "xcb/fifo/plain", faults=it)
+        for it in ("vkCreateSwapchainKHR:crash", "vkDestroySwapchainKHR:crash", "vkCreateSwapchainKHR:return=-3")
+    )
+    assert (against(tool, in_create, rejected), against(tool, in_destroy, rejected)) == (0, 1)
+
+
 def test_so_is_one_that_was_intermittent_and_now_happens_always_but_the_reverse_is_no_fix(tool):
     once = tool.report("--case", "xcb/fifo", faults="vkDestroyDevice:crash:once")
     always = tool.report("--case", "xcb/fifo", faults="vkDestroyDevice:crash")
@@ -124,10 +132,11 @@ def test_any_other_comparison_of_two_gpus_says_so_in_every_format(tool):
 def test_an_x_server_that_dies_halfway_leaves_no_verdict(tool, own_xvfb):
     arguments = ("--all", "--surface", "xcb", "--fail-on", "error")
     assert gate(tool, *arguments, "-o", "known.json") == 0
-    for baseline in ((), ("--baseline", "known.json")):
+    for options in (arguments, (*arguments, "--baseline", "known.json"), (*arguments[:3], "--baseline", "known.json")):
         server = own_xvfb()
         fault = f"vkReleaseSwapchainImagesEXT:signal=9/{server.pid}:1"
-        assert gate(tool, *arguments, *baseline, DISPLAY=server.display, faults=fault) == 3
+        assert gate(tool, *options, DISPLAY=server.display, faults=fault) == 3
+        assert "regression" not in {it["kind"] for it in gated(tool).get("baseline_changes", [])}
         assert {it["outcome"] for it in scenarios(gated(tool)).values()} >= {"passed", "skipped"}
         assert "disturbed" in reasons(tool)
 
@@ -175,6 +184,25 @@ def test_a_warning_that_hides_cases_fails_a_baseline_at_any_level(tool):
     assert (change["subject"], change["severity"]) == ("call-failed", "warning") and change["unchecked_cases"] > 40
 
 
+@pytest.mark.parametrize("call", ["vkCreateXlibSurfaceKHR", "vkGetPhysicalDeviceSurfaceCapabilities2KHR"])
+def test_without_a_baseline_that_holds_it_such_a_warning_leaves_no_verdict(tool, call):
+    report = tool.report("--surface", "x11", "--present-mode", "fifo", faults=f"{call}:return=-3")
+    report["run"]["filters"] = []  # or the surface that was named would be reason enough
+    assert gate(tool, "show", tool.save(report), "--fail-on", "error") == 3 and reasons(tool) == ["hidden"]
+    assert against(tool, report, report, "--fail-on", "error") == 0
+
+
+def test_a_warning_that_hides_nothing_passes(tool):
+    fault = "vkGetPhysicalDeviceSurfaceFormats2KHR:return=-3"
+    assert gate(tool, "--surface", "xcb", "--fail-on", "error", faults=fault) == 0
+    assert [it["rule"] for it in gated(tool)["findings"]] == ["call-failed"]
+
+
+def test_a_gpu_that_an_interrupted_run_never_reached_is_not_gone(tool):
+    first, second = (1, "discrete_gpu"), (2, "cpu")
+    assert against(tool, machine(first, second), {**machine(first), "partial": True}) == 3
+
+
 def test_a_confirmed_crash_on_the_only_surface_fails(tool):
     crash = {"faults": "vkGetPhysicalDeviceSurfaceFormatsKHR:crash"}
     assert gate(tool, "--surface", "xcb", "--fail-on", "error", **crash) == 1
@@ -211,6 +239,9 @@ def test_each_gpu_has_a_verdict(tool):
     assert verdict("--replay", EXAMPLES / "advertised-but-rejected.json") == "faulty"
     gravity_ignored = ("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--present-mode", "fifo")
     assert (verdict(*gravity_ignored), verdict(*gravity_ignored, DISPLAY=None)) == ("faulty", "untested")
+    one_unanswered = example(kinds=["xcb"])
+    modes(surfaces(one_unanswered)["xcb"])["fifo"].update(scaling={"status": "failed"}, attempts=[])
+    assert verdict("show", tool.save(one_unanswered)) == "untested"
     in_use = example(kinds=["xcb"], modes=["fifo"])
     scenario = {"scaling": "stretch", "gravity_x": "none", "gravity_y": "none", "variant": "resize"}
     modes(surfaces(in_use)["xcb"])["fifo"]["lifecycle"] = [{**scenario, "outcome": "crashed"}]

@@ -99,6 +99,12 @@ def test_each_printed_command_runs_only_the_tool(tool, text):
         assert [it.name for it in folder.iterdir()] == ["bin"], command
 
 
+def test_the_words_of_an_unknown_rule_do_not_pass_for_a_command(tool):
+    report = json.loads((RELEASED / "layer-crash.json").read_text())
+    report["findings"].append({**report["findings"][0], "rule": "later", "consequence": "vkscaleinfo; touch ran"})
+    assert "The report says: vkscaleinfo; touch ran" in tool.run("show", tool.save(report)).stdout
+
+
 def test_a_baseline_is_replaced_only_by_a_run_that_passes_against_it(tool):
     known = tool.save(example(kinds=["xcb"]), "known.json")
     before = known.read_text()

@@ -1,7 +1,6 @@
 #include "probe/matrix/swapchain.hpp"
 
 #include "probe/queries/queries.hpp"
-#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {

@@ -1,6 +1,5 @@
 #include "probe/picture/capture_window.hpp"
 
-#include "probe/picture/pattern.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
