@@ -17,15 +17,17 @@ std::string describe(const Place& place) {
 
 // A surface's swapchains are known only once it has been queried, so the count starts anew with each.
 std::string describe_progress(const Report& report, const Place& place) {
-    const Surface* const current = locate(report, place.device, place.name).surface;
-    if (!current) return place.device ? cat("GPU ", *place.device) : "the drivers";
+    const Surface* current = locate(report, place.device, place.name).surface;
     size_t position = 0, surfaces = 0;
     for (const Device& device : report.devices) {
         for (const Surface& surface : device.surfaces) {
             if (surface.reason.code != ReasonCode::other_system) ++surfaces;
+            // A call of the whole GPU, such as vkCreateDevice, counts towards its first unfinished surface.
+            if (!current && device.index == place.device && has_pending_work(surface)) current = &surface;
             if (&surface == current) position = surfaces;
         }
     }
+    if (!current) return place.device ? cat("GPU ", *place.device) : "the drivers";
     const bool pictures = place.phase == Phase::picture;
     const bool in_use = place.phase == Phase::lifecycle;
     size_t done = 0, all = 0;
@@ -54,8 +56,7 @@ Console::~Console() {
 }
 
 void Console::step(const Place& place, const CallId& call) {
-    // A call of the whole GPU, such as vkCreateDevice, is a step on the way through the current surface.
-    if (place.name.kind || place.device != place_.device) place_ = place;
+    place_ = place;
     if (verbose_) tell(cat(describe(place), ": ", call));
 }
 
