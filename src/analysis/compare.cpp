@@ -206,11 +206,9 @@ class Comparison {
             const bool is_fix = is_seen_to_work(after) && !is_seen_to_work(before) && !has_own_finding(place);
             // A worse ending that has a finding becomes a regression with that, unless it is excused.
             const bool is_worse = harm_of(ending_of(after)) > harm_of(ending_of(before)) && !has_own_finding(place);
-            add_for_case(place,
-                         is_fix     ? ChangeKind::fix
-                         : is_worse ? ChangeKind::regression
-                                    : ChangeKind::changed,
-                         change, cat(before.outcome, after.outcome));
+            const ChangeKind kind = is_fix ? ChangeKind::fix : is_worse ? ChangeKind::regression : ChangeKind::changed;
+            add(kind, name, change, cat(before.outcome, after.outcome));
+            of_case_.emplace(place, changes.size() - 1);
             if (is_worse && nothing_works(*locate(gpus_.after, name).mode)) behind_plain_.push_back(changes.size() - 1);
         }
         if (before.picture && after.picture && both_created && name.variant == CaseKind::matrix)
@@ -225,17 +223,13 @@ class Comparison {
         const Place place{std::nullopt, name, Phase::picture};
         const bool is_fix =
             before.verdict == mismatch && after.verdict == match && !after.simulated && !has_own_finding(place);
-        add_for_case(place, is_fix ? ChangeKind::fix : ChangeKind::changed, change, cat(before.verdict, after.verdict));
-        if (!is_fix && after.verdict != mismatch) of_case_.erase(place);  // a good picture tells of no finding
+        add(is_fix ? ChangeKind::fix : ChangeKind::changed, name, change, cat(before.verdict, after.verdict));
+        // Only a wrong picture, or a mended one, stands for a finding.
+        if (is_fix || after.verdict == mismatch) of_case_.emplace(place, changes.size() - 1);
     }
 
     bool has_own_finding(const Place& place) const {
         return std::ranges::any_of(new_.at(place), [](const Finding* it) { return it->ending.has_value(); });
-    }
-
-    void add_for_case(const Place& place, ChangeKind kind, const Change& change, const std::string& key) {
-        add(kind, place.name, change, key);
-        of_case_.emplace(place, changes.size() - 1);
     }
 
     // The change that already says what an attempt's finding would, if there is one.

@@ -113,11 +113,11 @@ void distil(Mode& mode) {
 
 // Whether the layer can tell it from its call's arguments.
 bool is_told_by_its_call(const Failure& failure) {
-    const auto is_one_of = [&](std::initializer_list<CallId> calls) { return contains(calls, failure.call); };
     const CaseId& name = failure.place.name;
     if (!name.kind) {
-        return is_one_of({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
-                          "vkDestroyDevice"});
+        return contains({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
+                         "vkDestroyDevice"},
+                        failure.call);
     }
     if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
     if (failure.place.phase == Phase::lifecycle) return false;
