@@ -36,10 +36,11 @@ if(WIN32 OR APPLE)
     if(APPLE)
         set(least_glfw 3.4)  # the first that can be handed a Vulkan loader
     endif()
-    FetchContent_Declare(glfw3 GIT_REPOSITORY https://github.com/glfw/glfw.git GIT_TAG 3.4 SYSTEM
+    # CMake 3.25.1 would take a SYSTEM that follows the tag for a part of it.
+    FetchContent_Declare(glfw3 SYSTEM GIT_REPOSITORY https://github.com/glfw/glfw.git GIT_TAG 3.4
                          FIND_PACKAGE_ARGS ${least_glfw})
     FetchContent_MakeAvailable(glfw3)
 else()
     find_package(PkgConfig REQUIRED)
-    pkg_check_modules(WindowSystems REQUIRED IMPORTED_TARGET x11 x11-xcb xcb xcb-composite wayland-client)
+    pkg_check_modules(WindowSystems REQUIRED IMPORTED_TARGET x11 x11-xcb xcb wayland-client>=1.20)
 endif()

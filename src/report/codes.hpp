@@ -9,10 +9,10 @@
 namespace vksi {
 
 // schemas/report.schema.json gives the meaning of each.
-VKSI_ENUM(ReasonCode, none, not_requested, other_system, not_offered, no_display, cannot_present, unsupported,
-          not_applicable, no_valid_swapchain, no_answer, not_recorded, cannot_read_back, replay_limit, call_failed,
-          no_swapchain, too_many_timeouts, intermittent, pending, display_lost, window_closed, window_hidden,
-          window_changed, picture_unreliable, gpus_changed, other)
+VKSI_ENUM(ReasonCode, none, not_requested, other_system, not_offered, no_display, no_library, cannot_present,
+          unsupported, not_applicable, no_valid_swapchain, no_answer, not_recorded, cannot_read_back, replay_limit,
+          call_failed, no_swapchain, too_many_timeouts, intermittent, pending, display_lost, window_closed,
+          window_hidden, window_throttled, window_changed, picture_unreliable, gpus_changed, other)
 
 // Why something was not checked, or has no answer.
 struct Reason {
@@ -31,9 +31,9 @@ inline bool follows_from_a_fault(const Reason& reason) {
 // It was due to be checked, and something other than the driver got in the way.
 inline bool is_disturbance(const Reason& reason) {
     using enum ReasonCode;
-    return contains(
-        {pending, display_lost, window_closed, window_hidden, window_changed, picture_unreliable, gpus_changed},
-        reason.code);
+    return contains({pending, display_lost, window_closed, window_hidden, window_throttled, window_changed,
+                     picture_unreliable, gpus_changed},
+                    reason.code);
 }
 
 // Something cannot be had or done here, and no driver is to blame.

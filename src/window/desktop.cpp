@@ -14,7 +14,7 @@ std::vector<Desktop::Backend> Desktop::backends() {
 #elif defined(__APPLE__)
         {{metal}, Step::connect_glfw, "", connect_glfw, std::launch::deferred},
 #else
-        {{xcb, xlib}, Step::connect_x11, "DISPLAY", connect_x11, std::launch::async},
+        {{xcb, xlib}, Step::connect_x11, "DISPLAY", connect_x11, std::launch::async, load_x11},
             {{wayland}, Step::connect_wayland, "WAYLAND_DISPLAY", connect_wayland, std::launch::async},
 #endif
             {{headless, display}, Step::none, "", connect_windowless, std::launch::deferred},
@@ -37,7 +37,13 @@ Desktop::Desktop(const std::vector<Failure>& earlier) {
         }
     }
     for (Connection& connection : connections_) {
-        if (!connection.problem) connection.pending = std::async(connection.backend.launch, connection.backend.connect);
+        if (connection.problem) continue;
+        try {
+            if (connection.backend.before_drivers) connection.backend.before_drivers();
+            connection.pending = std::async(connection.backend.launch, connection.backend.connect);
+        } catch (const Unavailable& unavailable) {
+            connection.problem = unavailable.reason;
+        }
     }
 }
 

@@ -29,6 +29,7 @@ class Desktop {
         std::string variable;  // names the server, for us and for drivers
         std::unique_ptr<WindowSystem> (*connect)();
         std::launch launch;
+        void (*before_drivers)() = nullptr;  // what may not run beside a driver that is being loaded
     };
     struct Connection {
         Backend backend;

@@ -1,5 +1,6 @@
 // Windows and macOS.
 
+#include <atomic>
 #include <utility>
 
 #include "base/process.hpp"
@@ -15,6 +16,12 @@
 #include <vulkan/vulkan_win32.h>
 
 #include "window/win32_capture.hpp"
+#include "window/win32_desktop.hpp"
+#else
+#include "window/macos_desktop.hpp"
+
+// Its own header would pull in Apple's.
+extern "C" void* glfwGetCocoaWindow(GLFWwindow* window);
 #endif
 
 namespace vksi {
@@ -56,13 +63,23 @@ class GlfwWindow final : public Window {
         for (GLFWwindow* const part : {frame_, window_}) {
             if (part && glfwWindowShouldClose(part) == GLFW_TRUE) end_worker(window_closed_status);
         }
+#ifndef _WIN32
+        on_screen_ = is_on_screen(glfwGetCocoaWindow(window_));
+#endif
+        was_hidden_ = was_hidden_ || !is_in_sight({});
     }
 
+    bool was_hidden() override {
+        handle_events();
+        return std::exchange(was_hidden_, false);
+    }
+
+    // Not the framebuffer's size, which GLFW doubles on a Retina screen although it leaves our surface unscaled.
     std::optional<Extent> size() override {
         handle_events();
         int width = 0;
         int height = 0;
-        glfwGetFramebufferSize(window_, &width, &height);
+        glfwGetWindowSize(window_, &width, &height);
         return Extent{static_cast<uint32_t>(width), static_cast<uint32_t>(height)};
     }
 
@@ -81,6 +98,7 @@ class GlfwWindow final : public Window {
 
     // The window lies on its frame and is owned by it. It is no child, since Wine before 9 cannot present to one.
     void show(Extent frame, const char* title) override {
+        awake_.emplace();
         frame_ = create_hidden(frame, true, title);
         SetWindowLongPtrW(glfwGetWin32Window(window_), GWLP_HWNDPARENT,
                           reinterpret_cast<LONG_PTR>(glfwGetWin32Window(frame_)));
@@ -98,12 +116,7 @@ class GlfwWindow final : public Window {
             glfwShowWindow(part);
         }
     }
-    // Windows hides it while its frame is minimised.
-    bool is_in_sight(std::chrono::milliseconds) override { return IsWindowVisible(glfwGetWin32Window(window_)) != 0; }
-    bool was_hidden() override {
-        handle_events();
-        return std::exchange(was_hidden_, false);
-    }
+    bool is_in_sight(std::chrono::milliseconds) override { return is_on_screen(glfwGetWin32Window(window_)); }
     Image capture(Extent expected) override {
         if (size() != expected) throw Unavailable(ReasonCode::window_changed, "something else resized the window");
         return capture_window(glfwGetWin32Window(window_), expected);
@@ -120,9 +133,11 @@ class GlfwWindow final : public Window {
 
     // Without a title bar it needs no frame. Floating keeps it from being covered.
     void show(Extent, const char*) override {
+        awake_.emplace();
         glfwSetWindowAttrib(window_, GLFW_FLOATING, GLFW_TRUE);
         glfwShowWindow(window_);
     }
+    bool is_in_sight(std::chrono::milliseconds) override { return on_screen_; }
 #endif
 
   private:
@@ -130,9 +145,11 @@ class GlfwWindow final : public Window {
     static GlfwWindow& owner_of(GLFWwindow* frame) {
         return *static_cast<GlfwWindow*>(glfwGetWindowUserPointer(frame));
     }
-
-    bool was_hidden_ = false;
+#else
+    std::atomic<bool> on_screen_ = false;  // as the main thread last saw it
 #endif
+    bool was_hidden_ = false;
+    std::optional<DisplayAwake> awake_;
     GLFWwindow* window_;
     GLFWwindow* frame_ = nullptr;
 };
@@ -150,6 +167,9 @@ std::unique_ptr<WindowSystem> connect_glfw() {
     glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
 #if GLFW_VERSION_MAJOR > 3 || GLFW_VERSION_MINOR >= 4
     glfwInitVulkanLoader([](VkInstance instance, const char* name) { return find_for_glfw(instance, name); });
+#endif
+#ifdef _WIN32
+    const ForegroundLockKeeper keeper;
 #endif
     if (glfwInit() != GLFW_TRUE) refuse("GLFW cannot start");
     return std::make_unique<Glfw>();

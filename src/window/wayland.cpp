@@ -1,6 +1,6 @@
 #include <mutex>
 
-#include "base/system.hpp"
+#include "window/library.hpp"
 #include "window/wayland_frame.hpp"
 
 // After the Vulkan core header, which it needs.
@@ -42,7 +42,8 @@ class WaylandWindow final : public Window {
 
     bool is_in_sight(std::chrono::milliseconds timeout) override {
         const std::lock_guard lock(dispatching_);
-        return frame_ && frame_->is_being_drawn(timeout);
+        // Twice, since some compositors still draw a hidden window once a second.
+        return frame_ && frame_->is_being_drawn(timeout) && frame_->is_being_drawn(timeout);
     }
 
   private:
@@ -82,6 +83,11 @@ class Wayland final : public WindowSystem {
 }  // namespace
 
 std::unique_ptr<WindowSystem> connect_wayland() {
+    const Library library("libwayland-client.so.0");
+#define VKSI_LOAD(name) library.load(vksi_##name, #name);
+    VKSI_WAYLAND_FUNCTIONS(VKSI_LOAD)
+    VKSI_WAYLAND_INTERFACES(VKSI_LOAD)
+#undef VKSI_LOAD
     wl_display* const display = wl_display_connect(nullptr);
     if (display) return std::make_unique<Wayland>(display);
     throw Unavailable(ReasonCode::no_display, get_env("WAYLAND_DISPLAY").empty()

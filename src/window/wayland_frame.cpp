@@ -35,8 +35,13 @@ const wl_message top_events[] = {{"configure", "iia", untyped}, {"close", "", un
 const wl_interface shell_interface{"xdg_wm_base", 1, 4, shell_requests, 1, shell_events};
 const wl_interface role_interface{"xdg_surface", 1, 5, role_requests, 1, role_events};
 const wl_interface top_interface{"xdg_toplevel", 1, 9, top_requests, 2, top_events};
+// And all of idle-inhibit.
+const wl_message idle_requests[] = {{"destroy", "", untyped}, {"create_inhibitor", "no", untyped}};
+const wl_interface idle_interface{"zwp_idle_inhibit_manager_v1", 1, 2, idle_requests, 0, nullptr};
+const wl_interface inhibitor_interface{"zwp_idle_inhibitor_v1", 1, 1, idle_requests, 0, nullptr};
 enum Opcode : uint8_t {
     destroy = 0,
+    create_inhibitor = 1,
     get_toplevel = 1,
     get_xdg_surface = 2,
     set_title = 2,
@@ -51,7 +56,7 @@ void send(void* proxy, Opcode request, auto... arguments) {
     wl_proxy_marshal(static_cast<wl_proxy*>(proxy), request, arguments...);
 }
 
-void destroy_xdg(wl_proxy* proxy) {
+void destroy_proxy(wl_proxy* proxy) {
     send(proxy, destroy);
     wl_proxy_destroy(proxy);
 }
@@ -102,6 +107,14 @@ WaylandFrame::WaylandFrame(const WaylandGlobals& globals, wl_surface* content, E
     // Before the frame appears: Weston 10 does not repaint for a subsurface that gets its first pixels later.
     commit_visibility_probe();
     make_top_level(size, title);
+    inhibit_idling();
+}
+
+void WaylandFrame::inhibit_idling() {
+    if (!globals_.names.contains(idle_interface.name)) return;
+    wl_proxy* const manager = own(static_cast<wl_proxy*>(bind(idle_interface)), destroy_proxy);
+    own(wl_proxy_marshal_constructor(manager, create_inhibitor, &inhibitor_interface, nullptr, surface_),
+        destroy_proxy);
 }
 
 // A file of zeros is black without alpha, and clear with it.
@@ -121,10 +134,10 @@ void WaylandFrame::make_pixels(Extent size) {
 }
 
 void WaylandFrame::make_top_level(Extent size, const char* title) {
-    wl_proxy* const shell = own(static_cast<wl_proxy*>(bind(shell_interface)), destroy_xdg);
+    wl_proxy* const shell = own(static_cast<wl_proxy*>(bind(shell_interface)), destroy_proxy);
     wl_proxy* const role =
-        own(wl_proxy_marshal_constructor(shell, get_xdg_surface, &role_interface, nullptr, surface_), destroy_xdg);
-    wl_proxy* const top = own(wl_proxy_marshal_constructor(role, get_toplevel, &top_interface, nullptr), destroy_xdg);
+        own(wl_proxy_marshal_constructor(shell, get_xdg_surface, &role_interface, nullptr, surface_), destroy_proxy);
+    wl_proxy* const top = own(wl_proxy_marshal_constructor(role, get_toplevel, &top_interface, nullptr), destroy_proxy);
     for (wl_proxy* const it : {shell, role, top}) wl_proxy_add_dispatcher(it, answer, backdrop_, surface_);
     send(top, set_title, title);
     send(top, set_app_id, "vkscaleinfo");

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <wayland-client.h>
-
 #include <map>
 
+#include "window/session_bus.hpp"
+#include "window/wayland_library.hpp"
 #include "window/window.hpp"
 
 namespace vksi {
@@ -32,6 +32,7 @@ class WaylandFrame {
     void* bind(const wl_interface& interface) const;
     void commit_visibility_probe();
     void make_pixels(Extent size);
+    void inhibit_idling();
     void make_top_level(Extent size, const char* title);
 
     const WaylandGlobals& globals_;
@@ -40,6 +41,7 @@ class WaylandFrame {
     // One clear pixel on top of the content. A compositor that draws it draws the content too.
     wl_surface* visibility_probe_ = nullptr;
     wl_buffer* clear_pixel_ = nullptr;
+    ScreenSaverInhibitor inhibitor_;
     CleanupStack owned_;
 };
 

@@ -31,11 +31,14 @@ class Window : NonCopyable {
     virtual std::optional<Extent> size() { return std::nullopt; }
 
     // It is shown within a frame that keeps its size, so nothing jumps about on the desktop and no window manager has a
-    // say in the sizes. The frame may take its time to appear.
+    // say in the sizes. The frame may take its time to appear. From now on, the screen is kept awake.
     virtual void show(Extent /*frame*/, const char* /*title*/) {}
     virtual void request_size(Extent) {}
     // Whether the desktop takes its frames, which may need `timeout` to tell. Any thread may ask.
     virtual bool is_in_sight(std::chrono::milliseconds /*timeout*/) { return true; }
+    // Whether the desktop, though it shows the window, lets more than `timeout` pass between its frames. That takes
+    // two refreshes to tell. Any thread may ask.
+    virtual bool is_throttled(std::chrono::milliseconds /*timeout*/) { return false; }
     // Whether it may have been out of sight, and lost its pixels, since this was last asked.
     virtual bool was_hidden() { return false; }
     virtual void clear() {}
@@ -52,6 +55,7 @@ class WindowSystem {
 };
 
 // Each throws Unavailable with the reason. Only those that the build includes are defined.
+void load_x11();
 std::unique_ptr<WindowSystem> connect_x11();
 std::unique_ptr<WindowSystem> connect_wayland();
 std::unique_ptr<WindowSystem> connect_glfw();

@@ -1,28 +1,21 @@
 #include <atomic>
 #include <bit>
-#include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "base/process.hpp"
-#include "base/system.hpp"
-#include "window/window.hpp"
+#include "window/library.hpp"
+#include "window/session_bus.hpp"
 
 // After ours, since Xlib's macros take many common words.
-#include <X11/Xlib-xcb.h>
-#include <X11/Xutil.h>
+#include "window/x11_extensions.hpp"
+
+// After Xlib's and xcb's headers, which they need.
 #include <vulkan/vulkan_xcb.h>
 #include <vulkan/vulkan_xlib.h>
-#include <xcb/composite.h>
 
 namespace vksi {
 namespace {
-
-struct Free {
-    void operator()(void* memory) const { std::free(memory); }
-};
-template <class Answer>
-using Reply = std::unique_ptr<Answer, Free>;
 
 // An idle second connection, while a window is shown. A new one would not tell a server that lives on from one that has
 // been started again.
@@ -76,17 +69,13 @@ class X11Window final : public Window {
 
     void show(Extent frame, const char* title) override {
         replace_liveness_connection(xcb_connect(nullptr, nullptr));
+        suspend_screen_saver(liveness_connection);
+        inhibitor_.emplace();
         frame_ = create_top_level(frame);
         introduce_frame(frame, title);
         XReparentWindow(display_, id_, frame_, 0, 0);
         XSelectInput(display_, id_, VisibilityChangeMask);
-        // With a pixmap of its own, the window reads back right even under another one, or in too small a tile.
-        const xcb_query_extension_reply_t* const composite = xcb_get_extension_data(connection(), &xcb_composite_id);
-        if (composite && composite->present != 0) {
-            xcb_discard_reply(connection(), xcb_composite_query_version(connection(), 0, 2).sequence);
-            xcb_composite_redirect_window(connection(), xcb_id(), XCB_COMPOSITE_REDIRECT_AUTOMATIC);
-            has_own_pixels_ = true;
-        }
+        has_own_pixels_ = redirect_window(connection(), xcb_id());
         XMapWindow(display_, id_);
         XMapWindow(display_, frame_);
         XFlush(display_);
@@ -110,6 +99,8 @@ class X11Window final : public Window {
         if (!now) end_worker(window_closed_status);
         return now->map_state == XCB_MAP_STATE_VIEWABLE;
     }
+
+    bool is_throttled(std::chrono::milliseconds timeout) override { return refreshes_slowly(xcb_id(), timeout); }
 
     // The server tells of a window that comes back into view, though not of one that leaves it.
     bool was_hidden() override {
@@ -218,6 +209,7 @@ class X11Window final : public Window {
     ::Window id_ = 0;
     ::Window frame_ = 0;
     Atom close_request_ = 0;
+    std::optional<ScreenSaverInhibitor> inhibitor_;
     bool has_own_pixels_ = false;
     bool covered_ = false;
     bool visibility_changed_ = false;
@@ -237,9 +229,21 @@ class X11 final : public WindowSystem {
 
 }  // namespace
 
-std::unique_ptr<WindowSystem> connect_x11() {
+void load_x11() {
     if (get_env("DISPLAY").empty()) throw Unavailable(ReasonCode::no_display, "DISPLAY is not set");
+#define VKSI_LOAD(name) library.load(name, #name);
+    Library library("libxcb.so.1");
+    VKSI_XCB_FUNCTIONS(VKSI_LOAD)
+    library = Library("libX11.so.6");
+    VKSI_XLIB_FUNCTIONS(VKSI_LOAD)
+    library = Library("libX11-xcb.so.1");
+    VKSI_LOAD(XGetXCBConnection)
+#undef VKSI_LOAD
+    // Before libX11 1.8, which calls it itself, it must come before any other use of Xlib, a driver's too.
     XInitThreads();
+}
+
+std::unique_ptr<WindowSystem> connect_x11() {
     Display* const display = XOpenDisplay(nullptr);
     // The value may hold a host name, so it stays out of the report.
     if (!display) throw Unavailable(ReasonCode::no_display, "no X server answers at DISPLAY");
