@@ -47,7 +47,8 @@ int harm_of(const Ending& ending) {
     if (ending.outcome == Outcome::crashed || ending.outcome == Outcome::timed_out ||
         ending.error == Result::device_lost)
         return 3;
-    if (ending.symptom == Symptom::growth || ending.symptom == Symptom::too_few_images) return 1;
+    if (ending.symptom == Symptom::growth || ending.symptom == Symptom::too_few_images || is_late(ending.symptom))
+        return 1;
     return ending.outcome == Outcome::rejected || ending.outcome == Outcome::failed ? 2 : 0;
 }
 

@@ -21,12 +21,14 @@ void flag_scenario(const RuleContext& context, const std::string& what, const st
     const std::string name = to_text(scenario.variant);
     const bool retired =
         scenario.symptom == Symptom::fence_unsignalled && scenario.progress.value_or(Progress{}).retired;
-    context.with_headline({name, "scenario fails: " + what, "scenarios fail: " + what})
+    const std::string of_one = cat(is_late(scenario.symptom) ? "scenario ends early: " : "scenario fails: ", what);
+    const std::string of_many = cat(is_late(scenario.symptom) ? "scenarios end early: " : "scenarios fail: ", what);
+    context.with_headline({name, of_one, of_many})
         .with_remark(progress.empty() && scenario.symptom != Symptom::call_failed ? std::nullopt
                                                                                   : std::optional(progress))
         .grouped_by(cat(scenario.symptom.value(), code_of(context.draft.call),
                         scenario.result.value_or(Result::success), retired))
-        .flag(cat(name, " scenario fails: ", what), cat(seen, progress.empty() ? "" : ", ", progress), expected);
+        .flag(cat(name, " ", of_one), cat(seen, progress.empty() ? "" : ", ", progress), expected);
 }
 
 void fails_in_use(const RuleContext& context) {
@@ -51,6 +53,22 @@ void acquire_stalls(const RuleContext& context) {
                       "VK_TIMEOUT", "a signalled fence");
     if (context.attempt->symptom != Symptom::acquire_stalled) return;
     flag_scenario(context, "an acquire that must make progress gives no image", "VK_TIMEOUT", "VK_SUCCESS");
+}
+
+void acquire_late(const RuleContext& context) {
+    const std::optional<Symptom> symptom = context.attempt->symptom;
+    if (symptom == Symptom::acquire_late)
+        flag_scenario(context, "an image comes more than a second late", "a long wait", "an image within a few frames");
+    if (symptom != Symptom::acquire_overran) return;
+    flag_scenario(context.about(context.draft.topic + " overrun"),
+                  "an acquire overruns its timeout by more than half a second", "a long wait",
+                  "a return once the timeout has passed");
+}
+
+void fence_late(const RuleContext& context) {
+    if (context.attempt->symptom != Symptom::fence_late) return;
+    flag_scenario(context, "the fence of a present signals more than a second late", "a long wait",
+                  "a signal within a few frames");
 }
 
 void no_recovery(const RuleContext& context) {
@@ -112,6 +130,10 @@ std::vector<Rule> lifecycle_rules() {
          "A program that does this with its swapchain cannot go on."},
         {"acquire-stalls", error, traits, "swapchain-acquire-forward-progress", acquire_stalls,
          "A program that waits for an image freezes."},
+        {"acquire-late", warning, traits | hides_answer, "vkAcquireNextImageKHR", acquire_late,
+         "A program that waits for the image stands still for a while, and then goes on."},
+        {"fence-late", warning, traits | hides_answer, fences, fence_late,
+         "A program that waits for the fence stands still for a while, and then goes on."},
         {"no-recovery", error, traits, "vkAcquireNextImageKHR", no_recovery,
          "A program shows nothing more once its window has been resized."},
         {"fence-never-signals", error, traits, fences, fence_never_signals,

@@ -23,7 +23,6 @@ struct Limit {
 constexpr Limit growth_limits[] = {{&ResourceUse::resident_bytes, 64 << 10, 256 << 10, 256 << 20},
                                    {&ResourceUse::reserved_bytes, 64 << 10, 256 << 10, 256 << 20},
                                    {&ResourceUse::handles, 0.5, 0.5, 256}};
-constexpr size_t usual_samples = 16;
 constexpr size_t most_samples = 96;
 
 // The least that one quarter's low point lies above the one before, for each sample. A cache that is emptied now and
@@ -47,14 +46,14 @@ std::optional<TimingStats> spread_of(const Mode& mode, std::vector<uint32_t> Sam
 
 }  // namespace
 
-bool needs_more_samples(std::span<const ResourceUse> samples) {
+bool needs_more_samples(std::span<const ResourceUse> samples, size_t usual_samples) {
     if (samples.size() < usual_samples) return true;
     bool suspect = samples.size() > usual_samples;
     for (const Limit& limit : growth_limits) {
         const double rise =
             static_cast<double>(samples.back().*limit.measure) - static_cast<double>(samples.front().*limit.measure);
         if (rise > limit.in_all) return false;
-        suspect = suspect || rise >= limit.each_time * (usual_samples - 1);
+        suspect = suspect || rise >= limit.each_time * static_cast<double>(usual_samples - 1);
     }
     return suspect && samples.size() < most_samples;
 }

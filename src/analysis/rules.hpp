@@ -82,8 +82,8 @@ void judge(Report& report);
 // What is known of this fault in this driver. It never changes a verdict.
 std::optional<Upstream> find_upstream(const Finding& finding, const Located& where);
 
-// `samples` has one for each re-creation after the warm-up.
-bool needs_more_samples(std::span<const ResourceUse> samples);
+// `samples` has one for each re-creation after the warm-up. The usual number will do unless they show growth.
+bool needs_more_samples(std::span<const ResourceUse> samples, size_t usual_samples);
 struct SteadyGrowth {
     Growth each_time{};  // zero unless it is steady, and far above what healthy drivers show
     bool is_a_finding = false;

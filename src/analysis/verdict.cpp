@@ -62,7 +62,8 @@ ScalingVerdict decide(const ScalingAnswer& answer, const Report& report, const D
     for (const Located& here : attempts_in(device)) {
         const Attempt& it = *here.attempt;
         if (it.combination.scaling == Scaling::none) continue;
-        faulty |= went_wrong(it);
+        // A late image says nothing against scaling, but leaves the rest of its scenario unchecked.
+        (is_late(it.symptom) ? unchecked : faulty) |= went_wrong(it);
         created |= it.outcome == Outcome::created;
         // A spared screen is left out on purpose, and a scenario or a thorough case need not apply.
         const bool was_due =

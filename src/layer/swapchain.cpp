@@ -5,6 +5,12 @@
 #include "report/lookup.hpp"
 
 namespace vksi::layer {
+namespace {
+
+// A report does not say how late, so that two runs give the same bytes.
+constexpr std::chrono::milliseconds replayed_delay = late_after + std::chrono::milliseconds(400);
+
+}  // namespace
 
 Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
                      const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old)
@@ -99,6 +105,7 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
     // Or one past the last, if none is.
     const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
     if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
+    VKSI_TRY(repeat_lateness(before, info.timeout));
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
     if (!free_.empty()) {
@@ -126,6 +133,18 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
     if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
     if (faults_.find(Symptom::wrong_image, before)) *index = held_already;
     return result;
+}
+
+// Once for each swapchain, as its image is asked for at that point of the scenario.
+VkResult Swapchain::repeat_lateness(const Progress& now, uint64_t timeout) {
+    const bool overruns = faults_.find(Symptom::acquire_overran, now) != nullptr;
+    if (!overruns && !faults_.find(Symptom::acquire_late, now)) return VK_SUCCESS;
+    const std::chrono::nanoseconds allowed(std::min(timeout, uint64_t{INT64_MAX}));
+    const auto start = std::chrono::steady_clock::now();
+    if (!late_image_due_) late_image_due_ = start + replayed_delay;
+    if (!overruns && *late_image_due_ - start > allowed) return stall(timeout);
+    std::this_thread::sleep_until(*late_image_due_);
+    return VK_SUCCESS;
 }
 
 VkResult Swapchain::release(std::span<const uint32_t> indices) {
@@ -234,20 +253,26 @@ Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<V
 
 void Swapchain::repeat_fence_faults(Frame& frame) const {
     if (const Attempt* const fault = faults_.find(Symptom::fence_unsignalled, state())) {
-        frame.fence = Frame::Fence::never;
+        frame.fence_delay.reset();
         frame.result = fault->result == Result::out_of_date ? VK_ERROR_OUT_OF_DATE_KHR : VK_SUCCESS;
     } else if (faults_.take(Symptom::fence_order, state())) {
-        frame.fence = Frame::Fence::late;
+        frame.fence_delay = std::chrono::milliseconds(400);
+    } else if (faults_.find(Symptom::fence_late, state())) {
+        frame.fence_delay = replayed_delay;
     }
 }
 
 VkResult Swapchain::signal_fence(Queue& queue, const Frame& frame, VkFence fence) {
-    if (frame.fence == Frame::Fence::prompt) return device_.signal(queue, VK_NULL_HANDLE, fence);
-    if (frame.fence == Frame::Fence::never) return VK_SUCCESS;
-    late_fence_ = std::async(std::launch::async, [this, &queue, fence] {
-        std::this_thread::sleep_for(std::chrono::milliseconds(400));
-        device_.signal(queue, VK_NULL_HANDLE, fence);
-    });
+    if (!frame.fence_delay) return VK_SUCCESS;
+    if (frame.fence_delay->count() == 0) return device_.signal(queue, VK_NULL_HANDLE, fence);
+    // Each waits for the one before, so that late fences keep their order.
+    const auto due = std::chrono::steady_clock::now() + *frame.fence_delay;
+    late_fence_ =
+        std::async(std::launch::async, [this, &queue, fence, due, earlier = std::move(late_fence_)]() mutable {
+            earlier = {};
+            std::this_thread::sleep_until(due);
+            device_.signal(queue, VK_NULL_HANDLE, fence);
+        });
     return VK_SUCCESS;
 }
 

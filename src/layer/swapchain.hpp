@@ -48,7 +48,7 @@ class Swapchain : NonCopyable {
         VkSwapchainKHR swapchain = VK_NULL_HANDLE;
         uint32_t index = 0;
         VkSemaphore ready = VK_NULL_HANDLE;
-        enum class Fence { prompt, late, never } fence = Fence::prompt;
+        std::optional<std::chrono::milliseconds> fence_delay{0};  // nothing if it never signals
     };
     // Whatever comes of the frame, one submission waits for `waits`.
     Frame submit(Queue& queue, uint32_t index, std::optional<VkPresentModeKHR> mode, bool has_fence,
@@ -64,6 +64,7 @@ class Swapchain : NonCopyable {
     VkResult follow_window(Extent& window);
     VkResult draw(Submission& submission, uint32_t index, Frame& frame);
     VkResult finish_submissions();
+    VkResult repeat_lateness(const Progress& now, uint64_t timeout);
     void repeat_fence_faults(Frame& frame) const;
     Progress state() const;
     bool is_retired() const;
@@ -91,6 +92,7 @@ class Swapchain : NonCopyable {
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;
     std::atomic<uint64_t> settled_present_id_ = 0;  // the real swapchain will never hear of these
+    std::optional<std::chrono::steady_clock::time_point> late_image_due_;
     std::future<void> late_fence_;
 };
 

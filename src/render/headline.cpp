@@ -118,12 +118,16 @@ std::string describe_scenarios(const Device& device, const ScenarioCounts& count
     if (counts.skipped == all) return ". In use, nothing could be checked";
     const auto simulated =
         std::ranges::count_if(attempts_in(device), [](const Located& it) { return it.attempt->simulated; });
+    const auto late =
+        std::ranges::count_if(attempts_in(device), [](const Located& it) { return is_late(it.attempt->symptom); });
     const uint32_t told = counts.failed > 0 ? counts.failed : counts.passed;
     return cat(". In use, ",
                all == 1      ? "the one case"
                : told == all ? cat("all ", all, " cases")
                              : cat(told, " of ", all, " cases"),
-               counts.failed > 0 ? (told == 1 ? " fails" : " fail") : (told == 1 ? " passes" : " pass"),
+               counts.failed == 0           ? (told == 1 ? " passes" : " pass")
+               : std::cmp_equal(late, told) ? (told == 1 ? " is slow" : " are slow")
+                                            : (told == 1 ? " fails" : " fail"),
                counts.failed > 0 || simulated == 0 ? ""
                : std::cmp_equal(simulated, told)   ? " (simulated)"
                                                    : cat(" (", simulated, " simulated)"),

@@ -13,6 +13,7 @@ std::vector<const Attempt*> scenarios_of(const Surface& surface) {
 Line word_for(const Attempt& it) {
     if (it.outcome == Outcome::passed) return {it.simulated ? "simulated" : "ok", Tone::good};
     if (it.outcome == Outcome::skipped) return {"not checked", Tone::warning};
+    if (is_late(it.symptom)) return {"late", Tone::warning};
     if (it.symptom == Symptom::growth) return {"leaked", Tone::bad};
     return {it.outcome == Outcome::crashed     ? "crashed"
             : it.outcome == Outcome::timed_out ? "hung"

@@ -2,6 +2,8 @@
 
 // What is concluded from a report's data, and from two reports.
 
+#include <chrono>
+
 #include "report/case.hpp"
 #include "report/codes.hpp"
 
@@ -39,7 +41,16 @@ struct GroupHeadline {
 // A scenario has the last two in place of the first two.
 VKSI_ENUM(Outcome, created, rejected, crashed, timed_out, skipped, passed, failed)
 VKSI_ENUM(Symptom, call_failed, too_few_images, wrong_image, acquire_stalled, acquire_unsignalled, out_of_date,
-          no_recovery, fence_unsignalled, fence_order, image_lost, spare_image_lost, growth)
+          no_recovery, fence_unsignalled, fence_order, image_lost, spare_image_lost, growth, acquire_late,
+          acquire_overran, fence_late)
+
+// A little over the second to which desktops slow the frames of a hidden window.
+inline constexpr std::chrono::milliseconds late_after{1200};
+
+// What the scenario waited for did come, which is all that the specification promises.
+inline bool is_late(std::optional<Symptom> symptom) {
+    return contains({Symptom::acquire_late, Symptom::acquire_overran, Symptom::fence_late}, symptom);
+}
 
 // How an attempt ended, whatever call it was in.
 struct Ending {

@@ -137,7 +137,9 @@ const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
 CallId call_of(const Attempt& attempt) {
     if (!attempt.call.empty()) return attempt.call;
     using enum Symptom;
-    if (contains({wrong_image, acquire_stalled, acquire_unsignalled, image_lost, spare_image_lost}, attempt.symptom))
+    if (contains({wrong_image, acquire_stalled, acquire_unsignalled, acquire_late, acquire_overran, image_lost,
+                  spare_image_lost},
+                 attempt.symptom))
         return "vkAcquireNextImageKHR";
     const bool creating = !is_scenario(attempt.variant) || contains({too_few_images, growth}, attempt.symptom);
     return creating ? "vkCreateSwapchainKHR" : "vkQueuePresentKHR";

@@ -16,9 +16,9 @@ struct Watched {
 };
 
 // Goes on for as long as the scenario would.
-Watched watch(const std::function<ResourceUse(uint64_t)>& after) {
+Watched watch(const std::function<ResourceUse(uint64_t)>& after, size_t usual_samples = 16) {
     std::vector<ResourceUse> samples;
-    while (needs_more_samples(samples)) samples.push_back(after(samples.size()));
+    while (needs_more_samples(samples, usual_samples)) samples.push_back(after(samples.size()));
     return {steady_growth(samples), samples.size()};
 }
 
@@ -33,6 +33,13 @@ TEST_CASE("a leak is found through noise, and rounded the same way each time") {
     CHECK(watch([](uint64_t n) { return ResourceUse{0, 0, 9 + 2 * n}; }).growth.each_time == Growth{0, 2});
     // Taken from blocks that last for four re-creations.
     CHECK(watch([](uint64_t n) { return ResourceUse{n / 4 * 2 * mib}; }).growth.is_a_finding);
+}
+
+TEST_CASE("a short first look goes on where there is a leak, and only there") {
+    CHECK(watch([](uint64_t n) { return ResourceUse{n * 2 * kib}; }, 6).samples == 6);
+    CHECK(watch([](uint64_t n) { return ResourceUse{n * 256 * kib}; }, 6).growth.is_a_finding);
+    CHECK(watch([](uint64_t n) { return ResourceUse{n / 4 * 2 * mib}; }, 6).growth.is_a_finding);
+    CHECK(watch([](uint64_t n) { return ResourceUse{0, 0, n}; }, 6).growth.each_time == Growth{0, 1});
 }
 
 TEST_CASE("a jump, a pool that fills and a cache that is emptied are no leak") {

@@ -67,6 +67,10 @@ void ShownWindow::throw_if_hidden() {
     if (!is_in_sight(step) || target.window(step).was_hidden()) throw OutOfSight();
 }
 
+void ShownWindow::throw_if_throttled() {
+    if (target.window(Step::look_for_window).is_throttled(visibility_timeout())) throw Unavailable(throttled_reason);
+}
+
 void ShownWindow::resize(Extent size) {
     const auto has_it = [&] { return target.window_size().value_or(size) == size; };
     if (std::exchange(size_, size) == size && has_it()) return;

@@ -15,6 +15,11 @@ struct OutOfSight : Unavailable {
     OutOfSight() : Unavailable(ReasonCode::window_hidden, "the window was hidden, or on another workspace") {}
 };
 
+inline const Reason throttled_reason{
+    ReasonCode::window_throttled,
+    "the desktop throttles the window's frames, as when it is covered or the screen is "
+    "blank"};
+
 // Tries at least once. The pauses grow, so that a quick answer is seen quickly and a slow one costs little.
 bool poll_until(std::chrono::milliseconds timeout, const std::function<bool()>& done);
 
@@ -30,6 +35,8 @@ class ShownWindow {
     // Returns whether the window is in sight.
     bool wait_until_shown();
     void throw_if_hidden();
+    // Only for when frames are slow, since a driver need not follow the desktop's pace.
+    void throw_if_throttled();
     // Where a window has no size of its own, this only notes the size for the next swapchain.
     void resize(Extent size);
     Extent size() const { return size_; }

@@ -25,17 +25,20 @@ std::unique_ptr<Swapchain> CaptureWindow::create(const SwapchainRequest& request
 AfterResize CaptureWindow::show(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured) {
     tag_ = (tag_ + 1) % tag_count;
     target.window(Step::look_for_window).was_hidden();  // what came before this frame does not matter
+    const Clock::time_point start = Clock::now();
     const Presenter::Presented presented =
         presenter_.present(swapchain, info.format, draw_pattern(info.extent, whole(info.extent), tag_));
     // No fence says when an image is on screen, so look. A refused one may have been shown, but is not worth a wait.
     const auto wait = presented.result == AfterResize::out_of_date ? 0ms : timeout(frame_timeout);
+    bool seen_whole = false;
     try {
-        if (presented.queued && watch(tag_, wait, captured)) return presented.result;
+        seen_whole = presented.queued && watch(tag_, wait, captured);
     } catch (const Unavailable&) {
         throw_if_hidden();
         throw;
     }
-    throw_if_hidden();
+    if (!seen_whole) throw_if_hidden();
+    if (Clock::now() - start > visibility_timeout() / 2) throw_if_throttled();
     return presented.result;
 }
 

@@ -23,6 +23,30 @@ constexpr int frames_after_resize = 3;
 // How soon a resize takes effect is not specified, so a wrong picture gets this long to come right before it counts.
 constexpr std::chrono::milliseconds grace{200};
 
+// The shapes to show on each route, as positions in those lists.
+struct Look {
+    std::vector<size_t> created{0, 1, 2, 3};
+    std::vector<size_t> resized{0, 1, 2, 3};
+    int frames_unscaled = frames_after_resize;
+    bool operator==(const Look&) const = default;
+};
+
+// On hardware, swapchains and frames are the time, so a cell is looked at closely only if this shows something odd. It
+// depends on the cell alone, so that a case which is run again sees the same.
+Look first_look(const ScalingSupport& offered, const Combination& asked) {
+    if (asked == Combination{}) return {};
+    // Nothing is required of gravity alone, and one larger window shows what it does.
+    if (asked.scaling == Scaling::none) return {.resized = {0}, .frames_unscaled = 2};
+    const auto row =
+        filtered(legal_combinations(offered), [&](const Combination& it) { return it.scaling == asked.scaling; });
+    if (row.size() < std::size(image_sizes)) return {};
+    // Each cell sees every shape once. The cells of a method take turns at the route, so together they see all eight.
+    const size_t turn = static_cast<size_t>(std::ranges::find(row, asked) - row.begin()) % std::size(image_sizes);
+    Look look{.created = {turn}};
+    std::erase(look.resized, turn);
+    return look;
+}
+
 struct CaptureSet {
     std::vector<CapturedFrame> captured_frames;
     std::optional<AfterResize> after_resize;
@@ -47,11 +71,16 @@ class ModePictures {
 
     Picture check(const Combination& asked, const std::string& title) {
         asked_ = asked;
-        CaptureSet captures = capture_all(false);
+        const Look look = first_look(mode_.scaling, asked);
+        CaptureSet captures = capture_all(look, false);
+        // A size outside the scaled range leaves a shape unseen.
+        const bool is_short =
+            captures.captured_frames.size() < look.resized.size() + (judged() ? look.created.size() : 0);
+        if (look != Look{} && (looks_wrong(captures) || is_short)) captures = capture_all({}, false);
         // An accusation needs a working control at the same window size, and the same result a second time.
         if (looks_wrong(captures)) {
             require_controls(captures);
-            const CaptureSet first = std::exchange(captures, capture_all(true));
+            const CaptureSet first = std::exchange(captures, capture_all({}, true));
             if (looks_wrong(captures)) {
                 require_controls(captures);
                 if (classify(asked, first.frames()) != classify(asked, captures.frames())) {
@@ -150,18 +179,16 @@ class ModePictures {
         }
     }
 
-    // Shows frames until the picture is right, or has had its chances.
-    AfterResize settle(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured, bool& patient) {
+    // Shows at least so many frames, and then more until the picture is right or has had its chances.
+    AfterResize settle(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured, int least_frames,
+                       bool& patient) {
         window_.clear();
         const Clock::time_point deadline = Clock::now() + (patient && judged() ? grace : std::chrono::milliseconds{0});
         AfterResize worst = AfterResize::success;
         for (int frame = 1;; ++frame) {
             worst = std::max(worst, window_.show(swapchain, info, captured));
             if (worst == AfterResize::out_of_date || (!captured.frame.seen && frame == 2)) break;
-            // After a resize, go on even when the picture is right: the next acquire may still fail.
-            const bool watched =
-                captured.frame.route == MismatchSource::created || frame >= (judged() ? 2 : frames_after_resize);
-            if (watched && !is_wrong(captured)) break;
+            if (frame >= least_frames && !is_wrong(captured)) break;
             if (frame >= frames_after_resize && Clock::now() >= deadline) break;
         }
         // One picture that stays wrong decides the verdict, so the others need no grace.
@@ -169,22 +196,24 @@ class ModePictures {
         return worst;
     }
 
-    void capture_created(CaptureSet& captures, bool& patient) {
+    void capture_created(const Look& look, CaptureSet& captures, bool& patient) {
         window_.resize(base_size);
-        for (const Extent image : image_sizes) {
+        for (const size_t shape : look.created) {
+            const Extent image = image_sizes[shape];
             const std::optional<SwapchainRequest> scaled = request(asked_, image);
             if (!scaled) continue;
             CapturedFrame& captured =
                 captures.captured_frames.emplace_back(CapturedFrame{{MismatchSource::created, image, base_size}});
-            settle(*create(*scaled), scaled->info, captured, patient);
+            settle(*create(*scaled), scaled->info, captured, 1, patient);
             if (!captured.frame.seen) return;
         }
     }
 
-    void capture_resized(CaptureSet& captures, bool& patient) {
+    void capture_resized(const Look& look, CaptureSet& captures, bool& patient) {
         std::unique_ptr<Swapchain> swapchain;
         CreateInfo info;
-        for (const Extent window : window_sizes) {
+        for (const size_t shape : look.resized) {
+            const Extent window = window_sizes[shape];
             if (!swapchain) {
                 window_.resize(base_size);
                 const std::optional<SwapchainRequest> fitting = request(asked_, base_size);
@@ -197,7 +226,9 @@ class ModePictures {
             }
             window_.resize(window);
             CapturedFrame captured{{MismatchSource::resized, base_size, window}};
-            const AfterResize result = settle(*swapchain, info, captured, patient);
+            // The acquire after a right picture may still fail. Only after the last resize is none to come anyway.
+            const int frames = !judged() ? look.frames_unscaled : shape == look.resized.back() ? 2 : 1;
+            const AfterResize result = settle(*swapchain, info, captured, frames, patient);
             captures.after_resize = std::max(result, captures.after_resize.value_or(result));
             const bool refused = result == AfterResize::out_of_date;
             if (refused) swapchain.reset();
@@ -209,11 +240,11 @@ class ModePictures {
         }
     }
 
-    CaptureSet capture_all(bool patient) {
+    CaptureSet capture_all(const Look& look, bool patient) {
         CaptureSet captures;
-        if (judged()) capture_created(captures, patient);
+        if (judged()) capture_created(look, captures, patient);
         if (captures.captured_frames.empty() || captures.captured_frames.back().frame.seen)
-            capture_resized(captures, patient);
+            capture_resized(look, captures, patient);
         if (!judged() && captures.captured_frames.empty())
             throw Unavailable(ReasonCode::no_valid_swapchain,
                               "the driver allows no unscaled image of the window's size");
@@ -250,6 +281,8 @@ class SurfacePictures {
             if (!problem)
                 problem = guarded([&] { attempt.picture = pictures.value().check(attempt.combination, title(name)); });
             if (problem) attempt.picture = problem;
+            // Each further cell would cost seconds to learn the same.
+            if (problem && problem->reason.code == ReasonCode::window_throttled) unavailable = problem;
             context_.send({.attempt = attempt});
             context_.restart_if_lost(failed_with_);
             // The next cell starts the mode anew, which costs the rest of it if the problem is still there.

@@ -10,12 +10,13 @@ namespace {
 
 // Each costs a wait, and more would tell nothing new.
 constexpr size_t most_stalls_per_scenario = 4;
+constexpr std::ptrdiff_t most_throttled_per_mode = 2;
 
 bool has_stalled(const Attempt& it) {
     using enum Symptom;
-    return contains(
-        std::array{acquire_stalled, acquire_unsignalled, no_recovery, fence_unsignalled, image_lost, spare_image_lost},
-        it.symptom);
+    return is_late(it.symptom) || contains(std::array{acquire_stalled, acquire_unsignalled, no_recovery,
+                                                      fence_unsignalled, image_lost, spare_image_lost},
+                                           it.symptom);
 }
 
 Attempt not_checked(Attempt attempt, const Reason& reason) {
@@ -50,8 +51,9 @@ class ScenarioRun {
     bool play_to_a_verdict() {
         try {
             const Place place = context_.place();
-            watchdog_.emplace(
-                window_, [this, place] { context_.restart_after(place, not_checked(pending_, OutOfSight().reason)); });
+            watchdog_.emplace(window_, [this, place](const Reason& reason) {
+                context_.restart_after(place, not_checked(pending_, reason));
+            });
             if (!play_once(false)) {
                 std::this_thread::sleep_for(window_.visibility_timeout() / 2);
                 play_once(true);
@@ -79,7 +81,8 @@ class ScenarioRun {
         return false;
     }
 
-    // A surface may go out of date for reasons of the desktop's, so that counts only the second time.
+    // The desktop may put a surface out of date, and a busy machine may be late once, so these count only the second
+    // time.
     bool play_once(bool is_last_try) {
         try {
             window_.resize(base_size);
@@ -93,11 +96,14 @@ class ScenarioRun {
             play(*scenario_);
             return true;
         } catch (const ScenarioFailure& it) {
-            if (is_last_try || !(it.is_out_of_date() || it.symptom == Symptom::out_of_date)) throw;
+            if (is_last_try || !(it.is_out_of_date() || it.symptom == Symptom::out_of_date || is_late(it.symptom)))
+                throw;
         } catch (const CallFailed& it) {
             if (is_last_try || it.failure.result != Result::out_of_date) throw;
         }
-        if (scenario_) scenario_->finish();
+        if (!scenario_) return false;
+        scenario_->minds_lateness = false;
+        scenario_->finish();
         return false;
     }
 
@@ -114,6 +120,7 @@ class ScenarioRun {
         if (window_.target.window_size().value_or(window_.size()) != window_.size())
             throw Unavailable(ReasonCode::window_changed, "something else resized the window");
         window_.throw_if_hidden();
+        if (has_stalled(attempt_)) window_.throw_if_throttled();
     }
 
     ShownWindow& window_;
@@ -132,10 +139,13 @@ Reason reason_not_to_play(const Surface& surface, const Mode& mode, const Attemp
     if (cell && cell->outcome == Outcome::skipped) return cell->reason;
     if (!cell || cell->outcome != Outcome::created || lacks_images(*cell))
         return {ReasonCode::no_swapchain, "the swapchain cannot be created"};
+    const auto was_throttled = [](const Attempt& it) { return it.reason.code == ReasonCode::window_throttled; };
+    if (std::ranges::count_if(mode.lifecycle, was_throttled) >= most_throttled_per_mode) return throttled_reason;
     size_t stalls = 0;
     for (const Attempt* it : attempts_in(surface)) stalls += it->variant == scenario.variant && has_stalled(*it);
     if (stalls < most_stalls_per_scenario) return {};
-    return {ReasonCode::too_many_timeouts, cat("the scenario has stalled ", stalls, " times on this surface")};
+    return {ReasonCode::too_many_timeouts,
+            cat("the scenario has stalled or been late ", stalls, " times on this surface")};
 }
 
 }  // namespace

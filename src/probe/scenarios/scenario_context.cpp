@@ -8,6 +8,11 @@
 namespace vksi {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
+// Drivers often block for a refresh or two, whatever the timeout.
+constexpr std::chrono::milliseconds overrun_after{500};
+
 constexpr const char* acquire_call = "vkAcquireNextImageKHR";
 constexpr const char* present_call = "vkQueuePresentKHR";
 
@@ -132,20 +137,22 @@ void ScenarioContext::finish() {
     while (!chains_.empty()) destroy(chains_.front());
 }
 
+bool ScenarioContext::is_past(std::chrono::steady_clock::time_point moment) const {
+    return minds_lateness && Clock::now() > moment;
+}
+
 void ScenarioContext::answer_desktop() { window.target.window(Step::answer_desktop).handle_events(); }
 
-// The conformance tests give a fence 2 s.
 std::chrono::milliseconds ScenarioContext::timeout() const {
-    const std::chrono::milliseconds timeout(context_.job().timeout_ms);
-    return std::max(std::min(timeout, std::chrono::milliseconds(2000)), timeout / 5);
+    return std::chrono::milliseconds(context_.job().timeout_ms);
 }
 
 // Counting slices, and not the clock, leaves out a time in which this process was stopped.
 VkResult ScenarioContext::in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait) {
-    constexpr int slices = 20;
+    const int64_t slices = std::max<int64_t>(timeout() / std::chrono::milliseconds(100), 20);
     const std::chrono::nanoseconds slice = std::chrono::nanoseconds(timeout()) / slices;
-    for (int done = 1;; ++done) {
-        const auto end = std::chrono::steady_clock::now() + slice;
+    for (int64_t done = 1;; ++done) {
+        const auto end = Clock::now() + slice;
         const VkResult result = wait(static_cast<uint64_t>(slice.count()));
         if (!is_timeout(result) || done == slices) return result;
         std::this_thread::sleep_until(end);
@@ -161,21 +168,20 @@ VkFence ScenarioContext::take_fence() {
     return fence;
 }
 
-bool ScenarioContext::signals(VkFence fence) {
-    const VkResult result = in_slices(
-        [&](uint64_t slice) { return device_.vk.WaitForFences.result(device_.handle, 1, &fence, VK_TRUE, slice); });
-    if (result != VK_TIMEOUT) context_.require(result);
-    return result == VK_SUCCESS;
-}
-
 VkResult ScenarioContext::try_acquiring(LiveSwapchain& chain, bool patiently) {
     about_to_use(&chain);
     VkFence fence = take_fence();
     uint32_t index = UINT32_MAX;
+    bool overran = false;
     const auto once = [&](uint64_t timeout) {
-        return device_.vk.AcquireNextImageKHR.result(device_.handle, chain.swapchain->handle, timeout, VK_NULL_HANDLE,
-                                                     fence, &index);
+        const Clock::time_point due = Clock::now() + std::chrono::nanoseconds(timeout);
+        const VkResult result = device_.vk.AcquireNextImageKHR.result(device_.handle, chain.swapchain->handle, timeout,
+                                                                      VK_NULL_HANDLE, fence, &index);
+        overran = is_past(due + overrun_after);
+        if (overran && is_timeout(result)) throw ScenarioFailure(Symptom::acquire_overran, acquire_call);
+        return result;
     };
+    const Clock::time_point asked = Clock::now();
     const VkResult result = patiently ? in_slices(once) : once(0);
     if (!is_success(result)) {
         free_fences_.push_back(fence);
@@ -184,6 +190,8 @@ VkResult ScenarioContext::try_acquiring(LiveSwapchain& chain, bool patiently) {
     if (index >= chain.image_count() || find_by(chain.held, &LiveSwapchain::Held::index, index))
         throw ScenarioFailure(Symptom::wrong_image, acquire_call);
     chain.held.push_back({index, fence, progress_});
+    if (overran || is_past(asked + late_after))
+        throw ScenarioFailure(overran ? Symptom::acquire_overran : Symptom::acquire_late, acquire_call);
     return result;
 }
 
@@ -206,11 +214,17 @@ bool ScenarioContext::acquire_spare(LiveSwapchain& chain, bool patiently) {
 
 void ScenarioContext::wait_until_acquired(LiveSwapchain::Held& image) {
     if (!image.acquired) return;
-    if (!signals(image.acquired)) {
-        attempt.progress = image.progress;
-        throw ScenarioFailure(Symptom::acquire_unsignalled, acquire_call);
+    const Clock::time_point asked = Clock::now();
+    const VkResult result = in_slices([&](uint64_t slice) {
+        return device_.vk.WaitForFences.result(device_.handle, 1, &image.acquired, VK_TRUE, slice);
+    });
+    if (result != VK_TIMEOUT) {
+        context_.require(result);
+        free_fences_.push_back(std::exchange(image.acquired, VkFence{}));
+        if (!is_past(asked + late_after)) return;
     }
-    free_fences_.push_back(std::exchange(image.acquired, VkFence{}));
+    attempt.progress = image.progress;
+    throw ScenarioFailure(result == VK_TIMEOUT ? Symptom::acquire_unsignalled : Symptom::acquire_late, acquire_call);
 }
 
 // One dark colour throughout, so that nothing flickers.
@@ -300,10 +314,11 @@ bool ScenarioContext::fences_are_in_order() const {
 
 bool ScenarioContext::wait_for_fences() {
     bool in_order = true;
-    for (; !pending_fences_.empty(); pending_fences_.pop_front()) {
-        const PendingFence& oldest = pending_fences_.front();
+    while (!pending_fences_.empty()) {
+        const PendingFence oldest = pending_fences_.front();
         attempt.progress = oldest.progress;
         on_progress_();
+        const Clock::time_point asked = Clock::now();
         const VkResult result = in_slices([&](uint64_t slice) {
             in_order = in_order && fences_are_in_order();
             return device_.vk.WaitForFences.result(device_.handle, 1, &oldest.fence, VK_TRUE, slice);
@@ -311,6 +326,8 @@ bool ScenarioContext::wait_for_fences() {
         if (result == VK_TIMEOUT) throw ScenarioFailure(Symptom::fence_unsignalled, present_call, oldest.result);
         context_.require(result);
         free_fences_.push_back(oldest.fence);
+        pending_fences_.pop_front();
+        if (is_past(asked + late_after)) throw ScenarioFailure(Symptom::fence_late, present_call);
     }
     return in_order;
 }

@@ -79,6 +79,7 @@ class ScenarioContext {
     Attempt& attempt;
     Samples microseconds;
     bool was_suboptimal = false;
+    bool minds_lateness = true;
     const bool is_shared_mode;
     const bool has_fences;
 
@@ -94,7 +95,7 @@ class ScenarioContext {
     void about_to_use(const LiveSwapchain* chain);
     VkResult in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait);
     VkResult try_acquiring(LiveSwapchain& chain, bool patiently);
-    bool signals(VkFence fence);
+    bool is_past(std::chrono::steady_clock::time_point moment) const;
     void wait_until_acquired(LiveSwapchain::Held& image);
     void draw(const LiveSwapchain& chain, uint32_t index);
     VkFence take_fence();

@@ -1,5 +1,5 @@
 // What each scenario does. A feature is used only by the scenario that tests it, so that one fault does not fail them
-// all. With three to five images, all eight together present about 90 frames.
+// all.
 
 #include "probe/scenarios/scenario_context.hpp"
 
@@ -82,11 +82,13 @@ void resizing(ScenarioContext& scenario) {
 }
 
 void recreating(ScenarioContext& scenario) {
-    constexpr int warm_up = 6;
+    // The unscaled case makes the long run. With a method it goes on only if the process grows.
+    const bool scaled = scenario.attempt.combination.scaling != Scaling::none;
+    const int warm_up = scaled ? 4 : 6;
     LiveSwapchain* chain = &scenario.create();
     scenario.frame(*chain);
     std::vector<ResourceUse> samples;
-    for (int done = 1; needs_more_samples(samples); ++done) {
+    for (int done = 1; needs_more_samples(samples, scaled ? 6 : 16); ++done) {
         LiveSwapchain& old = *std::exchange(chain, &scenario.create(false, chain));
         scenario.frame(*chain);
         scenario.destroy(old);
