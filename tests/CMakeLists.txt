@@ -11,7 +11,7 @@ if(NOT VKSCALEINFO_TESTS)
 endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(unit_tests ${unit_sources} ../src/probe/picture/pattern.cpp)
+add_executable(unit_tests ${unit_sources} ../src/probe/picture/pattern.cpp ../src/cli/time_left.cpp)
 use_project_settings(unit_tests)
 target_link_libraries(unit_tests PRIVATE vksi_render vksi_import doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -19,6 +19,10 @@ add_test(NAME unit COMMAND unit_tests)
 
 # What the end-to-end tests put between the tool and a real driver, and beside one.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    # The macOS code over a stand-in for GLFW and the frameworks, whose functions it looks up in the process.
+    target_sources(unit_tests PRIVATE macos/window_test.cpp ../src/window/glfw.cpp ../src/window/macos_desktop.cpp)
+    set_target_properties(unit_tests PROPERTIES ENABLE_EXPORTS ON)
+
     add_layer(fault_layer VK_LAYER_VKSCALEINFO_faults "Makes a driver misbehave, for tests"
               ${PROJECT_BINARY_DIR}/faults)
     use_project_settings(fault_layer)
@@ -34,8 +38,10 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
         target_link_libraries(${program} PRIVATE Vulkan::Headers vulkan PkgConfig::WindowSystems Threads::Threads)
     endforeach()
 
-    add_library(broken_driver MODULE helpers/broken_driver.cpp)
-    use_project_settings(broken_driver)
-    target_link_libraries(broken_driver PRIVATE Vulkan::Headers)
-    set_target_properties(broken_driver PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/faults)
+    foreach(module broken_driver library_audit)
+        add_library(${module} MODULE helpers/${module}.cpp)
+        use_project_settings(${module})
+        target_link_libraries(${module} PRIVATE Vulkan::Headers)
+        set_target_properties(${module} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/faults)
+    endforeach()
 endif()

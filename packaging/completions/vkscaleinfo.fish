@@ -26,7 +26,7 @@ complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' 
 complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on a regression'
 
 complete -c vkscaleinfo -n $probing -l query-only -d 'Create no swapchain'
-complete -c vkscaleinfo -n $probing -l thorough -d 'Also try mode lists and the extent limits'
+complete -c vkscaleinfo -n $probing -l thorough -d 'Also try mode lists, limits and listed formats'
 complete -c vkscaleinfo -n $probing -l picture -d 'Also check the pixels'
 complete -c vkscaleinfo -n $probing -l lifecycle -d 'Also present, resize, re-create and more'
 complete -c vkscaleinfo -n $probing -l all -d 'The same as --thorough --picture --lifecycle'

@@ -7,7 +7,7 @@
 namespace vksi {
 namespace {
 
-enum class Rejection { none, plain, advertised, memory, device_lost, invalid };
+enum class Rejection { none, plain, advertised, listed, memory, device_lost, invalid };
 
 // Each rejection belongs to one rule.
 Rejection rejection_of(const RuleContext& context) {
@@ -17,6 +17,8 @@ Rejection rejection_of(const RuleContext& context) {
     if (attempt.result == Result::validation_failed) return Rejection::invalid;
     if (is_scenario(attempt.variant)) return Rejection::none;
     if (is_plain(*context.mode, attempt)) return Rejection::plain;
+    if (attempt.variant == CaseKind::listed)
+        return fails_by_its_value(*context.mode, attempt) ? Rejection::listed : Rejection::none;
     if (nothing_works(*context.mode)) return Rejection::none;
     const bool memory = attempt.result == Result::out_of_host_memory || attempt.result == Result::out_of_device_memory;
     return memory && attempt.variant == CaseKind::largest ? Rejection::memory : Rejection::advertised;
@@ -80,14 +82,19 @@ void flag_rejection(const RuleContext& context, const std::string& what, Doubt d
     const std::string asked = attempt.create_info ? cat(" for ", *attempt.create_info)
                               : attempt.extent    ? cat(" for ", *attempt.extent)
                                                   : "";
-    const bool first_try = context.attempt != find_attempt(*context.mode, attempt.combination, attempt.variant);
+    const bool first_try = context.attempt != find_attempt(*context.mode, attempt);
     const std::string message = first_try ? "one try at a swapchain" : cat(what, describe_variant(attempt.variant));
     const std::string how = cat(" rejected", describe_variant(own_variant(context)), ": ", result_of(attempt));
     const RejectedPart part = !first_try && rejection_of(context) == Rejection::advertised
                                   ? find_rejected_part(context, what)
                                   : RejectedPart{RejectedPart::row, first_try ? message : what};
     const Result result = attempt.result.value_or(Result::success);
-    context.about(cat(attempt.combination.scaling, " ", attempt.variant, " ", result))
+    // Whoever refuses one list's entry, or one colour space, need not be behind the refusal of another.
+    const std::string subject =
+        attempt.variant == CaseKind::listed
+            ? cat(attempt.listed.list(), attempt.listed.format ? " " + format_of(attempt.listed).color_space : "")
+            : cat(attempt.combination.scaling, " ", attempt.variant);
+    context.about(cat(subject, " ", result))
         .grouped_by(cat(static_cast<int>(part.shape), own_variant(context), result, code_of(context.draft.call)))
         .with_headline({part.name, "is" + how, "are" + how})
         .with_remark(asked.empty() ? "" : "asked" + asked)
@@ -126,6 +133,10 @@ void advertised_but_rejected(const RuleContext& context) {
     const bool no_legal_extent =
         asked.scaling != Scaling::none && context.mode->scaling.min_extent == undetermined_extent;
     flag_rejection(context, what, no_legal_extent ? Doubt::no_valid_extent : Doubt::none);
+}
+
+void listed_but_rejected(const RuleContext& context) {
+    if (rejection_of(context) == Rejection::listed) flag_rejection(context, describe_listed(context.attempt->listed));
 }
 
 void out_of_memory(const RuleContext& context) {
@@ -302,8 +313,11 @@ void display_lost(const RuleContext& context) {
 
 void validation_message(const RuleContext& context) {
     if (context.validation) {
+        // The first line says what is wrong, and the rest quotes the specification.
+        const std::vector<std::string_view> lines = split(trim(context.validation->text), '\n');
         context.about(context.validation->id)
-            .flag(cat("the validation layer reports ", context.validation->id), context.validation->text, "no message");
+            .with_remark(std::string(trim(lines.front())))
+            .flag(cat("the validation layer reports ", context.validation->id), join(lines, " "), "no message");
     } else if (rejection_of(context) == Rejection::invalid) {
         flag_rejection(context, "a call that a layer holds to be invalid");
     }
@@ -322,6 +336,8 @@ std::vector<Rule> call_rules() {
          "A program cannot show anything in this mode, with or without scaling."},
         {"advertised-but-rejected", error, on_attempt | on_failure | always_rerun, scaling, advertised_but_rejected,
          "A program that asks for what the driver advertises gets no swapchain."},
+        {"listed-but-rejected", error, on_attempt | always_rerun, "VkSwapchainCreateInfoKHR", listed_but_rejected,
+         "A program that picks this from the surface's list gets no swapchain."},
         {"out-of-memory", warning, on_attempt | always_rerun, create, out_of_memory,
          "A program cannot count on the largest size that is advertised."},
         {"too-few-images", error, on_attempt, create, too_few_images,

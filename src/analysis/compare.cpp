@@ -10,16 +10,16 @@
 namespace vksi {
 namespace {
 
-// A scenario that a replay only simulated proves nothing.
+// What a replay only simulated proves nothing.
 bool is_seen_to_work(const Attempt& attempt) {
-    return attempt.outcome == Outcome::created || (attempt.outcome == Outcome::passed && !attempt.simulated);
+    return (attempt.outcome == Outcome::created || attempt.outcome == Outcome::passed) && !attempt.simulated;
 }
 
 // How many parts of two names are the same, from the surface down.
 int nearness(const CaseId& a, const CaseId& b) {
     if (!a.kind || a.kind != b.kind) return a.kind ? -1 : 0;
     if (!a.mode || a.mode != b.mode) return a.mode ? 1 : 2;
-    return a.combination != b.combination ? 3 : a.variant != b.variant ? 4 : 5;
+    return a.combination != b.combination ? 3 : a.variant != b.variant || a.listed != b.listed ? 4 : 5;
 }
 
 // Numbers the causes of changes, over all GPUs.
@@ -177,8 +177,8 @@ class Comparison {
                 cat(old_status, new_status));
         }
         for (const Attempt* attempt : all_attempts(before)) {
-            const CaseId cell{name.kind, name.mode, attempt->combination, attempt->variant};
-            const Attempt* const now = find_attempt(after, attempt->combination, attempt->variant);
+            const CaseId cell{name.kind, name.mode, attempt->combination, attempt->variant, attempt->listed};
+            const Attempt* const now = find_attempt(after, *attempt);
             if (now) compare_attempts(cell, *attempt, *now);
             // Without the extension there is nothing to be thorough about, which is no loss if nothing scaled before.
             // And a cell of the matrix stands for what is advertised, but any other case only for what it checked.

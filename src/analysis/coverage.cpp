@@ -17,7 +17,7 @@ bool any_attempt(const Device& device, const CaseId& scope, Test holds) {
         for (const Mode& mode : surface.present_modes) {
             if (scope.mode.value_or(mode.mode) != mode.mode) continue;
             const std::vector<const Attempt*> attempts =
-                scope.combination ? std::vector{find_attempt(mode, *scope.combination, scope.variant)}
+                scope.combination ? std::vector{find_attempt(mode, *scope.combination, scope.variant, scope.listed)}
                                   : all_attempts(mode);
             if (std::ranges::any_of(attempts, [&](const Attempt* it) { return it && holds(*it); })) return true;
         }
@@ -75,7 +75,9 @@ std::vector<CaseId> named_parts(const RunSettings& run) {
 }  // namespace
 
 bool examined(const Report& report, const Device* device, const Finding& finding) {
-    if (report.source == Source::vulkaninfo && !has_trait(finding, in_dump)) return false;
+    // Of the structs that a driver may leave unwritten, a dump shows only this one.
+    const bool shows_in_dump = has_trait(finding, in_dump) || finding.topic == compatibility_struct;
+    if (report.source == Source::vulkaninfo && !shows_in_dump) return false;
     if (has_trait(finding, on_validation) && !report.validation) return false;
     if (!finding.device) {
         return !report.devices.empty() &&
@@ -114,8 +116,8 @@ std::vector<std::string> unchecked_requests(const Report& report) {
         gaps.emplace_back("no scaled picture could be checked");
     }
     // A driver without the extension has no such case, and is none the worse for it.
-    if (any_attempt(report, {}, [](const Attempt& it) { return is_thorough(it.variant); }) &&
-        !any_attempt(report, {}, [](const Attempt& it) { return is_thorough(it.variant) && was_tried(it); })) {
+    if (any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant); }) &&
+        !any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant) && was_tried(it); })) {
         gaps.emplace_back("no case of --thorough could be tried");
     }
     if (run.lifecycle && !any_attempt(report, {}, was_played))

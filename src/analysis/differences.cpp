@@ -2,6 +2,8 @@
 
 #include "analysis/compare.hpp"
 
+#include "base/vulkan.hpp"
+
 namespace vksi {
 namespace {
 
@@ -13,10 +15,17 @@ QueriedValue::Value queried_support(const std::optional<Support>& it) {
     return Names{it->usable() ? "supported" : it->extension ? "listed, feature off" : "absent"};
 }
 
-Values values_of(const Device& device, bool with_queues) {
+bool looked_for(const Device& device, std::string_view name) {
+    using namespace extension;
+    const size_t size = set_sizes[std::clamp(device.extension_set.value_or(1), 1U, current_set) - 1];
+    return contains(device.extensions, name) || !contains(std::span(of_presenting).subspan(size), name);
+}
+
+Values values_of(const Device& device, const Device& other, bool with_queues) {
     Values values{{"swapchain_maintenance1", queried_support(device.swapchain_maintenance1)},
                   {"fifo_latest_ready", queried_support(device.fifo_latest_ready)}};
-    if (!device.extensions.empty()) values.push_back({"extensions", queried(device.extensions)});
+    const Names extensions = filtered(device.extensions, [&](const std::string& it) { return looked_for(other, it); });
+    if (!device.extensions.empty()) values.push_back({"extensions", queried(extensions)});
     if (with_queues) values.push_back({"queue families", queried(device.queue_family_count)});
     return values;
 }
@@ -83,7 +92,7 @@ std::vector<Change> capability_changes(const Located& before, const Located& aft
     const auto values = [&](const Located& it, const Located& other) {
         return it.mode      ? values_of(*it.mode)
                : it.surface ? values_of(*it.surface, *other.surface, with_queues)
-                            : values_of(*it.device, with_queues);
+                            : values_of(*it.device, *other.device, with_queues);
     };
     std::vector<Change> changes;
     for (const auto& [old, now] : differing(values(before, after), values(after, before))) {

@@ -25,7 +25,8 @@ void scaled_extent_range(const RuleContext& context) {
         least = least.value_or(context.surface->capabilities->min_image_extent);
         most = most.value_or(context.surface->capabilities->max_image_extent);
     }
-    if (!least || !most) return;
+    // A minimised window allows no image, so there is no range to enclose.
+    if (!least || !most || !fits_within({1, 1}, *most)) return;
     const bool low_enough = scaling.min_extent == undetermined_extent || fits_within(*scaling.min_extent, *least);
     std::vector<std::string> wrong;
     if (!low_enough) wrong.emplace_back("minScaledImageExtent");
@@ -83,6 +84,7 @@ void compatible_list_omits_mode(const RuleContext& context) {
 }
 
 void compatible_list_count(const RuleContext& context) {
+    if (contains(context.mode->not_written, compatibility_struct)) return;
     for (const auto& answer : {context.mode->compatible_short_array, context.mode->compatible_roomy_array}) {
         if (!answer || (answer->count == answer->written && answer->written <= answer->capacity)) continue;
         const bool overruns = answer->written > answer->capacity;
@@ -113,7 +115,6 @@ void compatible_mode_unlisted(const RuleContext& context) {
 std::vector<Rule> mode_rules() {
     using enum Severity;
     constexpr std::string_view scaling = "VkSurfacePresentScalingCapabilitiesKHR";
-    constexpr std::string_view compatibility = "VkSurfacePresentModeCompatibilityKHR";
     return {
         {"shared-image-count", error, on_mode | in_dump, "VkSurfacePresentModeKHR", shared_image_count,
          "A shared swapchain has one image, so a program that follows these counts makes an invalid one."},
@@ -121,11 +122,11 @@ std::vector<Rule> mode_rules() {
          "A size that is valid without scaling becomes invalid once a program asks for it."},
         {"compatible-scaling-differs", error, on_mode | in_dump | compares_modes, scaling, compatible_scaling_differs,
          "Scaling that is valid in one mode may be invalid after a program switches to the other."},
-        {"compatible-list-omits-mode", error, on_mode | in_dump, compatibility, compatible_list_omits_mode,
+        {"compatible-list-omits-mode", error, on_mode | in_dump, compatibility_struct, compatible_list_omits_mode,
          "A program that passes this list on to its swapchain makes an invalid one."},
-        {"compatible-list-count", error, on_mode, compatibility, compatible_list_count,
+        {"compatible-list-count", error, on_mode, compatibility_struct, compatible_list_count,
          "A program reads modes that were never written, misses some, or has memory overwritten."},
-        {"compatible-mode-unlisted", warning, on_mode | in_dump, compatibility, compatible_mode_unlisted,
+        {"compatible-mode-unlisted", warning, on_mode | in_dump, compatibility_struct, compatible_mode_unlisted,
          "A program that passes this list on to its swapchain makes an invalid one."},
     };
 }

@@ -23,16 +23,21 @@ bool only_orders_gpus(std::string_view layer) {
     return is_one_of(layer, {"VK_LAYER_MESA_device_select", "VK_LAYER_NV_optimus", "VK_LAYER_AMD_switchable_graphics"});
 }
 
+// vulkaninfo lists only the installed layers, and without a GPU there is nothing to ask for the active ones.
+bool may_have_had_layers(const Report& report, const Finding& finding) {
+    if (report.source != Source::vulkaninfo && !report.devices.empty()) return false;
+    return std::ranges::any_of(suspects_for(finding, report.system.layers), [](const std::string& it) {
+        return !it.starts_with(replay_layer_name) && !is_developer_tool(it);
+    });
+}
+
 }  // namespace
 
 bool is_known_to_present(std::string_view layer) { return is_one_of(layer, {"VK_LAYER_FROG_gamescope_wsi"}); }
 
 std::vector<std::string> layers_in_play(const Report& report) {
-    // Only a GPU can be asked which layers are active.
-    const bool known = report.source != Source::vulkaninfo && !report.devices.empty();
-    return filtered(known ? report.system.active_layers : report.system.layers, [&](const std::string& it) {
-        return !it.starts_with(replay_layer_name) && (known || !is_developer_tool(it));
-    });
+    return filtered(report.system.active_layers,
+                    [](const std::string& it) { return !it.starts_with(replay_layer_name); });
 }
 
 std::vector<std::string> beyond_ordering(std::vector<std::string> layers) {
@@ -58,7 +63,7 @@ std::vector<std::string> suspects_for(const Finding& finding, std::vector<std::s
 }
 
 Attribution conclude(const Rerun& rerun) {
-    Attribution blame{.layers = rerun.suspects};
+    Attribution blame{.layers = rerun.suspects, .layers_unknown = rerun.layers_unknown};
     for (const Trial& trial : rerun.trials) {
         const bool unchanged = !trial.needed_extensions_only && trial.without_layers.empty();
         blame.intermittent |= trial.result == Recurrence::varies || (unchanged && trial.result == Recurrence::gone);
@@ -73,7 +78,7 @@ Attribution conclude(const Rerun& rerun) {
         blame.origin = Origin::layer;
         blame.layers = last.without_layers;
         blame.only_with_layer = last.result == Recurrence::not_offered;
-    } else if (recurs && blame.layers.empty() && !blame.needs_more_extensions) {
+    } else if (recurs && blame.layers.empty() && !blame.layers_unknown && !blame.needs_more_extensions) {
         blame.origin = Origin::driver;
     }
     blame.of_replaying_machine = rerun.unrecorded && blame.origin != Origin::layer;
@@ -84,7 +89,10 @@ Attribution attribute(const Report& report, const Finding& finding) {
     if (has_trait(finding, never_rerun)) return {};
     const Rerun* const rerun = find_rerun(report, finding);
     Rerun untried;
-    if (!rerun) untried.suspects = suspects_for(finding, layers_in_play(report));
+    if (!rerun) {
+        untried.suspects = suspects_for(finding, layers_in_play(report));
+        untried.layers_unknown = may_have_had_layers(report, finding);
+    }
     Attribution blame = conclude(rerun ? *rerun : untried);
     blame.rerun = rerun;
     return blame;

@@ -11,13 +11,14 @@ inline constexpr const char* validation_layer_name = "VK_LAYER_KHRONOS_validatio
 // It presents in the driver's place, though its manifest lists no extension for that.
 bool is_known_to_present(std::string_view layer);
 
-// The layers that stood between the tool and the driver. Where that is not known, the installed ones that could have.
+// The layers that stood between the tool and the driver. None where that is not known.
 std::vector<std::string> layers_in_play(const Report& report);
 std::vector<std::string> beyond_ordering(std::vector<std::string> layers);
 
 struct Attribution {
     Origin origin = Origin::unclear;
     std::vector<std::string> layers{};  // at fault or in doubt
+    bool layers_unknown = false;        // some are installed, and the report does not say which were active
     bool intermittent = false;
     bool needs_more_extensions = false;  // it is gone with only those that its case needs
     bool only_with_layer = false;        // the driver alone does not offer the case

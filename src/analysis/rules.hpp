@@ -81,6 +81,8 @@ void judge(Report& report);
 
 // What is known of this fault in this driver. It never changes a verdict.
 std::optional<Upstream> find_upstream(const Finding& finding, const Located& where);
+// The known faults of a mode's driver that lie in cells which this report did not check.
+std::vector<Upstream> find_unseen_faults(const Located& mode);
 
 // `samples` has one for each re-creation after the warm-up. The usual number will do unless they show growth.
 bool needs_more_samples(std::span<const ResourceUse> samples, size_t usual_samples);

@@ -62,7 +62,7 @@ bool selects(const Selection& selection, const Device& device) {
 
 bool selects(const Selection& selection, const CaseId& name, std::optional<SurfaceKind> host) {
     if (!name.kind) return true;
-    if (host && selects(selection, CaseId{host, name.mode, name.combination, name.variant})) return true;
+    if (host && selects(selection, CaseId{host, name.mode, name.combination, name.variant, name.listed})) return true;
     if (!selection.surfaces.empty() && !contains(selection.surfaces, *name.kind)) return false;
     if (name.mode && !selection.present_modes.empty() && !contains(selection.present_modes, *name.mode)) return false;
     return selection.cases.empty() ||
@@ -94,6 +94,7 @@ void drop_unselected(Surface& surface, const Selection& selection) {
         };
         std::erase_if(mode.attempts, unwanted);
         std::erase_if(mode.thorough, unwanted);
+        std::erase_if(mode.listed, unwanted);
         std::erase_if(mode.lifecycle, unwanted);
         std::erase_if(mode.intermittent, unwanted);
     }

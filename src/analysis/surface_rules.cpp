@@ -177,12 +177,15 @@ void struct_not_written(const RuleContext& context) {
         add_once(structs, std::string("VkSurfacePresentScalingCapabilitiesKHR"));
     }
     for (const std::string& name : structs) {
+        const bool counts = name == compatibility_struct && context.mode && context.mode->compatible_roomy_array;
         context.in_call(capabilities_call(name))
             .about(name)
             .with_headline({name, "is never written", "are never written"})
             .grouped_by("")
-            .with_remark("the query returns VK_SUCCESS")
-            .flag("the driver never writes " + name, "VK_SUCCESS, and the marker that was put there",
+            .with_remark(counts ? "the query counts the compatible modes, and writes none"
+                                : "the query returns VK_SUCCESS")
+            .flag("the driver never writes " + name,
+                  counts ? "a count, and an array that is as it was" : "VK_SUCCESS, and the marker that was put there",
                   "the driver's answer");
     }
 }
@@ -272,7 +275,7 @@ std::vector<Rule> surface_rules() {
          "A swapchain must have a listed format, so none is valid."},
         {"undefined-format", error, on_surface | in_dump, formats, undefined_format,
          "A program that picks that entry makes an invalid swapchain."},
-        {"format-twin-missing", error, on_surface, formats, format_twin_missing,
+        {"format-twin-missing", error, on_surface | in_dump, formats, format_twin_missing,
          "A program that wants the missing encoding finds no such format."},
         {"short-array", error, on_surface, formats, short_array,
          "A program with an array of fixed size may miss entries unawares, read unwritten ones, or have memory "

@@ -13,31 +13,55 @@ std::optional<int64_t> mesa_release(const Device& device) {
     return major && minor ? std::optional(*major * 100 + *minor) : std::nullopt;
 }
 
+bool is_mesa_between(const Located& it, int64_t first, int64_t last) {
+    const std::optional<int64_t> release = mesa_release(*it.device);
+    return release && *release >= first && *release <= last;
+}
+
+bool is_amd_on_windows(const Located& it) { return it.device->driver_name == "AMD proprietary driver"; }
+
+bool is_aspect_stretch(const Attempt& it) { return it.combination.scaling == Scaling::aspect_ratio_stretch; }
+
 struct KnownFault {
     std::vector<std::string_view> rules;
     SurfaceKind kind;
     bool (*applies)(const Located&);
     std::string_view note;
     std::string_view source;
+    // Whether a cell that it applies to was not checked far enough to show it.
+    bool (*could_hide_in)(const Located&) = nullptr;
 };
+
+constexpr std::string_view mesa_headless = "Mesa, src/vulkan/wsi/wsi_common_headless.c";
 
 const std::vector<KnownFault>& known_faults() {
     static const std::vector<KnownFault> faults{
-        {{"struct-not-written", "format-twin-missing"},
+        {{"struct-not-written"},
          SurfaceKind::headless,
-         [](const Located& it) {
-             const bool as_known = it.mode || it.surface->not_written.empty();
-             return as_known && mesa_release(*it.device).value_or(2602) < 2602;
-         },
-         "all Mesa drivers share this headless code. The fault is gone by Mesa 26.2, and touches no window",
-         "Mesa, src/vulkan/wsi/wsi_common_headless.c"},
+         [](const Located& it) { return it.mode && is_mesa_between(it, 0, 2502); },
+         "all Mesa drivers share this headless code. The fault is gone in Mesa 25.3, and touches no window",
+         mesa_headless},
+        {{"format-twin-missing"},
+         SurfaceKind::headless,
+         [](const Located& it) { return is_mesa_between(it, 0, 2600); },
+         "all Mesa drivers share this headless code. The fault is gone in Mesa 26.1, and touches no window",
+         mesa_headless},
         {{"driver-crash"},
          SurfaceKind::headless,
          [](const Located& it) {
-             return mesa_release(*it.device) == 2500 && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
+             return is_mesa_between(it, 2500, 2502) && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
          },
-         "Mesa 25.0 cannot release images on a headless surface, and later versions can. It touches no window",
-         "Mesa, src/vulkan/wsi/wsi_common_headless.c"},
+         "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. It touches no window",
+         mesa_headless},
+        {{"driver-crash"},
+         SurfaceKind::headless,
+         [](const Located& it) {
+             return is_mesa_between(it, 2503, 2600) && it.device->driver_name == "llvmpipe" && it.attempt &&
+                    it.attempt->call == "vkCreateSwapchainKHR";
+         },
+         "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. It touches no "
+         "window",
+         "Mesa, wsi_create_native_image_mem"},
         {{"driver-crash"},
          SurfaceKind::wayland,
          [](const Located& it) {
@@ -58,18 +82,42 @@ const std::vector<KnownFault>& known_faults() {
          [](const Located& it) { return it.device->driver_name.starts_with("SwiftShader"); },
          "SwiftShader gives every headless surface one fixed size. It touches no window",
          "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
+        {{"platform-extent"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return it.device->driver_name.starts_with("Qualcomm") &&
+                    it.surface->capabilities.value().min_image_extent == Extent{1, 1};
+         },
+         "Qualcomm's driver for Windows gives the GPU's image limits here, as 34 of its 40 published reports show",
+         "vulkan.gpuinfo.org"},
+        {{"acquire-late"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return is_amd_on_windows(it) && it.attempt &&
+                    contains({CaseKind::recreate, CaseKind::retired}, it.attempt->variant);
+         },
+         "on AMD's RDNA4 cards, the first images after oldSwapchain come 2 s late",
+         "PCSX2/pcsx2 on GitHub, pull request 13697"},
+        {{"picture-mismatch"},
+         SurfaceKind::metal,
+         [](const Located& it) {
+             return it.device->driver_name == "MoltenVK" && it.attempt && is_aspect_stretch(*it.attempt) &&
+                    it.attempt->combination.gravity_x != Gravity::none;
+         },
+         "MoltenVK ignores gravity for aspect_ratio_stretch, and always centres the image",
+         "MoltenVK, MVKSwapchain.mm",
+         [](const Located& it) { return !has_picture(*it.attempt) || it.attempt->picture->simulated; }},
         {{"advertised-but-rejected"},
          SurfaceKind::win32,
          [](const Located& it) {
-             return it.device->driver_name == "AMD proprietary driver" && it.device->driver_info.starts_with("25.") &&
-                    it.attempt && it.attempt->combination.scaling == Scaling::aspect_ratio_stretch &&
-                    std::ranges::none_of(it.mode->attempts, [](const Attempt& other) {
-                        return other.outcome == Outcome::rejected &&
-                               other.combination.scaling != Scaling::aspect_ratio_stretch;
+             return is_amd_on_windows(it) && it.device->driver_info.starts_with("25.") && it.attempt &&
+                    is_aspect_stretch(*it.attempt) && std::ranges::none_of(it.mode->attempts, [](const Attempt& other) {
+                        return other.outcome == Outcome::rejected && !is_aspect_stretch(other);
                     });
          },
-         "reported against AMD's driver 25.11.1, and marked as fixed internally",
-         "GPUOpen-Drivers/AMD-Gfx-Drivers on GitHub, issue 78"},
+         "AMD's driver 25.11.1 was reported to reject aspect_ratio_stretch, and that is marked as fixed internally",
+         "GPUOpen-Drivers/AMD-Gfx-Drivers on GitHub, issue 78",
+         [](const Located& it) { return it.attempt->outcome == Outcome::skipped || it.attempt->simulated; }},
     };
     return faults;
 }
@@ -84,6 +132,20 @@ std::optional<Upstream> find_upstream(const Finding& finding, const Located& whe
             return Upstream{std::string(fault.note), std::string(fault.source)};
     }
     return std::nullopt;
+}
+
+std::vector<Upstream> find_unseen_faults(const Located& mode) {
+    std::vector<Upstream> unseen;
+    for (const KnownFault& fault : known_faults()) {
+        const auto hides_it = [&](const Attempt& attempt) {
+            const Located cell{mode.device, mode.surface, mode.mode, &attempt};
+            return fault.applies(cell) && fault.could_hide_in(cell);
+        };
+        if (fault.could_hide_in && fault.kind == mode.surface->kind &&
+            std::ranges::any_of(mode.mode->attempts, hides_it))
+            unseen.push_back({std::string(fault.note), std::string(fault.source)});
+    }
+    return unseen;
 }
 
 }  // namespace vksi

@@ -65,6 +65,7 @@ ScalingVerdict decide(const ScalingAnswer& answer, const Report& report, const D
         // A late image says nothing against scaling, but leaves the rest of its scenario unchecked.
         (is_late(it.symptom) ? unchecked : faulty) |= went_wrong(it);
         created |= it.outcome == Outcome::created;
+        unchecked |= it.variant == CaseKind::matrix && it.simulated;
         // A spared screen is left out on purpose, and a scenario or a thorough case need not apply.
         const bool was_due =
             it.variant == CaseKind::matrix ? it.reason.code != ReasonCode::not_requested : is_disturbance(it.reason);
@@ -83,6 +84,7 @@ void Tally::add(const Mode& mode) {
         if (attempt.outcome == Outcome::crashed || attempt.outcome == Outcome::timed_out) ++lost;
         if (attempt.outcome != Outcome::created) continue;
         ++created;
+        simulated_cells += attempt.simulated;
         if (went_wrong(attempt)) ++(has_wrong_picture(attempt) && !lacks_images(attempt) ? misshown : misbehaving);
         pictures_asked = pictures_asked || attempt.picture;
         if (!attempt.picture || attempt.picture->not_applicable || attempt.combination.scaling == Scaling::none)
@@ -98,7 +100,7 @@ bool ScalingAnswer::offers_a_method() const {
 }
 
 bool ScalingAnswer::has_faults() const {
-    return plain_failed > 0 || fails_in_use() || std::ranges::any_of(groups, &SurfaceGroup::is_faulty);
+    return plain_failed + listed_failed > 0 || fails_in_use() || std::ranges::any_of(groups, &SurfaceGroup::is_faulty);
 }
 
 ScalingAnswer answer_for(const Report& report, const Device& device) {
@@ -107,10 +109,12 @@ ScalingAnswer answer_for(const Report& report, const Device& device) {
     for (const Surface& surface : device.surfaces) group_surface(answer, device, surface);
     for (const Located& it : modes_in(device)) {
         for (const Attempt& scenario : it.mode->lifecycle) count_scenario(answer.scenarios, scenario);
+        for (const Attempt& listed : it.mode->listed) answer.listed_failed += fails_by_its_value(*it.mode, listed);
         const Attempt* const plain = plain_attempt(*it.mode);
         if (has_methods(*it.mode) || !plain) continue;
         ++answer.plain_modes;
         answer.plain_failed += went_wrong(*plain);
+        answer.plain_simulated += plain->simulated;
         answer.plain_created += plain->outcome == Outcome::created;
     }
     answer.verdict = decide(answer, report, device);

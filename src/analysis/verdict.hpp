@@ -9,6 +9,7 @@ namespace vksi {
 // What became of the cells of some modes.
 struct Tally {
     size_t all = 0, created = 0, rejected = 0, lost = 0, misshown = 0, misbehaving = 0, thorough_wrong = 0;
+    size_t simulated_cells = 0;
     size_t matching = 0, unjudged = 0, simulated = 0;  // scaled pictures
     bool pictures_asked = false;
     bool filtered = false;
@@ -16,7 +17,7 @@ struct Tally {
 
     void add(const Mode& mode);
     bool has_faults() const { return rejected + lost + misshown + misbehaving + thorough_wrong > 0; }
-    bool is_complete() const { return created > 0 && created == all && unjudged == 0; }
+    bool is_complete() const { return created > 0 && created == all && unjudged + simulated_cells == 0; }
 };
 
 // Surfaces that offer the same, and either all fail or all do not.
@@ -39,7 +40,8 @@ struct ScalingAnswer {
     const Reason* why_unanswered = nullptr;
     bool lacks_extension = false;
     // Of the modes without a method.
-    size_t plain_modes = 0, plain_created = 0, plain_failed = 0;
+    size_t plain_modes = 0, plain_created = 0, plain_failed = 0, plain_simulated = 0;
+    size_t listed_failed = 0;
     size_t picture_failures = 0;
     ScenarioCounts scenarios{};
 

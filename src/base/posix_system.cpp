@@ -182,6 +182,8 @@ std::vector<std::string> standard_driver_locations() { return loader_folders("ic
 
 std::vector<std::string> standard_implicit_layer_locations() { return loader_folders("implicit_layer.d"); }
 
+std::vector<std::string> standard_loader_settings_locations() { return loader_folders("loader_settings.d"); }
+
 std::vector<std::string> standard_explicit_layer_folders() { return loader_folders("explicit_layer.d"); }
 
 }  // namespace vksi

@@ -73,6 +73,7 @@ std::vector<std::string> vulkan_loader_names();
 // Where the loader looks for drivers when no variable overrides it: manifests, or folders of them.
 std::vector<std::string> standard_driver_locations();
 std::vector<std::string> standard_implicit_layer_locations();
+std::vector<std::string> standard_loader_settings_locations();
 // None where layers are registered one by one.
 std::vector<std::string> standard_explicit_layer_folders();
 

@@ -28,9 +28,21 @@ inline constexpr const char* properties2 = "VK_KHR_get_physical_device_propertie
 inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
 inline constexpr const char* surface_counter = "VK_EXT_display_surface_counter";
 // The device extensions that a report lists.
+// clang-format off
 inline constexpr const char* of_presenting[] = {
-    "VK_KHR_swapchain",    swapchain_maintenance1_khr, swapchain_maintenance1_ext, shared_presentable_image,
-    fifo_latest_ready_khr, fifo_latest_ready_ext,      portability_subset};
+    "VK_KHR_swapchain", swapchain_maintenance1_khr, swapchain_maintenance1_ext, shared_presentable_image,
+    fifo_latest_ready_khr, fifo_latest_ready_ext, portability_subset,
+
+    "VK_KHR_present_id", "VK_KHR_present_id2", "VK_KHR_present_wait", "VK_KHR_present_wait2", "VK_EXT_present_timing",
+    "VK_GOOGLE_display_timing", "VK_KHR_incremental_present", "VK_KHR_swapchain_mutable_format", "VK_EXT_hdr_metadata",
+    full_screen_exclusive, multisampled_swapchain, "VK_EXT_image_compression_control_swapchain",
+    "VK_KHR_display_swapchain", "VK_EXT_display_control", "VK_AMD_display_native_hdr", "VK_AMD_anti_lag",
+    "VK_NV_present_barrier", "VK_NV_present_metering", "VK_NV_low_latency2"};
+// clang-format on
+// That list only grows at its end. These are its lengths so far, and a report says which set it went by, so that one
+// which was not looked for is not taken to be absent.
+inline constexpr size_t set_sizes[] = {7, std::size(of_presenting)};
+inline constexpr auto current_set = static_cast<uint32_t>(std::size(set_sizes));
 
 // One extension under its two names.
 using Names = std::pair<const char*, const char*>;

@@ -197,6 +197,11 @@ std::vector<std::string> standard_implicit_layer_locations() {
                                 {HKEY_LOCAL_MACHINE, HKEY_CURRENT_USER});
 }
 
+std::vector<std::string> standard_loader_settings_locations() {
+    return registered_manifests(L"VulkanLoaderSettings", LR"(SOFTWARE\Khronos\Vulkan\LoaderSettings)",
+                                {HKEY_LOCAL_MACHINE, HKEY_CURRENT_USER});
+}
+
 std::vector<std::string> standard_explicit_layer_folders() { return {}; }
 
 }  // namespace vksi

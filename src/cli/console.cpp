@@ -9,6 +9,16 @@ namespace {
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 
+// Where progress cannot be kept on one line, as in a CI job's log.
+constexpr std::chrono::milliseconds log_interval = 30s;
+
+// Rounded up, and no finer than it is sure.
+std::string describe_time_left(std::optional<std::chrono::seconds> left) {
+    if (!left) return "";
+    return *left > 90s ? cat("; about ", (left->count() + 59) / 60, " min left")
+                       : cat("; about ", (left->count() / 5 + 1) * 5, " s left");
+}
+
 std::string describe(const Place& place) {
     if (!place.device) return "instance";
     return std::string(
@@ -47,8 +57,8 @@ void tell(std::string_view message) { write_to(Stream::error, cat("vkscaleinfo: 
 
 Console::Console(bool verbose)
     : verbose_(verbose),
-      shows_progress_(!verbose && is_terminal(Stream::error)),
-      next_progress_(Clock::now() + 500ms) {}
+      on_terminal_(is_terminal(Stream::error)),
+      next_progress_(Clock::now() + (on_terminal_ ? 500ms : log_interval)) {}
 
 Console::~Console() {
     flush_driver_output();
@@ -78,11 +88,11 @@ void Console::flush_driver_output() {
     driver_output_.clear();
 }
 
-void Console::windows_appear() {
-    if (warned_of_windows_) return;
-    warned_of_windows_ = true;
+void Console::remark(const std::string& text) {
+    if (contains(remarks_, text)) return;
+    remarks_.push_back(text);
     show_progress("");
-    tell("a small, dark test window will now appear and change size");
+    tell(text);
 }
 
 void Console::confirming(size_t position, size_t causes) {
@@ -90,9 +100,14 @@ void Console::confirming(size_t position, size_t causes) {
 }
 
 void Console::tick(const Report& report) {
-    if (!shows_progress_ || Clock::now() < next_progress_) return;
-    next_progress_ = Clock::now() + 100ms;
-    const std::string line = confirming_.empty() ? "probing " + describe_progress(report, place_) : confirming_;
+    const Clock::time_point now = Clock::now();
+    if (confirming_.empty()) time_left_.watch(report, now);
+    if (verbose_ || now < next_progress_) return;
+    next_progress_ = now + (on_terminal_ ? 100ms : log_interval);
+    const std::string line = confirming_.empty() ? cat("probing ", describe_progress(report, place_),
+                                                       describe_time_left(time_left_.estimate(report, now)))
+                                                 : confirming_;
+    if (!on_terminal_) return tell(line);
     show_progress(line.substr(0, terminal_width(Stream::error).value_or(80) - 1));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cli/time_left.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -17,7 +18,7 @@ class Console final : public RunObserver, NonCopyable {
     void step(const Place& place, const CallId& call) override;
     void crash_or_hang(const Failure& failure) override;
     void driver_output(std::string_view text) override;
-    void windows_appear() override;
+    void remark(const std::string& text) override;
     void confirming(size_t position, size_t causes) override;
     void tick(const Report& report) override;
 
@@ -26,8 +27,9 @@ class Console final : public RunObserver, NonCopyable {
     void flush_driver_output();
 
     bool verbose_;
-    bool shows_progress_;
-    bool warned_of_windows_ = false;
+    bool on_terminal_;
+    std::vector<std::string> remarks_;
+    TimeLeft time_left_;
     std::chrono::steady_clock::time_point next_progress_;
     size_t progress_width_ = 0;
     Place place_;

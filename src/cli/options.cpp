@@ -85,7 +85,7 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
     add.many("--case", "NAME", typed.cases, "Only this cell: xcb/fifo/stretch/min/max");
     if (probing) {
         add.flag("--query-only", options.run.query_only, "Create no swapchain; implies --details");
-        add.flag("--thorough", options.run.thorough, "Also try mode lists and the extent limits");
+        add.flag("--thorough", options.run.thorough, "Also try mode lists, limits and listed formats");
         add.flag("--picture", options.run.picture, "Also show a test image and check the pixels");
         add.flag("--lifecycle", options.run.lifecycle, "Also present, resize, re-create and more");
         add.flag("--all", typed.all, "The same as --thorough --picture --lifecycle");

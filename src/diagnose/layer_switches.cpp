@@ -27,19 +27,37 @@ std::string read_switch(const Json& pair) {
     return is_set ? cat(pair.begin().key(), "=", pair.front().get<std::string>()) : "";
 }
 
-// What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
-void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
+// Null if it cannot be read.
+Json read_loader_file(const std::string& path) {
     std::error_code error;
-    if (!std::filesystem::is_regular_file(to_path(path), error)) return;
+    if (!std::filesystem::is_regular_file(to_path(path), error)) return {};
     std::string text;
     try {
         text = read_file(path);
     } catch (const UserError&) {
-        return;
+        return {};
     }
     // The loader takes a description in any code page, and all that is wanted here is ASCII.
     std::erase_if(text, [](char it) { return static_cast<unsigned char>(it) > 0x7F; });
-    const Json file = parse_json_leniently(text);
+    return parse_json_leniently(text);
+}
+
+// The loader's settings, which vkconfig writes, can turn a layer on whatever the variables say.
+void read_settings(const std::string& path, std::vector<std::string>& turned_on) {
+    const Json file = read_loader_file(path);
+    std::vector<const Json*> all{&member_of(file, "settings")};
+    for (const Json& settings : member_of(file, "settings_array")) all.push_back(&settings);
+    for (const Json* const settings : all) {
+        for (const Json& layer : member_of(*settings, "layers")) {
+            if (member_of(layer, "control") == "on" && member_of(layer, "name").is_string())
+                turned_on.push_back(member_of(layer, "name").get<std::string>());
+        }
+    }
+}
+
+// What cannot be read costs nothing but the layer's own variables: the loader's filter can turn it off too.
+void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
+    const Json file = read_loader_file(path);
     std::vector<const Json*> layers{&member_of(file, "layer")};
     for (const Json& layer : member_of(file, "layers")) layers.push_back(&layer);
     for (const Json* const layer : layers) {
@@ -93,6 +111,8 @@ LayerSwitches::LayerSwitches() {
     append(locations, listed_in("VK_ADD_IMPLICIT_LAYER_PATH"));
     append(locations, standard_implicit_layer_locations());
     for (const std::string& path : find_manifests(locations)) read_manifest(path, manifests_);
+    for (const std::string& path : find_manifests(standard_loader_settings_locations()))
+        read_settings(path, on_by_settings_);
 }
 
 bool LayerSwitches::replaces_display() const {
@@ -100,20 +120,15 @@ bool LayerSwitches::replaces_display() const {
 }
 
 std::vector<std::string> LayerSwitches::suspects(const Report& report) const {
-    std::vector<std::string> layers = layers_in_play(report);
-    if (!report.devices.empty()) return layers;
-    if (report.system.layers.empty()) {
-        for (const Manifest& manifest : manifests_) add_once(layers, manifest.name);
-    }
-    std::erase_if(layers, [&](const std::string& it) {
-        const Manifest* const manifest = find_by(manifests_, &Manifest::name, it);
-        return manifest && !is_on(*manifest);
-    });
-    for (const std::string& layer : report.system.layers) {
-        const bool asked_for = is_forced(layer) || (report.validation && layer == validation_layer_name);
-        if (asked_for && layer != replay_layer_name) add_once(layers, layer);
-    }
-    return layers;
+    if (!report.devices.empty()) return layers_in_play(report);
+    const std::vector<std::string>& listed = report.system.layers;
+    return filtered(
+        listed.empty() ? sorted_set(mapped(manifests_, &Manifest::name)) : listed, [&](const std::string& it) {
+            const Manifest* const manifest = find_by(manifests_, &Manifest::name, it);
+            const bool asked_for =
+                is_forced(it) || contains(on_by_settings_, it) || (report.validation && it == validation_layer_name);
+            return !it.starts_with(replay_layer_name) && (asked_for || (manifest && is_on(*manifest)));
+        });
 }
 
 Variables LayerSwitches::turning_off(const std::vector<std::string>& layers, const Report& report) const {

@@ -12,7 +12,7 @@ class LayerSwitches {
 
     // Whether a worker would get a layer that stands in for the driver's VK_KHR_display.
     bool replaces_display() const;
-    // The layers of this report. A run that died before it could list them leaves all that may have been loaded.
+    // The layers that were active in this report. Where it has no GPU to ask, those that are turned on here.
     std::vector<std::string> suspects(const Report& report) const;
 
     // What keeps these layers out, and leaves the other suspects in.
@@ -33,6 +33,7 @@ class LayerSwitches {
 
   private:
     std::vector<Manifest> manifests_;
+    std::vector<std::string> on_by_settings_;
 };
 
 }  // namespace vksi

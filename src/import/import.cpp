@@ -35,6 +35,12 @@ bool has_any(std::string_view text, std::initializer_list<std::string_view> part
 std::string_view name_neighbour(std::string_view text, bool is_json) {
     if (is_json && has_any(text, {"\"reportversion\"", "\"surfacecapabilities\"", "gpuinfo.org"}))
         return "a report from gpuinfo.org or its Caps Viewer, which has nothing on present scaling";
+    if (is_json && has_any(text, {"\"Presentable Surfaces\"", "\"Vulkan Instance Version\""}))
+        return "the output of vulkaninfo --vkconfig_output, a layout that this tool does not read";
+    // In text, HTML or JSON. Where it logged vulkaninfo itself, the dump is still read.
+    if (!has_text(text, "Presentable Surfaces") &&
+        has_any(text, {") returns void:", ") returns VkResult ", "Vulkan API Dump", "\"apiCalls\""}))
+        return "a log of the api_dump layer, and not vulkaninfo's output";
     if (is_json && has_any(text, {"\"VkPhysicalDeviceProperties\"", "schema.khronos.org", "\"ArrayOfVk"}))
         return "the output of vulkaninfo --json, which holds no surfaces";
     if (has_any(text, {"Vulkan API Version: 1.0", "Vulkan API Version: <div class='val'>1.0"}) &&

@@ -59,9 +59,20 @@ Mode complete_mode(PresentMode name, const DumpSurface& block, const Device& dev
     } else if (no_method && !was_read_whole(block.data, "supportedPresentScaling")) {
         mode.scaling = not_recorded("the dump names only methods that are unknown to this tool");
     }
+    // vulkaninfo zeroes its array, and IMMEDIATE is 0. No driver would list one mode over and over.
+    const std::vector<PresentMode> compatible = mode.compatible_modes.value_or(std::vector<PresentMode>{});
+    if (compatible.size() > 1 && compatible == std::vector(compatible.size(), PresentMode::immediate))
+        note_unwritten_mode_list(mode, static_cast<uint32_t>(compatible.size()));
     plan_attempts(mode, mode.scaling.status == ScalingStatus::reported,
                   {ReasonCode::not_requested, "vulkaninfo creates no swapchain"});
     return mode;
+}
+
+// Those with a twin that the specification makes every GPU render to.
+bool is_always_renderable(const std::string& format) {
+    return contains({"r8_unorm", "r8g8_unorm", "r8g8b8a8_unorm", "r8g8b8a8_srgb", "b8g8r8a8_unorm", "b8g8r8a8_srgb",
+                     "a8b8g8r8_unorm_pack32", "a8b8g8r8_srgb_pack32"},
+                    format);
 }
 
 Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Device& device) {
@@ -84,6 +95,8 @@ Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Devic
         if (surface.present_modes.size() == most_modes || find_by(surface.present_modes, &Mode::mode, mode)) continue;
         surface.present_modes.push_back(complete_mode(mode, block, device));
     }
+    if (surface.formats)
+        surface.unlisted_renderable_twins = find_unlisted_twins(*surface.formats, is_always_renderable);
     // Some versions chain this struct for every GPU, and print zero for those without the extension.
     if (surface.capabilities && !contains(device.extensions, "VK_KHR_shared_presentable_image")) {
         surface.capabilities->shared_present_usage_flags.reset();
@@ -194,6 +207,7 @@ class DumpReader {
         device.extensions.clear();
         std::ranges::copy_if(*names, std::back_inserter(device.extensions),
                              [](const std::string& it) { return contains(extension::of_presenting, it); });
+        device.extension_set = extension::current_set;
         device.swapchain_maintenance1 = {extension::lists(*names, extension::swapchain_maintenance1)};
         device.fifo_latest_ready = {extension::lists(*names, extension::fifo_latest_ready)};
     }
@@ -229,12 +243,29 @@ class DumpReader {
         add_once(report_.notes, note);
     }
 
+    bool is_of_android() const {
+        for (const auto& [index, found] : gpus_) {
+            for (const DumpSurface& block : found.blocks) {
+                if (contains(block.kinds, SurfaceKind::android)) return true;
+            }
+        }
+        return contains(report_.system.instance_extensions, facts_of(SurfaceKind::android).extension);
+    }
+
+    void add_feature(std::optional<Support>& support, std::optional<bool> printed) {
+        if (!support || !support->extension) return;
+        support->feature = printed;
+        if (printed != false || !is_of_android()) return;
+        support->feature.reset();
+        add_once(report_.notes,
+                 std::string("a feature that is printed as false is taken as unknown: Android's loader implements it, "
+                             "but answers only in vkGetPhysicalDeviceFeatures2, and vulkaninfo calls the KHR alias"));
+    }
+
     Device complete_device(const DumpGpu& from) {
         Device device = from.device;
-        if (device.swapchain_maintenance1 && device.swapchain_maintenance1->extension)
-            device.swapchain_maintenance1->feature = from.maintenance1_feature;
-        if (device.fifo_latest_ready && device.fifo_latest_ready->extension)
-            device.fifo_latest_ready->feature = from.latest_ready_feature;
+        add_feature(device.swapchain_maintenance1, from.maintenance1_feature);
+        add_feature(device.fifo_latest_ready, from.latest_ready_feature);
         for (const DumpSurface& block : from.blocks) {
             note_gaps(block, from);
             for (const SurfaceKind kind : block.kinds.empty() ? std::vector{SurfaceKind::unknown} : block.kinds) {

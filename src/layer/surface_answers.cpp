@@ -96,7 +96,14 @@ void write_compatibility(const RecordedCapabilities& offered, VkPresentModeKHR w
                          VkSurfacePresentModeCompatibilityEXT& out) {
     const Mode& mode = offered.recorded(which);
     const bool nothing_written = mode.scaling.status == ScalingStatus::not_written && !mode.compatible_modes;
-    if (nothing_written || contains(mode.not_written, "VkSurfacePresentModeCompatibilityKHR")) return;
+    if (nothing_written || contains(mode.not_written, compatibility_struct)) {
+        // Some drivers count the modes, and never write them.
+        if (mode.compatible_roomy_array && !out.pPresentModes)
+            out.presentModeCount = mode.compatible_roomy_array->count;
+        if (mode.compatible_roomy_array)
+            out.presentModeCount = std::min(out.presentModeCount, mode.compatible_roomy_array->count);
+        return;
+    }
     std::vector<VkPresentModeKHR> modes = offered.compatible_modes(which);
     if (out.pPresentModes && out.presentModeCount < modes.size()) {
         const std::optional<PresentMode> first = mode.compatible_short_array.value_or(ArrayAnswer{}).first;

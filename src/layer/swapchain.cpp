@@ -10,6 +10,14 @@ namespace {
 // A report does not say how late, so that two runs give the same bytes.
 constexpr std::chrono::milliseconds replayed_delay = late_after + std::chrono::milliseconds(400);
 
+// A driver that gave more images than were asked for gives at least as many again. The recording leaves out the cells
+// that got as many as the plain swapchain.
+uint32_t image_count(uint32_t asked, const Attempt* recorded, const Mode& mode) {
+    const Attempt* const known = recorded && recorded->images ? recorded : plain_attempt(mode);
+    const bool had_more = known && known->requested_images && known->images > known->requested_images;
+    return had_more && !is_shared(mode.mode) ? std::max(asked, *known->images) : asked;
+}
+
 }  // namespace
 
 Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
@@ -35,9 +43,11 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
     constexpr uint32_t most_images = 256;
     const Attempt* const short_of_images =
         recorded && lacks_images(*recorded) ? recorded : faults_.find(Symptom::too_few_images, {});
-    const uint32_t count = short_of_images ? short_of_images->images.value_or(0) : info_.minImageCount;
-    if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
     const RecordedCapabilities offered(surface_->mapping, real);
+    const uint32_t count = short_of_images
+                               ? short_of_images->images.value_or(0)
+                               : image_count(info_.minImageCount, recorded, offered.recorded(info_.presentMode));
+    if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
     // The picture check leaves the plain swapchain to the one with a struct of zeros, which means the same.
     const Attempt* const cell =
         find_attempt(offered.recorded(info_.presentMode), name_.combination.value_or(Combination{}), CaseKind::matrix);
@@ -105,7 +115,7 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
     // Or one past the last, if none is.
     const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
     if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
-    VKSI_TRY(repeat_lateness(before, info.timeout));
+    VKSI_RETURN_IF_FAULT(repeat_lateness(before, info.timeout));
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
     if (!free_.empty()) {

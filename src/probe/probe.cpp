@@ -30,9 +30,8 @@ class Probe {
   private:
     void report_active_layers(VkPhysicalDevice gpu) {
         System system = context_.report().system;
-        for (const auto& layer : instance_.vk.EnumerateDeviceLayerProperties.list<VkLayerProperties>(gpu)) {
-            system.active_layers.push_back(driver_text(layer.layerName));
-        }
+        append(system.active_layers,
+               layer_names(instance_.vk.EnumerateDeviceLayerProperties.list<VkLayerProperties>(gpu)));
         context_.send({.system = system});
     }
 
@@ -90,10 +89,13 @@ class Probe {
         if (reported(gpu).name != gpu.description.name) {
             context_.send({.skip_rest = {ReasonCode::gpus_changed, "the list of GPUs changed during the run"}});
         }
-        for (const Surface& surface : reported(gpu).surfaces) {
-            if (!is_ours(surface)) continue;
-            note_lost_display(surface);
-            if (has_pending_work(surface)) probe_surface(gpu, surface);
+        // Those that are unavailable go first, so that the estimate of the time left does not count on them.
+        for (const bool available : {false, true}) {
+            for (const Surface& surface : reported(gpu).surfaces) {
+                if (!is_ours(surface) || static_cast<bool>(why_unavailable(host_of(surface))) == available) continue;
+                note_lost_display(surface);
+                if (has_pending_work(surface)) probe_surface(gpu, surface);
+            }
         }
         gpu.release_logical_device();
     }
@@ -140,6 +142,7 @@ class Probe {
         surface.reason = {};
         plan_surface(target.gpu, surface);
         std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
+        plan_listed_cases(target.gpu, surface);
         context_.send({.surface = surface});
     }
 

@@ -139,6 +139,7 @@ std::string describe_origin(const Report& report, const Finding& finding, const 
                        : cat(": it does not happen without ", finding.layers.size() == 1 ? "it." : "them."));
     }
     if (!finding.layers.empty()) return cat("It is not known whether the driver or ", layers, " caused it.");
+    if (blame.layers_unknown) return "The file does not say whether any of the installed layers was active.";
     if (finding.origin != Origin::driver || !blame.rerun || blame.rerun->trials.empty()) return "";
     return cat("Confirmed: it happens again when run alone", blame.rerun->suspects.empty() ? "." : ", with no layer.");
 }

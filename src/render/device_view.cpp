@@ -1,5 +1,6 @@
 // The view of one GPU: a row for each mode, the matrices, and what they leave open.
 
+#include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
 #include "analysis/verdict.hpp"
 #include "render/report_view.hpp"
@@ -63,8 +64,7 @@ Line scaling_cell(const Device& device, const Mode& mode) {
 
 Line switches_cell(const Surface& surface, const Mode& mode) {
     if (!mode.compatible_modes)
-        return contains(mode.not_written, "VkSurfacePresentModeCompatibilityKHR") ? Line{"no answer", Tone::bad}
-                                                                                  : Line{};
+        return contains(mode.not_written, compatibility_struct) ? Line{"no answer", Tone::bad} : Line{};
     const auto others = filtered(*mode.compatible_modes, [&](PresentMode it) { return it != mode.mode; });
     const bool all =
         !others.empty() && surface.listed_modes && queried(mode.compatible_modes) == queried(surface.listed_modes);
@@ -73,12 +73,14 @@ Line switches_cell(const Surface& surface, const Mode& mode) {
 
 Line outcome_of(const Attempt* attempt) {
     if (!attempt || attempt->outcome == Outcome::skipped) return {"not tried", Tone::quiet};
-    return went_wrong(*attempt) ? Line{std::string(mark_of(attempt).meaning), Tone::bad} : Line{"ok", Tone::good};
+    if (went_wrong(*attempt)) return {std::string(mark_of(attempt).meaning), Tone::bad};
+    return attempt->simulated ? Line{"simulated"} : Line{"ok", Tone::good};
 }
 
 // Equal for attempts of which outcome_of() says the same.
 std::string_view outcome_key(const Attempt* attempt) {
-    return !attempt || attempt->outcome == Outcome::skipped ? "-" : went_wrong(*attempt) ? mark_of(attempt).text : "ok";
+    if (!attempt || attempt->outcome == Outcome::skipped) return "-";
+    return went_wrong(*attempt) ? mark_of(attempt).text : attempt->simulated ? "sim" : "ok";
 }
 
 bool has_choices(const Mode& mode) { return legal_combinations(mode.scaling).size() > 1; }
@@ -234,6 +236,25 @@ std::string describe_default(const Picture& picture) {
                picture.seen ? cat("the image shows as ", *picture.seen) : "nothing is shown");
 }
 
+std::string_view if_simulated(const std::vector<Attempt>& attempts) {
+    return std::ranges::any_of(attempts, &Attempt::simulated) ? " (simulated)" : "";
+}
+
+// Empty if none was created.
+std::string describe_listed_cases(const Mode& mode) {
+    std::vector<std::string> parts;
+    for (const auto& list : group_equal(mode.listed, [](const Attempt& it) { return it.listed.list(); })) {
+        const auto created = static_cast<size_t>(std::ranges::count(list, Outcome::created, &Attempt::outcome));
+        const ListedValue& first = list.front().listed;
+        parts.push_back(cat(created == list.size() ? "" : cat(created, " of "),
+                            counted(list.size(), first.composite_alpha ? "composite alpha" : first.list())));
+    }
+    return find_by(mode.listed, &Attempt::outcome, Outcome::created)
+               ? cat("of what the surface lists, swapchains are created with ", join_with_and(parts),
+                     if_simulated(mode.listed))
+               : "";
+}
+
 std::vector<Line> describe_thorough(const Mode& mode) {
     std::vector<std::string> fine, failing;
     for (const CaseKind kind : every<CaseKind>()) {
@@ -245,7 +266,8 @@ std::vector<Line> describe_thorough(const Mode& mode) {
             (any(went_wrong) ? failing : fine).emplace_back(trim(describe_variant(kind)));
     }
     std::vector<Line> lines;
-    if (!fine.empty()) lines.push_back({"swapchains are also created " + join_with_and(fine)});
+    if (!fine.empty())
+        lines.push_back({cat("swapchains are also created ", join_with_and(fine), if_simulated(mode.thorough))});
     if (!failing.empty() && !nothing_works(mode))
         lines.push_back({"some swapchains fail " + join_with_and(failing), Tone::bad});
     return lines;
@@ -260,6 +282,9 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
         if (!text.empty() && lines.size() < most_remarks) add_once(lines, {text, tone});
     };
     if (has_choices(mode) && !teaches_something(mode)) lines.push_back(describe_missing_matrix(mode));
+    for (const Upstream& it : find_unseen_faults(here))
+        say(cat("this report cannot show a fault that is known upstream: ", it.note, " (", it.source, ")"),
+            Tone::warning);
     if (here.surface->unsteady) say("the window's size kept changing", Tone::warning);
     if (scaling.methods.has_unknown() || scaling.gravity_x.has_unknown() || scaling.gravity_y.has_unknown()) {
         say(cat("bits that are newer than this tool were not tried: methods ", scaling.methods, "; ",
@@ -280,6 +305,7 @@ std::vector<Line> remarks_on(const Report& report, const Located& here) {
             say(describe_default(*attempt->picture), Tone::plain);
     }
     for (const Line& line : describe_thorough(mode)) lines.push_back(line);
+    say(describe_listed_cases(mode), Tone::plain);
     for (const Line& line : lifecycle_remarks(mode)) say(line.text, line.tone);
     return lines;
 }

@@ -9,14 +9,17 @@
 namespace vksi {
 namespace {
 
+std::string mark_simulated(size_t simulated, size_t of) {
+    return simulated == 0 ? "" : simulated == of ? " (simulated)" : cat(" (", simulated, " simulated)");
+}
+
 std::string describe_pictures(const Tally& tally) {
     if (!tally.pictures_asked) return "pictures were not checked";
     if (tally.matching == 0)
         return tally.unjudged > 0 ? "no scaled picture could be checked" : "there is no scaled picture to check";
-    const std::string simulated =
-        tally.simulated == tally.matching ? " (simulated)" : cat(" (", tally.simulated, " simulated)");
     return cat(tally.matching, " of ", tally.matching + tally.unjudged, " scaled pictures match",
-               tally.simulated > 0 ? simulated : "", tally.unjudged > 0 ? ", the rest could not be checked" : "");
+               mark_simulated(tally.simulated, tally.matching),
+               tally.unjudged > 0 ? ", the rest could not be checked" : "");
 }
 
 std::string describe_tally(const Tally& tally, const std::string& in_each, const Reason& why_skipped) {
@@ -39,7 +42,7 @@ std::string describe_tally(const Tally& tally, const std::string& in_each, const
                                 : tally.all == 2 ? cat("both ", noun, "s are created")
                                 : tally.all == 1 ? cat("the one ", noun, " is created")
                                                  : cat("all ", counted(tally.all, noun), " are created");
-    return cat(created, in_each, "; ", describe_pictures(tally));
+    return cat(created, in_each, mark_simulated(tally.simulated_cells, tally.created), "; ", describe_pictures(tally));
 }
 
 // What follows "advertised". Modes that share a matrix are counted as that one matrix.
@@ -81,10 +84,10 @@ Headline describe_group(const SurfaceGroup& group, bool with_offer) {
     return {
         {cat("advertised", where, with_offer ? cat(" (", offer.methods, gravity, ")") : "", describe_outcomes(group)),
          group.tally.is_complete() ? Tone::good : Tone::plain},
-        group.is_faulty()           ? "advertised, but fails"
-        : group.tally.is_complete() ? "advertised, and created"
-        : group.tally.created == 0  ? "advertised, not tried"
-                                    : "advertised, partly checked"};
+        group.is_faulty()                                    ? "advertised, but fails"
+        : group.tally.is_complete()                          ? "advertised, and created"
+        : group.tally.created == group.tally.simulated_cells ? "advertised, not tried"
+                                                             : "advertised, partly checked"};
 }
 
 Headline describe_scaling(const Report& report, const ScalingAnswer& answer) {
@@ -116,21 +119,20 @@ std::string describe_scenarios(const Device& device, const ScenarioCounts& count
     const uint32_t all = counts.passed + counts.failed + counts.skipped;
     if (all == 0) return "";
     if (counts.skipped == all) return ". In use, nothing could be checked";
-    const auto simulated =
-        std::ranges::count_if(attempts_in(device), [](const Located& it) { return it.attempt->simulated; });
-    const auto late =
-        std::ranges::count_if(attempts_in(device), [](const Located& it) { return is_late(it.attempt->symptom); });
+    size_t simulated = 0, late = 0;
+    for (const Located& it : attempts_in(device)) {
+        simulated += is_scenario(it.attempt->variant) && it.attempt->simulated;
+        late += is_late(it.attempt->symptom);
+    }
     const uint32_t told = counts.failed > 0 ? counts.failed : counts.passed;
     return cat(". In use, ",
                all == 1      ? "the one case"
                : told == all ? cat("all ", all, " cases")
                              : cat(told, " of ", all, " cases"),
-               counts.failed == 0           ? (told == 1 ? " passes" : " pass")
-               : std::cmp_equal(late, told) ? (told == 1 ? " is slow" : " are slow")
-                                            : (told == 1 ? " fails" : " fail"),
-               counts.failed > 0 || simulated == 0 ? ""
-               : std::cmp_equal(simulated, told)   ? " (simulated)"
-                                                   : cat(" (", simulated, " simulated)"),
+               counts.failed == 0 ? (told == 1 ? " passes" : " pass")
+               : late == told     ? (told == 1 ? " is slow" : " are slow")
+                                  : (told == 1 ? " fails" : " fail"),
+               counts.failed > 0 ? "" : mark_simulated(simulated, told),
                counts.skipped > 0 ? cat("; ", counts.skipped, " could not be checked") : "");
 }
 
@@ -139,10 +141,14 @@ std::string describe_the_rest(const Device& device, const ScalingAnswer& answer)
     const auto is_all = [&](size_t count) {
         return count > 0 && count == answer.plain_modes && !answer.offers_a_method();
     };
-    return cat(is_all(answer.plain_failed)                              ? ". Plain swapchains fail"
-               : answer.plain_failed > 0                                ? ". Some plain swapchains fail"
-               : is_all(answer.plain_created) && !answer.fails_in_use() ? ". Plain swapchains work"
-                                                                        : "",
+    const bool plain_works = is_all(answer.plain_created) && !answer.fails_in_use() && answer.listed_failed == 0;
+    return cat(is_all(answer.plain_failed) ? ". Plain swapchains fail"
+               : answer.plain_failed > 0   ? ". Some plain swapchains fail"
+               : plain_works ? ". Plain swapchains work" + mark_simulated(answer.plain_simulated, answer.plain_created)
+                             : "",
+               answer.listed_failed > 0 ? cat(". A listed format, composite alpha or transform fails in ",
+                                              counted(answer.listed_failed, "case"))
+                                        : "",
                answer.picture_failures > 0
                    ? cat(". In the picture check, a call fails in ", counted(answer.picture_failures, "case"))
                    : "",
@@ -199,14 +205,17 @@ Headline describe_verdict(const Report& report, const Device& device) {
     const ScalingAnswer answer = answer_for(report, device);
     Headline headline = describe_scaling(report, answer);
     headline.brief +=
-        cat(answer.plain_failed > 0 ? ", plain swapchains fail" : "", answer.fails_in_use() ? ", fails in use" : "");
+        cat(answer.plain_failed > 0 ? ", plain swapchains fail" : "",
+            answer.listed_failed > 0 ? ", listed values fail" : "", answer.fails_in_use() ? ", fails in use" : "");
     const bool without_windows = lacks_windows(device);
     const std::string circumstances =
         cat(describe_layers(report, device, answer), without_windows ? "; no window could be opened" : "");
     const std::string rest = describe_the_rest(device, answer);
     // A failure comes before the layer that caused it.
     headline.whole.text +=
-        cat(answer.plain_failed > 0 || answer.fails_in_use() ? rest + circumstances : circumstances + rest, ".");
+        cat(answer.plain_failed + answer.listed_failed > 0 || answer.fails_in_use() ? rest + circumstances
+                                                                                    : circumstances + rest,
+            ".");
     if (without_windows || answer.scenarios.skipped > 0) headline.whole.tone = Tone::warning;
     if (answer.has_faults()) headline.whole.tone = Tone::bad;
     return headline;
@@ -229,7 +238,9 @@ Mark mark_of(const Attempt* attempt) {
         case Outcome::created: break;
     }
     if (lacks_images(*attempt)) return {"IMG", Tone::bad, "too few images"};
-    if (!attempt->picture || attempt->picture->not_applicable) return {"ok", Tone::good, "created"};
+    if (!attempt->picture || attempt->picture->not_applicable)
+        return attempt->simulated ? Mark{"sim", Tone::plain, "simulated: the saved report did not try it"}
+                                  : Mark{"ok", Tone::good, "created"};
     if (attempt->picture->verdict == PictureVerdict::mismatch) return {"PIC", Tone::bad, "wrong picture"};
     if (out_of_date_despite_scaling(*attempt)) return {"OOD", Tone::bad, "out of date after a resize"};
     const bool simulated = attempt->picture->simulated;

@@ -85,7 +85,9 @@ TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>
         if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
         TestResult passed;
         if (attempt.picture && attempt.picture->simulated) passed.detail.emplace_back("the picture is simulated");
-        if (attempt.simulated) passed.detail.emplace_back("the scenario is simulated");
+        if (attempt.simulated)
+            passed.detail.push_back(
+                cat("the ", is_scenario(attempt.variant) ? "scenario" : "swapchain", " is simulated"));
         if (is_scenario(attempt.variant) && !attempt.note.empty()) passed.detail.push_back(attempt.note);
         if (!picture_caveat(attempt).empty()) passed.detail.push_back(picture_caveat(attempt));
         return passed;

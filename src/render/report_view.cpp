@@ -173,7 +173,10 @@ ReportView view(const Report& report) {
             {"SIMULATED: where the saved report has no measured picture, the replay shows what was asked for",
              Tone::warning});
     }
-    if (has_any_attempt(report, [](const Attempt* it) { return it->simulated; }))
+    if (has_any_attempt(report, [](const Attempt* it) { return it->simulated && !is_scenario(it->variant); }))
+        all.banners.push_back(
+            {"SIMULATED: a swapchain that the saved report did not try is created in any replay", Tone::warning});
+    if (has_any_attempt(report, [](const Attempt* it) { return it->simulated && is_scenario(it->variant); }))
         all.banners.push_back(
             {"SIMULATED: a scenario that the saved report did not check passes in any replay", Tone::warning});
     if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});

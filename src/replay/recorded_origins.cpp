@@ -13,6 +13,7 @@ const Finding* find_recorded(const Report& recorded, const Finding& finding) {
         if (it.rule != finding.rule || it.device != finding.device || it.name.kind != finding.name.kind ||
             it.name.mode != finding.name.mode || it.name.combination != finding.name.combination)
             continue;
+        if (it.name.listed != finding.name.listed) continue;
         if ((is_scenario(it.name.variant) || is_scenario(finding.name.variant)) && it.name != finding.name) continue;
         if (static_cast<const Fault&>(it) == finding) return &it;
         if (it.call.empty() || it.call == finding.call) alike = &it;
@@ -51,7 +52,10 @@ void adopt_recorded_origins(Report& replay, const Report& recorded) {
         if (!source && !is_in_recorded_data(replay, recorded, finding)) continue;
         const Rerun* const evidence = source ? find_rerun(recorded, *source) : nullptr;
         Rerun rerun = evidence ? *evidence : Rerun{};
-        if (source && !evidence) rerun.suspects = source->layers;
+        if (source && !evidence) {
+            rerun.suspects = source->layers;
+            rerun.layers_unknown = attribute(recorded, *source).layers_unknown;
+        }
         static_cast<Fault&>(rerun) = finding;
         rerun.cases = {finding.name};
         rerun.variables = replay.run.variables;

@@ -92,7 +92,14 @@ void distil(Mode& mode) {
         return it.outcome == Outcome::skipped ||
                (is_usual(it) && (!cell || cell->outcome == Outcome::created || cell->outcome == Outcome::skipped));
     });
-    std::erase_if(mode.attempts, [&](const Attempt& it) { return is_usual(it) && it.combination != Combination{}; });
+    // Likewise, a listed value that went as the plain swapchain did is no news.
+    const Attempt plain = plain_attempt(mode) ? *plain_attempt(mode) : Attempt{};
+    mode.listed = filtered(mode.listed, [&](const Attempt& it) {
+        return fails_by_its_value(mode, it) || (it.outcome == Outcome::created && went_wrong(plain));
+    });
+    std::erase_if(mode.attempts, [&](const Attempt& it) {
+        return is_usual(it) && it.combination != Combination{} && it.images.value_or(0) == plain.images.value_or(0);
+    });
     if (std::ranges::none_of(mode.lifecycle, went_wrong)) mode.lifecycle.clear();
     mode.intermittent.clear();
     mode.timings = {};

@@ -87,14 +87,15 @@ void complete_mode(Mode& mode, const Mode& recorded) {
                             {ReasonCode::not_recorded, "the replayed report has no answer for this mode"}},
                 .control = mode.control,
                 .attempts = mode.attempts,
+                .listed = mode.listed,
                 .lifecycle = mode.lifecycle};
     }
-    for (Attempt& scenario : mode.lifecycle) {
-        const Attempt* const source = find_attempt(recorded, scenario.combination, scenario.variant);
-        if (scenario.outcome == Outcome::passed && source && went_wrong(*source))
-            skip(scenario, {ReasonCode::replay_limit, "the recorded fault could not be repeated on this machine"});
-        scenario.simulated =
-            scenario.outcome == Outcome::passed && (!source || source->outcome != Outcome::passed || source->simulated);
+    for (Attempt* const it : all_attempts(mode)) {
+        const Attempt* const source = find_attempt(recorded, *it);
+        if (it->outcome == Outcome::passed && source && went_wrong(*source))
+            skip(*it, {ReasonCode::replay_limit, "the recorded fault could not be repeated on this machine"});
+        it->simulated = (it->outcome == Outcome::passed || it->outcome == Outcome::created) &&
+                        (!source || source->outcome == Outcome::skipped || source->simulated);
     }
     for (Attempt& attempt : mode.attempts) {
         if (has_picture(attempt))

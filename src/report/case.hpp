@@ -6,9 +6,9 @@
 
 namespace vksi {
 
-// A cell of the matrix, the plain swapchain, the three cases of --thorough, and then the scenarios of --lifecycle.
-VKSI_ENUM(CaseKind, matrix, plain, mode_list, smallest, largest, present, resize, recreate, retired, fence, switch_,
-          release, deferred)
+// A cell of the matrix, the plain swapchain, the four cases of --thorough, and then the scenarios of --lifecycle.
+VKSI_ENUM(CaseKind, matrix, plain, mode_list, smallest, largest, listed, present, resize, recreate, retired, fence,
+          switch_, release, deferred)
 
 struct Scenario {
     CaseKind name;
@@ -30,13 +30,26 @@ struct Combination {
     auto operator<=>(const Combination&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
+// One entry of a surface's lists: a format with its colour space, a composite alpha or a transform.
+struct ListedValue {
+    std::optional<ImageFormat> format{};
+    std::optional<ColorSpace> color_space{};
+    std::optional<CompositeAlpha> composite_alpha{};
+    std::optional<Transform> transform{};
+    // Which list it is from, as a case's name says it.
+    std::string_view list() const { return format ? "format" : composite_alpha ? "alpha" : "transform"; }
+    auto operator<=>(const ListedValue&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
+};
+
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
-// "xcb/fifo/stretch/min/max", "xcb/fifo/stretch/none/none/largest" or "xcb/fifo/stretch/none/none/recreate".
+// "xcb/fifo/stretch/min/max", "xcb/fifo/stretch/none/none/largest", "xcb/fifo/stretch/none/none/recreate" or
+// "xcb/fifo/alpha/opaque".
 struct CaseId {
     std::optional<SurfaceKind> kind{};
     std::optional<PresentMode> mode{};
     std::optional<Combination> combination{};
     CaseKind variant = CaseKind::matrix;
+    ListedValue listed{};
     auto operator<=>(const CaseId&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
@@ -50,10 +63,13 @@ struct Place {
     auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
-inline bool is_thorough(CaseKind variant) { return variant >= CaseKind::mode_list && variant <= CaseKind::largest; }
+inline bool is_thorough(CaseKind variant) { return variant >= CaseKind::mode_list && variant <= CaseKind::listed; }
+inline bool is_variant_of_cell(CaseKind variant) { return is_thorough(variant) && variant != CaseKind::listed; }
 inline bool is_scenario(CaseKind variant) { return variant >= CaseKind::present; }
 
 std::string to_text(const Combination& combination);
+// "format/b8g8r8a8_srgb/srgb_nonlinear"
+std::string to_text(const ListedValue& listed);
 std::string to_text(const CaseId& name);
 // Throws a UserError that says which part is wrong.
 CaseId parse_case(std::string_view typed);

@@ -97,11 +97,17 @@ template <class Times>
 requires Is<Times, Samples> || Is<Times, Timings>
 void fields(auto& io, Times& it) { VKSI_KEYS(sparse, it.create, it.recreate, it.first_present); }
 
+void fields(auto& io, Is<ListedValue> auto& it) {
+    VKSI_KEYS(sparse, it.format, it.color_space, it.composite_alpha, it.transform);
+}
+
 void fields(auto& io, Is<Attempt> auto& it) {
     io.required("scaling", it.combination.scaling);
     io.required("gravity_x", it.combination.gravity_x);
     io.required("gravity_y", it.combination.gravity_y);
-    VKSI_KEYS(sparse, it.variant, it.mode_list);
+    VKSI_KEYS(sparse, it.variant);
+    fields(io, it.listed);
+    VKSI_KEYS(sparse, it.mode_list);
     VKSI_KEYS(required, it.outcome);
     VKSI_KEYS(sparse, it.symptom, it.result, it.extent, it.requested_images, it.images);
     io.sparse("call", it.call.name);
@@ -125,7 +131,7 @@ void fields(auto& io, Is<Mode> auto& it) {
     VKSI_KEYS(always, it.scaling);
     VKSI_KEYS(sparse, it.control);
     VKSI_KEYS(always, it.attempts);
-    VKSI_KEYS(sparse, it.thorough, it.lifecycle, it.intermittent, it.timings);
+    VKSI_KEYS(sparse, it.thorough, it.listed, it.lifecycle, it.intermittent, it.timings);
 }
 
 void fields(auto& io, Is<Surface> auto& it) {
@@ -154,7 +160,7 @@ void fields(auto& io, Is<Device> auto& it) {
     VKSI_KEYS(sparse, it.verdict, it.vendor_id, it.device_id, it.type, it.api_version, it.driver_name, it.driver_info,
               it.driver_version, it.queue_family_count);
     VKSI_KEYS(always, it.extensions);
-    VKSI_KEYS(sparse, it.swapchain_maintenance1, it.fifo_latest_ready, it.implemented_by);
+    VKSI_KEYS(sparse, it.extension_set, it.swapchain_maintenance1, it.fifo_latest_ready, it.implemented_by);
     VKSI_KEYS(always, it.surfaces);
 }
 
@@ -210,7 +216,7 @@ void fields(auto& io, Is<Rerun> auto& it) {
     io.sparse("call_code", it.call.step);
     VKSI_KEYS(sparse, it.topic);
     VKSI_KEYS(always, it.cases, it.suspects, it.trials);
-    VKSI_KEYS(sparse, it.unrecorded, it.variables, it.turn_off);
+    VKSI_KEYS(sparse, it.layers_unknown, it.unrecorded, it.variables, it.turn_off);
 }
 
 void fields(auto& io, Is<Change> auto& it) {

@@ -163,6 +163,14 @@ void check_outcome(const Attempt& attempt, const std::string& pointer) {
     }
     if (is_scenario(attempt.variant) && attempt.combination != Combination{attempt.combination.scaling})
         throw UserError(cat(which(), " is a scenario, which has no gravity"));
+    const ListedValue& listed = attempt.listed;
+    const int values = (listed.format ? 1 : 0) + (listed.composite_alpha ? 1 : 0) + (listed.transform ? 1 : 0);
+    if (values != (attempt.variant == CaseKind::listed ? 1 : 0) ||
+        listed.format.has_value() != listed.color_space.has_value()) {
+        throw UserError(cat("at ", pointer,
+                            ": an attempt under \"listed\", and no other, has one of format (with color_space), "
+                            "composite_alpha and transform"));
+    }
     if (attempt.symptom.has_value() != (attempt.outcome == Outcome::failed))
         throw UserError(cat(which(), " must have a symptom if, and only if, its outcome is failed"));
 }
@@ -175,7 +183,12 @@ void check_mode(Mode& mode, const std::string& pointer) {
     }
     for (Attempt& attempt : mode.attempts) attempt.variant = CaseKind::matrix;
     for (Attempt& attempt : mode.thorough) {
-        if (!is_thorough(attempt.variant)) throw UserError(cat("at ", pointer, "/thorough: an attempt has no variant"));
+        if (!is_variant_of_cell(attempt.variant))
+            throw UserError(cat("at ", pointer, "/thorough: an attempt has no variant"));
+    }
+    for (Attempt& attempt : mode.listed) {
+        attempt.variant = CaseKind::listed;
+        attempt.combination = {};
     }
     for (Attempt& attempt : mode.lifecycle) {
         if (!is_scenario(attempt.variant))
@@ -186,6 +199,7 @@ void check_mode(Mode& mode, const std::string& pointer) {
     const auto with_variant = [](const Attempt& it) { return cat(it.combination, "/", it.variant); };
     refuse_repeats(mode.attempts, pointer + "/attempts", [](const Attempt& it) { return cat(it.combination); });
     refuse_repeats(mode.thorough, pointer + "/thorough", with_variant);
+    refuse_repeats(mode.listed, pointer + "/listed", [](const Attempt& it) { return cat(it.listed); });
     refuse_repeats(mode.lifecycle, pointer + "/lifecycle", with_variant);
 }
 

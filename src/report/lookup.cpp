@@ -11,6 +11,7 @@ std::vector<AnAttempt*> attempts_of(AMode& mode) {
     if (mode.control) all.push_back(&*mode.control);
     for (AnAttempt& attempt : mode.attempts) all.push_back(&attempt);
     for (AnAttempt& attempt : mode.thorough) all.push_back(&attempt);
+    for (AnAttempt& attempt : mode.listed) all.push_back(&attempt);
     for (AnAttempt& attempt : mode.lifecycle) all.push_back(&attempt);
     return all;
 }
@@ -33,7 +34,9 @@ std::vector<const Attempt*> all_attempts(const Mode& mode) { return attempts_of<
 
 std::vector<Attempt*> all_attempts(Mode& mode) { return attempts_of<Attempt>(mode); }
 
-const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant) {
+const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant,
+                            const ListedValue& listed) {
+    if (variant == CaseKind::listed) return find_by(mode.listed, &Attempt::listed, listed);
     if (variant == CaseKind::plain && mode.control) return &*mode.control;
     if (variant == CaseKind::plain || variant == CaseKind::matrix)
         return find_by(mode.attempts, &Attempt::combination, combination);
@@ -41,6 +44,10 @@ const Attempt* find_attempt(const Mode& mode, const Combination& combination, Ca
         if (attempt.combination == combination && attempt.variant == variant) return &attempt;
     }
     return nullptr;
+}
+
+const Attempt* find_attempt(const Mode& mode, const Attempt& like) {
+    return find_attempt(mode, like.combination, like.variant, like.listed);
 }
 
 const Attempt* plain_attempt(const Mode& mode) { return find_attempt(mode, {}, CaseKind::plain); }
@@ -51,14 +58,15 @@ bool is_plain(const Mode& mode, const Attempt& attempt) {
 }
 
 CaseId case_of(const Surface& surface, const Mode& mode, const Attempt& attempt) {
-    return {surface.kind, mode.mode, attempt.combination, attempt.variant};
+    return {surface.kind, mode.mode, attempt.combination, attempt.variant, attempt.listed};
 }
 
 Located locate(const Device* device, const CaseId& name) {
     Located found{device};
     if (device && name.kind) found.surface = find_by(device->surfaces, &Surface::kind, *name.kind);
     if (found.surface && name.mode) found.mode = find_by(found.surface->present_modes, &Mode::mode, *name.mode);
-    if (found.mode && name.combination) found.attempt = find_attempt(*found.mode, *name.combination, name.variant);
+    if (found.mode && name.combination)
+        found.attempt = find_attempt(*found.mode, *name.combination, name.variant, name.listed);
     return found;
 }
 
@@ -129,6 +137,14 @@ bool nothing_works(const Mode& mode) {
            !find_by(mode.attempts, &Attempt::outcome, Outcome::created);
 }
 
+bool fails_by_its_value(const Mode& mode, const Attempt& listed) {
+    const auto is_created = [](const Attempt* it) { return it && it->outcome == Outcome::created; };
+    return went_wrong(listed) &&
+           (is_created(plain_attempt(mode)) || std::ranges::any_of(mode.listed, [&](const Attempt& it) {
+                return it.listed.list() == listed.listed.list() && is_created(&it);
+            }));
+}
+
 const Attempt* cell_of(const Mode& mode, const Attempt& scenario) {
     const bool scaled = scenario.combination != Combination{};
     return find_attempt(mode, scenario.combination, scaled ? CaseKind::matrix : CaseKind::plain);
@@ -166,9 +182,17 @@ bool went_wrong(const Attempt& attempt) {
     return lacks_images(attempt) || out_of_date_despite_scaling(attempt) || has_wrong_picture(attempt);
 }
 
+void note_unwritten_mode_list(Mode& mode, uint32_t count) {
+    mode.compatible_modes.reset();
+    mode.compatible_short_array.reset();
+    mode.compatible_roomy_array = ArrayAnswer{.capacity = count, .count = count};
+    mode.not_written.emplace_back(compatibility_struct);
+}
+
 void skip(Attempt& attempt, const Reason& reason) {
     attempt = {.combination = attempt.combination,
                .variant = attempt.variant,
+               .listed = attempt.listed,
                .mode_list = attempt.mode_list,
                .reason = reason,
                .picture = attempt.picture ? std::optional(Picture{.reason = reason}) : std::nullopt};
@@ -208,6 +232,16 @@ std::string to_text(Extent extent) {
 }
 
 std::string to_text(const SurfaceFormat& format) { return cat(format.format, "/", format.color_space); }
+
+SurfaceFormat format_of(const ListedValue& listed) {
+    return {to_text(listed.format.value()), to_text(listed.color_space.value())};
+}
+
+std::string describe_listed(const ListedValue& listed) {
+    if (listed.format) return cat("the format ", format_of(listed));
+    return listed.composite_alpha ? cat("the composite alpha ", *listed.composite_alpha)
+                                  : cat("the transform ", listed.transform.value());
+}
 
 std::string to_text(const CreateInfo& info) {
     return cat(info.extent, ", ", counted(info.min_image_count, "image"), ", ", info.format, ", usage ", info.usage,

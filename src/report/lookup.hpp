@@ -12,7 +12,10 @@ Tool this_tool();
 std::vector<const Attempt*> all_attempts(const Mode& mode);
 std::vector<Attempt*> all_attempts(Mode& mode);
 // CaseKind::plain finds the plain swapchain wherever the mode keeps it.
-const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant);
+const Attempt* find_attempt(const Mode& mode, const Combination& combination, CaseKind variant,
+                            const ListedValue& listed = {});
+// The one of the same case.
+const Attempt* find_attempt(const Mode& mode, const Attempt& like);
 const Attempt* plain_attempt(const Mode& mode);
 bool is_plain(const Mode& mode, const Attempt& attempt);
 CaseId case_of(const Surface& surface, const Mode& mode, const Attempt& attempt);
@@ -47,6 +50,7 @@ inline bool was_read_whole(const Surface& surface, std::string_view member) {
 
 inline constexpr std::string_view foreign_surface_hint =
     "this GPU's driver lacks the surface kind, and loaders before 1.4.314 pass it on regardless";
+inline constexpr std::string_view compatibility_struct = "VkSurfacePresentModeCompatibilityKHR";
 inline const Reason other_system_reason{ReasonCode::other_system, "not on this operating system"};
 inline const Reason no_extension_reason{ReasonCode::unsupported, "the driver lacks swapchain_maintenance1"};
 inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
@@ -61,6 +65,8 @@ Reason reason_for(const Failure& failure);
 ScalingStatus scaling_status(const Device& device, const Mode& mode);
 // Whether the plain swapchain failed and nothing else was created, so that scaling cannot be the cause.
 bool nothing_works(const Mode& mode);
+// Whether a listed case went wrong although a swapchain with another value is created.
+bool fails_by_its_value(const Mode& mode, const Attempt& listed);
 inline bool has_picture(const Attempt& attempt) {
     return attempt.picture && attempt.picture->verdict != PictureVerdict::unavailable;
 }
@@ -83,6 +89,8 @@ inline bool has_wrong_picture(const Attempt& attempt) {
 Ending ending_of(const Attempt& attempt);
 // Tried, and wrong in any way.
 bool went_wrong(const Attempt& attempt);
+// The driver counted the compatible modes and wrote none, which is no answer.
+void note_unwritten_mode_list(Mode& mode, uint32_t count);
 // Leaves only which case it is.
 void skip(Attempt& attempt, const Reason& reason);
 
@@ -91,6 +99,9 @@ Summary summarize(const Report& report);
 
 std::string to_text(Extent extent);
 std::string to_text(const SurfaceFormat& format);
+SurfaceFormat format_of(const ListedValue& listed);
+// "the composite alpha opaque"
+std::string describe_listed(const ListedValue& listed);
 std::string to_text(const CreateInfo& info);
 // "about 4 MiB and 1 open handle"
 std::string to_text(const Growth& growth);

@@ -130,6 +130,11 @@ std::string to_text(Flags<Bit> flags) {
 // Formats and colour spaces stay text in a report, since a vulkaninfo dump can name ones that have no value here.
 NameTable format_names();
 NameTable color_space_names();
+// The same as values, where they become part of a case's name.
+enum class ImageFormat : uint32_t {};
+enum class ColorSpace : uint32_t {};
+inline NameTable names(ImageFormat) { return format_names(); }
+inline NameTable names(ColorSpace) { return color_space_names(); }
 
 inline bool is_shared(PresentMode mode) {
     return mode == PresentMode::shared_demand_refresh || mode == PresentMode::shared_continuous_refresh;

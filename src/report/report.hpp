@@ -144,6 +144,7 @@ using Timings = Timed<std::optional<TimingStats>>;
 struct Attempt {
     Combination combination{};
     CaseKind variant = CaseKind::matrix;
+    ListedValue listed{};
     std::vector<PresentMode> mode_list{};
     Outcome outcome = Outcome::skipped;
     std::optional<Result> result{};
@@ -159,7 +160,7 @@ struct Attempt {
     std::optional<Symptom> symptom{};  // of a scenario that failed
     std::optional<Progress> progress{};
     std::optional<Growth> growth{};
-    bool simulated = false;  // a scenario in a replay whose recording did not run it
+    bool simulated = false;  // it went well in a replay whose recording did not try it
     Samples microseconds{};
     bool operator==(const Attempt&) const = default;
 };
@@ -190,6 +191,7 @@ struct Mode {
     std::optional<Attempt> control{};
     std::vector<Attempt> attempts{};
     std::vector<Attempt> thorough{};
+    std::vector<Attempt> listed{};  // in one mode of a surface
     std::vector<Attempt> lifecycle{};
     // First tries whose fault did not happen again. The cells above hold the second.
     std::vector<Attempt> intermittent{};
@@ -241,6 +243,7 @@ struct Device {
     std::string driver_version{};
     std::optional<uint32_t> queue_family_count{};
     std::vector<std::string> extensions{};
+    std::optional<uint32_t> extension_set{};  // which ones were looked for; see extension::of_presenting
     std::optional<Support> swapchain_maintenance1{};
     std::optional<Support> fifo_latest_ready{};
     std::vector<Surface> surfaces{};
@@ -284,6 +287,7 @@ struct Rerun : Fault {
     std::vector<CaseId> cases{};  // that it speaks for
     std::vector<std::string> suspects{};
     std::vector<Trial> trials{};  // the first changes nothing; the last is the one that decided
+    bool layers_unknown = false;  // the report does not say which were active
     bool unrecorded = false;      // in a replay: the recording does not hold this fault
     Variables variables{};        // that a run needs to reproduce it
     Variables turn_off{};         // the layers at fault or in doubt

@@ -75,6 +75,19 @@ void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, const R
     }
 }
 
+std::vector<ListedValue> listed_values(const Surface& surface) {
+    std::vector<ListedValue> values;
+    for (const SurfaceFormat& it : surface.formats.value_or(std::vector<SurfaceFormat>{})) {
+        const ListedValue value{from_text<ImageFormat>(it.format), from_text<ColorSpace>(it.color_space)};
+        if (value.format && value.color_space) add_once(values, value);
+    }
+    const Capabilities capabilities = surface.capabilities.value_or(Capabilities{});
+    for (const CompositeAlpha it : capabilities.supported_composite_alpha.list())
+        values.push_back({.composite_alpha = it});
+    for (const Transform it : capabilities.supported_transforms.list()) values.push_back({.transform = it});
+    return values;
+}
+
 void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, const Reason& reason) {
     const bool has_maintenance1 = mode.control.has_value();
     const ModeList list = compatible_list(mode, usable);

@@ -2,6 +2,8 @@
 
 // Chooses swapchain parameters that are valid for a surface and mode, so that a failure can only be the driver's.
 
+#include <functional>
+
 #include "report/report.hpp"
 
 namespace vksi {
@@ -16,6 +18,8 @@ void plan_attempts(Mode& mode, bool may_scale, const Reason& reason);
 // What --thorough and --lifecycle add. `usable` holds the modes that the device may name in a create call.
 void plan_thorough_attempts(Mode& mode, const std::vector<Mode>& usable, const Reason& reason);
 void plan_scenarios(Mode& mode, const std::vector<Mode>& usable, const Reason& reason);
+// What --thorough tries once on each surface, without repeats.
+std::vector<ListedValue> listed_values(const Surface& surface);
 
 // For all the images that one swapchain asks for.
 inline constexpr uint64_t memory_cap_bytes = uint64_t{256} << 20U;
@@ -38,6 +42,10 @@ struct Plan {
 std::optional<Flags<Usage>> pick_usage(const Capabilities& capabilities, PresentMode mode, bool for_copying);
 // The listed formats that this tool may use, best first.
 std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed, bool extra_color_spaces);
+
+// The UNORM or SRGB twins of listed formats that are not listed themselves, though the GPU can render to them.
+std::vector<std::string> find_unlisted_twins(const std::vector<SurfaceFormat>& listed,
+                                             const std::function<bool(const std::string& format)>& is_renderable);
 
 // With `wanted`, only that extent will do.
 Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const ImageChoice& image, Scaling scaling,

@@ -96,7 +96,7 @@ class WorkerSession {
         if (event.state == WorkerState::refused) throw UserError(event.note);
         apply(job_.report, event);
         if (event.usable_kinds) job_.usable_kinds = event.usable_kinds;
-        if (event.state == WorkerState::windows_appear) observer_.windows_appear();
+        if (event.state == WorkerState::remark) observer_.remark(event.note);
         finished_ = finished_ || event.state == WorkerState::finished;
         restart_ = event.state == WorkerState::restart;
         done_ = restart_ || event.state == WorkerState::torn_down;

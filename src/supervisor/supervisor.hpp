@@ -17,7 +17,8 @@ class RunObserver {
     virtual void step(const Place& place, const CallId& call) = 0;
     virtual void crash_or_hang(const Failure& failure) = 0;
     virtual void driver_output(std::string_view text) = 0;
-    virtual void windows_appear() = 0;
+    // Each new worker may repeat it.
+    virtual void remark(const std::string& text) = 0;
     // Until it is called with no causes.
     virtual void confirming(size_t position, size_t causes) = 0;
     // Several times a second.

@@ -28,10 +28,10 @@ SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
 LAVAPIPE = os.environ.get("VKSCALEINFO_LAVAPIPE", "lavapipe25")
 
 
-def need(present, what):
+def need(present, what, script="scripts/test"):
     """Something missing is a visible skip on a developer's machine, and a failure in CI."""
     if not present:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing; scripts/test provides it")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is missing; {script} provides it")
 
 
 def manifest(driver):
@@ -94,7 +94,7 @@ class Tool:
         )
 
     def run(self, *arguments, status=0, stdin=None, **setup):
-        if "--validate" in arguments:
+        if "--validate" in arguments and "VK_LAYER_PATH" not in setup:
             need(any(LAYERS.glob("*validation.json")), "a current validation layer")
         done = subprocess.run(
             [TOOL, *map(str, arguments)],
@@ -234,6 +234,31 @@ def scenarios(report, device=0):
         for name, mode in modes(surface).items()
         for it in mode.get("lifecycle", [])
     }
+
+
+def listed(report, device=0):
+    """Every case of a listed format, composite alpha or transform, by its name."""
+    patterns = {
+        "format": "format/{format}/{color_space}",
+        "composite_alpha": "alpha/{composite_alpha}",
+        "transform": "transform/{transform}",
+    }
+    return {
+        f"{kind}/{name}/{pattern.format(**it)}": it
+        for kind, surface in surfaces(report, device).items()
+        for name, mode in modes(surface).items()
+        for it in mode.get("listed", [])
+        for key, pattern in patterns.items()
+        if key in it
+    }
+
+
+def without_libraries(*names):
+    """The variables under which these cannot be found."""
+    return {"LD_AUDIT": str(BUILD / "faults/library_audit.so"), "HIDE": ",".join(names)}
+
+
+WINDOW_LIBRARIES = ("libX11.so.6", "libX11-xcb.so.1", "libxcb.so.1", "libxcb-composite.so.0", "libwayland-client.so.0")
 
 
 def assert_all_pass(report):

@@ -175,6 +175,16 @@ def test_a_layer_that_the_loaders_settings_force_on_is_not_taken_for_the_driver(
     assert blame(report) == {("driver-crash", "unclear", name)} and "vkconfig" in report["findings"][0]["explanation"]
 
 
+def test_a_layer_that_is_only_installed_is_no_suspect_where_no_gpu_can_be_asked(tool):
+    manifest = json.loads((BUILD / "faults/fault_layer.json").read_text())
+    manifest["layer"].update(name="VK_LAYER_EXAMPLE_unused", library_path=str(BUILD / "faults/fault_layer.so"))
+    tool.save(manifest, "unused.json")
+    installed = {"VK_ADD_LAYER_PATH": f"{tool.folder}:{BUILD / 'faults'}", "NODEVICE_SELECT": "1"}
+    report = tool.report(*FIFO, faults="vkCreateInstance:crash", **installed)
+    assert "VK_LAYER_EXAMPLE_unused" in report["system"]["layers"]
+    assert [it["suspects"] for it in report["reruns"]] == [["VK_LAYER_VKSCALEINFO_faults"]]
+
+
 def test_the_headline_lays_on_a_layer_what_it_did_and_no_more(tool):
     install_layer(tool, "guilty")
     crash = {"FAULTS_guilty": "vkCreateSwapchainKHR:crash"}

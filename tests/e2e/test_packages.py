@@ -13,6 +13,7 @@ from support import (
     PACKAGES,
     REPORT_SCHEMA,
     ROOT,
+    WINDOW_LIBRARIES,
     cells,
     example,
     findings,
@@ -21,6 +22,7 @@ from support import (
     scenarios,
     statuses,
     surfaces,
+    without_libraries,
 )
 
 
@@ -93,6 +95,22 @@ def test_the_tarball(tool):
 
 
 @pytest.mark.packages
+def test_the_tarball_needs_no_window_library(tool):
+    shutil.unpack_archive(package("*-linux-*.tar.gz"), tool.folder / "unpacked")
+    (program,) = tool.folder.glob("unpacked/*/bin/vkscaleinfo")
+    env = tool.environment(["swiftshader"], **without_libraries(*WINDOW_LIBRARIES))
+
+    def run(*arguments):
+        return subprocess.check_output([program, *arguments], env=env, cwd=tool.folder, text=True)
+
+    run("-o", "report.json")
+    report = json.loads(run("show", "report.json", "--json"))
+    assert statuses(report) == {"headless": "probed"} and outcomes(report) == {"created"}
+    assert {surfaces(report)[it]["reason_code"] for it in ("xcb", "xlib", "wayland")} == {"no_library"}
+    assert "No changes" in run("diff", "report.json", "report.json")
+
+
+@pytest.mark.packages
 def test_the_deb(tool):
     deb = package("*.deb")
     need(shutil.which("lintian"), "lintian")
@@ -101,7 +119,9 @@ def test_the_deb(tool):
     )
     assert lint.returncode == 0, lint.stdout + lint.stderr
     depends = subprocess.check_output(["dpkg-deb", "--field", deb, "Depends"], text=True)
-    assert all(name in depends for name in ("libvulkan1", "libx11-6", "libwayland-client0", "libxcb-composite0"))
+    recommends = subprocess.check_output(["dpkg-deb", "--field", deb, "Recommends"], text=True)
+    assert "libvulkan1" in depends and not re.search("libx|wayland", depends)
+    assert all(name in recommends for name in ("libx11-6", "libx11-xcb1", "libxcb1", "libwayland-client0"))
     subprocess.run(["dpkg-deb", "--extract", deb, tool.folder / "root"], check=True)
     check_install(tool, tool.folder / "root/usr")
     for binary in ("bin/vkscaleinfo", "lib/vkscaleinfo/vkscaleinfo_replay.so"):
@@ -125,7 +145,7 @@ def wine(tool, own_xvfb):
     (tool.folder / "prefix").mkdir()
     subprocess.run(["wineserver", "-p60"], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
 
-    def start(*arguments, errors=subprocess.DEVNULL, **more):
+    def start(*arguments, errors=subprocess.DEVNULL, program=program, **more):
         # Into a file, since Wine's background programs would hold a pipe open.
         with open(tool.folder / "output", "w+", encoding="utf-8") as output:
             done = subprocess.run(
@@ -142,8 +162,8 @@ def wine(tool, own_xvfb):
             done.output = output.read()
         return done
 
-    def run(*arguments):
-        done = start(*arguments, "--json")
+    def run(*arguments, **more):
+        done = start(*arguments, "--json", **more)
         assert done.returncode == 0
         report = json.loads(done.output)
         REPORT_SCHEMA.validate(report)
@@ -153,6 +173,7 @@ def wine(tool, own_xvfb):
         recording = program.parent / "examples/full-scaling.json"
         return start("replay", recording, "--", *command, errors=subprocess.STDOUT, **more)
 
+    run.registry = lambda *arguments: start(*arguments, program="reg").output
     run.replay = replay
     run.program = program
     yield run
@@ -175,7 +196,12 @@ def test_the_windows_build_under_wine(tool, wine):
             "user32",
         }
 
+    lock_timeout = ("/v", "ForegroundLockTimeout")
+    wine.registry("add", r"HKCU\Control Panel\Desktop", *lock_timeout, "/t", "REG_DWORD", "/d", "200000", "/f")
     report = wine("-o", "ö日本.html")
+    # Wine keeps a setting that was changed for the session here.
+    changed = wine.registry("query", r"HKCU\Software\Wine\Temporary System Parameters", "/s", *lock_timeout)
+    assert re.findall("0x[0-9a-f]+", changed) == [hex(200000)]
     assert statuses(report) == {"win32": "probed"} and outcomes(report) == {"created"} and report["findings"] == []
     assert "Wine" in report["system"]["os"] and (tool.folder / "ö日本.html").exists()
 
@@ -213,6 +239,13 @@ def test_the_windows_build_under_wine(tool, wine):
     report = wine("--replay", tool.save(recorded).name, "--lifecycle")
     assert [it["growth"] for it in scenarios(report).values() if it["outcome"] != "passed"] == [leak]
     assert scenarios(report)["xcb/fifo/none/none/none/recreate"]["note"] == "open handles could not be measured"
+
+    cloaking = wine.program.with_name("dwmapi.dll")
+    source = ROOT / "tests/helpers/win32_cloaking.cpp"
+    subprocess.run(["x86_64-w64-mingw32-g++-posix", "-shared", "-static", "-o", cloaking, source], check=True)
+    report = wine("--lifecycle", "--case", "win32/fifo", WINEDLLOVERRIDES="mscoree,mshtml=;dwmapi=n")
+    assert {it["reason_code"] for it in scenarios(report).values()} == {"window_hidden"}
+    cloaking.unlink()
 
     # Wine's loader runs no layers.
     done = wine.replay("cmd", "/c", "echo ran")

@@ -3,26 +3,39 @@
 import pytest
 from PIL import Image
 
-from support import FULL, LAVAPIPE, cells, example, findings, rules, verdicts
+from support import EXAMPLES, FULL, LAVAPIPE, cells, example, findings, rules, verdicts
 
 FIFO = ("--picture", "--case", "xcb/fifo")
 TOP_LEFT = {"scaling": "one_to_one", "gravity_x": "min", "gravity_y": "min"}
+
+
+def shapes(cell):
+    return {
+        (
+            it["route"],
+            it["image"]["width"] > it["window"]["width"],
+            it["image"]["width"] * it["window"]["height"] > it["image"]["height"] * it["window"]["width"],
+        )
+        for it in cell["picture"]["frames"]
+    }
 
 
 def test_all_30_scaled_cells_of_each_mode_match_and_validation_is_silent(tool):
     report = tool.report("--replay", FULL, "--picture", "--surface", "xcb", "--validate")
     assert verdicts(report) == (["observed"] * 10 + ["match"] * 30) * 4
     assert report["findings"] == [] and report["validation"] == []
-    frames = cells(report)["xcb/fifo/stretch/min/min"]["picture"]["frames"]
-    shapes = {
-        (
-            it["route"],
-            it["image"]["width"] > it["window"]["width"],
-            it["image"]["width"] * it["window"]["height"] > it["image"]["height"] * it["window"]["width"],
-        )
-        for it in frames
-    }
-    assert len(shapes) == 8  # both routes, smaller and larger, wider and taller
+    for method in ("one_to_one", "aspect_ratio_stretch", "stretch"):
+        row = [shapes(it) for name, it in cells(report).items() if name.startswith(f"xcb/fifo/{method}/")]
+        # Each cell is smaller and larger, wider and taller, and takes both routes. Together they see all of that.
+        assert all(len({it[1:] for it in cell}) == 4 and len({it[0] for it in cell}) == 2 for cell in row)
+        assert len(row) == 10 and len(set().union(*row)) == 8
+
+
+def test_a_cell_is_looked_at_closely_if_it_is_odd_or_the_only_one_of_its_method(tool):
+    name = "metal/fifo/aspect_ratio_stretch/min/min"
+    odd = tool.report("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--case", name)
+    only = tool.report("--replay", EXAMPLES / "stretch-only.json", "--picture", "--present-mode", "fifo")
+    assert len(shapes(cells(odd)[name])) == len(shapes(cells(only)["android/fifo/stretch/none/none"])) == 8
 
 
 SWAP = {"max": "centered", "centered": "max"}
@@ -107,7 +120,7 @@ def test_a_size_that_only_the_picture_check_asks_for_may_be_rejected_too(tool):
     report = tool.report(*arguments, faults="vkCreateSwapchainKHR:return=-3:4,vkCreateSwapchainKHR:return=-3:6")
     (finding,) = report["findings"]
     assert (finding["rule"], finding["severity"], finding["case"]) == ("advertised-but-rejected", "error", name)
-    assert "for 128x64" in finding["seen"] and finding["reproduce"].endswith("--picture")
+    assert "for 80x112" in finding["seen"] and finding["reproduce"].endswith("--picture")
     assert findings(tool.report("--replay", tool.save(report), "--picture", "--case", name)) == findings(report)
 
 
@@ -123,7 +136,7 @@ def test_pictures_are_announced_marked_and_saved(tool):
     assert path.name == "gpu0-xlib-fifo-one_to_one-max-max.png"
     sheet = Image.open(path)
     expected, seen = sheet.crop((12, 68, 204, 212)), sheet.crop((210, 68, 402, 212))
-    assert expected.tobytes() == seen.tobytes() and seen.getbbox() == (64, 80, 192, 144)  # 128x64 at the bottom right
+    assert expected.tobytes() == seen.tobytes() and seen.getbbox() == (112, 32, 192, 144)  # 80x112 at the bottom right
 
 
 def test_a_control_that_does_not_read_back_makes_every_cell_unavailable(tool):

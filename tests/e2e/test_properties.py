@@ -51,9 +51,9 @@ def test_rewording_every_sentence_changes_no_status_origin_or_diff(tool, path):
 # All that a GPU, a surface or a mode has besides these is a queried value, which diff must see.
 NOT_QUERIED = {
     "device": "index name verdict vendor_id device_id type api_version driver_name driver_info driver_version "
-    "implemented_by surfaces",
+    "implemented_by extension_set surfaces",
     "surface": "kind status reason reason_code replayed_on window unsteady partly_read present_modes",
-    "mode": "mode control attempts thorough lifecycle intermittent timings",
+    "mode": "mode control attempts thorough listed lifecycle intermittent timings",
 }
 # A query that answers rightly is not told apart from one that was never made.
 WRONG_ANSWERS = {

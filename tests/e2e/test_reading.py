@@ -121,7 +121,8 @@ def test_an_ignored_gravity_is_told_once_with_a_command_that_works(tool):
 @pytest.mark.pinned
 def test_mesas_headless_faults_are_known_upstream(tool):
     done = tool.run("--surface", "headless", "-o", "r.json", drivers=["lavapipe25"])
-    assert len(causes(done.stdout)) == 2 and flat(done.stdout).count("gone by Mesa 26.2, and touches no window") == 1
+    assert len(causes(done.stdout)) == 2
+    assert re.findall(r"gone in Mesa ([\d.]+), and touches no window", flat(done.stdout)) == ["26.1", "25.3"]
     report = tool.report("show", "r.json")
     assert [it["upstream"]["source"].split("/")[-1] for it in report["findings"]] == ["wsi_common_headless.c"] * 5
     report["devices"][0]["driver_info"] = "Mesa 26.2.0"

@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <cstdlib>
+#include <thread>
 #include <utility>
 
 #include "quirks.hpp"
@@ -19,7 +20,11 @@ namespace {
 constexpr VkStructureType scaling_type = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT;
 constexpr VkStructureType fences_type = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT;
 
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
 struct Known {
+    Clock::time_point ready_at{};  // of its first image
     bool scaled = false;
     bool retired = false;
     bool follows_a_resize = false;
@@ -35,7 +40,7 @@ struct Known {
 std::string fault;
 std::map<VkSwapchainKHR, Known> known;
 std::vector<void*> leaked;
-std::chrono::steady_clock::time_point resized_at;
+Clock::time_point resized_at;
 wl_surface* the_wayland_surface = nullptr;
 
 void leak() {
@@ -62,13 +67,14 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
         first_extents.emplace(info.surface, from_vk(info.imageExtent)).first->second != from_vk(info.imageExtent);
     it.is_deferred = (info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT) != 0;
     static Extent last_extent = from_vk(info.imageExtent);
-    if (std::exchange(last_extent, from_vk(info.imageExtent)) != from_vk(info.imageExtent))
-        resized_at = std::chrono::steady_clock::now();
+    if (std::exchange(last_extent, from_vk(info.imageExtent)) != from_vk(info.imageExtent)) resized_at = Clock::now();
     recreations = info.oldSwapchain ? recreations + 1 : 0;
     if (fault == "recreation_fails" && recreations == 10) return VK_ERROR_INITIALIZATION_FAILED;
     if (fault == "recreation_crashes" && recreations == 10) std::abort();
     if (fault == "deferred_creation_fails" && it.is_deferred) return VK_ERROR_INITIALIZATION_FAILED;
     if (info.oldSwapchain) {
+        // As AMD's RDNA4 driver does.
+        if (fault == "first_image_is_late" || fault == "first_acquire_blocks") it.ready_at = Clock::now() + 2s;
         known[info.oldSwapchain].retired = true;
         leak();
     }
@@ -82,9 +88,16 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
 VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore,
                             VkFence fence, uint32_t* index) {
     Known& it = known[swapchain];
+    // As a hardware driver does that follows a desktop which allows one frame a second.
+    if (fault == "one_frame_a_second") std::this_thread::sleep_for(1s - Clock::now().time_since_epoch() % 1s);
+    if (fault == "first_image_is_late" && it.ready_at - Clock::now() > std::chrono::nanoseconds(timeout)) {
+        std::this_thread::sleep_for(std::chrono::nanoseconds(timeout));
+        return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+    }
+    std::this_thread::sleep_until(it.ready_at);
     if (fault == "second_acquire_stalls" && it.held > 0) return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
     if (fault == "fifth_acquire_fails" && ++it.acquires >= 5) return VK_ERROR_UNKNOWN;
-    if (fault == "recovers_slowly" && std::chrono::steady_clock::now() < resized_at + std::chrono::milliseconds(30))
+    if (fault == "recovers_slowly" && Clock::now() < resized_at + std::chrono::milliseconds(30))
         return VK_ERROR_OUT_OF_DATE_KHR;
     if (fault == "never_recovers" && it.follows_a_resize) return VK_ERROR_OUT_OF_DATE_KHR;
     if (fault == "deferred_use_fails" && it.is_deferred) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
@@ -100,6 +113,7 @@ VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t 
 void signal_through(VkQueue queue, VkFence fence) { next_dispatch(queue).QueueSubmit(queue, 0, nullptr, fence); }
 
 VkFence late_fence = VK_NULL_HANDLE;
+Clock::time_point late_fence_due;
 VkQueue the_queue = VK_NULL_HANDLE;
 
 VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
@@ -123,8 +137,9 @@ VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
     if ((fault == "retired_fence_stays" && it.retired) || (fault == "fifth_fence_stays" && it.fences == 5) ||
         (fault == "refused_fence_stays" && result == VK_ERROR_OUT_OF_DATE_KHR && !it.retired))
         return result;
-    if (fault == "fences_swap" && it.fences == 3) {
+    if ((fault == "fences_swap" && it.fences == 3) || (fault == "eighth_fence_is_late" && it.fences == 8)) {
         late_fence = *fences->pFences;
+        late_fence_due = Clock::now() + (fault == "fences_swap" ? 0s : 2s);
     } else {
         signal_through(queue, *fences->pFences);
         next_dispatch(queue).QueueWaitIdle(queue);
@@ -134,7 +149,8 @@ VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
 
 VkResult VKAPI_CALL wait_for_fences(VkDevice device, uint32_t count, const VkFence* fences, VkBool32 all,
                                     uint64_t timeout) {
-    if (*fences == late_fence) signal_through(the_queue, std::exchange(late_fence, VkFence{}));
+    if (*fences == late_fence && Clock::now() >= late_fence_due)
+        signal_through(the_queue, std::exchange(late_fence, VkFence{}));
     return next_dispatch(device).WaitForFences(device, count, fences, all, timeout);
 }
 

@@ -155,6 +155,30 @@ void implement_stretch_badly() {
     };
 }
 
+// QUIRK=refuses:format=NUMBER or refuses:alpha=NUMBER
+void refuse_listed_value() {
+    quirks.CreateSwapchainKHR = [](VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                   const VkAllocationCallbacks* allocator, VkSwapchainKHR* out) {
+        const bool refused = quirk == cat("refuses:format=", raw_value(info->imageFormat)) ||
+                             quirk == cat("refuses:alpha=", raw_value(info->compositeAlpha));
+        return refused ? VK_ERROR_INITIALIZATION_FAILED
+                       : next_dispatch(device).CreateSwapchainKHR(device, info, allocator, out);
+    };
+}
+
+// As NVIDIA's driver 580 does on Linux.
+void count_compatible_modes_without_writing() {
+    quirks.GetPhysicalDeviceSurfaceCapabilities2KHR =
+        [](VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, VkSurfaceCapabilities2KHR* out) {
+            auto* const list = find_in_chain<VkSurfacePresentModeCompatibilityEXT>(
+                out->pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT);
+            VkPresentModeKHR* const array = list ? std::exchange(list->pPresentModes, nullptr) : nullptr;
+            const VkResult result = next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, info, out);
+            if (list) list->pPresentModes = array;
+            return result;
+        };
+}
+
 // For the benchmark: a driver with every method and gravity, which costs nothing but its swapchains.
 void offer_scaling() {
     constexpr auto type = VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT;
@@ -189,6 +213,8 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
     if (quirk == "junk_name") quirks.GetPhysicalDeviceProperties = give_junk_name;
     if (quirk == "working_display") give_working_display();
     if (quirk == "implements_stretch") implement_stretch_badly();
+    if (quirk.starts_with("refuses:")) refuse_listed_value();
+    if (quirk == "only_counts_modes") count_compatible_modes_without_writing();
     if (quirk == "offers_scaling") offer_scaling();
     if (quirk.starts_with("in_use:")) plant_fault_in_use(quirk.substr(7));
     if (quirk == "no_gpus") {

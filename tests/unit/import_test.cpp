@@ -62,7 +62,8 @@ TEST_CASE("older layouts") {
     }
     SUBCASE("1.1.73 has bare formats and modes, and lists a layer's GPUs like a surface's") {
         std::string text = replaced(sample(), per_mode, "");
-        text = replaced(text, between(text, "\t\tSurfaceFormat[0]", "\tPresent Modes"), "\tB8G8R8A8_UNORM\n");
+        text = replaced(text, between(text, "\t\tSurfaceFormat[0]", "\tPresent Modes"),
+                        "\tB8G8R8A8_UNORM\n\tB8G8R8A8_SRGB\n");
         for (const auto& [from, to] : {std::pair{"GPU id = 0", "GPU id       : 0"},
                                        {"PRESENT_MODE_", ""},
                                        {"GPU0:", "GPU0"},
@@ -73,7 +74,7 @@ TEST_CASE("older layouts") {
         const Surface& surface = report.devices.at(0).surfaces.at(1);
         CHECK((!report.partial && surface.capabilities == import_report(sample()).devices[0].surfaces[1].capabilities));
         CHECK(cat(join(*surface.formats), "; ", join(*surface.listed_modes)) ==
-              "b8g8r8a8_unorm/not_given; fifo_relaxed, fifo");
+              "b8g8r8a8_unorm/not_given, b8g8r8a8_srgb/not_given; fifo_relaxed, fifo");
         CHECK(report.devices[0].swapchain_maintenance1.value().extension);
     }
     SUBCASE("1.1.130 lists every GPU's answers under each") {
@@ -241,6 +242,10 @@ TEST_CASE("what is not read is named, with the command to run") {
         {R"({"environment": {"reportversion": "3.2"}, "surfacecapabilities": {}})", "gpuinfo.org"},
         {"Devices:\n========\nGPU0:\n\tapiVersion = 1.3.230\n", "--summary"},
         {"ERROR at ./vulkaninfo/vulkaninfo.h:636:vkCreateInstance failed", "error message"},
+        {R"({"Vulkan Instance Version": "1.3.239", "Presentable Surfaces": {}})", "--vkconfig_output"},
+        {"vkQueuePresentKHR(queue, pPresentInfo) returns VkResult VK_SUCCESS (0):\n", "api_dump"},
+        {"<!doctype html><html><head><title>Vulkan API Dump</title>", "api_dump"},
+        {"[\n{\n\"frameNumber\" : \"0\",\n\"apiCalls\" :", "api_dump"},
         {"<!DOCTYPE html><html><title>a forge</title>Presentable Surfaces", "web page"}};
     for (const auto& file : files) {
         CHECK_THROWS_WITH(import_report(file.first), doctest::Contains(file.second));
@@ -250,7 +255,7 @@ TEST_CASE("what is not read is named, with the command to run") {
 
 TEST_CASE("a damaged number and a second dump are refused with their line") {
     CHECK_THROWS_WITH(import_report(replaced(sample(), "maxImageArrayLayers = 1", "maxImageArrayLayers = one")),
-                      "at line 48: maxImageArrayLayers should be a number, not \"one\"");
+                      "at line 51: maxImageArrayLayers should be a number, not \"one\"");
     CHECK_THROWS_AS(import_report(sample() + sample()), UserError);
 }
 

@@ -44,7 +44,9 @@ class Scrambler {
                                          "metal/unknown_77",
                                          "xlib/fifo/plain",
                                          "win32/mailbox/stretch/min/max",
-                                         "xcb/fifo/stretch/none/none/largest"};
+                                         "xcb/fifo/stretch/none/none/largest",
+                                         "xcb/fifo/format/unknown_3000/hdr10_st2084",
+                                         "xcb/fifo/alpha/inherit"};
         name = parse_case(cases[below(std::size(cases))]);
     }
 
@@ -89,6 +91,10 @@ std::string with_surface(const std::string& surface) {
 }
 
 void make_consistent(Attempt& it) {
+    const ListedValue format{it.listed.format, it.listed.color_space.value_or(ColorSpace{})};
+    it.listed = it.variant != CaseKind::listed ? ListedValue{}
+                : format.format                ? format
+                                               : ListedValue{.transform = Transform::inherit};
     if (!is_scenario(it.variant)) it.symptom.reset();
     if (is_scenario(it.variant)) it.combination = {it.combination.scaling};
     if (it.symptom) {
@@ -110,6 +116,10 @@ TEST_CASE("any report survives a round trip through JSON") {
         if (mode.control) {
             mode.control->variant = CaseKind::plain;
             mode.control->combination = {};
+        }
+        for (Attempt& attempt : mode.listed) {
+            attempt.variant = CaseKind::listed;
+            attempt.combination = {};
         }
         for (Attempt& attempt : mode.lifecycle) attempt.variant = CaseKind::fence;
         for (Attempt* attempt : all_attempts(mode)) make_consistent(*attempt);

@@ -44,6 +44,11 @@ Attempt& largest(Parts& it) {
         Attempt{.combination = {Scaling::stretch}, .variant = CaseKind::largest, .outcome = Outcome::created});
 }
 
+Attempt& listed(Parts& it) {
+    return it.fifo.listed.emplace_back(Attempt{
+        .variant = CaseKind::listed, .listed = {.transform = Transform::identity}, .outcome = Outcome::created});
+}
+
 Attempt& play(Parts& it, CaseKind scenario, std::optional<Symptom> symptom = {}, std::optional<Result> result = {}) {
     return it.fifo.lifecycle.emplace_back(Attempt{.combination = {Scaling::stretch},
                                                   .variant = scenario,
@@ -110,6 +115,7 @@ const Example examples[] = {
     {"plain-swapchain-rejected", [](Parts& it) { for (Attempt* each : all_attempts(it.fifo)) reject(*each); }, [](Parts& it) { it.fifo.control->outcome = Outcome::skipped; }},
     {"advertised-but-rejected", [](Parts& it) { reject(it.cell); }, [](Parts& it) { it.cell.outcome = Outcome::skipped; }},
     {"advertised-but-rejected", [](Parts& it) { reject(largest(it)); }, [](Parts& it) { largest(it); }},
+    {"listed-but-rejected", [](Parts& it) { reject(listed(it)); }, [](Parts& it) { listed(it); }},
     {"out-of-memory", [](Parts& it) { reject(largest(it), Result::out_of_device_memory); }, [](Parts& it) { largest(it); }},
     {"too-few-images", [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 2; }, [](Parts& it) { it.cell.requested_images = 3; it.cell.images = 5; }},
     {"picture-mismatch", [](Parts& it) { it.cell.picture = {PictureVerdict::mismatch}; }, [](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }},
@@ -119,6 +125,9 @@ const Example examples[] = {
     {"fails-in-use", [](Parts& it) { play(it, CaseKind::present, Symptom::wrong_image); }, [](Parts& it) { play(it, CaseKind::present); }},
     {"acquire-stalls", [](Parts& it) { play(it, CaseKind::present, Symptom::acquire_stalled); }, [](Parts& it) { play(it, CaseKind::present); }},
     {"acquire-stalls", [](Parts& it) { play(it, CaseKind::present, Symptom::acquire_unsignalled); }, nothing},
+    {"acquire-late", [](Parts& it) { play(it, CaseKind::recreate, Symptom::acquire_late); }, [](Parts& it) { play(it, CaseKind::recreate); }},
+    {"acquire-late", [](Parts& it) { play(it, CaseKind::recreate, Symptom::acquire_overran); }, nothing},
+    {"fence-late", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_late); }, [](Parts& it) { play(it, CaseKind::fence); }},
     {"no-recovery", [](Parts& it) { play(it, CaseKind::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, CaseKind::resize); }},
     {"fence-never-signals", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, CaseKind::fence); }},
     {"fence-order", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_order); }, [](Parts& it) { play(it, CaseKind::fence); }},
@@ -266,6 +275,40 @@ TEST_CASE("a known fault is named only in the driver that has it") {
     CHECK(report.findings.at(0).upstream.value().source.ends_with("78"));
     reject(Parts(report).cell);
     CHECK(!judged(report).findings.at(0).upstream);
+}
+
+// As measured with lavapipe on a headless surface.
+TEST_CASE("a fault of Mesa is known in the releases that have it, and in no later one") {
+    const auto known_in = [](const Edit& fault) {
+        std::vector<std::string> releases;
+        for (const char* const release : {"25.0.7", "25.1.9", "25.2.8", "25.3.5", "26.0.3", "26.1.6", "26.2.3"}) {
+            Report report = edited(fault);
+            report.devices[0].driver_name = "llvmpipe";
+            report.devices[0].driver_info = cat("Mesa ", release);
+            Parts parts(report);
+            set_extents(parts, SurfaceKind::headless, {1, 1}, undetermined_extent, {4096, 4096});
+            if (judged(report).findings.back().upstream) releases.emplace_back(release);
+        }
+        return join(releases, " ");
+    };
+    const Edit release_crashes = [](Parts& it) {
+        Attempt& scenario = play(it, CaseKind::release);
+        scenario.outcome = Outcome::crashed;
+        scenario.call = "vkReleaseSwapchainImagesKHR";
+    };
+    const Edit creation_crashes = [](Parts& it) {
+        it.cell.outcome = Outcome::crashed;
+        it.cell.call = "vkCreateSwapchainKHR";
+    };
+    CHECK(known_in([](Parts& it) { it.mailbox.not_written = {"A"}; }) == "25.0.7 25.1.9 25.2.8");
+    CHECK(known_in(release_crashes) == "25.0.7 25.1.9 25.2.8");
+    CHECK(known_in(creation_crashes) == "25.3.5 26.0.3");
+    CHECK(known_in([](Parts& it) { it.surface.unlisted_renderable_twins = {"b8g8r8a8_srgb"}; }) ==
+          "25.0.7 25.1.9 25.2.8 25.3.5 26.0.3");
+}
+
+TEST_CASE("a minimised window has no extents for the scaled ones to enclose") {
+    CHECK(edited([](Parts& it) { set_extents(it, SurfaceKind::win32, {}, {}, {}); }).findings.empty());
 }
 
 TEST_CASE("judging again keeps the findings of a later release, and drops those that the data does not support") {

@@ -67,6 +67,7 @@ void Gpu::read_extensions() {
     for (const char* const name : extension::of_presenting) {
         if (has(name)) description.extensions.emplace_back(name);
     }
+    description.extension_set = extension::current_set;
     description.swapchain_maintenance1 = {extension::lists(extensions_, extension::swapchain_maintenance1)};
     description.fifo_latest_ready = {extension::lists(extensions_, extension::fifo_latest_ready)};
 }

@@ -34,15 +34,33 @@ std::string without_addresses(std::string text) {
     return text;
 }
 
+// Whether the layer merely does not know a struct that is newer than our own headers. It names those that it knows.
+bool is_about_a_newer_struct(const ValidationMessage& message) {
+    std::vector<uint32_t> types = mapped(ability_structs, &AbilityStruct::type);
+    append(types, {raw_value(fifo_latest_ready_features_type), SwapchainFlagsCapabilities{}.sType});
+    return message.id.ends_with("-pNext-pNext") &&
+           std::ranges::any_of(types, [&](uint32_t type) { return has_text(message.text, cat("(", type, ")")); });
+}
+
 VKAPI_ATTR VkBool32 VKAPI_CALL report_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
                                               VkDebugUtilsMessageTypeFlagsEXT,
                                               const VkDebugUtilsMessengerCallbackDataEXT* data, void* context) {
     const bool error = severity == VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
-    static_cast<ProbeContext*>(context)->send(
-        {.validation =
-             ValidationMessage{.severity = error ? Severity::error : Severity::warning,
-                               .id = repair_utf8(data->pMessageIdName ? data->pMessageIdName : "a message"),
-                               .text = without_addresses(repair_utf8(data->pMessage ? data->pMessage : ""))}});
+    const ValidationMessage message{.severity = error ? Severity::error : Severity::warning,
+                                    .id = repair_utf8(data->pMessageIdName ? data->pMessageIdName : "a message"),
+                                    .text = without_addresses(repair_utf8(data->pMessage ? data->pMessage : ""))};
+    static_cast<ProbeContext*>(context)->send(is_about_a_newer_struct(message)
+                                                  ? Event{.note = "the validation layer is older than the driver, and "
+                                                                  "did not check the structs that it does not know"}
+                                                  : Event{.validation = message});
+    return VK_FALSE;
+}
+
+VKAPI_ATTR VkBool32 VKAPI_CALL keep_first_message(VkDebugUtilsMessageSeverityFlagBitsEXT,
+                                                  VkDebugUtilsMessageTypeFlagsEXT,
+                                                  const VkDebugUtilsMessengerCallbackDataEXT* data, void* kept) {
+    std::string& text = *static_cast<std::string*>(kept);
+    if (text.empty() && data->pMessage) text = trim(repair_utf8(data->pMessage));
     return VK_FALSE;
 }
 
@@ -50,6 +68,14 @@ VKAPI_ATTR VkBool32 VKAPI_CALL report_message(VkDebugUtilsMessageSeverityFlagBit
 
 std::string version_text(uint32_t version) {
     return cat(VK_API_VERSION_MAJOR(version), ".", VK_API_VERSION_MINOR(version), ".", VK_API_VERSION_PATCH(version));
+}
+
+std::vector<std::string> layer_names(const std::vector<VkLayerProperties>& layers) {
+    std::vector<std::string> names;
+    for (const VkLayerProperties& layer : layers) add_once(names, driver_text(layer.layerName));
+    // Without a loader, this driver lists itself as a layer.
+    std::erase(names, "MoltenVK");
+    return names;
 }
 
 Instance::Instance(ProbeContext& context) : context_(context) {
@@ -61,11 +87,8 @@ Instance::Instance(ProbeContext& context) : context_(context) {
         get_version(&loader_version);
     }
     System system{.loader_version = version_text(loader_version)};
-    for (const VkLayerProperties& layer :
-         global<PFN_vkEnumerateInstanceLayerProperties>("vkEnumerateInstanceLayerProperties")
-             .list<VkLayerProperties>()) {
-        add_once(system.layers, driver_text(layer.layerName));
-    }
+    system.layers = layer_names(
+        global<PFN_vkEnumerateInstanceLayerProperties>("vkEnumerateInstanceLayerProperties").list<VkLayerProperties>());
     std::ranges::sort(system.layers);
     context.send({.system = system});
 
@@ -116,6 +139,26 @@ void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
     if (context_.validates()) enable("VK_EXT_debug_utils");
 }
 
+// The loader tells why it cannot load a layer or a driver only to a messenger, so this makes the call again with one.
+std::string Instance::ask_loader_why(VkInstanceCreateInfo info) const {
+    constexpr const char* debug_utils = "VK_EXT_debug_utils";
+    std::string why;
+    if (!offers(debug_utils)) return why;
+    const VkDebugUtilsMessengerCreateInfoEXT listening{.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+                                                       .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+                                                       .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT,
+                                                       .pfnUserCallback = keep_first_message,
+                                                       .pUserData = &why};
+    info.pNext = &listening;
+    info.enabledExtensionCount = 1;
+    info.ppEnabledExtensionNames = &debug_utils;
+    VkInstance made = VK_NULL_HANDLE;
+    if (global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &made) != VK_SUCCESS) return why;
+    Call<PFN_vkDestroyInstance>(context_, "vkDestroyInstance", find_(made, "vkDestroyInstance")).release(made, nullptr);
+    context_.announce("vkCreateInstance");  // which is still the call that failed
+    return "";
+}
+
 void Instance::create(const std::vector<SurfaceKind>& kinds) {
     choose_extensions(kinds);
     if (offers(extension::surface_counter) && !has(extension::surface_counter) &&
@@ -149,8 +192,12 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
         application.apiVersion = VK_MAKE_API_VERSION(0, 1, minor, 0);
         created = global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &handle);
     } while (created == VK_ERROR_INCOMPATIBLE_DRIVER && minor-- > 2);
-    if (created == VK_ERROR_LAYER_NOT_PRESENT && !layers_.empty()) {
-        throw UserError(cat("the loader lists ", join(layers_), " but cannot load it"));
+    if (created == VK_ERROR_LAYER_NOT_PRESENT || created == VK_ERROR_INCOMPATIBLE_DRIVER) {
+        const std::string why = ask_loader_why(info);
+        if (created == VK_ERROR_LAYER_NOT_PRESENT && !layers_.empty())
+            throw UserError(
+                cat("the loader lists ", join(layers_), " but cannot load it", why.empty() ? "" : ": ", why));
+        if (!why.empty()) context_.send({.note = "the Vulkan loader says: " + why, .state = WorkerState::remark});
     }
     context_.require(created);
 

@@ -5,6 +5,7 @@
 namespace vksi {
 
 std::string version_text(uint32_t version);
+std::vector<std::string> layer_names(const std::vector<VkLayerProperties>& layers);
 
 // The loader and one VkInstance, with only the extensions that the run needs.
 class Instance {
@@ -33,8 +34,8 @@ class Instance {
     }
     std::vector<std::string> offered_extensions(const char* layer) const;
     void choose_layers(const std::vector<std::string>& installed);
-
     void choose_extensions(const std::vector<SurfaceKind>& kinds);
+    std::string ask_loader_why(VkInstanceCreateInfo info) const;
 
     ProbeContext& context_;
     PFN_vkGetInstanceProcAddr find_ = nullptr;

@@ -38,7 +38,7 @@ void apply(Report& report, const Event& event) {
     if (event.attempt && found.attempt) replace(*writable(found.attempt), *event.attempt);
     if (event.failure) add_once(report.failures, *event.failure);
     if (event.validation && report.validation) add_once(*report.validation, *event.validation);
-    if (!event.note.empty()) add_once(report.notes, event.note);
+    if (!event.note.empty() && event.state != WorkerState::remark) add_once(report.notes, event.note);
     if (event.skip_rest && found.device) {
         for (Surface& surface : writable(found.device)->surfaces) {
             if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);
@@ -87,7 +87,7 @@ size_t count_timeouts(const Report& report, const Place& place) {
     for (const Mode& mode : surface->present_modes) {
         // Asked before every clean-up, so without a list of all attempts.
         count += mode.control && mode.control->outcome == Outcome::timed_out;
-        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.lifecycle})
+        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.listed, &mode.lifecycle})
             count += static_cast<size_t>(std::ranges::count(*attempts, Outcome::timed_out, &Attempt::outcome));
     }
     return count;

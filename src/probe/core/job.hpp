@@ -50,7 +50,8 @@ struct Job {
     std::vector<Caption> captions{};
 };
 
-enum class WorkerState { none, refused, restart, windows_appear, finished, torn_down };
+// `refused` and `remark` come with a note. A remark is for the user and not for the report, since it may hold a path.
+enum class WorkerState { none, refused, remark, restart, finished, torn_down };
 
 // One of the members after `place` is set.
 struct Event {
@@ -64,7 +65,7 @@ struct Event {
     std::optional<std::vector<SurfaceKind>> usable_kinds{};
     Reason skip_rest{};  // of the place's surface or GPU, and in the picture check only for pictures
     std::string note{};
-    WorkerState state = WorkerState::none;  // `refused` comes with a note
+    WorkerState state = WorkerState::none;
 };
 
 void apply(Report& report, const Event& event);

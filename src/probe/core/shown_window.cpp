@@ -34,7 +34,8 @@ ShownWindow::ShownWindow(Gpu& gpu, const Desktop& desktop, SurfaceKind host, con
     if (gpu.context.job().window_closed) throw Unavailable(window_closed_reason);
     const SurfaceKind system = host == SurfaceKind::xlib ? SurfaceKind::xcb : host;
     if (!contains(known_problems.windows_stay_hidden, system)) {
-        gpu.context.send({.state = WorkerState::windows_appear});
+        gpu.context.send(
+            {.note = "a small, dark test window will now appear and change size", .state = WorkerState::remark});
         target.window(Step::show_window).show(largest_size, title);
         if (wait_until_shown()) return;
         known_problems.windows_stay_hidden.push_back(system);

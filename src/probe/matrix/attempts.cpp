@@ -21,12 +21,12 @@ Reason first_reason(const Gpu& gpu, const Surface& surface, PresentMode mode) {
 
 class ModeAttempts {
   public:
-    ModeAttempts(WindowSurface& target, const Surface& surface, const Mode& mode)
+    ModeAttempts(WindowSurface& target, const Surface& surface, const Mode& mode, const ListedValue& listed)
         : target_(target),
           context_(target.gpu.context),
           surface_(surface),
           mode_(mode),
-          planner_(target, surface, mode, false) {}
+          planner_(target, surface, mode, false, listed) {}
 
     // A failure counts only once the window, the surface and the parameters have been ruled out as its cause.
     Attempt run(const Attempt& pending) {
@@ -70,7 +70,7 @@ class ModeAttempts {
         // In case we do not come back.
         context_.send({.attempt = attempt});
         attempt.reason = {};
-        const bool plain = is_plain(mode_, attempt);
+        const bool plain = is_plain(mode_, attempt) || attempt.variant == CaseKind::listed;
         try {
             const Swapchain swapchain(
                 target_.gpu.logical_device(target_.queue_family), target_.surface,
@@ -110,14 +110,20 @@ void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
     const ScopedPlace within(context, {device, {surface.kind, mode.mode}});
     std::optional<ModeAttempts> attempts;
     Reason problem;
-    try {
-        problem = try_query(target, [&] { attempts.emplace(target, surface, mode); });
-    } catch (const Unavailable& unavailable) {
-        problem = unavailable.reason;
-    }
+    const auto prepare = [&](const ListedValue& listed) {
+        attempts.reset();
+        try {
+            problem = try_query(target, [&] { attempts.emplace(target, surface, mode, listed); });
+        } catch (const Unavailable& unavailable) {
+            problem = unavailable.reason;
+        }
+    };
+    prepare({});
     for (const Attempt* planned : pending) {
         const ScopedPlace cell(context, {device, case_of(surface, mode, *planned), Phase::create});
         target.handle_events();
+        // These come last, and each has parameters of its own.
+        if (planned->variant == CaseKind::listed) prepare(planned->listed);
         Attempt attempt = attempts ? attempts->run(*planned) : *planned;
         if (problem) attempt.reason = problem;
         context.send({.attempt = attempt});
@@ -152,6 +158,26 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
         }
     }
     for (const Selection& selection : run.filters) drop_unselected(surface, selection);
+}
+
+void plan_listed_cases(const Gpu& gpu, Surface& surface) {
+    const RunSettings& run = gpu.context.run();
+    if (!run.thorough) return;
+    // Every surface has fifo, so the cases keep their names from one driver to the next.
+    std::vector<Mode*> modes = mapped(surface.present_modes, [](Mode& it) { return &it; });
+    std::erase_if(modes, [&](const Mode* it) { return is_shared(it->mode) || gpu.why_not_create(it->mode); });
+    std::ranges::stable_sort(modes, {}, [](const Mode* it) { return it->mode != PresentMode::fifo; });
+    for (const ListedValue& value : listed_values(surface)) {
+        const auto mode = std::ranges::find_if(modes, [&](const Mode* it) {
+            return selects(run, {surface.kind, it->mode, Combination{}, CaseKind::listed, value}, surface.host);
+        });
+        if (mode == modes.end()) continue;
+        Reason reason = first_reason(gpu, surface, (*mode)->mode);
+        if (reason == not_reached && surface.kind == SurfaceKind::display)
+            reason = {ReasonCode::not_applicable,
+                      "each listed format, composite alpha and transform, since a real screen would have to take it"};
+        (*mode)->listed.push_back({.variant = CaseKind::listed, .listed = value, .reason = reason});
+    }
 }
 
 void run_attempts(WindowSurface& target, const Surface& surface) {

@@ -1,12 +1,17 @@
 #include "probe/matrix/swapchain.hpp"
 
 #include "probe/queries/queries.hpp"
+#include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
 ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& listed, Flags<Usage> usage) {
-    for (const SurfaceFormat& format : rank_formats(listed, gpu.instance.has("VK_EXT_swapchain_colorspace"))) {
+    const std::vector<SurfaceFormat> ranked = rank_formats(listed, gpu.instance.has("VK_EXT_swapchain_colorspace"));
+    if (ranked.empty() && listed.size() == 1)
+        throw Unavailable(ReasonCode::unsupported,
+                          cat(listed.front(), " needs an extension that this tool does not enable"));
+    for (const SurfaceFormat& format : ranked) {
         VkImageFormatProperties limits{};
         const VkResult result = gpu.instance.vk.GetPhysicalDeviceImageFormatProperties.result(
             gpu.handle, to_vk(format).format, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL, usage.bits, 0, &limits);
@@ -17,13 +22,16 @@ ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& liste
         return {format, usage, most, limits.maxResourceSize};
     }
     throw Unavailable(ReasonCode::no_valid_swapchain,
-                      "no valid swapchain exists: the GPU can make images in none of the surface's formats");
+                      cat("no valid swapchain exists: the GPU can make ",
+                          listed.size() == 1 ? cat("no ", listed.front().format, " images for ", usage)
+                                             : "images in none of the surface's formats"));
 }
 
 }  // namespace
 
-Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying)
-    : target_(target), mode_(mode) {
+Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying,
+                 const ListedValue& listed)
+    : target_(target), mode_(mode), listed_(listed) {
     if (!surface.capabilities || !surface.formats)
         throw Unavailable(ReasonCode::no_answer, "the driver gave no capabilities to create one from");
     capabilities_ = *surface.capabilities;
@@ -34,16 +42,26 @@ Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode
     if (!usage)
         throw Unavailable(ReasonCode::no_valid_swapchain,
                           "no valid swapchain exists: the surface offers no known image usage");
-    image_ = choose_image(target.gpu, *surface.formats, *usage);
+    image_ = choose_image(target.gpu, listed.format ? std::vector{format_of(listed)} : *surface.formats, *usage);
     refresh();
 }
 
-void Planner::refresh() { vksi::refresh(target_, capabilities_, mode_); }
+// The lists can change too, as when HDR is turned off.
+void Planner::refresh() {
+    vksi::refresh(target_, capabilities_, mode_);
+    if (listed_ == ListedValue{}) return;
+    is_still_listed_ =
+        contains(listed_values({.capabilities = capabilities_, .formats = list_formats(target_)}), listed_);
+}
 
 Plan Planner::plan(const Combination& combination, CaseKind variant, std::optional<Extent> wanted) const {
     if (!contains(legal_combinations(mode_.scaling), combination))
         return {.why_not = {ReasonCode::window_changed, "the driver no longer offers this combination"}};
-    return plan_swapchain(capabilities_, mode_, image_, combination.scaling, variant, wanted);
+    if (!is_still_listed_) return {.why_not = {ReasonCode::window_changed, "the surface no longer lists this value"}};
+    Capabilities offered = capabilities_;
+    if (listed_.composite_alpha) offered.supported_composite_alpha = {static_cast<uint32_t>(*listed_.composite_alpha)};
+    if (listed_.transform) offered.supported_transforms = {static_cast<uint32_t>(*listed_.transform)};
+    return plan_swapchain(offered, mode_, image_, combination.scaling, variant, wanted);
 }
 
 Swapchain::Swapchain(const LogicalDevice& device, VkSurfaceKHR surface, const SwapchainRequest& request) {

@@ -8,8 +8,9 @@ namespace vksi {
 // Plans valid swapchains for one mode of one surface.
 class Planner {
   public:
-    // Throws CallFailed, or Unavailable if no format and usage will do.
-    Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying);
+    // Throws CallFailed, or Unavailable if no format and usage will do. `listed` takes the place of our own choice.
+    Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying,
+            const ListedValue& listed = {});
 
     void refresh();
     Plan plan(const Combination& combination, CaseKind variant, std::optional<Extent> wanted = {}) const;
@@ -21,6 +22,8 @@ class Planner {
     Capabilities capabilities_;
     Mode mode_;
     ImageChoice image_;
+    ListedValue listed_;
+    bool is_still_listed_ = true;
 };
 
 class Stopwatch {

@@ -126,7 +126,7 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
     if (mode.scaling.status == ScalingStatus::not_written)
         mode.not_written.emplace_back("VkSurfacePresentScalingCapabilitiesKHR");
     if (count == sentinel) {
-        mode.not_written.emplace_back("VkSurfacePresentModeCompatibilityKHR");
+        mode.not_written.emplace_back(compatibility_struct);
         return mode;
     }
     if (count > 1) {
@@ -138,6 +138,8 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
         mode.compatible_modes =
             ask_compatible(target, surface, present_mode, std::min(count, 64U) + 2, mode.compatible_roomy_array);
     });
+    if (count > 0 && mode.compatible_roomy_array && mode.compatible_roomy_array->written == 0)
+        note_unwritten_mode_list(mode, count);
     return mode;
 }
 

@@ -8,6 +8,8 @@ namespace vksi {
 // Throws CallFailed if the capabilities, formats or modes cannot be had; any other query costs only its own answer.
 void query_surface(WindowSurface& target, Surface& surface, const std::function<bool(PresentMode)>& wants_mode);
 
+std::vector<SurfaceFormat> list_formats(const WindowSurface& target);
+
 // Brings the extents up to date after the window may have changed.
 void refresh(WindowSurface& target, Capabilities& capabilities, Mode& mode);
 

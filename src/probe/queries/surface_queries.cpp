@@ -2,6 +2,7 @@
 
 #include "probe/queries/sentinel.hpp"
 #include "report/lookup.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {
@@ -25,17 +26,6 @@ SurfaceFormat read_format(const VkSurfaceFormatKHR& it) {
     return {format_names().text_of(raw_value(it.format)), color_space_names().text_of(raw_value(it.colorSpace))};
 }
 
-std::optional<std::string> twin_of(std::string format) {
-    for (const auto& [own, other] :
-         {std::pair<std::string_view, std::string_view>{"_unorm", "_srgb"}, {"_srgb", "_unorm"}}) {
-        const size_t at = format.find(own);
-        if (at == std::string::npos) continue;
-        format.replace(at, own.size(), other);
-        return format_names().value_of(format) ? std::optional(format) : std::nullopt;
-    }
-    return std::nullopt;
-}
-
 // One pass over all the queries.
 class SurfaceQueries {
   public:
@@ -53,7 +43,7 @@ class SurfaceQueries {
         const std::optional<Capabilities> before = query_khr(target_);
         surface_.capabilities = before;
         if (!before) surface_.not_written.emplace_back("VkSurfaceCapabilitiesKHR");
-        const std::vector<SurfaceFormat>& formats = surface_.formats.emplace(list_formats());
+        const std::vector<SurfaceFormat>& formats = surface_.formats.emplace(list_formats(target_));
         const std::vector<PresentMode>& modes = surface_.listed_modes.emplace(read_modes(
             vk_.GetPhysicalDeviceSurfacePresentModesKHR.list<VkPresentModeKHR>(gpu_.handle, target_.surface)));
 
@@ -63,7 +53,10 @@ class SurfaceQueries {
             if (gpu_.has(extension::full_screen_exclusive)) attempt([&] { query_modes2(); });
         }
         if (gpu_.instance.has(extension::surface_counter)) attempt([&] { query_2ext(); });
-        attempt([&] { find_unlisted_twins(formats); });
+        attempt([&] {
+            surface_.unlisted_renderable_twins =
+                find_unlisted_twins(formats, [&](const std::string& it) { return is_renderable(it); });
+        });
         for (const PresentMode mode : modes) {
             if (!wants_mode(mode) || find_by(surface_.present_modes, &Mode::mode, mode)) continue;
             surface_.present_modes.push_back(query_mode(target_, surface_, mode));
@@ -85,15 +78,6 @@ class SurfaceQueries {
 
     static std::vector<PresentMode> read_modes(const std::vector<VkPresentModeKHR>& listed) {
         return mapped(listed, [&](const VkPresentModeKHR& mode) { return static_cast<PresentMode>(raw_value(mode)); });
-    }
-
-    std::vector<SurfaceFormat> list_formats() const {
-        std::vector<SurfaceFormat> formats;
-        for (const auto& format :
-             vk_.GetPhysicalDeviceSurfaceFormatsKHR.list<VkSurfaceFormatKHR>(gpu_.handle, target_.surface)) {
-            formats.push_back(read_format(format));
-        }
-        return formats;
     }
 
     void keep(const std::optional<Capabilities>& answer, const char* name) {
@@ -165,18 +149,10 @@ class SurfaceQueries {
         if (call.exists()) surface_.listed_modes_2ext = read_modes(call.list<VkPresentModeKHR>(gpu_.handle, &info_));
     }
 
-    void find_unlisted_twins(const std::vector<SurfaceFormat>& formats) {
-        for (const SurfaceFormat& format : formats) {
-            const std::optional<std::string> twin = twin_of(format.format);
-            if (format.color_space != "srgb_nonlinear" || !twin ||
-                contains(formats, SurfaceFormat{*twin, format.color_space}))
-                continue;
-            VkFormatProperties properties{};
-            vk_.GetPhysicalDeviceFormatProperties(gpu_.handle, to_vk(SurfaceFormat{*twin, ""}).format, &properties);
-            if ((properties.optimalTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) != 0) {
-                add_once(surface_.unlisted_renderable_twins, *twin);
-            }
-        }
+    bool is_renderable(const std::string& format) const {
+        VkFormatProperties properties{};
+        vk_.GetPhysicalDeviceFormatProperties(gpu_.handle, to_vk(SurfaceFormat{format, ""}).format, &properties);
+        return (properties.optimalTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) != 0;
     }
 
     template <class Item>
@@ -204,6 +180,11 @@ class SurfaceQueries {
 };
 
 }  // namespace
+
+std::vector<SurfaceFormat> list_formats(const WindowSurface& target) {
+    const auto& call = target.gpu.instance.vk.GetPhysicalDeviceSurfaceFormatsKHR;
+    return mapped(call.list<VkSurfaceFormatKHR>(target.gpu.handle, target.surface), read_format);
+}
 
 void query_surface(WindowSurface& target, Surface& surface, const std::function<bool(PresentMode)>& wants_mode) {
     const Surface blank = surface;
