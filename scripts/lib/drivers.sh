@@ -10,10 +10,7 @@ debian_mirror() {
     apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sort -u | sed -n 1p
 }
 
-debian_codename() {
-    # Sid gives the next release's name as its own.
-    if grep -qs /sid /etc/debian_version; then echo sid; else sed -n 's/^VERSION_CODENAME=//p' /etc/os-release; fi
-}
+debian_codename() { sed -n 's/^VERSION_CODENAME=//p' /etc/os-release; }
 
 refresh_lists_if_missing() {
     [[ -n $(apt-get indextargets 'Created-By: Packages') ]] || as_root apt-get update -qq >&2 || true

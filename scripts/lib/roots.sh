@@ -31,10 +31,3 @@ in_root() {
             bash -euo pipefail -c "$2
             exit"' sh "$1" "$2"
 }
-
-# copy_checkout FOLDER: the working tree's files, without what git ignores.
-copy_checkout() {
-    as_root mkdir -p "$1"
-    git -C "${root:?}" ls-files -z --cached --others --exclude-standard |
-        tar -C "$root" --null --ignore-failed-read -T - -cf - | as_root tar -C "$1" -xf -
-}

@@ -1,0 +1,10 @@
+# GLFW for macOS needs Apple's SDK, so the cross-build links an empty function for each one that its headers declare.
+find_path(glfw_include GLFW/glfw3.h REQUIRED)
+file(STRINGS ${glfw_include}/GLFW/glfw3.h declarations REGEX "^GLFWAPI ")
+file(STRINGS ${glfw_include}/GLFW/glfw3native.h native_declarations REGEX "^GLFWAPI ")
+string(REGEX MATCHALL "glfw[A-Za-z0-9]+\\(" functions "${declarations};${native_declarations}")
+list(TRANSFORM functions REPLACE "(.+)" "extern \"C\" void \\1) {}")
+list(JOIN functions "\n" source)
+file(CONFIGURE OUTPUT empty_glfw.cpp CONTENT "${source}")
+add_library(glfw STATIC ${CMAKE_CURRENT_BINARY_DIR}/empty_glfw.cpp)
+target_include_directories(glfw SYSTEM PUBLIC ${glfw_include})

@@ -1,0 +1,12 @@
+# Compiles and links for macOS with zig, which scripts/test-newest installs. The result cannot run: see CMakeLists.txt.
+set(CMAKE_SYSTEM_NAME Darwin)
+set(CMAKE_SYSTEM_PROCESSOR arm64)
+set(conda ${CMAKE_CURRENT_LIST_DIR}/../../build/conda)
+set(CMAKE_CXX_COMPILER ${conda}/tools/bin/zig c++ -target aarch64-macos.13.0)
+set(CMAKE_INSTALL_NAME_TOOL true)
+set(CMAKE_FIND_ROOT_PATH ${conda}/headers)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
+set(FETCHCONTENT_SOURCE_DIR_GLFW3 ${CMAKE_CURRENT_LIST_DIR})
+set(CMAKE_USER_MAKE_RULES_OVERRIDE ${CMAKE_CURRENT_LIST_DIR}/rules.cmake)
