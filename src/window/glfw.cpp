@@ -21,7 +21,7 @@
 #include "window/macos_desktop.hpp"
 
 // Its own header would pull in Apple's.
-extern "C" void* glfwGetCocoaWindow(GLFWwindow* window);
+extern "C" void* glfwGetCocoaWindow(GLFWwindow* window);  // NOLINT(readability-identifier-naming)
 #endif
 
 namespace vksi {

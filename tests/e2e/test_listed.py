@@ -55,7 +55,8 @@ def test_a_refusal_is_named_confirmed_compared_and_replayed(tool, quirk, name, w
     assert findings(replayed) == findings(report) and replayed["findings"][0]["layers"] == [FAULT_LAYER]
     # A program meets it in any mode.
     other_mode = name.replace("fifo", "mailbox")
-    assert other_mode in tool.run("replay", bad, "--", TOOL, "--case", other_mode, "--fail-on", "error", status=1).stdout
+    replayed = tool.run("replay", bad, "--", TOOL, "--case", other_mode, "--fail-on", "error", status=1)
+    assert other_mode in replayed.stdout
 
 
 def test_a_refusal_of_the_format_that_all_other_cases_use_is_told_from_the_formats_that_work(tool):
@@ -103,7 +104,8 @@ def test_hdr_and_a_rotation_are_tried_and_say_nothing_against_scaling(tool):
 
 
 def test_a_display_surface_is_spared_even_when_it_is_named(tool):
-    report = tool.report("--replay", tool.save(with_hdr_and_rotation("display")[0]), "--thorough", "--surface", "display")
+    recorded = tool.save(with_hdr_and_rotation("display")[0])
+    report = tool.report("--replay", recorded, "--thorough", "--surface", "display")
     assert report["summary"]["created"] == 40 and {it["outcome"] for it in listed(report).values()} == {"skipped"}
 
 

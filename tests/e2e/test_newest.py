@@ -56,5 +56,6 @@ def test_each_finding_of_an_older_driver_is_known_upstream(tool, version, expect
 def test_the_replay_layer_works_over_the_newest_driver_and_loader(tool, newest):
     arguments = ("--replay", ROOT / "examples/full-scaling.json", "--all", "--validate", "--case", "xcb/fifo")
     report = tool.report(*arguments, **newest, LD_LIBRARY_PATH=str(CONDA / "mesa-26.2.3/lib"))
-    assert report["findings"] == [] and report["summary"]["created"] == 40
-    assert report["summary"]["lifecycle"]["passed"] == 32
+    # This driver has no Wayland, so the recording's wayland surface is replayed on xcb too.
+    assert report["findings"] == [] and report["summary"]["created"] == 2 * 40
+    assert report["summary"]["lifecycle"]["passed"] == 2 * 32

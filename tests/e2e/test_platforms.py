@@ -14,7 +14,6 @@ from support import (
     BUILD,
     FULL,
     ROOT,
-    WINDOW_LIBRARIES,
     cells,
     flat,
     gate,
@@ -79,7 +78,8 @@ def test_frames_that_the_desktop_throttles_could_not_be_checked(tool, own_xvfb, 
     slow = {"DISPLAY": own_xvfb("-fakescreenfps", "1").display, "quirk": "in_use:one_frame_a_second"}
     assert gate(tool, check, "--case", "xcb/fifo", "--fail-on", "warning", **slow) == 3
     report = json.loads((tool.folder / "gated.json").read_text())
-    unchecked = scenarios(report).values() if check == "--lifecycle" else [it["picture"] for it in cells(report).values()]
+    pictures = [it.get("picture") for it in cells(report).values()]
+    unchecked = scenarios(report).values() if check == "--lifecycle" else pictures
     assert {it["reason_code"] for it in unchecked} == {"window_throttled"} and report["findings"] == []
     assert "could not be checked: the desktop throttles" in flat(tool.run("show", "gated.json").stdout)
 

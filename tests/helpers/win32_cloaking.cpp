@@ -2,6 +2,7 @@
 
 #include <windows.h>
 
+// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" __declspec(dllexport) HRESULT WINAPI DwmGetWindowAttribute(HWND, DWORD attribute, void* value, DWORD size) {
     constexpr DWORD cloaked = 14;
     constexpr DWORD by_the_shell = 2;
