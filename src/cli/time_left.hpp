@@ -17,8 +17,8 @@ class TimeLeft {
     std::optional<std::chrono::seconds> estimate(const Report& report, Clock::time_point now) const;
 
   private:
-    std::optional<Clock::time_point>
-        started_;  // by the first swapchain, since loading drivers says nothing of the pace
+    // At the first swapchain, since loading drivers says nothing of the pace.
+    std::optional<Clock::time_point> started_;
 };
 
 }  // namespace vksi

@@ -88,6 +88,22 @@ def own_weston(displays):  # after Xvfb, which makes the folder for X sockets
 
 
 @pytest.fixture
+def sway():
+    """The variables that lead to a compositor which, unlike Debian's Weston, has the idle-inhibit protocol."""
+    with tempfile.TemporaryDirectory(prefix="vksi") as folder:
+        # It does not run as root.
+        user = {"user": "nobody", "group": "nogroup"} if os.geteuid() == 0 else {}
+        if user:
+            shutil.chown(folder, **user)
+        (Path(folder) / "config").write_text("xwayland disable\n")
+        env = {"PATH": os.environ["PATH"], "XDG_RUNTIME_DIR": folder, "SWAYSOCK": f"{folder}/ipc"}
+        headless = {"WLR_BACKENDS": "headless", "WLR_RENDERER": "pixman"}
+        with running(["sway", "--unsupported-gpu", "--config", f"{folder}/config"], env={**env, **headless}, **user):
+            wait_until(lambda: all((Path(folder) / it).exists() for it in ("wayland-1", "ipc")))
+            yield {**env, "WAYLAND_DISPLAY": "wayland-1"}
+
+
+@pytest.fixture
 def desktop(own_xvfb, tmp_path):
     """Starts an X server with the named window manager, and returns a connection to it."""
     (tmp_path / "i3.conf").write_text(

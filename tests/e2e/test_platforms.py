@@ -128,6 +128,18 @@ def test_the_desktop_is_asked_to_stay_awake_only_for_a_window(tool, surface):
     assert asked == (surface != "headless")
 
 
+def test_a_wayland_compositor_is_kept_from_idling_while_a_window_is_shown(tool, sway):
+    def is_inhibited():
+        return b'"inhibit_idle": true' in subprocess.check_output(["swaymsg", "--type", "get_tree"], env=sway)
+
+    assert not is_inhibited()
+    arguments = ("--case", PRESENT.replace("xcb", "wayland"), "--fail-on", "warning")
+    with tool.start(*arguments, faults="vkQueuePresentKHR:dawdle", **sway) as process:
+        wait_until(is_inhibited)
+        assert process.wait() == 0
+    wait_until(lambda: not is_inhibited())
+
+
 def test_a_long_run_shows_the_time_left(tool):
     shown = on_terminal(tool, "--replay", FULL, "--case", "xcb/fifo", faults="vkCreateSwapchainKHR:dawdle")
     assert " s left" in shown

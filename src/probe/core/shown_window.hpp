@@ -17,8 +17,7 @@ struct OutOfSight : Unavailable {
 
 inline const Reason throttled_reason{
     ReasonCode::window_throttled,
-    "the desktop throttles the window's frames, as when it is covered or the screen is "
-    "blank"};
+    "the desktop throttles the window's frames, as when it is covered or the screen is blank"};
 
 // Tries at least once. The pauses grow, so that a quick answer is seen quickly and a slow one costs little.
 bool poll_until(std::chrono::milliseconds timeout, const std::function<bool()>& done);
