@@ -44,7 +44,7 @@ Report healthy_report() {
 Report judged(Report report) {
     judge(report);
     add_verdicts(report);
-    add_advice(report, {});
+    add_advice(report, {.is_windows = false});  // so that the same commands are expected on every system
     return report;
 }
 
