@@ -58,16 +58,15 @@ void acquire_stalls(const RuleContext& context) {
 void acquire_late(const RuleContext& context) {
     const std::optional<Symptom> symptom = context.attempt->symptom;
     if (symptom == Symptom::acquire_late)
-        flag_scenario(context, "an image comes more than a second late", "a long wait", "an image within a few frames");
+        flag_scenario(context, "an image comes more than 1.2 s late", "a long wait", "an image within a few frames");
     if (symptom != Symptom::acquire_overran) return;
-    flag_scenario(context.about(context.draft.topic + " overrun"),
-                  "an acquire overruns its timeout by more than half a second", "a long wait",
-                  "a return once the timeout has passed");
+    flag_scenario(context.about(context.draft.topic + " overrun"), "an acquire overruns its timeout by more than 0.5 s",
+                  "a long wait", "a return once the timeout has passed");
 }
 
 void fence_late(const RuleContext& context) {
     if (context.attempt->symptom != Symptom::fence_late) return;
-    flag_scenario(context, "the fence of a present signals more than a second late", "a long wait",
+    flag_scenario(context, "the fence of a present signals more than 1.2 s late", "a long wait",
                   "a signal within a few frames");
 }
 

@@ -1,6 +1,8 @@
 #include "import/import.hpp"
 
 #include "report/json.hpp"
+#include "report/lookup.hpp"
+#include "spec/swapchain_plan.hpp"
 
 namespace vksi {
 namespace {
@@ -54,10 +56,7 @@ std::string_view name_neighbour(std::string_view text, bool is_json) {
     return "";
 }
 
-}  // namespace
-
-Report import_report(std::string bytes) {
-    const std::string text = decode_text(std::move(bytes));
+Report read_any(const std::string& text) {
     if (trim(text).empty()) throw UserError("it is empty");
     const size_t json = find_json(text);
     const size_t dump = find_any(
@@ -79,6 +78,40 @@ Report import_report(std::string bytes) {
     if (json != std::string::npos) return report_from_json(text, json);
     if (trim(text).starts_with("[")) return report_from_json(text);
     throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
+}
+
+// Those with a twin that the specification makes every GPU render to.
+bool is_always_renderable(const std::string& format) {
+    return contains({"r8_unorm", "r8g8_unorm", "r8g8b8a8_unorm", "r8g8b8a8_srgb", "b8g8r8a8_unorm", "b8g8r8a8_srgb",
+                     "a8b8g8r8_unorm_pack32", "a8b8g8r8_srgb_pack32"},
+                    format);
+}
+
+// What follows from the answers. Release 1.1.0 saved the answers without it, so this is for its reports too.
+void interpret(Surface& surface, bool from_dump) {
+    if (from_dump && surface.formats)
+        surface.unlisted_renderable_twins = find_unlisted_twins(*surface.formats, is_always_renderable);
+    for (Mode& mode : surface.present_modes) {
+        if (!mode.compatible_modes) continue;
+        const size_t size = mode.compatible_modes->size();
+        const ArrayAnswer roomy = mode.compatible_roomy_array.value_or(ArrayAnswer{});
+        // vulkaninfo zeroes its array, and IMMEDIATE is 0. No driver would list one mode over and over.
+        if (from_dump && size > 1 && mode.compatible_modes == std::vector(size, PresentMode::immediate)) {
+            note_unwritten_mode_list(mode, static_cast<uint32_t>(size));
+        } else if (roomy.count > 0 && roomy.written == 0) {
+            note_unwritten_mode_list(mode, roomy.count);
+        }
+    }
+}
+
+}  // namespace
+
+Report import_report(std::string bytes) {
+    Report report = read_any(decode_text(std::move(bytes)));
+    for (Device& device : report.devices) {
+        for (Surface& surface : device.surfaces) interpret(surface, report.source == Source::vulkaninfo);
+    }
+    return report;
 }
 
 bool starts_as_json(std::string_view start) {

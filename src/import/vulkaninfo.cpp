@@ -59,20 +59,9 @@ Mode complete_mode(PresentMode name, const DumpSurface& block, const Device& dev
     } else if (no_method && !was_read_whole(block.data, "supportedPresentScaling")) {
         mode.scaling = not_recorded("the dump names only methods that are unknown to this tool");
     }
-    // vulkaninfo zeroes its array, and IMMEDIATE is 0. No driver would list one mode over and over.
-    const std::vector<PresentMode> compatible = mode.compatible_modes.value_or(std::vector<PresentMode>{});
-    if (compatible.size() > 1 && compatible == std::vector(compatible.size(), PresentMode::immediate))
-        note_unwritten_mode_list(mode, static_cast<uint32_t>(compatible.size()));
     plan_attempts(mode, mode.scaling.status == ScalingStatus::reported,
                   {ReasonCode::not_requested, "vulkaninfo creates no swapchain"});
     return mode;
-}
-
-// Those with a twin that the specification makes every GPU render to.
-bool is_always_renderable(const std::string& format) {
-    return contains({"r8_unorm", "r8g8_unorm", "r8g8b8a8_unorm", "r8g8b8a8_srgb", "b8g8r8a8_unorm", "b8g8r8a8_srgb",
-                     "a8b8g8r8_unorm_pack32", "a8b8g8r8_srgb_pack32"},
-                    format);
 }
 
 Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Device& device) {
@@ -95,8 +84,6 @@ Surface complete_surface(SurfaceKind kind, const DumpSurface& block, const Devic
         if (surface.present_modes.size() == most_modes || find_by(surface.present_modes, &Mode::mode, mode)) continue;
         surface.present_modes.push_back(complete_mode(mode, block, device));
     }
-    if (surface.formats)
-        surface.unlisted_renderable_twins = find_unlisted_twins(*surface.formats, is_always_renderable);
     // Some versions chain this struct for every GPU, and print zero for those without the extension.
     if (surface.capabilities && !contains(device.extensions, "VK_KHR_shared_presentable_image")) {
         surface.capabilities->shared_present_usage_flags.reset();

@@ -142,7 +142,6 @@ class Probe {
         surface.reason = {};
         plan_surface(target.gpu, surface);
         std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
-        plan_listed_cases(target.gpu, surface);
         context_.send({.surface = surface});
     }
 

@@ -11,9 +11,6 @@ void probe(ProbeContext& context);
 // Lists what is to be tried on a surface that has just been queried, and drops the modes that were not selected.
 void plan_surface(const Gpu& gpu, Surface& surface);
 
-// Adds a case for each listed format, composite alpha and transform, to one of the modes that are left.
-void plan_listed_cases(const Gpu& gpu, Surface& surface);
-
 // Creates a swapchain for each pending attempt, and sends the outcome. Throws CallFailed or Unavailable for what ends
 // the whole surface.
 void run_attempts(WindowSurface& target, const Surface& surface);

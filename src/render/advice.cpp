@@ -59,9 +59,13 @@ Words as_words(Variables variables, const char* filter, Words layers, const Shel
     return variables;
 }
 
-Words case_alone(const Finding& finding) {
+Words case_alone(const Report& report, const Finding& finding) {
     Words options;
-    if (finding.name.combination) {
+    const Mode* const mode = locate(report, finding.device, finding.name).mode;
+    if (finding.name.variant == CaseKind::listed && mode && nothing_works(*mode)) {
+        // Only the other listed values show that this one is to blame.
+        options = {cat("--case ", CaseId{finding.name.kind, finding.name.mode}), "--thorough"};
+    } else if (finding.name.combination) {
         options.push_back(cat("--case ", finding.name));
     } else if (finding.name.kind) {
         options.push_back(cat("--surface ", *finding.name.kind));
@@ -95,7 +99,8 @@ Words reproducing_command(const Report& report, const Finding& finding, const At
     if (!report.run.replay.empty()) parts.push_back("--replay " + path_word(report.run.replay, shell));
     if (finding.device) parts.push_back(cat("--gpu ", *finding.device));
     // These faults are known not to show in their case alone.
-    append(parts, blame.intermittent || blame.needs_more_extensions ? whole_run(report.run) : case_alone(finding));
+    append(parts,
+           blame.intermittent || blame.needs_more_extensions ? whole_run(report.run) : case_alone(report, finding));
     const bool is_its_message = has_trait(finding, on_validation) && !finding.ending;
     if (is_its_message || (blame.rerun && report.run.validate && contains(finding.layers, validation_layer_name)))
         parts.emplace_back("--validate");

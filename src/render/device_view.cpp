@@ -246,13 +246,13 @@ std::string describe_listed_cases(const Mode& mode) {
     for (const auto& list : group_equal(mode.listed, [](const Attempt& it) { return it.listed.list(); })) {
         const auto created = static_cast<size_t>(std::ranges::count(list, Outcome::created, &Attempt::outcome));
         const ListedValue& first = list.front().listed;
+        if (created == 0) continue;
         parts.push_back(cat(created == list.size() ? "" : cat(created, " of "),
                             counted(list.size(), first.composite_alpha ? "composite alpha" : first.list())));
     }
-    return find_by(mode.listed, &Attempt::outcome, Outcome::created)
-               ? cat("of what the surface lists, swapchains are created with ", join_with_and(parts),
-                     if_simulated(mode.listed))
-               : "";
+    if (parts.empty()) return "";
+    return cat("of what the surface lists, swapchains are created with ", join_with_and(parts),
+               if_simulated(mode.listed));
 }
 
 std::vector<Line> describe_thorough(const Mode& mode) {

@@ -8,8 +8,8 @@ std::optional<ListedValue> parse_listed(std::string_view typed, std::span<const 
     const std::string list = parts.empty() ? "" : canonical_name(parts[0]);
     if (!contains({"format", "alpha", "transform"}, list)) return std::nullopt;
     if (parts.size() != (list == "format" ? 3U : 2U)) {
-        throw UserError(cat("'", typed, "' is not a case; write SURFACE/MODE/format/FORMAT/COLOR_SPACE, ",
-                            "SURFACE/MODE/alpha/COMPOSITE_ALPHA or SURFACE/MODE/transform/TRANSFORM"));
+        throw UserError(cat("'", typed, "' is not a case; write SURFACE/fifo/format/FORMAT/COLOR_SPACE, ",
+                            "SURFACE/fifo/alpha/COMPOSITE_ALPHA or SURFACE/fifo/transform/TRANSFORM"));
     }
     if (list == "alpha")
         return ListedValue{.composite_alpha = parse_typed<CompositeAlpha>(parts[1], "composite alpha")};
@@ -52,6 +52,8 @@ CaseId parse_case(std::string_view typed) {
     name.kind = parse_typed<SurfaceKind>(parts[0], "surface");
     if (parts.size() > 1) name.mode = parse_typed<PresentMode>(parts[1], "present mode");
     if (plain) return {name.kind, name.mode, Combination{}, CaseKind::plain};
+    if (listed && name.mode != listed_mode)
+        throw UserError(cat("'", typed, "' is not a case; what a surface lists is tried in ", listed_mode));
     if (listed) return {name.kind, name.mode, Combination{}, CaseKind::listed, *listed};
     if (parts.size() > 4) {
         name.combination = {parse_typed<Scaling>(parts[2], "scaling method"), parse_typed<Gravity>(parts[3], "gravity"),

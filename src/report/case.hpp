@@ -41,6 +41,9 @@ struct ListedValue {
     auto operator<=>(const ListedValue&) const = default;  // NOLINT(modernize-use-nullptr): wrong in version 14
 };
 
+// The lists are the same in every mode, so their values are tried in the one that every surface has.
+inline constexpr PresentMode listed_mode = PresentMode::fifo;
+
 // Names a part of one GPU's report, as far down as its members are set: "", "xcb", "xcb/fifo", "xcb/fifo/plain",
 // "xcb/fifo/stretch/min/max", "xcb/fifo/stretch/none/none/largest", "xcb/fifo/stretch/none/none/recreate" or
 // "xcb/fifo/alpha/opaque".

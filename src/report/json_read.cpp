@@ -186,6 +186,8 @@ void check_mode(Mode& mode, const std::string& pointer) {
         if (!is_variant_of_cell(attempt.variant))
             throw UserError(cat("at ", pointer, "/thorough: an attempt has no variant"));
     }
+    if (!mode.listed.empty() && mode.mode != listed_mode)
+        throw UserError(cat("at ", pointer, "/listed: listed values belong to the mode ", listed_mode));
     for (Attempt& attempt : mode.listed) {
         attempt.variant = CaseKind::listed;
         attempt.combination = {};

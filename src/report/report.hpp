@@ -191,7 +191,7 @@ struct Mode {
     std::optional<Attempt> control{};
     std::vector<Attempt> attempts{};
     std::vector<Attempt> thorough{};
-    std::vector<Attempt> listed{};  // in one mode of a surface
+    std::vector<Attempt> listed{};  // only in listed_mode
     std::vector<Attempt> lifecycle{};
     // First tries whose fault did not happen again. The cells above hold the second.
     std::vector<Attempt> intermittent{};

@@ -53,10 +53,8 @@ def test_a_refusal_is_named_confirmed_compared_and_replayed(tool, quirk, name, w
 
     replayed = tool.report("--replay", bad, *XCB, "--validate")
     assert findings(replayed) == findings(report) and replayed["findings"][0]["layers"] == [FAULT_LAYER]
-    # A program meets it in any mode.
-    other_mode = name.replace("fifo", "mailbox")
-    replayed = tool.run("replay", bad, "--", TOOL, "--case", other_mode, "--fail-on", "error", status=1)
-    assert other_mode in replayed.stdout
+    assert tool.report("--replay", bad, *XCB, "--present-mode", "mailbox")["findings"] == []
+    assert gate(tool, *XCB, "--present-mode", "mailbox", "--baseline", bad, quirk=quirk) == 0
 
 
 def test_a_refusal_of_the_format_that_all_other_cases_use_is_told_from_the_formats_that_work(tool):
@@ -66,12 +64,22 @@ def test_a_refusal_of_the_format_that_all_other_cases_use_is_told_from_the_forma
         ("listed-but-rejected", "xcb/fifo/format/b8g8r8a8_unorm/srgb_nonlinear"),
     }
     assert findings(tool.report("--replay", tool.save(report), *XCB)) == findings(report)
+    (command,) = [it["reproduce"] for it in report["findings"] if it["rule"] == "listed-but-rejected"]
+    again = tool.report(*command.partition("vkscaleinfo ")[2].split(), quirk="refuses:format=44")
+    assert findings(again) == findings(report)
+    # A program meets the refusal in any mode.
+    met = tool.run("replay", tool.save(report), "--", TOOL, "--case", "xcb/mailbox/plain").stdout
+    assert "plain-swapchain-rejected" in met
 
 
-def test_where_no_swapchain_can_be_created_no_listed_value_is_blamed(tool):
-    report = tool.report(*XCB, "--present-mode", "mailbox", faults="vkCreateSwapchainKHR:return=-3")
-    assert findings(report) == {("plain-swapchain-rejected", "xcb/mailbox/plain")}
-    assert "xcb/mailbox/alpha/opaque" in listed(report)
+@pytest.mark.parametrize(
+    "fault, rule, outcome",
+    [("return=-3", "plain-swapchain-rejected", "rejected"), ("crash", "driver-crash", "skipped")],
+)
+def test_where_no_swapchain_can_be_created_no_listed_value_is_blamed(tool, fault, rule, outcome):
+    report = tool.report(*XCB, "--present-mode", "fifo", faults=f"vkCreateSwapchainKHR:{fault}")
+    assert (rule, "xcb/fifo/plain") in findings(report) and not {it for _, it in findings(report)} & set(listed(report))
+    assert {it["outcome"] for it in listed(report).values()} == {outcome}
 
 
 def with_hdr_and_rotation(kind="xcb"):
@@ -103,6 +111,17 @@ def test_hdr_and_a_rotation_are_tried_and_say_nothing_against_scaling(tool):
     assert (untried["outcome"], untried["reason_code"]) == ("skipped", "unsupported")
 
 
+def test_listed_values_that_hang_do_not_cost_the_other_checks(tool):
+    recorded, fifo = with_hdr_and_rotation()
+    hang = {"scaling": "none", "gravity_x": "none", "gravity_y": "none", "outcome": "timed_out"}
+    turns = ["rotate_90", "rotate_180", "rotate_270", "horizontal_mirror"]
+    surfaces(recorded)["xcb"]["capabilities"]["supported_transforms"] = ["identity", *turns]
+    fifo["listed"] = [{**hang, "transform": it} for it in turns]
+    report = tool.report("--replay", tool.save(recorded), "--thorough", "--lifecycle", "--timeout", "1")
+    outcomes = [listed(report)[f"xcb/fifo/transform/{it}"]["outcome"] for it in turns]
+    assert outcomes == ["timed_out"] * 3 + ["skipped"] and report["summary"]["lifecycle"]["passed"] >= 28
+
+
 def test_a_display_surface_is_spared_even_when_it_is_named(tool):
     recorded = tool.save(with_hdr_and_rotation("display")[0])
     report = tool.report("--replay", recorded, "--thorough", "--surface", "display")
@@ -112,7 +131,8 @@ def test_a_display_surface_is_spared_even_when_it_is_named(tool):
 @pytest.mark.parametrize(
     "name, complaint",
     [
-        ("xcb/fifo/format/b8g8r8a8_srgb", "write SURFACE/MODE/format/FORMAT/COLOR_SPACE"),
+        ("xcb/fifo/format/b8g8r8a8_srgb", "write SURFACE/fifo/format/FORMAT/COLOR_SPACE"),
+        ("xcb/mailbox/alpha/opaque", "is tried in fifo"),
         ("xcb/fifo/format/b8g8r8a8_srbg/srgb_nonlinear", "did you mean 'b8g8r8a8_srgb'"),
         ("xcb/fifo/alpha/opaqe", "did you mean 'opaque'"),
         ("xcb/fifo/none/none/none/listed", "unknown variant"),

@@ -31,11 +31,39 @@ def test_all_30_scaled_cells_of_each_mode_match_and_validation_is_silent(tool):
         assert len(row) == 10 and len(set().union(*row)) == 8
 
 
-def test_a_cell_is_looked_at_closely_if_it_is_odd_or_the_only_one_of_its_method(tool):
-    name = "metal/fifo/aspect_ratio_stretch/min/min"
-    odd = tool.report("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--case", name)
+def test_a_cell_is_looked_at_closely_if_it_is_the_only_one_of_its_method_that_is_offered_or_selected(tool):
+    name = "xcb/fifo/aspect_ratio_stretch/min/min"
+    named = tool.report("--replay", FULL, "--picture", "--case", name)
     only = tool.report("--replay", EXAMPLES / "stretch-only.json", "--picture", "--present-mode", "fifo")
-    assert len(shapes(cells(odd)[name])) == len(shapes(cells(only)["android/fifo/stretch/none/none"])) == 8
+    assert len(shapes(cells(named)[name])) == len(shapes(cells(only)["android/fifo/stretch/none/none"])) == 8
+
+
+def cells_found_wrong(tool, wrong_cells, is_affected):
+    """On a driver that draws the affected frames of these cells 4 px too far right."""
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    for name in wrong_cells:
+        picture = cells(tool.report("--replay", FULL, "--picture", "--case", name))[name]["picture"]
+        for frame in filter(is_affected, picture["frames"]):
+            frame["seen"].update(x=frame["seen"]["x"] + 4, width=frame["seen"]["width"] - 4)
+        other = {"scaling": "other", "gravity_x": "none", "gravity_y": "none"}
+        cells(recorded)[name]["picture"] = {**picture, "verdict": "mismatch", "seen": other}
+    return {name for _, name in findings(tool.report("--replay", tool.save(recorded), "--picture"))}
+
+
+@pytest.mark.parametrize("route", ["created", "resized"])
+@pytest.mark.parametrize("wide", [True, False])
+@pytest.mark.parametrize("gravity", ["max/centered", "max/max"])
+def test_one_cell_that_is_wrong_on_one_route_and_one_axis_is_caught(tool, route, wide, gravity):
+    def is_affected(frame):
+        return {(it[0], it[2]) for it in shapes({"picture": {"frames": [frame]}})} == {(route, wide)}
+
+    wrong = {f"xcb/fifo/aspect_ratio_stretch/{gravity}"}
+    assert cells_found_wrong(tool, wrong, is_affected) == wrong
+
+
+def test_one_wrong_cell_gets_all_of_its_method_a_close_look(tool):
+    wrong = {f"xcb/fifo/one_to_one/min/{it}" for it in ("min", "centered", "max")} | {"xcb/fifo/one_to_one/max/max"}
+    assert cells_found_wrong(tool, wrong, lambda it: it["image"] == {"width": 224, "height": 288}) == wrong
 
 
 SWAP = {"max": "centered", "centered": "max"}
@@ -120,7 +148,7 @@ def test_a_size_that_only_the_picture_check_asks_for_may_be_rejected_too(tool):
     report = tool.report(*arguments, faults="vkCreateSwapchainKHR:return=-3:4,vkCreateSwapchainKHR:return=-3:6")
     (finding,) = report["findings"]
     assert (finding["rule"], finding["severity"], finding["case"]) == ("advertised-but-rejected", "error", name)
-    assert "for 80x112" in finding["seen"] and finding["reproduce"].endswith("--picture")
+    assert "for 128x64" in finding["seen"] and finding["reproduce"].endswith("--picture")
     assert findings(tool.report("--replay", tool.save(report), "--picture", "--case", name)) == findings(report)
 
 
@@ -136,7 +164,7 @@ def test_pictures_are_announced_marked_and_saved(tool):
     assert path.name == "gpu0-xlib-fifo-one_to_one-max-max.png"
     sheet = Image.open(path)
     expected, seen = sheet.crop((12, 68, 204, 212)), sheet.crop((210, 68, 402, 212))
-    assert expected.tobytes() == seen.tobytes() and seen.getbbox() == (112, 32, 192, 144)  # 80x112 at the bottom right
+    assert expected.tobytes() == seen.tobytes() and seen.getbbox() == (64, 80, 192, 144)  # 128x64 at the bottom right
 
 
 def test_a_control_that_does_not_read_back_makes_every_cell_unavailable(tool):

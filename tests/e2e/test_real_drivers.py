@@ -1,5 +1,6 @@
 """What hardware drivers and their dumps are known to show, each through a stand-in."""
 
+import copy
 import json
 import shutil
 
@@ -53,6 +54,11 @@ def test_what_comes_2_s_late_is_a_warning_that_ends_the_scenario_and_is_replayed
     assert "the one case is slow" in headline(replayed) and "freezes" not in replayed
 
 
+def test_an_image_that_is_late_only_once_is_a_remark(tool):
+    done = tool.run("--case", UNSCALED + "recreate", "--fail-on", "warning", quirk="in_use:one_image_is_late")
+    assert "came late at the first try, but not at the second" in flat(done.stdout)
+
+
 def test_an_image_that_comes_later_than_the_timeout_is_a_stall(tool):
     report = tool.report("--case", UNSCALED + "recreate", "--timeout", 1, quirk="in_use:first_image_is_late")
     assert rules(report) == {"acquire-stalls"}
@@ -104,7 +110,13 @@ def test_a_list_of_modes_that_is_counted_and_never_written_is_no_answer(tool):
     zeros = "presentModeCount = 2\npPresentModes: count = 2\n" + "PRESENT_MODE_IMMEDIATE_KHR\n" * 2
     read = tool.report("show", dump(tool, (answer, zeros)), "--case", "xcb/fifo_relaxed")
     live = tool.report("--case", "xcb/fifo_relaxed", quirk="only_counts_modes")
-    for report in (read, live, tool.report("--replay", tool.save(live))):
+    # As release 1.1.0 saved both.
+    saved = []
+    for report, answer in ((read, ["immediate"] * 2), (live, [])):
+        old = copy.deepcopy(report)
+        modes(surfaces(old)["xcb"])["fifo_relaxed"].update(compatible_modes=answer, not_written=[])
+        saved.append(tool.report("show", tool.save(old)))
+    for report in (read, live, tool.report("--replay", tool.save(live)), *saved):
         assert findings(report) == {("struct-not-written", "xcb/fifo_relaxed")}
         assert modes(surfaces(report)["xcb"])["fifo_relaxed"]["compatible_modes"] is None
         table = flat(tool.run("show", tool.save(report)).stdout)
@@ -154,6 +166,12 @@ def test_lost_extensions_are_a_change_but_not_those_that_an_older_release_did_no
 
 def test_a_dump_lacks_a_twin_only_if_every_gpu_can_render_to_that(tool):
     assert rules(tool.report("show", dump(tool, ("B8G8R8A8_SRGB", "R5G6B5_UNORM_PACK16")))) == {"format-twin-missing"}
+    # As release 1.1.0 saved it.
+    lacking = dump(tool, ("B8G8R8A8_SRGB", "R5G6B5_UNORM_PACK16"))
+    old = tool.report("show", lacking)
+    for surface in surfaces(old).values():
+        del surface["unlisted_renderable_twins"]
+    assert tool.run("diff", tool.save(old), lacking).stdout.endswith("No changes.\n")
     optional = dump(tool, ("B8G8R8A8_UNORM", "R8G8B8_UNORM"), ("B8G8R8A8_SRGB", "B8G8R8_UNORM"))
     assert tool.report("show", optional)["findings"] == []
 

@@ -75,6 +75,8 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
     if (info.oldSwapchain) {
         // As AMD's RDNA4 driver does.
         if (fault == "first_image_is_late" || fault == "first_acquire_blocks") it.ready_at = Clock::now() + 2s;
+        static bool was_late = false;
+        if (fault == "one_image_is_late" && !std::exchange(was_late, true)) it.ready_at = Clock::now() + 2s;
         known[info.oldSwapchain].retired = true;
         leak();
     }

@@ -117,6 +117,7 @@ TEST_CASE("any report survives a round trip through JSON") {
             mode.control->variant = CaseKind::plain;
             mode.control->combination = {};
         }
+        if (!mode.listed.empty()) mode.mode = listed_mode;
         for (Attempt& attempt : mode.listed) {
             attempt.variant = CaseKind::listed;
             attempt.combination = {};

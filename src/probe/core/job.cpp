@@ -87,7 +87,7 @@ size_t count_timeouts(const Report& report, const Place& place) {
     for (const Mode& mode : surface->present_modes) {
         // Asked before every clean-up, so without a list of all attempts.
         count += mode.control && mode.control->outcome == Outcome::timed_out;
-        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.listed, &mode.lifecycle})
+        for (const std::vector<Attempt>* attempts : {&mode.attempts, &mode.thorough, &mode.lifecycle})
             count += static_cast<size_t>(std::ranges::count(*attempts, Outcome::timed_out, &Attempt::outcome));
     }
     return count;

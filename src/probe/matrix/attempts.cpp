@@ -19,6 +19,25 @@ Reason first_reason(const Gpu& gpu, const Surface& surface, PresentMode mode) {
     return reason ? reason : not_reached;
 }
 
+void plan_listed_cases(const Surface& surface, Mode& mode, Reason reason) {
+    if (reason == not_reached && surface.kind == SurfaceKind::display)
+        reason = {ReasonCode::not_applicable,
+                  "each listed format, composite alpha and transform, since a real screen would have to take it"};
+    for (const ListedValue& value : listed_values(surface))
+        mode.listed.push_back({.variant = CaseKind::listed, .listed = value, .reason = reason});
+}
+
+// Each crash or hang starts a new worker, so `mode` has them all.
+Reason why_not_try_listed(const Mode& mode) {
+    const Attempt* const plain = plain_attempt(mode);
+    if (plain && (plain->outcome == Outcome::crashed || plain->outcome == Outcome::timed_out))
+        return {ReasonCode::no_swapchain, "even a plain swapchain crashes or hangs"};
+    // They are counted apart from the surface's other calls, so that they do not cost it the check of scaling.
+    if (std::ranges::count(mode.listed, Outcome::timed_out, &Attempt::outcome) >= 3)
+        return {ReasonCode::too_many_timeouts, "three listed values on this surface timed out"};
+    return {};
+}
+
 class ModeAttempts {
   public:
     ModeAttempts(WindowSurface& target, const Surface& surface, const Mode& mode, const ListedValue& listed)
@@ -112,6 +131,8 @@ void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
     Reason problem;
     const auto prepare = [&](const ListedValue& listed) {
         attempts.reset();
+        problem = listed == ListedValue{} ? Reason{} : why_not_try_listed(mode);
+        if (problem) return;
         try {
             problem = try_query(target, [&] { attempts.emplace(target, surface, mode, listed); });
         } catch (const Unavailable& unavailable) {
@@ -152,32 +173,13 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
             }
         }
         if (run.thorough) plan_thorough_attempts(mode, usable, reason);
+        if (run.thorough && mode.mode == listed_mode) plan_listed_cases(surface, mode, reason);
         if (run.lifecycle) plan_scenarios(mode, usable, reason);
         for (Attempt& attempt : mode.attempts) {
             if (run.picture) attempt.picture = Picture{.reason = attempt.reason};
         }
     }
     for (const Selection& selection : run.filters) drop_unselected(surface, selection);
-}
-
-void plan_listed_cases(const Gpu& gpu, Surface& surface) {
-    const RunSettings& run = gpu.context.run();
-    if (!run.thorough) return;
-    // Every surface has fifo, so the cases keep their names from one driver to the next.
-    std::vector<Mode*> modes = mapped(surface.present_modes, [](Mode& it) { return &it; });
-    std::erase_if(modes, [&](const Mode* it) { return is_shared(it->mode) || gpu.why_not_create(it->mode); });
-    std::ranges::stable_sort(modes, {}, [](const Mode* it) { return it->mode != PresentMode::fifo; });
-    for (const ListedValue& value : listed_values(surface)) {
-        const auto mode = std::ranges::find_if(modes, [&](const Mode* it) {
-            return selects(run, {surface.kind, it->mode, Combination{}, CaseKind::listed, value}, surface.host);
-        });
-        if (mode == modes.end()) continue;
-        Reason reason = first_reason(gpu, surface, (*mode)->mode);
-        if (reason == not_reached && surface.kind == SurfaceKind::display)
-            reason = {ReasonCode::not_applicable,
-                      "each listed format, composite alpha and transform, since a real screen would have to take it"};
-        (*mode)->listed.push_back({.variant = CaseKind::listed, .listed = value, .reason = reason});
-    }
 }
 
 void run_attempts(WindowSurface& target, const Surface& surface) {

@@ -31,20 +31,36 @@ struct Look {
     bool operator==(const Look&) const = default;
 };
 
-// On hardware, swapchains and frames are the time, so a cell is looked at closely only if this shows something odd. It
-// depends on the cell alone, so that a case which is run again sees the same.
-Look first_look(const ScalingSupport& offered, const Combination& asked) {
+constexpr size_t frames_of_a_close_look = std::size(image_sizes) + std::size(window_sizes);
+
+bool has_wrong_cell(const Mode& mode, Scaling method) {
+    return std::ranges::any_of(mode.attempts, [&](const Attempt& it) {
+        return it.combination.scaling == method && (has_wrong_picture(it) || out_of_date_despite_scaling(it));
+    });
+}
+
+// On hardware, swapchains and frames are the time, so a cell is looked at closely only if this shows something odd.
+Look first_look(const Mode& mode, const Combination& asked) {
     if (asked == Combination{}) return {};
     // Nothing is required of gravity alone, and one larger window shows what it does.
     if (asked.scaling == Scaling::none) return {.resized = {0}, .frames_unscaled = 2};
-    const auto row =
-        filtered(legal_combinations(offered), [&](const Combination& it) { return it.scaling == asked.scaling; });
-    if (row.size() < std::size(image_sizes)) return {};
+    const auto row = filtered(mapped(mode.attempts, &Attempt::combination),
+                              [&](const Combination& it) { return it.scaling == asked.scaling; });
+    if (row.size() < std::size(image_sizes) || has_wrong_cell(mode, asked.scaling)) return {};
     // Each cell sees every shape once. The cells of a method take turns at the route, so together they see all eight.
     const size_t turn = static_cast<size_t>(std::ranges::find(row, asked) - row.begin()) % std::size(image_sizes);
     Look look{.created = {turn}};
-    std::erase(look.resized, turn);
+    // This method leaves room on one axis only, so it takes the opposite shape to show the other gravity.
+    if (asked.scaling == Scaling::aspect_ratio_stretch && asked.gravity_x != Gravity::none)
+        look.created.push_back(std::size(image_sizes) - 1 - turn);
+    for (const size_t shape : look.created) std::erase(look.resized, shape);
     return look;
+}
+
+// A cell that passed its first look, beside another of its method that is wrong.
+bool needs_closer_look(const Mode& mode, const Attempt& cell) {
+    return has_picture(cell) && cell.picture->verdict == PictureVerdict::match && !went_wrong(cell) &&
+           cell.picture->frames.size() < frames_of_a_close_look && has_wrong_cell(mode, cell.combination.scaling);
 }
 
 struct CaptureSet {
@@ -71,7 +87,7 @@ class ModePictures {
 
     Picture check(const Combination& asked, const std::string& title) {
         asked_ = asked;
-        const Look look = first_look(mode_.scaling, asked);
+        const Look look = first_look(mode_, asked);
         CaptureSet captures = capture_all(look, false);
         // A size outside the scaled range leaves a shape unseen.
         const bool is_short =
@@ -262,11 +278,17 @@ class SurfacePictures {
     SurfacePictures(Gpu& gpu, const Desktop& desktop, const Surface& surface, KnownWindowProblems& known_problems)
         : gpu_(gpu), context_(gpu.context), desktop_(desktop), surface_(surface), known_problems_(known_problems) {}
 
-    void check(const Mode& mode) {
+    void check(Mode mode) {
+        check_cells(mode, picture_is_pending);
+        check_cells(mode, [&](const Attempt& it) { return needs_closer_look(mode, it); });
+    }
+
+  private:
+    void check_cells(Mode& mode, const std::function<bool(const Attempt&)>& is_due) {
         std::optional<ModePictures> pictures;
         std::optional<Picture> unavailable;
-        for (Attempt attempt : mode.attempts) {
-            if (!picture_is_pending(attempt)) continue;
+        for (Attempt& attempt : mode.attempts) {
+            if (!is_due(attempt)) continue;
             if (!window_) {
                 pictures.reset();
                 window_.emplace(gpu_, desktop_, host_of(surface_), known_problems_);
@@ -292,7 +314,6 @@ class SurfacePictures {
         }
     }
 
-  private:
     std::string title(const CaseId& name) const {
         const std::vector<Caption>& captions = context_.job().captions;
         const auto caption =

@@ -57,6 +57,8 @@ class ScenarioRun {
             if (!play_once(false)) {
                 std::this_thread::sleep_for(window_.visibility_timeout() / 2);
                 play_once(true);
+                if (was_late_ && attempt_.note.empty())
+                    attempt_.note = "an image or a fence came late at the first try, but not at the second";
             }
             const Samples microseconds = scenario_.value().microseconds;
             scenario_.reset();
@@ -96,8 +98,8 @@ class ScenarioRun {
             play(*scenario_);
             return true;
         } catch (const ScenarioFailure& it) {
-            if (is_last_try || !(it.is_out_of_date() || it.symptom == Symptom::out_of_date || is_late(it.symptom)))
-                throw;
+            was_late_ = is_late(it.symptom);
+            if (is_last_try || !(it.is_out_of_date() || it.symptom == Symptom::out_of_date || was_late_)) throw;
         } catch (const CallFailed& it) {
             if (is_last_try || it.failure.result != Result::out_of_date) throw;
         }
@@ -128,6 +130,7 @@ class ScenarioRun {
     const Surface& surface_;
     const Mode& mode_;
     const Attempt& pending_;
+    bool was_late_ = false;
     Attempt attempt_;
     std::optional<ScenarioContext> scenario_;
     std::optional<VisibilityWatchdog> watchdog_;

@@ -84,7 +84,7 @@ void resizing(ScenarioContext& scenario) {
 void recreating(ScenarioContext& scenario) {
     // The unscaled case makes the long run. With a method it goes on only if the process grows.
     const bool scaled = scenario.attempt.combination.scaling != Scaling::none;
-    const int warm_up = scaled ? 4 : 6;
+    const int warm_up = scaled ? 3 : 6;
     LiveSwapchain* chain = &scenario.create();
     scenario.frame(*chain);
     std::vector<ResourceUse> samples;
