@@ -99,7 +99,7 @@ def frame_rate(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
         for name, way in ways.items()
         for count in (10, 10 + frames)
     }
-    seconds = median_seconds(commands, max(rounds // 4, 1))
+    seconds = median_seconds(commands, max(rounds // 2, 1))
     rate = {name: frames / (seconds[f"{name} {10 + frames}"] - seconds[f"{name} 10"]) for name in ways}
     real = rate.pop("real")
     return [
