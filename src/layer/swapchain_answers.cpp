@@ -34,18 +34,16 @@ bool asks_for(const VkSwapchainCreateInfoKHR& info, const ListedValue& it) {
 }
 
 // A listed value was tried in one mode, and stands for all. One that failed comes before one that did not.
-const Attempt* find_listed(const Request& request, const Surface& recorded) {
+const Attempt* find_listed(const Request& request, const RecordedCapabilities& offered) {
     const Attempt* found = nullptr;
-    for (const Mode& mode : recorded.present_modes) {
-        for (const Attempt& it : mode.listed) {
-            if (asks_for(request.info, it.listed) && (!found || went_wrong(it))) found = &it;
-        }
+    for (const Attempt& it : offered.recorded(to_vk(listed_mode)).listed) {
+        if (asks_for(request.info, it.listed) && (!found || went_wrong(it))) found = &it;
     }
     return found;
 }
 
-const Attempt* find_recorded(const Request& request, const Surface& surface, const RecordedCapabilities& offered) {
-    if (const Attempt* const listed = find_listed(request, surface)) return listed;
+const Attempt* find_recorded(const Request& request, const RecordedCapabilities& offered) {
+    if (const Attempt* const listed = find_listed(request, offered)) return listed;
     const Mode& mode = offered.recorded(request.info.presentMode);
     for (const Attempt& it : mode.thorough) {
         if (it.combination == request.scaling.value_or(Combination{}) && is_like(it, request, offered)) return &it;
@@ -86,8 +84,8 @@ VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInf
     VKSI_TRY(check(request, device, *surface, real));
     if (surface->user) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
 
-    const auto swapchain = std::make_shared<Swapchain>(
-        device, surface, request, real, find_recorded(request, surface->recorded, {surface->mapping, real}), old.get());
+    const auto swapchain = std::make_shared<Swapchain>(device, surface, request, real,
+                                                       find_recorded(request, {surface->mapping, real}), old.get());
     VKSI_RETURN_IF_FAULT(repeat("vkCreateSwapchainKHR", *swapchain));
     VKSI_TRY(swapchain->create(request, real));
     surface->user = swapchain.get();

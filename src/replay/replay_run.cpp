@@ -98,8 +98,7 @@ void complete_mode(Mode& mode, const Mode& recorded) {
                         (!source || source->outcome == Outcome::skipped || source->simulated);
     }
     for (Attempt& attempt : mode.attempts) {
-        if (has_picture(attempt))
-            attempt.picture->simulated = !is_measured(find_attempt(recorded, attempt.combination, attempt.variant));
+        if (has_picture(attempt)) attempt.picture->simulated = !is_measured(find_attempt(recorded, attempt));
     }
 }
 

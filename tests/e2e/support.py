@@ -24,6 +24,9 @@ EXAMPLES = ROOT / "examples"
 FULL = EXAMPLES / "full-scaling.json"
 RELEASED = ROOT / "tests/data/release-1.1.0"
 SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
+FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
+# With a scenario's name after it, this is a case.
+UNSCALED = "xcb/fifo/none/none/none/"
 # The lavapipe with the extensions that tests use unless they name a driver.
 LAVAPIPE = os.environ.get("VKSCALEINFO_LAVAPIPE", "lavapipe25")
 
@@ -77,7 +80,7 @@ class Tool:
         env = {**self.env, "VK_DRIVER_FILES": ":".join(map(manifest, drivers)) or "/nonexistent.json"}
         env["VK_ADD_LAYER_PATH"] = f"{LAYERS}:{BUILD / 'faults'}"
         if faults or quirk:
-            env.update(VK_INSTANCE_LAYERS="VK_LAYER_VKSCALEINFO_faults", FAULTS=faults or "", QUIRK=quirk or "")
+            env.update(VK_INSTANCE_LAYERS=FAULT_LAYER, FAULTS=faults or "", QUIRK=quirk or "")
         if new_loader:
             need((DRIVERS / "loader/libvulkan.so.1").exists(), "a current loader")
             env["LD_LIBRARY_PATH"] = str(DRIVERS / "loader")

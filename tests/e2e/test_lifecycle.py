@@ -7,10 +7,12 @@ import pytest
 
 from support import (
     EXAMPLES,
+    FAULT_LAYER,
     FULL,
     LAVAPIPE,
     assert_all_pass,
     TOOL,
+    UNSCALED,
     example,
     findings,
     flat,
@@ -22,12 +24,10 @@ from support import (
     surfaces,
 )
 
-FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 WITHOUT_EXTENSION = ["present", "resize", "recreate", "retired"]
 SCENARIOS = [*WITHOUT_EXTENSION, "fence", "switch", "release", "deferred"]
 # The timeout is also how long a stall is waited for.
 ONE_MODE = ("--lifecycle", "--case", "xcb/fifo", "--timeout", 1)
-UNSCALED = "xcb/fifo/none/none/none/"
 
 
 def by_outcome(report):

@@ -2,9 +2,22 @@
 
 import pytest
 
-from support import FULL, LAVAPIPE, TOOL, changes, example, findings, flat, gate, headline, junit, listed, surfaces
+from support import (
+    FAULT_LAYER,
+    FULL,
+    LAVAPIPE,
+    TOOL,
+    changes,
+    example,
+    findings,
+    flat,
+    gate,
+    headline,
+    junit,
+    listed,
+    surfaces,
+)
 
-FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 XCB = ("--thorough", "--surface", "xcb")
 SRGB, INHERIT = "xcb/fifo/format/b8g8r8a8_srgb/srgb_nonlinear", "xcb/fifo/alpha/inherit"
 

@@ -10,6 +10,7 @@ from support import (
     BUILD,
     EXAMPLES,
     SAMPLE_DUMP,
+    UNSCALED,
     cells,
     changes,
     example,
@@ -23,8 +24,6 @@ from support import (
     scenarios,
     surfaces,
 )
-
-UNSCALED = "xcb/fifo/none/none/none/"
 
 
 def dump(tool, *replacements, name="dump.txt"):
