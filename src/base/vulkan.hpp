@@ -26,6 +26,7 @@ inline constexpr const char* multisampled_swapchain = "VK_EXT_multisampled_rende
 inline constexpr const char* capabilities2 = "VK_KHR_get_surface_capabilities2";
 inline constexpr const char* properties2 = "VK_KHR_get_physical_device_properties2";
 inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
+inline constexpr const char* swapchain_colorspace = "VK_EXT_swapchain_colorspace";
 inline constexpr const char* surface_counter = "VK_EXT_display_surface_counter";
 // The device extensions that a report lists.
 // clang-format off

@@ -144,7 +144,7 @@ class DumpReader {
 
     void read_instance_extensions(const DumpLine& heading) {
         for (const std::string& name : take_extensions(heading).value_or(std::vector<std::string>{})) {
-            if (has_text(name, "surface") || has_text(name, "display"))
+            if (has_text(name, "surface") || has_text(name, "display") || has_text(name, "swapchain"))
                 report_.system.instance_extensions.push_back(name);
         }
     }

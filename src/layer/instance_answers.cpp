@@ -5,6 +5,8 @@
 namespace vksi::layer {
 namespace {
 
+using EnabledExtensions = Registry<const void*, std::vector<std::string>>;
+
 thread_local unsigned asked_for = 0;
 
 bool is_replayed_by_instance(std::string_view name) {
@@ -14,16 +16,21 @@ bool is_replayed_by_instance(std::string_view name) {
 VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
                                     VkInstance* instance) {
     ++asked_for;
-    for (const char* const name : std::span(info->ppEnabledExtensionNames, info->enabledExtensionCount)) {
+    const std::span names(info->ppEnabledExtensionNames, info->enabledExtensionCount);
+    for (const char* const name : names) {
         if (is_replayed_by_instance(name) && !contains(recording()->instance_extensions, name))
             return VK_ERROR_EXTENSION_NOT_PRESENT;
     }
     VKSI_RETURN_IF_FAULT(repeat_failure("vkCreateInstance"));
-    return create_instance_below(info, allocator, instance);
+    VKSI_TRY(create_instance_below(info, allocator, instance));
+    never_destroyed<EnabledExtensions>().add(dispatch_key(*instance),
+                                             std::make_shared<std::vector<std::string>>(texts_of(names)));
+    return VK_SUCCESS;
 }
 
 void VKAPI_CALL destroy_instance(VkInstance instance, const VkAllocationCallbacks* allocator) {
     repeat_failure("vkDestroyInstance");
+    never_destroyed<EnabledExtensions>().take(dispatch_key(instance));
     next_dispatch(instance).DestroyInstance(instance, allocator);
 }
 
@@ -68,6 +75,10 @@ VkResult answer_extensions(std::vector<VkExtensionProperties> real, bool (*repla
 VkResult answer_instance_extensions(const std::vector<VkExtensionProperties>& real, uint32_t* count,
                                     VkExtensionProperties* out) {
     return answer_extensions(real, is_replayed_by_instance, recording()->instance_extensions, count, out);
+}
+
+std::vector<std::string> instance_extensions_of(const void* owner) {
+    return *never_destroyed<EnabledExtensions>().find(dispatch_key(owner));
 }
 
 unsigned instances_asked_for() { return asked_for; }

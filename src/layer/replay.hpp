@@ -24,6 +24,8 @@ VkResult answer_extensions(std::vector<VkExtensionProperties> real, bool (*repla
                            const std::vector<std::string>& recorded, uint32_t* count, VkExtensionProperties* out);
 VkResult answer_instance_extensions(const std::vector<VkExtensionProperties>& real, uint32_t* count,
                                     VkExtensionProperties* out);
+// Those that the program enabled. `owner` is an instance, or one of its GPUs.
+std::vector<std::string> instance_extensions_of(const void* owner);
 // How many times this thread has reached the layer's vkCreateInstance.
 unsigned instances_asked_for();
 

@@ -11,17 +11,22 @@ const SurfaceMapping& mapping_for(SurfaceKind real_kind) {
     return found ? *found : never_destroyed<SurfaceMapping>();
 }
 
-std::vector<VkSurfaceFormatKHR> to_vk_formats(const std::optional<std::vector<SurfaceFormat>>& listed) {
-    return mapped(listed.value_or(std::vector<SurfaceFormat>{}), [](const SurfaceFormat& it) { return to_vk(it); });
+std::vector<VkSurfaceFormatKHR> offered_formats(const std::optional<std::vector<SurfaceFormat>>& listed,
+                                                const std::vector<std::string>& instance_extensions) {
+    const bool any_space = contains(instance_extensions, extension::swapchain_colorspace);
+    return filtered(
+        mapped(listed.value_or(std::vector<SurfaceFormat>{}), [](const SurfaceFormat& it) { return to_vk(it); }),
+        [&](const VkSurfaceFormatKHR& it) { return any_space || it.colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR; });
 }
 
 }  // namespace
 
-SurfaceState::SurfaceState(VkSurfaceKHR surface, SurfaceKind real_kind)
+SurfaceState::SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind)
     : handle(surface),
       mapping(mapping_for(real_kind)),
       recorded(mapping.recorded),
-      formats_(to_vk_formats(recorded.formats)) {}
+      instance_extensions_(instance_extensions_of(owner)),
+      formats_(offered_formats(recorded.formats, instance_extensions_)) {}
 
 VkResult SurfaceState::look(VkPhysicalDevice gpu, VkSurfaceCapabilitiesKHR& real, std::chrono::microseconds max_age) {
     const std::lock_guard held(lock);
@@ -64,7 +69,7 @@ std::vector<VkPresentModeKHR> SurfaceState::real_modes(VkPhysicalDevice gpu) {
 }
 
 std::vector<VkSurfaceFormatKHR> SurfaceState::formats(VkPhysicalDevice gpu, bool of_2khr) {
-    if (of_2khr && recorded.formats_2khr) return to_vk_formats(recorded.formats_2khr);
+    if (of_2khr && recorded.formats_2khr) return offered_formats(recorded.formats_2khr, instance_extensions_);
     return recorded.formats ? formats_ : real_formats(gpu);
 }
 
@@ -73,7 +78,8 @@ std::vector<VkPresentModeKHR> SurfaceState::modes(VkPhysicalDevice gpu) {
 }
 
 void track_surface(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind) {
-    never_destroyed<Surfaces>().add({dispatch_key(owner), surface}, std::make_shared<SurfaceState>(surface, real_kind));
+    never_destroyed<Surfaces>().add({dispatch_key(owner), surface},
+                                    std::make_shared<SurfaceState>(owner, surface, real_kind));
 }
 
 std::shared_ptr<SurfaceState> state_of(const void* owner, VkSurfaceKHR surface) {

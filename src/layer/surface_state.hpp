@@ -37,7 +37,7 @@ struct History;
 // A real surface that stands for a recorded one. Any thread may use it.
 class SurfaceState {
   public:
-    SurfaceState(VkSurfaceKHR surface, SurfaceKind real_kind);
+    SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind);
 
     // Asks the real surface, unless it has answered within `max_age`. Each question is a round trip to the display
     // server.
@@ -48,7 +48,7 @@ class SurfaceState {
 
     std::vector<VkSurfaceFormatKHR> real_formats(VkPhysicalDevice gpu);
     std::vector<VkPresentModeKHR> real_modes(VkPhysicalDevice gpu);
-    // As recorded.
+    // As recorded, but without the colour spaces of an extension that the program has not enabled.
     std::vector<VkSurfaceFormatKHR> formats(VkPhysicalDevice gpu, bool of_2khr = false);
     std::vector<VkPresentModeKHR> modes(VkPhysicalDevice gpu);
 
@@ -70,6 +70,7 @@ class SurfaceState {
     std::deque<VkSurfaceCapabilitiesKHR> told_;
     std::vector<VkSurfaceFormatKHR> real_formats_;
     std::vector<VkPresentModeKHR> real_modes_;
+    std::vector<std::string> instance_extensions_;
     std::vector<VkSurfaceFormatKHR> formats_;
 };
 

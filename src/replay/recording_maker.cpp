@@ -46,14 +46,14 @@ void add_instance_extensions(Recording& recording, const Report& report, const D
         add(name,
             contains(report.system.instance_extensions, name) || contains(recording.device_extensions, of_device));
     }
+    add(swapchain_colorspace, contains(report.system.instance_extensions, swapchain_colorspace));
     bool counters =
         find_by(report.failures, &Failure::call, CallId("vkGetPhysicalDeviceSurfaceCapabilities2EXT")) != nullptr;
     for (const Surface& surface : device.surfaces) {
         counters = counters || (surface.capabilities && surface.capabilities->supported_surface_counters) ||
                    contains(surface.not_written, "VkSurfaceCapabilities2EXT");
         for (const SurfaceFormat& it : surface.formats.value_or(std::vector<SurfaceFormat>{}))
-            add("VK_EXT_swapchain_colorspace",
-                it.color_space != "srgb_nonlinear" && it.color_space != color_space_not_given);
+            add(swapchain_colorspace, it.color_space != "srgb_nonlinear" && it.color_space != color_space_not_given);
     }
     add("VK_KHR_display", counters);
     add(surface_counter, counters);

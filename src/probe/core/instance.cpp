@@ -133,7 +133,7 @@ void Instance::choose_extensions(const std::vector<SurfaceKind>& kinds) {
     enable(extension::surface_maintenance1_ext, extension::capabilities2);
     enable(extension::surface_counter, "VK_KHR_display");
     if (loader_version >= VK_API_VERSION_1_1) enable(extension::protected_capabilities, extension::capabilities2);
-    enable("VK_EXT_swapchain_colorspace", surface);
+    enable(extension::swapchain_colorspace, surface);
     enable(extension::properties2);
     enable("VK_KHR_portability_enumeration");
     if (context_.validates()) enable("VK_EXT_debug_utils");

@@ -7,7 +7,7 @@ namespace vksi {
 namespace {
 
 ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& listed, Flags<Usage> usage) {
-    const std::vector<SurfaceFormat> ranked = rank_formats(listed, gpu.instance.has("VK_EXT_swapchain_colorspace"));
+    const std::vector<SurfaceFormat> ranked = rank_formats(listed, gpu.instance.has(extension::swapchain_colorspace));
     if (ranked.empty() && listed.size() == 1)
         throw Unavailable(ReasonCode::unsupported,
                           cat(listed.front(), " needs an extension that this tool does not enable"));
