@@ -49,7 +49,7 @@ std::optional<Rect> repeat_frame(const Picture& recorded, Extent image, Extent w
 
 Placement place(const Combination& asked, const Picture* recorded, Extent image, Extent window, bool resized) {
     if (image == window) return {lay_out({ObservedScaling::one_to_one}, image, window)};
-    const AfterResize usual = asked.scaling == Scaling::none ? AfterResize::suboptimal : AfterResize::success;
+    const AfterResize usual = asked.scaling == Scaling::none ? AfterResize::out_of_date : AfterResize::success;
     const AfterResize result = !resized   ? AfterResize::success
                                : recorded ? recorded->after_resize.value_or(usual)
                                           : usual;

@@ -37,14 +37,6 @@ VkResult VKAPI_CALL wait_for_present(VkDevice device, VkSwapchainKHR handle, uin
     return swapchain_of(device, handle)->wait_for_present(present_id, timeout);
 }
 
-// The order that the specification gives for a present to several swapchains.
-VkResult worse(VkResult one, VkResult other) {
-    for (const VkResult it : {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR}) {
-        if (one == it || other == it) return it;
-    }
-    return one < 0 || other == VK_SUCCESS ? one : other;
-}
-
 // One call of vkQueuePresentKHR.
 class Present {
   public:

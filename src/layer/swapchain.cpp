@@ -20,6 +20,13 @@ uint32_t image_count(uint32_t asked, const Attempt* recorded, const Mode& mode) 
 
 }  // namespace
 
+VkResult worse(VkResult one, VkResult other) {
+    for (const VkResult it : {VK_ERROR_DEVICE_LOST, VK_ERROR_SURFACE_LOST_KHR, VK_ERROR_OUT_OF_DATE_KHR}) {
+        if (one == it || other == it) return it;
+    }
+    return one < 0 || other == VK_SUCCESS ? one : other;
+}
+
 Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surface, const Request& request,
                      const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old)
     : recorded(attempt),
@@ -116,6 +123,7 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
     const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
     if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
     VKSI_RETURN_IF_FAULT(repeat_lateness(before, info.timeout));
+    look_for_resize();
     VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
     VkResult result = last_result_;
     if (!free_.empty()) {
@@ -139,10 +147,22 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
         result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
                            : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
                                                             info.fence, index);
+        if (result == VK_SUBOPTIMAL_KHR) result = VK_SUCCESS;
     }
     if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
     if (faults_.find(Symptom::wrong_image, before)) *index = held_already;
     return result;
+}
+
+// For a plain swapchain whose recording says nothing of resizing. Its images may be the real driver's, and real drivers
+// differ in how and when they tell. So the layer looks for itself, and gives the one answer that it always can.
+void Swapchain::look_for_resize() {
+    VkSurfaceCapabilitiesKHR real{};
+    if (picture_ || name_.combination.value_or(Combination{}) != Combination{} ||
+        surface_->look(device_.gpu, real) != VK_SUCCESS)
+        return;
+    if (!contains({first_->extent, undetermined_extent}, from_vk(real.currentExtent)))
+        last_result_ = VK_ERROR_OUT_OF_DATE_KHR;
 }
 
 // Once for each swapchain, as its image is asked for at that point of the scenario.
@@ -225,11 +245,10 @@ VkResult Swapchain::draw(Submission& submission, uint32_t index, Frame& frame) {
 
     const Extent image = from_vk(info_.imageExtent);
     const Placement placement = place(name_.combination.value_or(Combination{}), picture_, image, window, resized_);
-    // A driver that showed something before it went out of date accepted that frame first.
-    const bool first_since_resize = std::exchange(shown_in_, window) != window;
     if (placement.result == AfterResize::suboptimal) frame.result = VK_SUBOPTIMAL_KHR;
-    if (placement.result == AfterResize::out_of_date && !(placement.target && first_since_resize))
-        frame.result = VK_ERROR_OUT_OF_DATE_KHR;
+    // A driver that showed something before it went out of date accepted that frame first.
+    frame.is_last = placement.result == AfterResize::out_of_date;
+    if (frame.is_last && !placement.target) frame.result = VK_ERROR_OUT_OF_DATE_KHR;
     if (acquired != VK_SUCCESS && acquired != VK_SUBOPTIMAL_KHR) return VK_SUCCESS;
 
     if (frame.index >= real_->images().size()) return VK_ERROR_SURFACE_LOST_KHR;
@@ -293,11 +312,14 @@ VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_
     // A shared image is acquired once, and stays so.
     acquired_[index] = is_shared(name_.mode.value());
     if (!acquired_[index] && (own_ || !frame.swapchain)) free_.push_back(index);
-    if (!own_) return frame.result != VK_SUCCESS ? frame.result : real_result;
-    real_is_stale_ = real_is_stale_ || real_result == VK_ERROR_OUT_OF_DATE_KHR;
-    last_result_ =
-        frame.result == VK_SUBOPTIMAL_KHR || frame.result == VK_ERROR_OUT_OF_DATE_KHR ? frame.result : VK_SUCCESS;
-    return real_result < 0 && real_result != VK_ERROR_OUT_OF_DATE_KHR ? real_result : frame.result;
+    const bool real_is_out_of_date = real_result == VK_ERROR_OUT_OF_DATE_KHR;
+    real_is_stale_ = real_is_stale_ || real_is_out_of_date;
+    const VkResult result = last_result_ == VK_ERROR_OUT_OF_DATE_KHR ? last_result_ : frame.result;
+    last_result_ = frame.is_last || (real_is_out_of_date && !own_) || result == VK_ERROR_OUT_OF_DATE_KHR
+                       ? VK_ERROR_OUT_OF_DATE_KHR
+                   : result == VK_SUBOPTIMAL_KHR ? result
+                                                 : VK_SUCCESS;
+    return real_result < 0 && !real_is_out_of_date ? real_result : result;
 }
 
 VkResult Swapchain::wait_for_present(uint64_t present_id, uint64_t timeout) const {

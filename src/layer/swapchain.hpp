@@ -17,6 +17,9 @@ struct Placement {
 // It shares no geometry with the picture check, so that each checks the other.
 Placement place(const Combination& asked, const Picture* recorded, Extent image, Extent window, bool resized);
 
+// The order that the specification gives for a present to several swapchains.
+VkResult worse(VkResult one, VkResult other);
+
 // The program's swapchain. Where there is nothing to replay, its images are a real swapchain's. Otherwise they are the
 // layer's, and each present blits one into a real swapchain that follows the window's size and the present mode.
 // As Vulkan demands, one thread at a time acquires, releases, presents or retires.
@@ -48,6 +51,7 @@ class Swapchain : NonCopyable {
         VkSwapchainKHR swapchain = VK_NULL_HANDLE;
         uint32_t index = 0;
         VkSemaphore ready = VK_NULL_HANDLE;
+        bool is_last = false;  // it is accepted, and then the swapchain is out of date
         std::optional<std::chrono::milliseconds> fence_delay{0};  // nothing if it never signals
     };
     // Whatever comes of the frame, one submission waits for `waits`.
@@ -63,6 +67,7 @@ class Swapchain : NonCopyable {
   private:
     VkResult follow_window(Extent& window);
     VkResult draw(Submission& submission, uint32_t index, Frame& frame);
+    void look_for_resize();
     VkResult finish_submissions();
     VkResult repeat_lateness(const Progress& now, uint64_t timeout);
     void repeat_fence_faults(Frame& frame) const;
@@ -87,7 +92,6 @@ class Swapchain : NonCopyable {
     std::vector<bool> acquired_;
     uint32_t real_least_images_ = 0;
     VkResult last_result_ = VK_SUCCESS;
-    Extent shown_in_;
     bool resized_ = false;
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;

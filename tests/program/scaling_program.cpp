@@ -57,14 +57,23 @@ void fall_back(Gpu& gpu) {
     EXPECT(fills(window, 1));
 }
 
-// Prints what presents return after a resize, until one fails.
+// Prints what each acquire and present returns after a resize, until one fails.
 template <bool scaled>
 void keep_presenting(Gpu& gpu) {
     Window window(gpu, window_size);
     Swapchain swapchain(gpu, scaled ? request(window, small, &stretch) : request(window, window.size));
     VkResult result = swapchain.show(1);
     window.resize({240, 100});
-    for (int frame = 0; frame < 3 && result >= 0; ++frame) std::printf("%d\n", result = swapchain.show(2));
+    VkFence fence = gpu.make_fence();
+    for (int frame = 0; frame < 3 && result >= 0; ++frame) {
+        uint32_t index = 0;
+        result = vkAcquireNextImageKHR(gpu.device, swapchain.handle, patience, VK_NULL_HANDLE, fence, &index);
+        std::printf("%d\n", result);
+        if (result < 0) break;
+        gpu.wait(fence);
+        std::printf("%d\n", result = swapchain.present(index, swapchain.draw(index, 2)));
+    }
+    vkDestroyFence(gpu.device, fence, nullptr);
 }
 
 // Prints the results of a list of modes, alone and with scaling.
