@@ -90,8 +90,8 @@ std::vector<Rule> platform_rules() {
         {"platform-extent", error, on_surface | in_dump, "wsi", platform_extent,
          "A program that believes them may make an unscaled swapchain that does not fit its window, and cannot know "
          "what will be shown."},
-        {"platform-cannot-present", error, on_surface, "platformQuerySupport_metal", platform_cannot_present,
-         "A program need not ask on this platform, and may present from a queue that cannot."},
+        {"platform-cannot-present", error, on_surface | never_replayed, "platformQuerySupport_metal",
+         platform_cannot_present, "A program need not ask on this platform, and may present from a queue that cannot."},
     };
 }
 

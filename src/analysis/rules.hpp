@@ -17,10 +17,11 @@ enum Trait : unsigned {
     // When its case is run again to confirm a finding. With neither, only if a layer is suspected.
     always_rerun = 1U << 6U,
     never_rerun = 1U << 7U,
-    in_dump = 1U << 8U,         // vulkaninfo's text holds the data for it
-    compares_modes = 1U << 9U,  // so it needs all of a surface's modes
-    hides_answer = 1U << 10U,   // a finding is why a surface gave no answer about scaling
-    of_desktop = 1U << 11U,     // so a finding says nothing of the driver
+    in_dump = 1U << 8U,          // vulkaninfo's text holds the data for it
+    compares_modes = 1U << 9U,   // so it needs all of a surface's modes
+    hides_answer = 1U << 10U,    // a finding is why a surface gave no answer about scaling
+    of_desktop = 1U << 11U,      // so a finding says nothing of the driver
+    never_replayed = 1U << 12U,  // the replay layer cannot repeat its fault
 };
 
 struct Rule;

@@ -267,7 +267,7 @@ std::vector<Rule> surface_rules() {
          "A program may ask for a counter that only a display can have."},
         {"queries-disagree", error, on_surface, query2, on_capabilities<queries_disagree>,
          "What a program takes to be valid depends on which query it uses."},
-        {"chain-damaged", warning, on_surface, query2, chain_damaged,
+        {"chain-damaged", warning, on_surface | never_replayed, query2, chain_damaged,
          "A program that reuses the structs loses part of its next query, or crashes."},
         {"struct-not-written", error, on_surface | on_mode | hides_answer, query2, struct_not_written,
          "A program takes whatever its struct held before for the driver's answer."},

@@ -3,19 +3,12 @@
 #include <cerrno>
 #include <chrono>
 #include <cstring>
-#include <memory>
-
-#include "base/system.hpp"
+#include <random>
 
 namespace vksi {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct Closer {
-    void operator()(std::FILE* file) const { std::fclose(file); }
-};
-using File = std::unique_ptr<std::FILE, Closer>;
 
 [[noreturn]] void refuse(std::string_view verb, const std::string& name,
                          const std::string& cause = std::strerror(errno)) {
@@ -130,6 +123,20 @@ void make_folder(const std::string& name) {
     std::error_code error;
     fs::create_directories(to_path(name), error);
     if (error) refuse("create the folder", name, error.message());
+}
+
+TemporaryFolder::TemporaryFolder() {
+    std::error_code error;
+    const fs::path parent = fs::temp_directory_path(error);
+    if (!error) path_ = fs::absolute(parent, error) / ("vkscaleinfo-" + hex(std::random_device()(), 8));
+    if (error || !fs::create_directory(path_, error))
+        refuse("create", "a temporary folder", cat(error ? error.message() : "its name is taken", "; see TMPDIR"));
+    fs::permissions(path_, fs::perms::owner_all, error);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code error;
+    fs::remove_all(path_, error);
 }
 
 }  // namespace vksi

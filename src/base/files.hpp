@@ -2,7 +2,9 @@
 
 // Each of these throws a UserError that names the file and the cause. "-" is standard input or output.
 
-#include "base/text.hpp"
+#include <memory>
+
+#include "base/system.hpp"
 
 namespace vksi {
 
@@ -15,5 +17,21 @@ void check_writable(const std::string& name);
 // Replaces a file in one step, so that a failure leaves the old one whole. Pipes and devices are just written.
 void write_file(const std::string& name, std::string_view content);
 void make_folder(const std::string& name);
+
+struct FileCloser {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, FileCloser>;
+
+// One that only this user can enter. It is removed with all that it holds.
+class TemporaryFolder : NonCopyable {
+  public:
+    TemporaryFolder();
+    ~TemporaryFolder();
+    std::string file(std::string_view name) const { return from_path(path_ / name); }
+
+  private:
+    std::filesystem::path path_;
+};
 
 }  // namespace vksi

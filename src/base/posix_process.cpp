@@ -2,7 +2,6 @@
 #include <poll.h>
 #include <spawn.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -126,10 +125,11 @@ class DyingWorker : NonCopyable {
 } last_worker;
 
 // The parent holds the other end of standard input open for as long as it lives, however it dies.
-void watch_parent(int descriptor) {
+void watch_parent(int descriptor, bool is_launcher) {
     char ignored = 0;
     while (read(descriptor, &ignored, 1) < 0 && errno == EINTR) {
     }
+    if (is_launcher) end_descendants();
     kill(getpgrp() == getpid() ? 0 : getpid(), SIGKILL);
 }
 
@@ -139,9 +139,11 @@ struct ChildProcess::State {
     Pipe job, events, driver_output;
     SharedMemory last_call;
     pid_t pid = 0;
+    bool is_launcher = false;
 };
 
-ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State>()) {
+ChildProcess::ChildProcess(std::string_view job, std::string_view role) : state_(std::make_unique<State>()) {
+    state_->is_launcher = role == launcher_argument;
     last_worker.wait();
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -157,7 +159,7 @@ ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
 
-    std::string words[] = {executable_path().native(), std::string(worker_argument), cat(event_descriptor)};
+    std::string words[] = {executable_path().native(), std::string(role), cat(event_descriptor)};
     char* const arguments[] = {words[0].data(), words[1].data(), words[2].data(), nullptr};
     const int error = posix_spawn(&state_->pid, arguments[0], &actions, &attributes, arguments, environ);
     posix_spawnattr_destroy(&attributes);
@@ -169,7 +171,13 @@ ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State
     write_all(state_->job.writing, cat(job.size(), "\n", job));
 }
 
-ChildProcess::~ChildProcess() { last_worker.kill_group(state_->pid); }
+ChildProcess::~ChildProcess() {
+    Pipe::shut(state_->job.writing);
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(3);
+    while (state_->is_launcher && !ending() && std::chrono::steady_clock::now() < deadline)
+        receive(std::chrono::milliseconds(2));
+    last_worker.kill_group(state_->pid);
+}
 
 ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) {
     pollfd watched[] = {{state_->events.reading, POLLIN, 0}, {state_->driver_output.reading, POLLIN, 0}};
@@ -186,31 +194,21 @@ std::optional<ChildProcess::Ending> ChildProcess::ending() {
     // Not reaped yet, so that its id cannot pass to another process before the destructor has used it.
     waitid(P_PID, static_cast<id_t>(state_->pid), &info, WEXITED | WNOHANG | WNOWAIT);
     if (info.si_pid == 0) return std::nullopt;
-    if (info.si_code == CLD_EXITED) return Ending{cat("exit status ", info.si_status), info.si_status};
-    const std::string_view name = signal_name(info.si_status);
-    return Ending{name.empty() ? cat("signal ", info.si_status) : std::string(name), std::nullopt, name};
+    return describe({.killed = info.si_code != CLD_EXITED, .code = info.si_status});
 }
 
-std::error_code become_program(std::vector<std::string> command) {
-    std::vector<char*> arguments;
-    arguments.reserve(command.size() + 1);
-    for (std::string& word : command) arguments.push_back(word.data());
-    arguments.push_back(nullptr);
-    last_worker.wait();
-    undo_program_start();
-    execvp(arguments.front(), arguments.data());
-    return {errno, std::generic_category()};
+ChildProcess::Ending describe(const ProgramEnd& end) {
+    if (!end.killed) return {cat("exit status ", end.code), end.code};
+    const std::string_view name = signal_name(end.code);
+    return {name.empty() ? cat("signal ", end.code) : std::string(name), std::nullopt, name};
 }
 
-std::string become_worker(const std::string& channel) {
+std::string become_worker(const std::string& channel, std::string_view role) {
     parent_channel = static_cast<int>(parse_integer(channel).value_or(-1));
     fcntl(parent_channel, F_SETFD, FD_CLOEXEC);
     shared_with_parent = map_last_call(last_call_descriptor);
     close(last_call_descriptor);
-    // Linux ignores a limit of 0 when cores are piped to a handler, but stops at 1, which is too small for a file.
-    const rlimit one{1, 1};
-    const rlimit zero{0, 0};
-    if (setrlimit(RLIMIT_CORE, &one) != 0) setrlimit(RLIMIT_CORE, &zero);
+    forbid_core_files();
     // What a driver prints just before it crashes is the part worth seeing.
     std::setvbuf(stdout, nullptr, _IONBF, 0);
 
@@ -221,7 +219,8 @@ std::string become_worker(const std::string& channel) {
         if (count <= 0) end_worker(2);
         job.append(buffer, static_cast<size_t>(count));
     }
-    std::thread(watch_parent, fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 10)).detach();
+    if (role == launcher_argument) adopt_orphans();
+    std::thread(watch_parent, fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 10), role == launcher_argument).detach();
     return job;
 }
 

@@ -68,6 +68,8 @@ void set_env(const std::string& name, const std::string& value) {
     }
 }
 
+size_t room_in_environment() { return static_cast<size_t>(std::max(sysconf(_SC_ARG_MAX), 0L)) / 4; }
+
 std::string os_description() {
     utsname kernel{};
     uname(&kernel);
@@ -129,7 +131,9 @@ bool write_to(Stream stream, std::string_view text) {
            std::fflush(file_of(stream)) == 0;
 }
 
-std::FILE* open_file(const std::filesystem::path& path, const char* mode) { return std::fopen(path.c_str(), mode); }
+std::FILE* open_file(const std::filesystem::path& path, const char* mode) {
+    return std::fopen(path.c_str(), cat(mode, "e").c_str());
+}
 
 bool flush_to_disk(std::FILE* file) { return std::fflush(file) == 0 && (fsync(fileno(file)) == 0 || errno == EINVAL); }
 

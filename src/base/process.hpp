@@ -9,6 +9,8 @@
 namespace vksi {
 
 inline constexpr std::string_view worker_argument = "--internal-worker";
+// For a worker that starts a program of the user's, and sees to it that all of that program ends.
+inline constexpr std::string_view launcher_argument = "--internal-launcher";
 
 // A job goes to the worker after a line that gives its size. Returns whether `received` is whole, and then drops that.
 inline bool unwrap_job(std::string& received) {
@@ -32,7 +34,7 @@ class ChildProcess : NonCopyable {
     };
 
     // Throws a UserError if it cannot be started.
-    explicit ChildProcess(std::string_view job);
+    explicit ChildProcess(std::string_view job, std::string_view role = worker_argument);
     ~ChildProcess();
 
     // Returns as soon as there is anything, or after `timeout`.
@@ -47,11 +49,27 @@ class ChildProcess : NonCopyable {
     std::unique_ptr<State> state_;
 };
 
-// Hands this process's streams, signals and exit status over to a program. Returns only if that cannot be started.
-std::error_code become_program(std::vector<std::string> command);
+struct ProgramEnd {
+    std::errc start_error{};
+    bool killed = false;  // by a signal, or on Windows by an exception
+    int code = 0;         // of that, or else the exit status
+};
+ChildProcess::Ending describe(const ProgramEnd& end);
+
+// Runs a program with this process's streams, and passes signals on to it. Calls `meanwhile`, if any, now and then.
+ProgramEnd run_program(std::vector<std::string> command, const std::function<void()>& meanwhile = {});
+[[noreturn]] void exit_as(const ProgramEnd& end);
+
+#ifndef _WIN32
+void forbid_core_files();
+// From now on, what a child leaves behind becomes this process's child. Only Linux can do that.
+void adopt_orphans();
+// Asks this process's group and its children to end, and kills the children that have not after a second.
+void end_descendants();
+#endif
 
 // In the worker: turns core files and crash dialogs off, ties its life to the parent's, and returns the job.
-std::string become_worker(const std::string& channel);
+std::string become_worker(const std::string& channel, std::string_view role = worker_argument);
 void send_to_parent(std::string_view bytes);
 // Null likewise.
 SharedLastCall* last_call_for_parent();

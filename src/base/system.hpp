@@ -35,6 +35,8 @@ void undo_program_start();
 std::string get_env(const std::string& name);
 // An empty value removes the variable.
 void set_env(const std::string& name, const std::string& value);
+// How many bytes may be added to it, with enough to spare for what a program adds.
+size_t room_in_environment();
 std::string os_description();
 std::filesystem::path executable_path();
 
@@ -54,7 +56,7 @@ bool enable_escapes(Stream stream);
 bool terminal_takes_utf8();
 bool write_to(Stream stream, std::string_view text);
 
-// std::fopen, with errno set on failure.
+// std::fopen, with errno set on failure. On POSIX, no program inherits the file.
 std::FILE* open_file(const std::filesystem::path& path, const char* mode);
 bool flush_to_disk(std::FILE* file);
 // A pipe, a device or one of this process's own streams, which must be written and not replaced.

@@ -76,6 +76,13 @@ std::string describe_status(DWORD status) {
     return status >= 0x80000000 ? "exception 0x" + hex(status) : cat("exit status ", status);
 }
 
+ProgramEnd end_of(HANDLE process) {
+    DWORD status = 0;
+    GetExitCodeProcess(process, &status);
+    // From there on it is the code of an exception.
+    return {.killed = status >= 0x80000000 || status == aborted_status, .code = static_cast<int>(status)};
+}
+
 // So that CommandLineToArgvW gives the word back. Backslashes are special only before a quote.
 std::string quote_word(const std::string& word) {
     if (!word.empty() && word.find_first_of(" \t\"") == std::string::npos) return word;
@@ -104,7 +111,7 @@ struct ChildProcess::State {
     Handle process;
 };
 
-ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State>()) {
+ChildProcess::ChildProcess(std::string_view job, std::string_view role) : state_(std::make_unique<State>()) {
     // Windows closes the job object however we die, which ends the worker and all that it started.
     state_->group.reset(CreateJobObjectW(nullptr, nullptr));
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
@@ -119,8 +126,8 @@ ChildProcess::ChildProcess(std::string_view job) : state_(std::make_unique<State
     startup.hStdInput = inherited(state_->job.reading);
     startup.hStdOutput = startup.hStdError = inherited(state_->driver_output.writing);
     std::wstring command =
-        widen(cat("vkscaleinfo ", worker_argument, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing)),
-                  ",", reinterpret_cast<uintptr_t>(last_call() ? inherited(state_->mapping) : nullptr)));
+        widen(cat("vkscaleinfo ", role, " ", reinterpret_cast<uintptr_t>(inherited(state_->events.writing)), ",",
+                  reinterpret_cast<uintptr_t>(last_call() ? inherited(state_->mapping) : nullptr)));
     PROCESS_INFORMATION started{};
     // Without a console, Ctrl-C cannot reach it and look like a crash.
     if (CreateProcessW(executable_path().c_str(), command.data(), nullptr, nullptr, TRUE,
@@ -160,17 +167,17 @@ ChildProcess::Received ChildProcess::receive(std::chrono::milliseconds timeout) 
 }
 
 std::optional<ChildProcess::Ending> ChildProcess::ending() {
-    DWORD status = 0;
     if (WaitForSingleObject(state_->process.get(), 0) != WAIT_OBJECT_0) return std::nullopt;
-    GetExitCodeProcess(state_->process.get(), &status);
-    // From there on it is the code of an exception.
-    const bool exited = status < 0x80000000 && status != aborted_status;
-    return Ending{describe_status(status), exited ? std::optional(static_cast<int>(status)) : std::nullopt,
-                  status == aborted_status ? "SIGABRT" : ""};
+    return describe(end_of(state_->process.get()));
 }
 
-// Windows cannot replace a process, so this one waits beside it.
-std::error_code become_program(std::vector<std::string> command) {
+ChildProcess::Ending describe(const ProgramEnd& end) {
+    const auto status = static_cast<DWORD>(end.code);
+    return {describe_status(status), end.killed ? std::nullopt : std::optional(end.code),
+            status == aborted_status ? "SIGABRT" : ""};
+}
+
+ProgramEnd run_program(std::vector<std::string> command, const std::function<void()>& meanwhile) {
     for (std::string& word : command) word = quote_word(word);
     std::wstring line = widen(join(command, " "));
     STARTUPINFOW startup{sizeof startup};
@@ -185,17 +192,18 @@ std::error_code become_program(std::vector<std::string> command) {
     if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup, &started) ==
         FALSE) {
         const DWORD error = GetLastError();
-        return error == ERROR_FILE_NOT_FOUND || error == ERROR_PATH_NOT_FOUND
-                   ? std::make_error_code(std::errc::no_such_file_or_directory)
-                   : std::error_code(static_cast<int>(error), std::system_category());
+        if (error == ERROR_FILE_NOT_FOUND || error == ERROR_PATH_NOT_FOUND)
+            return {std::errc::no_such_file_or_directory};
+        return {error == ERROR_BAD_EXE_FORMAT ? std::errc::executable_format_error : std::errc::permission_denied};
     }
-    DWORD status = 0;
-    WaitForSingleObject(started.hProcess, INFINITE);
-    GetExitCodeProcess(started.hProcess, &status);
-    ExitProcess(status);
+    const Handle process(started.hProcess), thread(started.hThread);
+    while (WaitForSingleObject(process.get(), meanwhile ? 10 : INFINITE) == WAIT_TIMEOUT) meanwhile();
+    return end_of(process.get());
 }
 
-std::string become_worker(const std::string& channel) {
+void exit_as(const ProgramEnd& end) { ExitProcess(static_cast<UINT>(end.code)); }
+
+std::string become_worker(const std::string& channel, std::string_view) {
     parent_channel = handle_from(split(channel, ',').front());
     shared_with_parent = map_last_call(handle_from(split(channel, ',').back()));
     SetHandleInformation(parent_channel, HANDLE_FLAG_INHERIT, 0);

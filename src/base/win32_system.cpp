@@ -97,6 +97,8 @@ void set_env(const std::string& name, const std::string& value) {
     SetEnvironmentVariableW(widen(name).c_str(), value.empty() ? nullptr : widen(value).c_str());
 }
 
+size_t room_in_environment() { return size_t{512} << 10U; }
+
 std::string os_description() {
     // GetVersionEx answers with the version that a program's manifest expects, not the real one.
     void* const ntdll = open_library("ntdll.dll");

@@ -5,43 +5,15 @@
 #include <cstdlib>
 
 #include "base/system.hpp"
+#include "cli/help_texts.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
-constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
-  vkscaleinfo show FILE       Render a saved report or a vulkaninfo dump
-  vkscaleinfo diff OLD NEW    List what changed between two of them
-  vkscaleinfo replay FILE -- COMMAND
-                              Run any Vulkan program as if on the GPU in FILE
-
-Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
-found changes; 2 wrong usage, unreadable input or unwritable output; 3 no
-verdict: nothing could be probed, or something that a gate needs went unchecked.)";
-
-// By Command.
-constexpr std::string_view examples[] = {
-    R"(  vkscaleinfo                            Try every GPU, surface and mode
-  vkscaleinfo --details --surface x11    See all that X11 surfaces report
-  vkscaleinfo --picture -o report.html   Check the pixels, and save it for a bug
-  vkscaleinfo --lifecycle --timings      Use the swapchains as a program does
-  vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's fault
-)",
-    R"(  vkscaleinfo show report.json -o report.html
-  vkscaleinfo show vulkaninfo.txt --details
-  vulkaninfo | vkscaleinfo show -
-)",
-    R"(  vkscaleinfo diff old.json new.json
-  vkscaleinfo diff vulkaninfo.txt report.json --format md
-)",
-    R"(  vkscaleinfo replay examples/full-scaling.json -- vkcube
-  vkscaleinfo replay vulkaninfo.txt --gpu 1 -- ./game --windowed
-)"};
-
 // The options as typed, before their names are checked.
 struct Typed {
-    std::vector<std::string> surfaces, modes, cases, outputs;
+    std::vector<std::string> surfaces, modes, cases, outputs, events;
     std::optional<std::string> gpu, format, fail_on, timeout, colour;
     bool all = false, json = false, help = false, version = false;
 };
@@ -74,12 +46,25 @@ void declare_replies(Declarations& add, Typed& typed) {
     add.flag("-h,--help", typed.help, "Print this help");
 }
 
+void declare_for_program(Declarations& add, Options& options, Typed& typed) {
+    add.many("--event", "NAME[@FRAME]", typed.events, "Make this happen once (default frame 10), or all");
+    add.one("--fail-on", "LEVEL", typed.fail_on, "error: exit with 1 on an invalid call");
+    add.flag("--lenient", options.program.lenient, "Report an invalid call, and then serve it");
+    add.one("--log", "FILE", options.program.log, "Write what the program asked for and got");
+    add.one("--timeout", "SECONDS", typed.timeout, "For all: time without progress (default 10)");
+    add.one("--format", "FORMAT", typed.format, "For all: table (default), json or junit");
+    add.flag("--json", typed.json, "The same as --format json");
+    add.many("-o,--output", "FILE", typed.outputs, "For all: also write FILE, as its ending says");
+    add.one("--color", "WHEN", typed.colour, "auto (default), always or never");
+    declare_replies(add, typed);
+}
+
 void declare_options(CLI::App& app, Options& options, Typed& typed) {
     Declarations add(app);
     const bool probing = options.command == Command::probe;
     const bool diffing = options.command == Command::diff;
     add.one("--gpu", "GPU", typed.gpu, "Only this GPU: index, name or vendor:device");
-    if (options.command == Command::replay) return declare_replies(add, typed);
+    if (options.command == Command::replay) return declare_for_program(add, options, typed);
     add.many("--surface", "KIND", typed.surfaces, "Only these surfaces, such as xcb,wayland");
     add.many("--present-mode", "MODE", typed.modes, "Only these present modes, such as fifo,mailbox");
     add.many("--case", "NAME", typed.cases, "Only this cell: xcb/fifo/stretch/min/max");
@@ -111,18 +96,7 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
 
 // Ours, since CLI11's layout changes from version to version and runs past 80 columns.
 std::string help_text(const CLI::App& app, Command command) {
-    constexpr std::string_view openings[] = {
-        "Usage: vkscaleinfo [options]\n\nLists GPUs and surfaces, and creates a swapchain with every legal combination "
-        "of\npresent scaling and gravity.",
-        "Usage: vkscaleinfo show FILE [options]\n\nRenders a saved JSON report or vulkaninfo's text or HTML; - is "
-        "standard input.",
-        "Usage: vkscaleinfo diff OLD NEW [options]\n\nLists what changed between two reports or vulkaninfo dumps; "
-        "exits with 1 if\nanything did.",
-        "Usage: vkscaleinfo replay FILE [options] -- COMMAND [ARG...]\n\nRuns a Vulkan program as if it presented on "
-        "the "
-        "GPU in a report or a vulkaninfo\ndump. The exit status is the program's; 127 if it is not found, and 126 if "
-        "it\ncannot be run. Without a command this is vkscaleinfo --replay FILE, and takes\nthe options of that."};
-    std::string text = cat(openings[static_cast<size_t>(command)], "\n\nOptions:\n");
+    std::string text = cat(help::openings[static_cast<size_t>(command)], "\n\nOptions:\n");
     for (const CLI::Option* option : app.get_options()) {
         const std::string type = option->get_expected_min() > 0 ? " " + option->get_type_name() : "";
         std::string name = cat("  ", option->get_snames().empty() ? "" : cat("-", option->get_snames().front(), ", "),
@@ -130,8 +104,8 @@ std::string help_text(const CLI::App& app, Command command) {
         name.resize(std::max<size_t>(name.size() + 1, 30), ' ');
         text += cat(name, option->get_description(), "\n");
     }
-    if (command == Command::probe) text += cat("\n", probe_footer, "\n");
-    return cat(text, "\nExamples:\n", examples[static_cast<size_t>(command)]);
+    if (command == Command::probe) text += cat("\n", help::probe_footer, "\n");
+    return cat(text, "\nExamples:\n", help::examples[static_cast<size_t>(command)]);
 }
 
 std::vector<std::string> options_of(Command command) {
@@ -150,6 +124,8 @@ std::vector<std::string> options_of(Command command) {
                             command == Command::replay ? " with a command" : "", "; see vkscaleinfo ", command,
                             " --help"));
     }
+    if (contains(options_of(Command::replay), name))
+        throw UserError(cat(name, " is for a program: vkscaleinfo replay ... -- COMMAND"));
     std::string hint = did_you_mean(name, options_of(command));
     const std::optional<Format> format =
         from_text<Format>(typed_name(name.substr(std::min(name.find_first_not_of('-'), name.size()))));
@@ -172,7 +148,7 @@ std::vector<std::string> options_of(Command command) {
 }
 
 // `named` is the subcommand that was typed.
-void take_inputs(const CLI::App& app, Options& options, Command named) {
+void take_inputs(const CLI::App& app, Options& options, Command named, bool has_events) {
     const size_t wanted = named == Command::probe ? 0 : named == Command::diff ? 2 : 1;
     bool after_separator = false;
     for (const std::string& word : app.remaining()) {
@@ -185,16 +161,17 @@ void take_inputs(const CLI::App& app, Options& options, Command named) {
         if (wanted == 0) refuse_argument(word);
         options.inputs.push_back(word);
     }
-    if (options.inputs.size() != wanted || (options.command == Command::replay && options.program.empty())) {
+    if (has_events && options.inputs.empty() && !options.program.command.empty()) return;
+    if (options.inputs.size() != wanted || (options.command == Command::replay && options.program.command.empty())) {
         throw UserError(named == Command::show ? "show takes one FILE, or - for standard input"
                         : named == Command::diff
                             ? "diff takes two files, OLD and NEW"
-                            : "replay takes one FILE, and a command after --: replay FILE -- COMMAND");
+                            : "replay takes one FILE or an --event, and a command after --: replay FILE -- COMMAND");
     }
     if (named == Command::replay) {
         if (options.replay) throw UserError("replay has its FILE already, and takes no --replay");
         options.replay = std::exchange(options.inputs, {}).front();
-        if (options.replay == "-" && !options.program.empty())
+        if (options.replay == "-" && !options.program.command.empty())
             throw UserError("standard input is the program's, so replay needs its FILE by name");
     }
     const auto from_input =
@@ -262,6 +239,8 @@ std::vector<Output> parse_outputs(const Typed& typed, Command command) {
         if (command == Command::diff && !renders_diff(output.format)) {
             throw UserError(cat("diff cannot write ", output.format, "; choose from table, json, markdown"));
         }
+        if (command == Command::replay && !renders_events(output.format))
+            throw UserError(cat("--event all cannot write ", output.format, "; choose from table, json, junit"));
     }
     return outputs;
 }
@@ -293,12 +272,52 @@ void settle_run(Options& options, bool all) {
     if (options.selection != Selection{}) run.filters.push_back(options.selection);
 }
 
+void parse_events(const Typed& typed, ProgramRequest& program) {
+    size_t count = 0;
+    for (const std::string& word : typed.events) {
+        for (const std::string_view part : split(word, ',')) {
+            const size_t at = part.find('@');
+            const std::optional<int64_t> frame =
+                at == std::string_view::npos ? default_event_frame : parse_integer(part.substr(at + 1));
+            if (!frame || *frame < 0 || *frame > 1'000'000'000)
+                throw UserError(
+                    cat("--event ", part, ": after the @ comes the number of a frame, from 0 to 1000000000"));
+            const std::string name = lower(trim(part.substr(0, at)));
+            const bool all = name == "all";
+            for (const ProgramEvent event :
+                 all ? every<ProgramEvent>() : std::vector{parse_typed<ProgramEvent>(name, "event")}) {
+                const ScheduledEvent it{event, static_cast<uint32_t>(*frame)};
+                if (!all || event != ProgramEvent::none)
+                    program.events.push_back(all || at == std::string_view::npos ? scheduled(event, it.frame) : it);
+            }
+            program.each_event_alone |= all;
+            if (++count > 1 && program.each_event_alone) throw UserError("--event all takes no other event beside it");
+        }
+    }
+    if (!program.each_event_alone) std::ranges::stable_sort(program.events, {}, &ScheduledEvent::frame);
+}
+
+void settle_program(const Typed& typed, Options& options) {
+    ProgramRequest& program = options.program;
+    parse_events(typed, program);
+    program.gpu = options.selection.gpu;
+    if (typed.gpu && !options.replay)
+        throw UserError("--gpu chooses among the GPUs of a FILE; VK_DRIVER_FILES chooses the real driver");
+    if (program.log == "-") throw UserError("standard output is not free for --log; give a file, or /dev/stderr");
+    if (!program.each_event_alone && (typed.timeout || typed.format || typed.json || !typed.outputs.empty()))
+        throw UserError("with a command, --timeout, --format, --json and -o are only for --event all; see --log");
+}
+
+bool needs_a_command(std::string_view word) {
+    return contains({"--help", "-h", "--event", "--lenient", "--log"}, word.substr(0, word.find('=')));
+}
+
 void take_program(std::vector<std::string>& arguments, Options& options) {
     const auto separator = std::ranges::find(arguments, "--");
     if (separator != arguments.end()) {
-        options.program.assign(separator + 1, arguments.end());
+        options.program.command.assign(separator + 1, arguments.end());
         arguments.erase(separator, arguments.end());
-    } else if (!contains(arguments, "--help") && !contains(arguments, "-h")) {
+    } else if (std::ranges::none_of(arguments, needs_a_command)) {
         options.command = Command::probe;
     }
 }
@@ -337,13 +356,14 @@ Options parse_options(std::vector<std::string> arguments) {
     if (typed.version) options.reply = cat(this_tool().name, " ", this_tool().version, "\n");
     if (!options.reply.empty()) return options;
 
-    take_inputs(app, options, named);
+    take_inputs(app, options, named, !typed.events.empty());
     options.selection = parse_selection(typed);
     options.outputs = parse_outputs(typed, options.command);
     if (typed.fail_on) options.fail_on = parse_typed<Severity>(*typed.fail_on, "level");
     if (typed.colour) options.colour = parse_typed<Colour>(*typed.colour, "colour setting");
     if (typed.timeout) options.timeout = parse_timeout(*typed.timeout);
     if (options.command == Command::probe) settle_run(options, typed.all);
+    if (options.command == Command::replay) settle_program(typed, options);
     return options;
 }
 

@@ -20,7 +20,7 @@ struct Options {
     Command command = Command::probe;
     std::string reply{};  // the text for --help or --version; nothing else is to be done
     std::vector<std::string> inputs{};
-    std::vector<std::string> program{};  // with its arguments
+    ProgramRequest program{};
     Selection selection{};
     RunSettings run{};
     std::vector<Output> outputs{};

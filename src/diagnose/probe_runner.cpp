@@ -21,7 +21,7 @@ std::vector<SurfacePlan> plan_surfaces(const RunSettings& run) {
     for (const SurfaceKind kind : every<SurfaceKind>()) {
         if ((kind == SurfaceKind::android || kind == SurfaceKind::unknown) && !names_surface(run, kind)) continue;
         plans.push_back({contains(Desktop::kinds(), kind)
-                             ? Surface{kind, SurfaceStatus::skipped, not_reached}
+                             ? Surface{kind, SurfaceStatus::skipped, pending_reason}
                              : Surface{kind, SurfaceStatus::unavailable, other_system_reason}});
     }
     return plans;

@@ -11,19 +11,31 @@ using Devices = Registry<const void*, LogicalDevice>;
 
 constexpr VkStructureType maintenance1_type = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_EXT;
 
+bool is_implemented(std::string_view name) {
+    return name.ends_with("_swapchain_maintenance1") || name.ends_with("_fifo_latest_ready") ||
+           name == extension::shared_presentable_image;
+}
+
 // The last two are never offered: they would answer about modes, and create swapchains, behind the layer's back.
 bool is_replayed(std::string_view name) {
-    return name.ends_with("_swapchain_maintenance1") || name.ends_with("_fifo_latest_ready") ||
-           name == extension::shared_presentable_image || name == extension::full_screen_exclusive ||
-           name == "VK_KHR_display_swapchain";
+    return is_implemented(name) || name == extension::full_screen_exclusive || name == "VK_KHR_display_swapchain";
+}
+
+std::vector<VkExtensionProperties> real_extensions_of(VkPhysicalDevice gpu) {
+    return fetch_list<VkExtensionProperties>(next_dispatch(gpu).EnumerateDeviceExtensionProperties, gpu, nullptr);
+}
+
+// Of those that the layer implements.
+std::vector<std::string> offered_extensions(VkPhysicalDevice gpu) {
+    if (!recording()->is_live) return recording()->device_extensions;
+    const auto name_of = [](const VkExtensionProperties& it) { return std::string(it.extensionName); };
+    return filtered(mapped(real_extensions_of(gpu), name_of), is_implemented);
 }
 
 VkResult VKAPI_CALL enumerate_extensions(VkPhysicalDevice gpu, const char* layer, uint32_t* count,
                                          VkExtensionProperties* out) {
-    const PFN_vkEnumerateDeviceExtensionProperties real = next_dispatch(gpu).EnumerateDeviceExtensionProperties;
-    if (layer && *layer != '\0') return real(gpu, layer, count, out);
-    return answer_extensions(fetch_list<VkExtensionProperties>(real, gpu, nullptr), is_replayed,
-                             recording()->device_extensions, count, out);
+    if (layer && *layer != '\0') return next_dispatch(gpu).EnumerateDeviceExtensionProperties(gpu, layer, count, out);
+    return answer_extensions(real_extensions_of(gpu), is_replayed, offered_extensions(gpu), count, out);
 }
 
 VkBool32* find_maintenance1(const void* chain) {
@@ -65,14 +77,15 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
     VKSI_RETURN_IF_FAULT(repeat_failure("vkCreateDevice"));
     const bool maintenance1 = is_set(find_maintenance1(asked->pNext));
     const bool latest_ready = is_set(find_latest_ready(asked->pNext));
-    if ((maintenance1 && !recording()->maintenance1_feature) || (latest_ready && !recording()->latest_ready_feature))
+    if (!recording()->is_live &&
+        ((maintenance1 && !recording()->maintenance1_feature) || (latest_ready && !recording()->latest_ready_feature)))
         return VK_ERROR_FEATURE_NOT_PRESENT;
     std::vector<const char*> real_extensions;
     std::vector<std::string> replayed;
     for (const char* const name : std::span(asked->ppEnabledExtensionNames, asked->enabledExtensionCount)) {
         if (!is_replayed(name)) {
             real_extensions.push_back(name);
-        } else if (!contains(recording()->device_extensions, replayed.emplace_back(name))) {
+        } else if (!contains(offered_extensions(gpu), replayed.emplace_back(name))) {
             return VK_ERROR_EXTENSION_NOT_PRESENT;
         }
     }
@@ -107,7 +120,7 @@ LogicalDevice& device_of(const void* dispatchable) {
 
 void install_device_answers(Functions& functions) {
     functions.EnumerateDeviceExtensionProperties = enumerate_extensions;
-    functions.GetPhysicalDeviceFeatures2 = get_features;
+    if (!recording()->is_live) functions.GetPhysicalDeviceFeatures2 = get_features;
     functions.CreateDevice = create_device;
     functions.DestroyDevice = destroy_device;
 }

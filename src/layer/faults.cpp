@@ -38,6 +38,7 @@ namespace {
 VkResult repeat_failure(std::string_view call, const CaseId& name, Phase phase) {
     for (const Failure& failure : recording()->failures) {
         if (failure.call != call || failure.place.name != name || failure.place.phase != phase) continue;
+        log({LogType::recorded_fault, std::string(call)});
         if (failure.outcome == FailureKind::crashed) crash(call, failure.signal);
         if (failure.outcome == FailureKind::timed_out) hang(call);
         return static_cast<VkResult>(failure.result.value_or(Result::success));
@@ -46,10 +47,12 @@ VkResult repeat_failure(std::string_view call, const CaseId& name, Phase phase) 
 }
 
 VkResult repeat_outcome(std::string_view call, const Attempt* recorded) {
-    if (!recorded || call != call_of(*recorded)) return VK_SUCCESS;
-    if (recorded->outcome == Outcome::crashed) crash(call, recorded->signal);
-    if (recorded->outcome == Outcome::timed_out) hang(call);
-    if (recorded->outcome != Outcome::rejected && recorded->outcome != Outcome::failed) return VK_SUCCESS;
+    using enum Outcome;
+    if (!recorded || call != call_of(*recorded) || !contains({crashed, timed_out, rejected, failed}, recorded->outcome))
+        return VK_SUCCESS;
+    log({LogType::recorded_fault, std::string(call)});
+    if (recorded->outcome == crashed) crash(call, recorded->signal);
+    if (recorded->outcome == timed_out) hang(call);
     const auto result = static_cast<VkResult>(recorded->result.value_or(Result::success));
     return result < 0 ? result : VK_ERROR_INITIALIZATION_FAILED;
 }
@@ -61,9 +64,17 @@ VkResult stall(uint64_t timeout) {
     return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
 }
 
-VkResult refuse(std::string_view call, std::string_view broken_rule) {
-    say(cat(call, " is invalid: ", broken_rule));
-    return VK_ERROR_VALIDATION_FAILED_EXT;
+VkResult refuse(std::string_view call, const BrokenRule& broken) {
+    const bool is_invalid = !broken.vuid.empty();
+    say(is_invalid
+            ? cat(call, " is invalid", broken.served ? ", but is served: " : ": ", broken.problem, "; ", broken.vuid)
+            : cat(call, " cannot be replayed: ", broken.problem));
+    log({.type = is_invalid ? LogType::invalid : LogType::replay_limit,
+         .call = std::string(call),
+         .vuid = broken.vuid,
+         .message = broken.problem,
+         .served = broken.served});
+    return broken.served ? VK_SUCCESS : VK_ERROR_VALIDATION_FAILED_EXT;
 }
 
 }  // namespace vksi::layer

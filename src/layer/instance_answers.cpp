@@ -10,12 +10,13 @@ using EnabledExtensions = Registry<const void*, std::vector<std::string>>;
 thread_local unsigned asked_for = 0;
 
 bool is_replayed_by_instance(std::string_view name) {
-    return name.ends_with("_surface_maintenance1") || name == extension::surface_counter;
+    return !recording()->is_live && (name.ends_with("_surface_maintenance1") || name == extension::surface_counter);
 }
 
 VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
                                     VkInstance* instance) {
     ++asked_for;
+    log({LogType::loaded});
     const std::span names(info->ppEnabledExtensionNames, info->enabledExtensionCount);
     for (const char* const name : names) {
         if (is_replayed_by_instance(name) && !contains(recording()->instance_extensions, name))

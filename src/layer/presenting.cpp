@@ -10,31 +10,32 @@ namespace {
 constexpr VkStructureType fences_type = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT;
 constexpr VkStructureType modes_type = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_EXT;
 
-std::shared_ptr<Swapchain> swapchain_of(VkDevice device, VkSwapchainKHR handle) {
-    return device_of(device).swapchains.find(handle);
-}
-
 VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR handle, uint64_t timeout, VkSemaphore semaphore,
                             VkFence fence, uint32_t* index) {
-    return swapchain_of(device, handle)
-        ->acquire({VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, nullptr, handle, timeout, semaphore, fence, 1}, false,
-                  index);
+    const VkAcquireNextImageInfoKHR info{
+        VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, nullptr, handle, timeout, semaphore, fence, 1};
+    return with_swapchain("vkAcquireNextImageKHR", device, handle,
+                          [&](Swapchain& it) { return it.acquire(info, false, index); });
 }
 
 VkResult VKAPI_CALL acquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info, uint32_t* index) {
-    return swapchain_of(device, info->swapchain)->acquire(*info, true, index);
+    return with_swapchain("vkAcquireNextImage2KHR", device, info->swapchain,
+                          [&](Swapchain& it) { return it.acquire(*info, true, index); });
 }
 
 VkResult VKAPI_CALL release(VkDevice device, const VkReleaseSwapchainImagesInfoEXT* info) {
-    return swapchain_of(device, info->swapchain)->release({info->pImageIndices, info->imageIndexCount});
+    return with_swapchain("vkReleaseSwapchainImagesKHR", device, info->swapchain, [&](Swapchain& it) {
+        return it.release({info->pImageIndices, info->imageIndexCount});
+    });
 }
 
 VkResult VKAPI_CALL get_status(VkDevice device, VkSwapchainKHR handle) {
-    return swapchain_of(device, handle)->status();
+    return with_swapchain("vkGetSwapchainStatusKHR", device, handle, [](const Swapchain& it) { return it.status(); });
 }
 
 VkResult VKAPI_CALL wait_for_present(VkDevice device, VkSwapchainKHR handle, uint64_t present_id, uint64_t timeout) {
-    return swapchain_of(device, handle)->wait_for_present(present_id, timeout);
+    return with_swapchain("vkWaitForPresentKHR", device, handle,
+                          [&](const Swapchain& it) { return it.wait_for_present(present_id, timeout); });
 }
 
 // One call of vkQueuePresentKHR.
@@ -51,14 +52,17 @@ class Present {
             Part& part = parts_.emplace_back(Part{device_.swapchains.find(info.pSwapchains[i]), info.pImageIndices[i]});
             if (modes && i < modes->swapchainCount) part.mode = modes->pPresentModes[i];
             if (fences_ && i < fences_->swapchainCount) part.fence = fences_->pFences[i];
-            blits_ = blits_ || part.swapchain->own_images();
+            blits_ = blits_ || (part.swapchain && part.swapchain->own_images());
         }
     }
 
     VkResult run() {
         for (const Part& part : parts_) {
-            const std::string rule = part.swapchain->find_broken_rule(part.index, part.mode);
-            if (!rule.empty()) return refuse("vkQueuePresentKHR", rule);
+            const std::optional<BrokenRule> broken =
+                part.swapchain
+                    ? part.swapchain->find_broken_rule(part.index, part.mode)
+                    : BrokenRule{"the swapchain does not exist", "VUID-VkPresentInfoKHR-pSwapchains-parameter"};
+            if (broken) VKSI_TRY(refuse("vkQueuePresentKHR", *broken));
         }
         std::vector<VkSemaphore> waits(info_.pWaitSemaphores, info_.pWaitSemaphores + info_.waitSemaphoreCount);
         if (blits_ || fences_ || !recording()->failures.empty()) {
@@ -146,13 +150,16 @@ class Present {
     bool blits_ = false;
 };
 
-VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* info) { return Present(queue, *info).run(); }
+VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* info) {
+    return logged("vkQueuePresentKHR", Present(queue, *info).run());
+}
 
 }  // namespace
 
 PFN_vkVoidFunction find_presenting_addition(VkDevice device, std::string_view name) {
     const auto has = [&](const char* extension) {
-        return contains(device ? device_of(device).extensions : recording()->device_extensions, extension);
+        return device ? contains(device_of(device).extensions, extension)
+                      : recording()->is_live || contains(recording()->device_extensions, extension);
     };
     if ((name == "vkReleaseSwapchainImagesEXT" && has(extension::swapchain_maintenance1_ext)) ||
         (name == "vkReleaseSwapchainImagesKHR" && has(extension::swapchain_maintenance1_khr)))

@@ -29,10 +29,16 @@ VkExtent2D window_for(VkExtent2D image, const VkSurfaceCapabilitiesKHR& real) {
 RealSwapchain::~RealSwapchain() {
     {
         const std::lock_guard lock(surface_->lock);
-        if (surface_->real_user == std::pair(device_.handle, handle)) surface_->real_user = {};
+        retire();
         if (handle) device_.vk.DestroySwapchainKHR(device_.handle, handle, nullptr);
     }
     for (const auto& [index, it] : semaphores_) device_.vk.DestroySemaphore(device_.handle, it, nullptr);
+}
+
+VkSwapchainKHR RealSwapchain::retire() {
+    const std::lock_guard lock(surface_->lock);
+    return surface_->real_user == std::pair(device_.handle, handle) ? std::exchange(surface_->real_user, {}).second
+                                                                    : VK_NULL_HANDLE;
 }
 
 VkResult RealSwapchain::create(VkSwapchainCreateInfoKHR info) {

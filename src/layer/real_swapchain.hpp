@@ -14,9 +14,9 @@ struct Request {
     std::optional<std::vector<VkPresentModeKHR>> modes;
 };
 
-// What is wrong with the call, ending in its VUID. Empty if it is valid for what the surface offers.
-std::string find_broken_rule(const Request& request, const LogicalDevice& device, SurfaceState& surface,
-                             const RecordedCapabilities& offered);
+// Nothing if the call is valid for what the surface offers, and the real driver can make its images.
+std::optional<BrokenRule> find_broken_rule(const Request& request, const LogicalDevice& device, SurfaceState& surface,
+                                           const RecordedCapabilities& offered);
 
 // A swapchain of the real driver.
 class RealSwapchain : NonCopyable {
@@ -27,6 +27,8 @@ class RealSwapchain : NonCopyable {
 
     // Retires the surface's last one, whoever that served.
     VkResult create(VkSwapchainCreateInfoKHR info);
+    // For another surface's swapchain to name as its old one. Null if it is retired already.
+    VkSwapchainKHR retire();
     const std::vector<VkImage>& images();
     // What the present of an image waits for. It is free again once that image has been acquired again.
     VkResult semaphore_for(uint32_t index, VkSemaphore& semaphore);

@@ -14,7 +14,7 @@ VkExtent2D RecordedCapabilities::extent(Extent was, VkExtent2D real_limit) const
     return mapping_.takes_real_extent ? real_limit : to_vk(was);
 }
 
-VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(CapabilityQuery query) const {
+VkSurfaceCapabilitiesKHR RecordedCapabilities::before_events(CapabilityQuery query) const {
     const Surface& surface = mapping_.recorded;
     const Capabilities* it = find_by(surface.other_capabilities, &Capabilities::query, query);
     if (!it && surface.capabilities) it = &*surface.capabilities;
@@ -28,11 +28,31 @@ VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(CapabilityQuery quer
     return answer;
 }
 
+VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(CapabilityQuery query) const {
+    VkSurfaceCapabilitiesKHR answer = before_events(query);
+    if (effects_.minimised) answer.currentExtent = answer.minImageExtent = answer.maxImageExtent = {};
+    if (effects_.transform) {
+        answer.supportedTransforms |= raw_value(answer.currentTransform) | raw_value(*effects_.transform);
+        answer.currentTransform = static_cast<VkSurfaceTransformFlagBitsKHR>(*effects_.transform);
+    }
+    return answer;
+}
+
+VkExtent2D RecordedCapabilities::upright_extent(const VkSwapchainCreateInfoKHR& asked) const {
+    const VkExtent2D swapped{asked.imageExtent.height, asked.imageExtent.width};
+    const bool rotates_itself = effects_.transform && asked.preTransform == VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR;
+    return rotates_itself && from_vk(swapped) == from_vk(capabilities().currentExtent) ? swapped : asked.imageExtent;
+}
+
 VkSurfaceCapabilitiesKHR RecordedCapabilities::capabilities(VkPresentModeKHR mode) const {
     const Mode& it = recorded(mode);
     VkSurfaceCapabilitiesKHR own = capabilities();
     if (is_shared(static_cast<PresentMode>(mode))) own.minImageCount = own.maxImageCount = 1;
     write_members(it, own);
+    if (effects_.minimised) {
+        own.minImageExtent = own.maxImageExtent = {};
+        return own;
+    }
     if (it.min_image_extent) own.minImageExtent = extent(*it.min_image_extent, real_.minImageExtent);
     if (it.max_image_extent) own.maxImageExtent = extent(*it.max_image_extent, real_.maxImageExtent);
     return own;

@@ -20,7 +20,7 @@ const Recording* recording() {
 }
 
 void say(std::string_view message) {
-    std::fputs(cat("vkscaleinfo: replay layer: ", printable(message), "\n").c_str(), stderr);
+    std::fputs(cat(layer_line_start, printable(message), "\n").c_str(), stderr);
     std::fflush(stderr);
 }
 

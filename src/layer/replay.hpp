@@ -18,6 +18,10 @@ const Recording* recording();
 
 // One line on standard error.
 void say(std::string_view message);
+// One line for the tool, if that is listening.
+void log(LogEntry entry);
+// Returns the result, after logging any but VK_SUCCESS.
+VkResult logged(std::string_view call, VkResult result);
 
 // Each list as the recorded driver had it: without the real one's `replayed` extensions, and with the recorded ones.
 VkResult answer_extensions(std::vector<VkExtensionProperties> real, bool (*replayed)(std::string_view),
@@ -47,7 +51,12 @@ VkResult repeat_outcome(std::string_view call, const Attempt* recorded);
 // An acquire that gets no image.
 VkResult stall(uint64_t timeout);
 
-// Tells the program that its call is invalid, and returns the result for that.
-VkResult refuse(std::string_view call, std::string_view broken_rule);
+struct BrokenRule {
+    std::string problem;
+    std::string vuid;  // empty if the call may be valid, and it is the real driver that cannot do it
+    bool served = false;
+};
+// Tells of an invalid call, and returns the result for that: VK_SUCCESS if it is served.
+VkResult refuse(std::string_view call, const BrokenRule& broken);
 
 }  // namespace vksi::layer

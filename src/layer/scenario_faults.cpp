@@ -35,7 +35,7 @@ void leak(const Growth& growth) {
 ScenarioFaults::ScenarioFaults(SurfaceState& surface, const Request& request, const VkSurfaceCapabilitiesKHR& real,
                                const ScenarioFaults* old, bool old_holds_images)
     : surface_(surface),
-      mode_(RecordedCapabilities(surface.mapping, real).recorded(request.info.presentMode)),
+      mode_(surface.offered(real).recorded(request.info.presentMode)),
       first_window_(from_vk(real.currentExtent)) {
     const VkSwapchainCreateInfoKHR& info = request.info;
     const Extent before = std::exchange(surface.last_extent, from_vk(info.imageExtent));
@@ -101,13 +101,18 @@ bool ScenarioFaults::is_due(const Attempt& fault, const Progress& now) const {
 const Attempt* ScenarioFaults::find(Symptom symptom, const Progress& now) const {
     const auto found =
         std::ranges::find_if(faults_, [&](const Attempt* it) { return it->symptom == symptom && is_due(*it, now); });
-    return found == faults_.end() ? nullptr : *found;
+    if (found == faults_.end()) return nullptr;
+    log({LogType::recorded_fault, call_of(**found).name});
+    return *found;
 }
 
 VkResult ScenarioFaults::repeat(std::string_view call, const Progress& now) const {
     for (const Attempt* const it : faults_) {
         if (call_of(*it) != call || !is_due(*it, now)) continue;
-        if (it->symptom == Symptom::out_of_date || it->symptom == Symptom::no_recovery) return VK_ERROR_OUT_OF_DATE_KHR;
+        if (it->symptom == Symptom::out_of_date || it->symptom == Symptom::no_recovery) {
+            log({LogType::recorded_fault, std::string(call)});
+            return VK_ERROR_OUT_OF_DATE_KHR;
+        }
         if (it->symptom.value_or(Symptom::call_failed) == Symptom::call_failed) return repeat_outcome(call, it);
     }
     return VK_SUCCESS;

@@ -14,12 +14,18 @@ VkResult VKAPI_CALL create_surface(VkInstance instance, const void* info, const 
     if (const SurfaceMapping* const it = find_by(recording()->surfaces, &SurfaceMapping::real_kind, kind))
         VKSI_RETURN_IF_FAULT(repeat_failure(facts_of(it->recorded.kind).create_function, {it->recorded.kind}));
     VKSI_TRY((next_dispatch(instance).*create)(instance, info, allocator, surface));
-    track_surface(instance, *surface, kind);
+    track_surface(instance, *surface, kind, info);
     return VK_SUCCESS;
 }
 
 void VKAPI_CALL destroy_surface(VkInstance instance, VkSurfaceKHR surface, const VkAllocationCallbacks* allocator) {
-    if (surface) repeat_failure("vkDestroySurfaceKHR", {state_of(instance, surface)->recorded.kind});
+    if (const std::shared_ptr<SurfaceState> state = surface ? state_of(instance, surface) : nullptr) {
+        repeat_failure("vkDestroySurfaceKHR", {state->recorded.kind});
+        const std::lock_guard lock(state->lock);
+        if (state->user)
+            refuse("vkDestroySurfaceKHR",
+                   {"its swapchain is still there", "VUID-vkDestroySurfaceKHR-surface-01266", true});
+    }
     forget_surface(instance, surface);
     next_dispatch(instance).DestroySurfaceKHR(instance, surface, allocator);
 }
@@ -27,7 +33,7 @@ void VKAPI_CALL destroy_surface(VkInstance instance, VkSurfaceKHR surface, const
 // The recorded GPU's queue families are not reproduced. Scaling is a blit, so of the real ones only those that draw do.
 VkResult VKAPI_CALL get_support(VkPhysicalDevice gpu, uint32_t family, VkSurfaceKHR handle, VkBool32* supported) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceSupportKHR", {surface->recorded.kind}));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure("vkGetPhysicalDeviceSurfaceSupportKHR"));
     const std::lock_guard lock(surface->lock);
     VKSI_TRY(next_dispatch(gpu).GetPhysicalDeviceSurfaceSupportKHR(gpu, family, handle, supported));
     uint32_t count = 0;
@@ -56,15 +62,19 @@ Phase phase_of(const void* array, uint32_t capacity, size_t length) {
 // One query of a surface's capabilities.
 class CapabilityQueryCall {
   public:
-    CapabilityQueryCall(VkPhysicalDevice gpu, VkSurfaceKHR handle) : surface(state_of(gpu, handle)), gpu_(gpu) {}
+    CapabilityQueryCall(VkPhysicalDevice gpu, VkSurfaceKHR handle) : surface(state_of(gpu, handle)), gpu_(gpu) {
+        surface->ask_about_real_modes(gpu);
+    }
 
     VkResult ask(std::string_view call, std::optional<PresentMode> mode = {}, Phase phase = Phase::query) {
-        VKSI_RETURN_IF_FAULT(repeat_failure(call, {surface->recorded.kind, mode}, phase));
-        VKSI_TRY(surface->look(gpu_, real_));
-        surface->tell(real_);
+        VKSI_RETURN_IF_FAULT(surface->repeat_failure(call, mode, phase));
+        VKSI_TRY(logged(call, surface->look(gpu_, real_)));
+        surface->events.note_query();
+        effects_ = surface->events.effects();
+        surface->tell(offered());
         return VK_SUCCESS;
     }
-    RecordedCapabilities offered() const { return {surface->mapping, real_}; }
+    RecordedCapabilities offered() const { return {surface->mapping, real_, effects_}; }
     bool was_written(std::string_view name) const { return !contains(surface->recorded.not_written, name); }
 
     std::shared_ptr<SurfaceState> surface;
@@ -72,6 +82,7 @@ class CapabilityQueryCall {
   private:
     VkPhysicalDevice gpu_;
     VkSurfaceCapabilitiesKHR real_{};
+    EventEffects effects_;
 };
 
 VkResult VKAPI_CALL get_capabilities(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilitiesKHR* out) {
@@ -178,7 +189,8 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
     static std::once_flag said;
     if (!which && scaling) {
         std::call_once(said, refuse, call,
-                       cat("it asks about scaling without a mode, and gets fifo's; VUID-", call, "-pNext-07777"));
+                       BrokenRule{"it asks about scaling without a mode, and gets fifo's",
+                                  cat("VUID-", call, "-pNext-07777"), true});
     }
     const VkPresentModeKHR mode = which ? which->presentMode : VK_PRESENT_MODE_FIFO_KHR;
     if (scaling && offered.recorded(mode).scaling.status != ScalingStatus::not_written) {
@@ -193,15 +205,15 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
 VkResult VKAPI_CALL get_formats(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkSurfaceFormatKHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
     const std::vector<VkSurfaceFormatKHR> formats = surface->formats(gpu);
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceFormatsKHR", {surface->recorded.kind},
-                                        phase_of(out, *count, formats.size())));
+    VKSI_RETURN_IF_FAULT(
+        surface->repeat_failure("vkGetPhysicalDeviceSurfaceFormatsKHR", {}, phase_of(out, *count, formats.size())));
     return answer_as_recorded(formats, surface->recorded.formats_short_array, count, out);
 }
 
 VkResult VKAPI_CALL get_formats2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, uint32_t* count,
                                  VkSurfaceFormat2KHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, info->surface);
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfaceFormats2KHR", {surface->recorded.kind}));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure("vkGetPhysicalDeviceSurfaceFormats2KHR"));
     std::vector<VkSurfaceFormat2KHR> formats;
     for (const VkSurfaceFormatKHR& format : surface->formats(gpu, true)) {
         void* const chain = out && formats.size() < *count ? out[formats.size()].pNext : nullptr;
@@ -213,8 +225,8 @@ VkResult VKAPI_CALL get_formats2(VkPhysicalDevice gpu, const VkPhysicalDeviceSur
 VkResult VKAPI_CALL get_modes(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkPresentModeKHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
     const std::vector<VkPresentModeKHR> modes = surface->modes(gpu);
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkGetPhysicalDeviceSurfacePresentModesKHR", {surface->recorded.kind},
-                                        phase_of(out, *count, modes.size())));
+    VKSI_RETURN_IF_FAULT(
+        surface->repeat_failure("vkGetPhysicalDeviceSurfacePresentModesKHR", {}, phase_of(out, *count, modes.size())));
     return answer_as_recorded(modes, surface->recorded.modes_short_array, count, out);
 }
 

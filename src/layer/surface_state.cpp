@@ -5,10 +5,33 @@ namespace {
 
 using Surfaces = Registry<std::pair<const void*, VkSurfaceKHR>, SurfaceState>;
 
-// An empty one leaves every answer to the real surface.
-const SurfaceMapping& mapping_for(SurfaceKind real_kind) {
-    const SurfaceMapping* const found = find_by(recording()->surfaces, &SurfaceMapping::real_kind, real_kind);
-    return found ? *found : never_destroyed<SurfaceMapping>();
+const SurfaceMapping& mapping_for(const SurfaceMapping& unrecorded) {
+    const SurfaceMapping* const found =
+        find_by(recording()->surfaces, &SurfaceMapping::real_kind, unrecorded.real_kind);
+    return found ? *found : unrecorded;
+}
+
+Mode ask_about_mode(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkPresentModeKHR mode) {
+    VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, mode};
+    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &which, surface};
+    std::vector<VkPresentModeKHR> compatible(16, mode);
+    VkSurfacePresentModeCompatibilityEXT list{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_EXT, nullptr,
+                                              static_cast<uint32_t>(compatible.size()), compatible.data()};
+    VkSurfacePresentScalingCapabilitiesEXT scaling{VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_EXT, &list};
+    VkSurfaceCapabilities2KHR out{VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, &scaling};
+    Mode answer{.mode = static_cast<PresentMode>(mode)};
+    if (next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR(gpu, &info, &out) != VK_SUCCESS) return answer;
+    read_members(out.surfaceCapabilities, answer);
+    read_members(scaling, answer.scaling);
+    answer.compatible_modes.emplace();
+    for (size_t i = 0; i < std::min<size_t>(list.presentModeCount, compatible.size()); ++i)
+        add_once(*answer.compatible_modes, static_cast<PresentMode>(compatible[i]));
+    // Left empty, these follow the window.
+    for (std::optional<Extent>* const it :
+         {&answer.min_image_extent, &answer.max_image_extent, &answer.scaling.min_extent, &answer.scaling.max_extent}) {
+        if (*it == from_vk(out.surfaceCapabilities.currentExtent)) it->reset();
+    }
+    return answer;
 }
 
 std::vector<VkSurfaceFormatKHR> offered_formats(const std::optional<std::vector<SurfaceFormat>>& listed,
@@ -21,12 +44,28 @@ std::vector<VkSurfaceFormatKHR> offered_formats(const std::optional<std::vector<
 
 }  // namespace
 
-SurfaceState::SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind)
+SurfaceState::SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind, const void* create_info)
     : handle(surface),
-      mapping(mapping_for(real_kind)),
+      unrecorded{.real_kind = real_kind, .recorded = {real_kind}},
+      mapping(mapping_for(unrecorded)),
       recorded(mapping.recorded),
+      events(real_kind, create_info),
       instance_extensions_(instance_extensions_of(owner)),
       formats_(offered_formats(recorded.formats, instance_extensions_)) {}
+
+VkResult SurfaceState::repeat_failure(std::string_view call, std::optional<PresentMode> mode, Phase phase) const {
+    return logged(
+        call, events.is_lost() ? VK_ERROR_SURFACE_LOST_KHR : layer::repeat_failure(call, {recorded.kind, mode}, phase));
+}
+
+void SurfaceState::ask_about_real_modes(VkPhysicalDevice gpu) {
+    using namespace extension;
+    if (!recording()->is_live || !lists(instance_extensions_, {surface_maintenance1_khr, surface_maintenance1_ext}))
+        return;
+    const std::lock_guard held(lock);
+    std::vector<Mode>& modes = unrecorded.recorded.present_modes;
+    if (modes.empty()) modes = mapped(real_modes(gpu), [&](auto mode) { return ask_about_mode(gpu, handle, mode); });
+}
 
 VkResult SurfaceState::look(VkPhysicalDevice gpu, VkSurfaceCapabilitiesKHR& real, std::chrono::microseconds max_age) {
     const std::lock_guard held(lock);
@@ -39,17 +78,18 @@ VkResult SurfaceState::look(VkPhysicalDevice gpu, VkSurfaceCapabilitiesKHR& real
     return VK_SUCCESS;
 }
 
-void SurfaceState::tell(const VkSurfaceCapabilitiesKHR& real) {
-    // A program may ask several times on its way to a swapchain, and use the first answer.
-    constexpr size_t remembered = 4;
+void SurfaceState::tell(const RecordedCapabilities& answer) {
+    // A program may ask several times on its way to a swapchain, and use the first answer. But none from before a
+    // window was minimised will do, once it has heard of that.
+    const size_t remembered = answer.is_minimised() ? 1 : 4;
     const std::lock_guard held(lock);
-    told_.push_front(real);
-    told_.resize(std::min(told_.size(), remembered));
+    told_.push_front(answer);
+    while (told_.size() > remembered) told_.pop_back();
 }
 
-std::vector<VkSurfaceCapabilitiesKHR> SurfaceState::told() {
+std::deque<RecordedCapabilities> SurfaceState::told() {
     const std::lock_guard held(lock);
-    return {told_.begin(), told_.end()};
+    return told_;
 }
 
 std::vector<VkSurfaceFormatKHR> SurfaceState::real_formats(VkPhysicalDevice gpu) {
@@ -77,9 +117,9 @@ std::vector<VkPresentModeKHR> SurfaceState::modes(VkPhysicalDevice gpu) {
     return recorded.listed_modes ? to_vk(*recorded.listed_modes) : real_modes(gpu);
 }
 
-void track_surface(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind) {
+void track_surface(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind, const void* create_info) {
     never_destroyed<Surfaces>().add({dispatch_key(owner), surface},
-                                    std::make_shared<SurfaceState>(owner, surface, real_kind));
+                                    std::make_shared<SurfaceState>(owner, surface, real_kind, create_info));
 }
 
 std::shared_ptr<SurfaceState> state_of(const void* owner, VkSurfaceKHR surface) {

@@ -35,40 +35,48 @@ Swapchain::Swapchain(LogicalDevice& device, std::shared_ptr<SurfaceState> surfac
       info_(request.info),
       name_{surface_->recorded.kind, static_cast<PresentMode>(info_.presentMode), request.scaling},
       modes_(request.modes.value_or(std::vector<VkPresentModeKHR>{})),
-      faults_(*surface_, request, real, old ? &old->faults_ : nullptr, old && old->state().held > 0) {
+      faults_(*surface_, request, real, old ? &old->faults_ : nullptr, old && old->state().held > 0),
+      offered_(surface_->offered(real).capabilities(info_.presentMode)) {
     info_.pNext = nullptr;
     info_.queueFamilyIndexCount = 0;
     info_.pQueueFamilyIndices = nullptr;
 }
 
-Swapchain::~Swapchain() {
+Swapchain::~Swapchain() { retire(); }
+
+void Swapchain::retire() {
     const std::lock_guard lock(surface_->lock);
     if (surface_->user == this) surface_->user = nullptr;
 }
 
-VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKHR& real) {
+VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKHR& real, const Swapchain* old) {
     constexpr uint32_t most_images = 256;
     const Attempt* const short_of_images =
         recorded && lacks_images(*recorded) ? recorded : faults_.find(Symptom::too_few_images, {});
-    const RecordedCapabilities offered(surface_->mapping, real);
-    const uint32_t count = short_of_images
-                               ? short_of_images->images.value_or(0)
-                               : image_count(info_.minImageCount, recorded, offered.recorded(info_.presentMode));
+    const RecordedCapabilities offered = surface_->offered(real);
+    const uint32_t least = std::min(offered.capabilities().minImageCount, offered_.minImageCount);
+    // Only an invalid request that is served asks for fewer.
+    const uint32_t asked = std::max(info_.minImageCount, least);
+    uint32_t count = short_of_images ? short_of_images->images.value_or(0)
+                                     : image_count(asked, recorded, offered.recorded(info_.presentMode));
     if (count > most_images) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    const uint32_t more = std::min(asked + 2, offered_.maxImageCount == 0 ? most_images : offered_.maxImageCount);
+    if (!short_of_images && more > asked && surface_->events.gives_more_images()) count = std::max(count, more);
+    has_more_images_ = count > asked;
     // The picture check leaves the plain swapchain to the one with a struct of zeros, which means the same.
     const Attempt* const cell =
         find_attempt(offered.recorded(info_.presentMode), name_.combination.value_or(Combination{}), CaseKind::matrix);
     if (cell && has_picture(*cell)) picture_ = &cell->picture.value();
     // The window has changed since the program asked.
-    const VkSurfaceCapabilitiesKHR now = offered.capabilities(info_.presentMode);
+    const Extent upright = from_vk(offered.upright_extent(info_));
     resized_ = name_.combination.value_or(Combination{}).scaling == Scaling::none &&
-               !(fits_within(from_vk(now.minImageExtent), from_vk(info_.imageExtent)) &&
-                 fits_within(from_vk(info_.imageExtent), from_vk(now.maxImageExtent)));
+               !(fits_within(from_vk(offered_.minImageExtent), upright) &&
+                 fits_within(upright, from_vk(offered_.maxImageExtent)));
     const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
                                    !is_shared(name_.mode.value()) && !picture_ && !faults_.any();
     // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
     // shown.
-    const bool may_hold_all = std::min(offered.capabilities().minImageCount, now.minImageCount) < 2;
+    const bool may_hold_all = least < 2;
     const bool fits =
         nothing_to_replay && !may_hold_all && fits_real_surface(info_, real, surface_->real_formats(device_.gpu));
     real_least_images_ = real.minImageCount;
@@ -78,12 +86,15 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
                              VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODES_CREATE_INFO_EXT};
         if (!fits) replayed.push_back(VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO);
         const ScopedPNextFilter hidden(&info, ScopedPNextFilter::input, replayed);
+        // A new surface of the same window takes over from the old one's swapchain.
+        if (old && old->surface_ != surface_) info.oldSwapchain = old->current()->retire();
         first_ = real_ = std::make_shared<RealSwapchain>(device_, surface_);
         VKSI_TRY(first_->create(info));
     }
+    if (fits && recording()->is_live) count = std::max(count, static_cast<uint32_t>(first_->images().size()));
     acquired_.resize(count);
     faults_.note_created();
-    if (fits && count > 0 && first_->images().size() == count) return VK_SUCCESS;
+    if (fits && !has_more_images_ && count > 0 && first_->images().size() == count) return VK_SUCCESS;
     own_ = std::make_unique<OwnImages>(device_);
     for (uint32_t index = 0; index < count; ++index) free_.push_back(index);
     return own_->create(request.info, count);
@@ -113,9 +124,29 @@ std::shared_ptr<RealSwapchain> Swapchain::current() const {
     return real_;
 }
 
-VkResult Swapchain::status() const { return is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_; }
+VkResult Swapchain::status() const { return after_events(is_retired() ? VK_ERROR_OUT_OF_DATE_KHR : last_result_); }
+
+void Swapchain::meet_events(bool in_present) {
+    if (recording()->events.empty()) return;
+    const std::optional<ProgramEvent> started = surface_->events.start_due(in_present, offered_);
+    const bool minimised = surface_->events.effects().minimised;
+    // A change of size alone may not put a swapchain that scales out of date.
+    const bool scales = name_.combination.value_or(Combination{}).scaling != Scaling::none;
+    if (started == ProgramEvent::suboptimal || minimised) event_result_ = worse(event_result_, VK_SUBOPTIMAL_KHR);
+    if (started == ProgramEvent::out_of_date || started == ProgramEvent::out_of_date_at_present ||
+        (minimised && !scales))
+        event_result_ = VK_ERROR_OUT_OF_DATE_KHR;
+}
+
+VkResult Swapchain::after_events(VkResult result) const {
+    if (surface_->events.is_lost()) return worse(result, VK_ERROR_SURFACE_LOST_KHR);
+    const Transform own{raw_value(info_.preTransform)};
+    const bool turned = surface_->events.effects().transform.value_or(own) != own;
+    return worse(worse(result, event_result_), turned ? VK_SUBOPTIMAL_KHR : VK_SUCCESS);
+}
 
 VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
+    meet_events(false);
     faults_.look_at_window(device_.gpu);
     VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkAcquireNextImageKHR"));
     const Progress before = state();
@@ -124,11 +155,13 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
     if (faults_.find(Symptom::acquire_stalled, before)) return stall(info.timeout);
     VKSI_RETURN_IF_FAULT(repeat_lateness(before, info.timeout));
     look_for_resize();
-    VKSI_TRY(acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status());
-    VkResult result = last_result_;
+    // An acquire that fails leaves its semaphore and fence alone.
+    VkResult result = acquired_.empty() ? VK_ERROR_OUT_OF_DATE_KHR : status();
+    VKSI_TRY(result);
     if (!free_.empty()) {
         // As in a display that keeps up, two images take turns, and the rest are for a program that holds several.
-        const auto next = free_.end() - (free_.size() > 1 ? 2 : 1);
+        // A driver that gives more images does so to use them all.
+        const auto next = has_more_images_ ? free_.begin() : free_.end() - (free_.size() > 1 ? 2 : 1);
         // On the queue that last read the image, the signal comes after that.
         const auto last = submissions_.find(*next);
         Queue& queue = last == submissions_.end() ? *device_.queues.front() : *last->second.queue;
@@ -147,7 +180,9 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
         result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
                            : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
                                                             info.fence, index);
-        if (result == VK_SUBOPTIMAL_KHR) result = VK_SUCCESS;
+        if (result == VK_ERROR_OUT_OF_DATE_KHR) last_result_ = result;
+        if (result == VK_SUBOPTIMAL_KHR && !real_results_stand()) result = VK_SUCCESS;
+        if (result == VK_SUCCESS) result = after_events(result) == VK_SUCCESS ? VK_SUCCESS : VK_SUBOPTIMAL_KHR;
     }
     if ((result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) && *index < acquired_.size()) acquired_[*index] = true;
     if (faults_.find(Symptom::wrong_image, before)) *index = held_already;
@@ -158,22 +193,23 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
 // differ in how and when they tell. So the layer looks for itself, and gives the one answer that it always can.
 void Swapchain::look_for_resize() {
     VkSurfaceCapabilitiesKHR real{};
-    if (picture_ || name_.combination.value_or(Combination{}) != Combination{} ||
+    if (real_results_stand() || picture_ || name_.combination.value_or(Combination{}) != Combination{} ||
         surface_->look(device_.gpu, real) != VK_SUCCESS)
         return;
     if (!contains({first_->extent, undetermined_extent}, from_vk(real.currentExtent)))
         last_result_ = VK_ERROR_OUT_OF_DATE_KHR;
 }
 
-// Once for each swapchain, as its image is asked for at that point of the scenario.
+// A recorded one comes once for each swapchain, as its image is asked for at that point of the scenario.
 VkResult Swapchain::repeat_lateness(const Progress& now, uint64_t timeout) {
     const bool overruns = faults_.find(Symptom::acquire_overran, now) != nullptr;
-    if (!overruns && !faults_.find(Symptom::acquire_late, now)) return VK_SUCCESS;
-    const std::chrono::nanoseconds allowed(std::min(timeout, uint64_t{INT64_MAX}));
+    const bool is_late = overruns || faults_.find(Symptom::acquire_late, now);
     const auto start = std::chrono::steady_clock::now();
-    if (!late_image_due_) late_image_due_ = start + replayed_delay;
-    if (!overruns && *late_image_due_ - start > allowed) return stall(timeout);
-    std::this_thread::sleep_until(*late_image_due_);
+    if (is_late && !late_image_due_) late_image_due_ = start + replayed_delay;
+    const auto due = std::max(is_late ? *late_image_due_ : start, surface_->events.effects().image_due);
+    const std::chrono::nanoseconds allowed(std::min(timeout, uint64_t{INT64_MAX}));
+    if (!overruns && due - start > allowed) return stall(timeout);
+    std::this_thread::sleep_until(due);
     return VK_SUCCESS;
 }
 
@@ -182,9 +218,8 @@ VkResult Swapchain::release(std::span<const uint32_t> indices) {
     VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkReleaseSwapchainImagesKHR"));
     for (const uint32_t index : indices) {
         if (index >= acquired_.size() || !acquired_[index]) {
-            return refuse(
-                "vkReleaseSwapchainImagesKHR",
-                cat("image ", index, " is not acquired; VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"));
+            return refuse("vkReleaseSwapchainImagesKHR", {cat("image ", index, " is not acquired"),
+                                                          "VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"});
         }
         acquired_[index] = false;
         if (!faults_.find(Symptom::image_lost, {}) && !faults_.take(Symptom::spare_image_lost, {}))
@@ -193,12 +228,12 @@ VkResult Swapchain::release(std::span<const uint32_t> indices) {
     return VK_SUCCESS;
 }
 
-std::string Swapchain::find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const {
+std::optional<BrokenRule> Swapchain::find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const {
     if (index >= acquired_.size() || !acquired_[index])
-        return cat("image ", index, " is not acquired; VUID-VkPresentInfoKHR-pImageIndices-01430");
-    if (!mode || contains(modes_, *mode) || to_vk(name_.mode.value()) == *mode) return "";
-    return cat("the swapchain was not created for ", static_cast<PresentMode>(*mode),
-               "; VUID-VkSwapchainPresentModeInfoKHR-pPresentModes-07761");
+        return BrokenRule{cat("image ", index, " is not acquired"), "VUID-VkPresentInfoKHR-pImageIndices-01430"};
+    if (!mode || contains(modes_, *mode) || to_vk(name_.mode.value()) == *mode) return std::nullopt;
+    return BrokenRule{cat("the swapchain was not created for ", static_cast<PresentMode>(*mode)),
+                      "VUID-VkSwapchainPresentModeInfoKHR-pPresentModes-07761", recording()->lenient};
 }
 
 VkResult Swapchain::finish_submissions() {
@@ -319,7 +354,13 @@ VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_
                        ? VK_ERROR_OUT_OF_DATE_KHR
                    : result == VK_SUBOPTIMAL_KHR ? result
                                                  : VK_SUCCESS;
-    return real_result < 0 && !real_is_out_of_date ? real_result : result;
+    // A frame that an event rejects has been presented all the same, so its semaphores, fence and id are all dealt
+    // with.
+    meet_events(true);
+    const bool is_real = real_results_stand() || (real_result < 0 && !real_is_out_of_date);
+    const VkResult told = after_events(is_real ? worse(result, real_result) : result);
+    surface_->events.note_presented(told);
+    return told;
 }
 
 VkResult Swapchain::wait_for_present(uint64_t present_id, uint64_t timeout) const {

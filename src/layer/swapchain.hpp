@@ -29,7 +29,8 @@ class Swapchain : NonCopyable {
               const VkSurfaceCapabilitiesKHR& real, const Attempt* attempt, const Swapchain* old);
     ~Swapchain();
 
-    VkResult create(const Request& request, const VkSurfaceCapabilitiesKHR& real);
+    VkResult create(const Request& request, const VkSurfaceCapabilitiesKHR& real, const Swapchain* old);
+    void retire();
     // The first real swapchain's, which lives as long as this one. So calls that the layer does not know stay valid.
     VkSwapchainKHR handle() const { return first_->handle; }
     const std::vector<VkImage>& images() const { return own_ ? own_->images : first_->images(); }
@@ -43,8 +44,8 @@ class Swapchain : NonCopyable {
     VkResult release(std::span<const uint32_t> indices);
     VkResult status() const;
 
-    // What is wrong with such a present, ending in its VUID. Empty if it is valid.
-    std::string find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const;
+    // Nothing if such a present is valid.
+    std::optional<BrokenRule> find_broken_rule(uint32_t index, std::optional<VkPresentModeKHR> mode) const;
     // The real image to present, if any, and what that waits for.
     struct Frame {
         VkResult result = VK_SUCCESS;
@@ -68,6 +69,9 @@ class Swapchain : NonCopyable {
     VkResult follow_window(Extent& window);
     VkResult draw(Submission& submission, uint32_t index, Frame& frame);
     void look_for_resize();
+    void meet_events(bool in_present);
+    VkResult after_events(VkResult result) const;
+    bool real_results_stand() const { return recording()->is_live && !own_; }
     VkResult finish_submissions();
     VkResult repeat_lateness(const Progress& now, uint64_t timeout);
     void repeat_fence_faults(Frame& frame) const;
@@ -82,6 +86,7 @@ class Swapchain : NonCopyable {
     std::vector<VkPresentModeKHR> modes_;
     const Picture* picture_ = nullptr;
     ScenarioFaults faults_;
+    VkSurfaceCapabilitiesKHR offered_;  // when it was created
 
     std::shared_ptr<RealSwapchain> first_;
     std::shared_ptr<RealSwapchain> real_;  // changed under the surface's lock
@@ -92,6 +97,8 @@ class Swapchain : NonCopyable {
     std::vector<bool> acquired_;
     uint32_t real_least_images_ = 0;
     VkResult last_result_ = VK_SUCCESS;
+    VkResult event_result_ = VK_SUCCESS;  // which lasts
+    bool has_more_images_ = false;        // than were asked for
     bool resized_ = false;
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;
@@ -99,5 +106,17 @@ class Swapchain : NonCopyable {
     std::optional<std::chrono::steady_clock::time_point> late_image_due_;
     std::future<void> late_fence_;
 };
+
+// Logs and returns what `action` makes of the swapchain, if there is one.
+VkResult with_swapchain(std::string_view call, VkDevice device, VkSwapchainKHR handle, const auto& action) {
+    // A VUID is named after the struct that holds the handle, if one does.
+    const std::string_view owner = call == "vkAcquireNextImage2KHR"        ? "VkAcquireNextImageInfoKHR"
+                                   : call == "vkReleaseSwapchainImagesKHR" ? "VkReleaseSwapchainImagesInfoKHR"
+                                                                           : call;
+    const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.find(handle);
+    return logged(
+        call, swapchain ? action(*swapchain)
+                        : refuse(call, {"the swapchain does not exist", cat("VUID-", owner, "-swapchain-parameter")}));
+}
 
 }  // namespace vksi::layer

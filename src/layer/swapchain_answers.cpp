@@ -54,16 +54,18 @@ const Attempt* find_recorded(const Request& request, const RecordedCapabilities&
 // A call is valid if it suits the window as it is, or as the program was last told that it is.
 VkResult check(const Request& request, const LogicalDevice& device, SurfaceState& surface,
                VkSurfaceCapabilitiesKHR& real) {
-    const auto broken_for = [&](const VkSurfaceCapabilitiesKHR& window) {
-        return find_broken_rule(request, device, surface, {surface.mapping, window});
+    const auto broken_for = [&](const RecordedCapabilities& offered) {
+        return find_broken_rule(request, device, surface, offered);
     };
+    surface.ask_about_real_modes(device.gpu);
     // A resize this recent could as well have come during the call.
     VKSI_TRY(surface.look(device.gpu, real, 2ms));
-    if (broken_for(real).empty()) return VK_SUCCESS;
+    if (!broken_for(surface.offered(real))) return VK_SUCCESS;
     VKSI_TRY(surface.look(device.gpu, real));
-    const std::string rule = broken_for(real);
-    const bool was_valid = std::ranges::any_of(surface.told(), [&](const auto& it) { return broken_for(it).empty(); });
-    return rule.empty() || was_valid ? VK_SUCCESS : refuse("vkCreateSwapchainKHR", rule);
+    const std::optional<BrokenRule> rule = broken_for(surface.offered(real));
+    return rule && std::ranges::all_of(surface.told(), [&](const auto& it) { return broken_for(it).has_value(); })
+               ? refuse("vkCreateSwapchainKHR", *rule)
+               : VK_SUCCESS;
 }
 
 VkResult repeat(std::string_view call, const Swapchain& swapchain) {
@@ -71,26 +73,61 @@ VkResult repeat(std::string_view call, const Swapchain& swapchain) {
     return swapchain.repeat_failure_in_use(call);
 }
 
-VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
-                                     const VkAllocationCallbacks*, VkSwapchainKHR* out) {
-    LogicalDevice& device = device_of(handle);
-    const std::shared_ptr<SurfaceState> surface = state_of(device.gpu, info->surface);
+VkResult create(LogicalDevice& device, const std::shared_ptr<SurfaceState>& surface, const Request& request,
+                std::shared_ptr<Swapchain>& made) {
     const std::lock_guard lock(surface->lock);
+    const std::shared_ptr<Swapchain> old = device.swapchains.find(request.info.oldSwapchain);
     // Even a call that fails retires it.
-    const std::shared_ptr<Swapchain> old = info->oldSwapchain ? device.swapchains.find(info->oldSwapchain) : nullptr;
-    if (surface->user == old.get()) surface->user = nullptr;
-    const Request request(*info);
+    if (old) old->retire();
+    if (surface->events.is_lost()) return VK_ERROR_SURFACE_LOST_KHR;
     VkSurfaceCapabilitiesKHR real{};
     VKSI_TRY(check(request, device, *surface, real));
     if (surface->user) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
 
     const auto swapchain = std::make_shared<Swapchain>(device, surface, request, real,
-                                                       find_recorded(request, {surface->mapping, real}), old.get());
+                                                       find_recorded(request, surface->offered(real)), old.get());
     VKSI_RETURN_IF_FAULT(repeat("vkCreateSwapchainKHR", *swapchain));
-    VKSI_TRY(swapchain->create(request, real));
+    VKSI_TRY(swapchain->create(request, real, old.get()));
     surface->user = swapchain.get();
-    device.swapchains.add(*out = swapchain->handle(), swapchain);
+    surface->events.note_created();
+    device.swapchains.add(swapchain->handle(), made = swapchain);
     return VK_SUCCESS;
+}
+
+SwapchainRequest describe(const Request& request, SurfaceKind surface) {
+    const VkSwapchainCreateInfoKHR& it = request.info;
+    const SurfaceFormat format{to_text(ImageFormat{raw_value(it.imageFormat)}),
+                               to_text(ColorSpace{raw_value(it.imageColorSpace)})};
+    const auto named = [](VkPresentModeKHR mode) { return static_cast<PresentMode>(mode); };
+    return {surface,
+            named(it.presentMode),
+            {format,
+             from_vk(it.imageExtent),
+             it.minImageCount,
+             {it.imageUsage},
+             Transform{raw_value(it.preTransform)},
+             CompositeAlpha{raw_value(it.compositeAlpha)}},
+            request.scaling.value_or(Combination{}),
+            mapped(request.modes.value_or(std::vector<VkPresentModeKHR>{}), named),
+            it.oldSwapchain != VK_NULL_HANDLE};
+}
+
+VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
+                                     const VkAllocationCallbacks*, VkSwapchainKHR* out) {
+    LogicalDevice& device = device_of(handle);
+    const std::shared_ptr<SurfaceState> surface = state_of(device.gpu, info->surface);
+    const Request request(*info);
+    std::shared_ptr<Swapchain> made;
+    const VkResult result = create(device, surface, request, made);
+    LogEntry entry{LogType::swapchain, "vkCreateSwapchainKHR", from_vk(result),
+                   describe(request, surface->mapping.real_kind)};
+    if (made) {
+        *out = made->handle();
+        entry.images = static_cast<uint32_t>(made->images().size());
+        entry.blitted = made->own_images() != nullptr;
+    }
+    log(entry);
+    return result;
 }
 
 void VKAPI_CALL destroy_swapchain(VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks*) {
@@ -99,9 +136,11 @@ void VKAPI_CALL destroy_swapchain(VkDevice device, VkSwapchainKHR handle, const 
 }
 
 VkResult VKAPI_CALL get_images(VkDevice device, VkSwapchainKHR handle, uint32_t* count, VkImage* out) {
-    const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.find(handle);
-    VKSI_RETURN_IF_FAULT(repeat("vkGetSwapchainImagesKHR", *swapchain));
-    return answer_list(swapchain->images(), count, out);
+    constexpr std::string_view call = "vkGetSwapchainImagesKHR";
+    return with_swapchain(call, device, handle, [&](const Swapchain& swapchain) {
+        VKSI_RETURN_IF_FAULT(repeat(call, swapchain));
+        return answer_list(swapchain.images(), count, out);
+    });
 }
 
 const OwnImages* own_images_of(const LogicalDevice& device, const auto* naming_a_swapchain) {

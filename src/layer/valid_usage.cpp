@@ -22,7 +22,7 @@ class Checks {
            const RecordedCapabilities& offered)
         : request_(request), info_(request.info), device_(device), surface_(surface), offered_(offered) {}
 
-    std::string run() {
+    std::optional<BrokenRule> run() {
         check_mode();
         if (request_.scaling) check_scaling(*request_.scaling);
         if (request_.modes) check_mode_list(*request_.modes);
@@ -34,12 +34,14 @@ class Checks {
         check_extent(general, own);
         check_image_count(general, own);
         check_images(general);
+        if (!broken_ || recording()->lenient) check_real_limits();
         return broken_;
     }
 
   private:
     void forbid(bool broken, std::string_view rule, const auto&... problem) {
-        if (broken && broken_.empty()) broken_ = cat(problem..., "; VUID-VkSwapchain", structure_, "InfoKHR-", rule);
+        if (broken && !broken_)
+            broken_ = {cat(problem...), cat("VUID-VkSwapchain", structure_, "InfoKHR-", rule), recording()->lenient};
     }
     static PresentMode named(VkPresentModeKHR mode) { return static_cast<PresentMode>(mode); }
     bool is_listed(VkPresentModeKHR mode) const { return contains(surface_.modes(device_.gpu), mode); }
@@ -104,7 +106,7 @@ class Checks {
 
     void check_extent(const VkSurfaceCapabilitiesKHR& general, const VkSurfaceCapabilitiesKHR& own) {
         structure_ = "Create";
-        const VkExtent2D it = info_.imageExtent;
+        const VkExtent2D it = offered_.upright_extent(info_);
         forbid(it.width == 0 || it.height == 0, "imageExtent-01689", "the extent is empty");
         if (request_.scaling.value_or(Combination{}).scaling == Scaling::none) {
             forbid(outside(it, general.minImageExtent, general.maxImageExtent) &&
@@ -150,16 +152,30 @@ class Checks {
         forbid(std::ranges::none_of(surface_.formats(device_.gpu), is_asked) &&
                    std::ranges::none_of(surface_.formats(device_.gpu, true), is_asked),
                "imageFormat-01273", "the surface does not list this format in this colour space");
-        if (!broken_.empty()) return;
+    }
+
+    void check_real_limits() {
+        if (broken_ &&
+            contains({info_.imageExtent.width, info_.imageExtent.height, info_.imageUsage, info_.imageArrayLayers},
+                     0U)) {
+            broken_->served = false;
+            return;
+        }
         // With another format, a view may have a usage that the image's own format lacks.
         const bool other_formats = (info_.flags & VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR) != 0;
         VkImageFormatProperties limits{};
         const VkResult result = device_.vk.GetPhysicalDeviceImageFormatProperties(
             device_.gpu, info_.imageFormat, VK_IMAGE_TYPE_2D, VK_IMAGE_TILING_OPTIMAL,
             other_formats ? VkImageUsageFlags{VK_IMAGE_USAGE_TRANSFER_SRC_BIT} : info_.imageUsage, 0, &limits);
-        forbid(
-            result != VK_SUCCESS || outside(info_.imageExtent, {}, {limits.maxExtent.width, limits.maxExtent.height}),
-            "imageFormat-01778", "the real driver cannot make images of this format, usage and size");
+        if (result == VK_SUCCESS &&
+            !outside(info_.imageExtent, {}, {limits.maxExtent.width, limits.maxExtent.height}) &&
+            info_.imageArrayLayers <= limits.maxArrayLayers)
+            return;
+        // The recorded GPU might have made them.
+        const char* const vuid = recording()->is_live ? "VUID-VkSwapchainCreateInfoKHR-imageFormat-01778" : "";
+        broken_ =
+            broken_.value_or(BrokenRule{"the real driver cannot make images of this format, usage and size", vuid});
+        broken_->served = false;
     }
 
     const Request& request_;
@@ -168,7 +184,7 @@ class Checks {
     SurfaceState& surface_;
     const RecordedCapabilities& offered_;
     std::string_view structure_;
-    std::string broken_;
+    std::optional<BrokenRule> broken_;
 };
 
 }  // namespace
@@ -185,8 +201,8 @@ Request::Request(const VkSwapchainCreateInfoKHR& asked) : info(asked) {
     }
 }
 
-std::string find_broken_rule(const Request& request, const LogicalDevice& device, SurfaceState& surface,
-                             const RecordedCapabilities& offered) {
+std::optional<BrokenRule> find_broken_rule(const Request& request, const LogicalDevice& device, SurfaceState& surface,
+                                           const RecordedCapabilities& offered) {
     return Checks(request, device, surface, offered).run();
 }
 

@@ -18,7 +18,7 @@ bool is_made_of(std::string_view text, std::string_view besides_letters) {
 }
 
 std::string quoted_for_posix(std::string_view word) {
-    if (is_made_of(word, "-./:,")) return std::string(word);
+    if (is_made_of(word, word.starts_with('=') ? "" : "-./:,=")) return std::string(word);
     std::string quoted = "'";
     // Outside the quotes, since fish gives a backslash a meaning within them.
     for (const char letter : word)
@@ -26,15 +26,19 @@ std::string quoted_for_posix(std::string_view word) {
     return quoted + "'";
 }
 
-// A name that cannot be quoted safely is left for the reader to fill in.
-std::string path_word(const std::string& path, const Shell& shell) {
+// One that cannot be quoted safely is left for the reader to fill in.
+std::string shell_word(const std::string& word, const Shell& shell, std::string_view placeholder) {
     // No quoting hides these from both of Windows' shells; PowerShell also takes typographic quotes for real ones.
     const bool unsafe_on_windows =
-        path.find_first_of("\"%!$`") != std::string::npos || has_text(path, "\xE2\x80") || path.ends_with('\\');
-    if (printable(path) != path || (path.starts_with('-') && path != "-") || (shell.is_windows && unsafe_on_windows))
-        return "FILE";
-    if (shell.is_windows) return is_made_of(path, "-./:") ? path : cat("\"", path, "\"");
-    return path.starts_with("~/") ? "~/" + quoted_for_posix(path.substr(2)) : quoted_for_posix(path);
+        word.find_first_of("\"%!$`") != std::string::npos || has_text(word, "\xE2\x80") || word.ends_with('\\');
+    if (printable(word) != word || (shell.is_windows && unsafe_on_windows)) return std::string(placeholder);
+    if (word.empty()) return "\"\"";
+    if (shell.is_windows) return is_made_of(word, "-./:") ? word : cat("\"", word, "\"");
+    return word.starts_with("~/") ? "~/" + quoted_for_posix(word.substr(2)) : quoted_for_posix(word);
+}
+
+std::string path_word(const std::string& path, const Shell& shell) {
+    return path.starts_with('-') && path != "-" ? "FILE" : shell_word(path, shell, "FILE");
 }
 
 bool may_be_printed(const std::string& variable, const Shell& shell) {
@@ -177,6 +181,22 @@ void add_advice(Report& report, const Shell& shell) {
         const auto found = by_case.find({change.device, change.name});
         if (!change.explanation.empty()) change.explanation = found == by_case.end() ? "" : found->second->explanation;
     }
+}
+
+void add_advice(EventReport& report, const ProgramRequest& request, const Shell& shell) {
+    const auto advise = [&](EventResult& it) {
+        add_words(it);
+        Words& parts = it.command_parts = {"vkscaleinfo replay"};
+        if (!request.file.empty()) parts.push_back(path_word(request.file, shell));
+        if (!request.gpu.empty()) parts.push_back("--gpu " + shell_word(request.gpu, shell, "GPU"));
+        if (request.lenient) parts.emplace_back("--lenient");
+        parts.push_back(cat("--event ", it.event, scheduled(it.event).frame == it.frame ? "" : cat("@", it.frame)));
+        parts.emplace_back("--");
+        for (const std::string& word : request.command) parts.push_back(shell_word(word, shell, "ARGUMENT"));
+        it.reproduce = join(parts, " ");
+    };
+    advise(report.control);
+    std::ranges::for_each(report.events, advise);
 }
 
 }  // namespace vksi

@@ -60,6 +60,27 @@ class Suite {
     size_t counts_[4] = {};
 };
 
+// Gathers suites under one root.
+class Suites {
+  public:
+    void add(const Suite& suite, const std::vector<NamedValue>& properties) {
+        body_ += suite.xml(properties);
+        tests_ += suite.tests();
+        failures_ += suite.count(Status::failure);
+        errors_ += suite.count(Status::error);
+    }
+
+    std::string xml(const std::string& label) const {
+        return cat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vkscaleinfo", label, "\" tests=\"",
+                   tests_, "\" failures=\"", failures_, "\" errors=\"", errors_, "\" time=\"0\">\n", body_,
+                   "</testsuites>\n");
+    }
+
+  private:
+    std::string body_;
+    size_t tests_ = 0, failures_ = 0, errors_ = 0;
+};
+
 TestResult test_result(const Finding& finding, const GateRules& gate) {
     // Some readers show nothing but the message.
     const std::string message =
@@ -161,14 +182,10 @@ std::string render_junit(const Report& report) {
     for (const Finding& finding : report.findings)
         findings[locate(report, finding.device, {}).device ? finding.device : std::nullopt].push_back(&finding);
     const std::string label = report.source == Source::probe ? "" : cat(" (", report.source, ")");
-    std::string suites;
-    size_t tests = 0, failures = 0, errors = 0;
+    Suites suites;
     const auto append = [&](const Suite& suite, std::vector<NamedValue> properties) {
         properties.push_back({"source", to_text(report.source)});
-        suites += suite.xml(properties);
-        tests += suite.tests();
-        failures += suite.count(Status::failure);
-        errors += suite.count(Status::error);
+        suites.add(suite, properties);
     };
     append(run_suite(report, label, findings[std::nullopt], gate),
            {{"loader", report.system.loader_version}, {"os", report.system.os}});
@@ -184,9 +201,25 @@ std::string render_junit(const Report& report) {
         add_findings(suite, findings[device.index], gate);
         append(suite, {{"gpu", device.name}, {"driver", describe_driver(device)}});
     }
-    return cat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vkscaleinfo", label, "\" tests=\"",
-               tests, "\" failures=\"", failures, "\" errors=\"", errors, "\" time=\"0\">\n", suites,
-               "</testsuites>\n");
+    return suites.xml(label);
+}
+
+std::string render_junit(const EventReport& report) {
+    const std::string label = " (simulated)";
+    Suite suite("vkscaleinfo", label);
+    const auto add = [&](const std::string& name, const EventResult& it) {
+        constexpr Status by_verdict[] = {Status::passed, Status::failure, Status::error, Status::skipped};
+        TestResult result{by_verdict[static_cast<size_t>(it.verdict)], cat(it.outcome, ": ", it.detail), {it.detail}};
+        for (const std::string& line : it.output) result.detail.push_back("output: " + line);
+        if (!it.limit.empty()) result.detail.push_back("limit: " + it.limit);
+        result.detail.push_back("reproduce: " + it.reproduce);
+        suite.add("events", name, result);
+    };
+    add("control", report.control);
+    for (const EventResult& it : report.events) add(to_text(it.event), it);
+    Suites suites;
+    suites.add(suite, {{"answers", describe(report.answers)}});
+    return suites.xml(label);
 }
 
 }  // namespace vksi

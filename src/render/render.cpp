@@ -20,6 +20,11 @@ std::string render(const Diff& diff, Format format, const Style& style) {
     return format == Format::markdown ? render_markdown(diff) : render_table(diff, style);
 }
 
+std::string render(const EventReport& report, Format format, const Style& style) {
+    if (format == Format::json) return to_json(report);
+    return format == Format::junit ? render_junit(report) : render_table(report, style);
+}
+
 std::string escape_markup(std::string_view text) {
     std::string escaped;
     for (const char letter : printable(text)) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include "report/report.hpp"
+#include "report/program.hpp"
 
 namespace vksi {
 
@@ -28,6 +28,17 @@ std::string render(const Diff& diff, Format format, const Style& style);
 std::string render_table(const Diff& diff, const Style& style);
 std::string render_markdown(const Diff& diff);
 
+inline bool renders_events(Format format) { return format != Format::markdown && format != Format::html; }
+std::string render(const EventReport& report, Format format, const Style& style);
+std::string render_table(const EventReport& report, const Style& style);
+std::string render_junit(const EventReport& report);
+// Its detail and its limit.
+void add_words(EventResult& result);
+std::string describe(const AnswerSource& answers);
+inline constexpr std::string_view layer_not_loaded_hint =
+    "The replay layer was never loaded: the program uses no Vulkan, is a 32-bit one, runs in a sandbox, or has layers "
+    "turned off.";
+
 // For XML and HTML, in text and in attributes.
 std::string escape_markup(std::string_view text);
 // A saved report can hold any address, so only the specification's become links.
@@ -46,5 +57,7 @@ struct Shell {
 
 // Gives each finding of a judged report its explanation and the command that reproduces it.
 void add_advice(Report& report, const Shell& shell);
+// Gives each run its words and the command that repeats it.
+void add_advice(EventReport& report, const ProgramRequest& request, const Shell& shell);
 
 }  // namespace vksi

@@ -1,5 +1,6 @@
 #include "replay/replay.hpp"
 
+#include "analysis/rules.hpp"
 #include "base/vulkan.hpp"
 #include "report/lookup.hpp"
 
@@ -192,6 +193,23 @@ std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
             failures.push_back(failure_in(*it.attempt, {device.index, case_of(it), Phase::lifecycle}));
     }
     return failures;
+}
+
+std::vector<Finding> unreproduced_findings(const Report& report, const Device* device, const Recording& recording) {
+    return filtered(report.findings, [&](const Finding& it) {
+        if ((device && it.device.value_or(device->index) != device->index) || has_trait(it, on_validation))
+            return false;
+        const auto answers_as_its_surface = [&](const SurfaceMapping& to) { return to.recorded.kind == it.name.kind; };
+        const auto is_left_out = [&](const Failure& failure) {
+            return failure.place == static_cast<const Place&>(it) && !contains(recording.failures, failure);
+        };
+        const Attempt* const attempt = locate(device, it.name).attempt;
+        return it.intermittent || has_trait(it, never_replayed) ||
+               it.call == "vkGetPhysicalDeviceSurfacePresentModes2EXT" ||
+               (it.name.kind && std::ranges::none_of(recording.surfaces, answers_as_its_surface)) ||
+               std::ranges::any_of(report.failures, is_left_out) ||
+               (attempt && went_wrong(*attempt) && !is_swapchain_call(call_of(*attempt)));
+    });
 }
 
 }  // namespace vksi

@@ -49,8 +49,10 @@ std::string describe_mappings(const std::vector<SurfaceMapping>& mappings) {
     return text;
 }
 
+std::string name_of(const Device* device) { return device ? device->name : "a driver that fails to start"; }
+
 std::string describe_recorded(const Report& report, const Device* device) {
-    std::string text = device ? device->name : "a driver that fails to start";
+    std::string text = name_of(device);
     if (report.devices.size() > 1) text += cat(" (GPU ", device->index, "; --gpu chooses another)");
     return cat(text, report.source == Source::example ? ", which is EXAMPLE data," : "");
 }
@@ -62,19 +64,15 @@ bool leaves_scaling_open(const Device& device, const Surface& surface) {
 }
 
 // With the layer in place, but nothing in it that could go wrong.
-Report look_at_machine(std::chrono::milliseconds timeout, RunObserver& observer) {
-    const WithVariables variables(merged(enabling_replay_layer(), to_variables({.has_gpu = true})));
-    Job job{
-        .extension_scope = RunSettings{}, .enumerate_only = true, .timeout_ms = static_cast<uint32_t>(timeout.count())};
+Report look_at_machine(RunObserver& observer) {
+    const WithVariables variables(enabling_replay_layer());
+    const WithRecording recording({.has_gpu = true});
+    Job job{.extension_scope = RunSettings{}, .enumerate_only = true, .timeout_ms = 10000};
     supervise(job, observer);
     return std::move(job.report);
 }
 
-}  // namespace
-
-ProgramReplay prepare_program_replay(const Report& report, std::chrono::milliseconds timeout, RunObserver& observer) {
-    replay_library();
-    const Device* const device = pick_gpu(report);
+Recording recording_for_program(const Report& report, const Device* device) {
     Recording recording = make_recording(report, device);
     std::vector<SurfaceKind> kinds = Desktop::kinds();
     kinds.push_back(SurfaceKind::unknown);
@@ -82,19 +80,11 @@ ProgramReplay prepare_program_replay(const Report& report, std::chrono::millisec
         const Surface& recorded = nearest_surface(*device, kind);
         recording.surfaces.push_back(map_surface(recorded, kind, recorded.kind != kind));
     }
-    ProgramReplay replay{merged(enabling_replay_layer(), to_variables(recording)), {}};
-    // A loader refuses the instance extensions that are newer than it is.
-    if (contains(recording.instance_extensions, "VK_KHR_surface_maintenance1"))
-        replay.variables.emplace_back("VK_LOADER_DISABLE_INST_EXT_FILTER=1");
+    return recording;
+}
 
-    // The command may bring a driver of its own, so to find none is no reason to stop.
-    const Report machine = look_at_machine(timeout, observer);
-    const std::vector<std::string>& layers = machine.system.active_layers;
-    if (!machine.devices.empty() && !contains(layers, replay_layer_name)) {
-        throw UserError(
-            "the Vulkan loader does not run the replay layer, so the program would get the real driver; that is so "
-            "under Wine, in an elevated process on Windows, and where the loader's settings turn layers off");
-    }
+void add_notes(ProgramReplay& replay, const Report& report, const Device* device, const Report& machine) {
+    const Recording& recording = replay.recording;
     replay.notes.push_back(cat("replaying ", describe_recorded(report, device), " on ",
                                machine.devices.empty() ? "whatever driver the program finds; none was found here"
                                                        : machine.devices.front().name,
@@ -104,12 +94,53 @@ ProgramReplay prepare_program_replay(const Report& report, std::chrono::millisec
         }))
         replay.notes.emplace_back(
             "the file does not say what scaling each mode offers; where it does not, the program is offered none");
+    if (const std::vector<Finding> missed = unreproduced_findings(report, device, recording); !missed.empty()) {
+        const Finding& first = missed.front();
+        replay.notes.push_back(cat("a program cannot meet ", missed.size(), " of the file's faults, which ",
+                                   missed.size() == 1 ? "is not reproduced: " : "are not reproduced; the first: ",
+                                   first.name.kind ? cat("in ", first.name, ", ") : "", first.message));
+    }
     if (!machine.devices.empty() && !contains(machine.system.layers, cat(replay_layer_name, "_announcer"))) {
         replay.notes.emplace_back(
             "the loader does not take our implicit layer, so the program can enable the recorded instance extensions, "
             "but will not find them listed; on Windows that needs loader 1.3.296");
     }
+}
+
+}  // namespace
+
+ProgramReplay prepare_program_replay(const ProgramRequest& request, const Report* report, RunObserver& observer) {
+    replay_library();
+    const Device* const device = report ? pick_gpu(*report) : nullptr;
+    ProgramReplay replay{report ? recording_for_program(*report, device) : Recording{.has_gpu = true, .is_live = true}};
+    Recording& recording = replay.recording;
+    recording.events = request.events;
+    recording.lenient = request.lenient;
+    recording.logs_frames = request.log || !request.events.empty();
+    replay.variables = enabling_replay_layer();
+    // A loader refuses the instance extensions that are newer than it is.
+    if (contains(recording.instance_extensions, "VK_KHR_surface_maintenance1"))
+        replay.variables.emplace_back("VK_LOADER_DISABLE_INST_EXT_FILTER=1");
+
+    // The command may bring a driver of its own, so to find none is no reason to stop.
+    const Report machine = look_at_machine(observer);
+    if (!machine.devices.empty() && !contains(machine.system.active_layers, replay_layer_name)) {
+        throw UserError(
+            "the Vulkan loader does not run the replay layer, so the program would get the real driver; that is so "
+            "under Wine, in an elevated process on Windows, and where the loader's settings turn layers off");
+    }
+    if (!machine.devices.empty()) replay.answers.real_gpu = machine.devices.front().name;
+    if (!report) return replay;
+    replay.answers.recorded_gpu = name_of(device);
+    replay.answers.source = report->source;
+    add_notes(replay, *report, device, machine);
     return replay;
+}
+
+const ProgramEnd& started(const ProgramEnd& end, const std::vector<std::string>& command) {
+    if (end.start_error == std::errc{}) return end;
+    throw NotStarted(cat("cannot run ", command.front(), ": ", std::make_error_code(end.start_error).message()),
+                     end.start_error == std::errc::no_such_file_or_directory);
 }
 
 }  // namespace vksi

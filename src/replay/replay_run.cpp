@@ -27,7 +27,7 @@ SurfacePlan plan_for(const Surface& recorded, const std::vector<SurfaceKind>& us
             is_pending(recorded) || !recorded.reason ? ReasonCode::not_recorded : recorded.reason.code;
         return {{recorded.kind, recorded.status, {code, "as recorded: " + recorded.reason.text}}};
     }
-    SurfacePlan plan{.surface = {.kind = recorded.kind, .reason = not_reached}, .modes = std::vector<PresentMode>{}};
+    SurfacePlan plan{.surface = {.kind = recorded.kind, .reason = pending_reason}, .modes = std::vector<PresentMode>{}};
     if (const SurfaceKind host = host_for(recorded.kind, usable); host != recorded.kind) plan.surface.host = host;
     for (const Mode& mode : recorded.present_modes) plan.modes->push_back(mode.mode);
     for (const Mode& mode : companion_modes(recorded)) plan.companions.push_back(mode.mode);
@@ -174,7 +174,8 @@ void ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
         }
         const auto is_wanted = [&](const Surface& it) { return selects(job.report.run, {it.kind}, it.host); };
         if (!turn.empty() && std::ranges::none_of(turn, is_wanted)) continue;
-        const WithVariables variables(merged(listing_replay_layer(), to_variables(recording)));
+        const WithVariables variables(listing_replay_layer());
+        const WithRecording answers(recording);
         work(job);
     }
 }

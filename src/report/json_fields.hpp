@@ -101,10 +101,10 @@ void fields(auto& io, Is<ListedValue> auto& it) {
     VKSI_KEYS(sparse, it.format, it.color_space, it.composite_alpha, it.transform);
 }
 
+void fields(auto& io, Is<Combination> auto& it) { VKSI_KEYS(required, it.scaling, it.gravity_x, it.gravity_y); }
+
 void fields(auto& io, Is<Attempt> auto& it) {
-    io.required("scaling", it.combination.scaling);
-    io.required("gravity_x", it.combination.gravity_x);
-    io.required("gravity_y", it.combination.gravity_y);
+    fields(io, it.combination);
     VKSI_KEYS(sparse, it.variant);
     fields(io, it.listed);
     VKSI_KEYS(sparse, it.mode_list);
@@ -299,9 +299,49 @@ void fields(auto& io, Is<SurfaceMapping> auto& it) {
     VKSI_KEYS(required, it.recorded);
 }
 
+void fields(auto& io, Is<ScheduledEvent> auto& it) { VKSI_KEYS(required, it.event, it.frame); }
+
 void fields(auto& io, Is<Recording> auto& it) {
-    VKSI_KEYS(sparse, it.has_gpu, it.instance_extensions, it.device_extensions, it.maintenance1_feature,
-              it.latest_ready_feature, it.scenarios_are_clipped, it.surfaces, it.failures);
+    VKSI_KEYS(sparse, it.has_gpu, it.is_live, it.instance_extensions, it.device_extensions, it.maintenance1_feature,
+              it.latest_ready_feature, it.scenarios_are_clipped, it.surfaces, it.failures, it.events, it.lenient,
+              it.logs_frames);
+}
+
+void fields(auto& io, Is<AnswerSource> auto& it) { VKSI_KEYS(sparse, it.real_gpu, it.recorded_gpu, it.source); }
+
+void fields(auto& io, Is<SwapchainRequest> auto& it) {
+    VKSI_KEYS(required, it.surface, it.present_mode);
+    fields(io, it.info);
+    fields(io, it.combination);
+    VKSI_KEYS(sparse, it.mode_list, it.old_swapchain);
+}
+
+void fields(auto& io, Is<LogEntry> auto& it) {
+    VKSI_KEYS(required, it.type, it.frame);
+    VKSI_KEYS(sparse, it.event, it.ongoing, it.call, it.asked, it.result, it.images, it.blitted, it.vuid, it.message,
+              it.served, it.good_frames);
+}
+
+void fields(auto& io, const LogTotals& it) {
+    io.always("type", std::string("totals"));
+    VKSI_KEYS(always, it.swapchains, it.frames, it.invalid_calls, it.events, it.answers);
+}
+
+void fields(auto& io, const EventResult& it) {
+    VKSI_KEYS(always, it.event, it.frame, it.outcome, it.verdict);
+    io.sparse("reason_code", it.doubt);
+    VKSI_KEYS(always, it.detail);
+    io.sparse("call", it.at_fault.call);
+    io.sparse("result", it.at_fault.result);
+    io.sparse("vuid", it.at_fault.vuid);
+    VKSI_KEYS(sparse, it.ending, it.exit_status, it.output, it.limit);
+    VKSI_KEYS(always, it.reproduce);
+}
+
+void fields(auto& io, const EventReport& it) {
+    VKSI_KEYS(always, it.schema_version, it.tool);
+    io.always("simulated", true);
+    VKSI_KEYS(always, it.answers, it.status, it.control, it.events);
 }
 
 }  // namespace vksi

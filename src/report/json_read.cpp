@@ -219,6 +219,15 @@ void check_names(Report& report) {
     }
 }
 
+// For what only passes between the tool and its layer.
+template <class Value>
+Value read_own(std::string_view text) {
+    Value value;
+    std::vector<ForeignKey> ignored;
+    JsonReader(parse_json_object(text), ignored).read(value);
+    return value;
+}
+
 }  // namespace
 
 Report report_from_json(std::string_view text, size_t start) {
@@ -231,11 +240,8 @@ Report report_from_json(std::string_view text, size_t start) {
     return report;
 }
 
-Recording recording_from_json(std::string_view text) {
-    Recording recording;
-    std::vector<ForeignKey> ignored;
-    JsonReader(parse_json_object(text), ignored).read(recording);
-    return recording;
-}
+Recording recording_from_json(std::string_view text) { return read_own<Recording>(text); }
+
+LogEntry log_entry_from_json(std::string_view text) { return read_own<LogEntry>(text); }
 
 }  // namespace vksi

@@ -74,6 +74,12 @@ std::string to_json(const Report& report) {
 
 std::string to_json(const Diff& diff) { return dump(diff, 2) + "\n"; }
 
+std::string to_json(const EventReport& report) { return dump(report, 2) + "\n"; }
+
 std::string to_json(const Recording& recording) { return dump(recording, -1); }
+
+std::string to_json(const LogEntry& entry) { return dump(entry, -1); }
+
+std::string to_json(const LogTotals& totals) { return dump(totals, -1); }
 
 }  // namespace vksi

@@ -1,15 +1,21 @@
 #pragma once
 
 // What the replay layer needs of one GPU's report. It travels in environment variables, so it reaches every process
-// that a command starts, and leaves no file behind.
+// that a command starts, however long that lives. Only one that is too large for them goes into a file.
 
-#include "report/report.hpp"
+#include "base/environment.hpp"
+#include "base/files.hpp"
+#include "report/program.hpp"
 
 namespace vksi {
 
 inline constexpr const char* replay_layer_name = "VK_LAYER_VKSCALEINFO_replay";
+// Each line that the layer writes to standard error starts so.
+inline constexpr std::string_view layer_line_start = "vkscaleinfo: replay layer: ";
 // Set wherever a recording is.
 inline constexpr const char* recording_variable = "VKSCALEINFO_RECORDING";
+// Names the file to which the layer adds a line of JSON for each LogEntry.
+inline constexpr const char* log_variable = "VKSCALEINFO_LOG";
 
 // A recorded surface, and the kind of real one that it answers for.
 struct SurfaceMapping {
@@ -22,6 +28,8 @@ struct SurfaceMapping {
 
 struct Recording {
     bool has_gpu = false;
+    // Nothing is recorded, and the real driver's answers stand.
+    bool is_live = false;
     // Only those that the layer implements.
     std::vector<std::string> instance_extensions{};
     std::vector<std::string> device_extensions{};
@@ -31,9 +39,24 @@ struct Recording {
     bool scenarios_are_clipped = false;
     std::vector<SurfaceMapping> surfaces{};
     std::vector<Failure> failures{};
+    // For a program.
+    std::vector<ScheduledEvent> events{};  // by frame
+    bool lenient = false;
+    bool logs_frames = false;  // and the results of calls
 };
 
-Variables to_variables(const Recording& recording);
+// Hands a recording to the processes that start while this lives. Throws a UserError if it is too large.
+class WithRecording {
+  public:
+    explicit WithRecording(const Recording& recording) : variables_(to_variables(recording)) {}
+
+  private:
+    Variables to_variables(const Recording& recording);
+
+    std::optional<TemporaryFolder> folder_;
+    WithVariables variables_;
+};
+
 // Nothing if there is none. Throws a UserError if it is damaged.
 std::optional<Recording> recording_from_environment();
 

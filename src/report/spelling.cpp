@@ -12,7 +12,7 @@ constexpr std::pair<std::string_view, std::string_view> other_names[] = {
     {"relaxed", "fifo_relaxed"}, {"latest_ready", "fifo_latest_ready"},
     {"x11", "xcb"}, {"windows", "win32"}, {"macos", "metal"},
     {"md", "markdown"}, {"xml", "junit"}, {"htm", "html"}, {"text", "table"}, {"txt", "table"},
-    {"warn", "warning"}, {"warnings", "warning"}, {"errors", "error"}
+    {"warn", "warning"}, {"warnings", "warning"}, {"errors", "error"}, {"minimize", "minimise"}
     // clang-format on
 };
 

@@ -11,7 +11,7 @@ using namespace std::chrono_literals;
 Surface surface_with(SurfaceKind kind, size_t done, size_t pending) {
     Mode mode;
     mode.attempts.resize(done, {.outcome = Outcome::created});
-    mode.attempts.resize(done + pending, {.reason = not_reached});
+    mode.attempts.resize(done + pending, {.reason = pending_reason});
     return {.kind = kind, .status = SurfaceStatus::probed, .present_modes = {mode}};
 }
 
@@ -26,10 +26,11 @@ TEST_CASE("the time left follows from the pace so far, and counts the surfaces t
     CHECK(!left.estimate(report, start + 1s));
     CHECK(left.estimate(report, start + 10s) == 30s);
 
-    surfaces.push_back({SurfaceKind::xlib, SurfaceStatus::skipped, not_reached});
+    surfaces.push_back({SurfaceKind::xlib, SurfaceStatus::skipped, pending_reason});
     CHECK(left.estimate(report, start + 10s) == 70s);
     // A second GPU has no Wayland surface either.
-    report.devices.push_back({.index = 1, .surfaces = {{SurfaceKind::wayland, SurfaceStatus::skipped, not_reached}}});
+    report.devices.push_back(
+        {.index = 1, .surfaces = {{SurfaceKind::wayland, SurfaceStatus::skipped, pending_reason}}});
     CHECK(left.estimate(report, start + 10s) == 70s);
 }
 

@@ -8,7 +8,7 @@ namespace vksi {
 
 // The reason on everything that is still to do. It keeps the report whole at every moment, and a new worker
 // resumes by looking for it.
-inline const Reason not_reached{ReasonCode::pending, "the run ended before this was reached"};
+inline const Reason pending_reason{ReasonCode::pending, "the run ended before this was reached"};
 
 inline constexpr size_t max_timeouts_per_surface = 3;
 

@@ -10,17 +10,17 @@
 namespace vksi {
 namespace {
 
-// `not_reached` if its swapchains are to be tried.
+// `pending_reason` if its swapchains are to be tried.
 Reason first_reason(const Gpu& gpu, const Surface& surface, PresentMode mode) {
     if (gpu.context.run().query_only) return {ReasonCode::not_requested, "--query-only"};
     if (spares_screen(gpu.context.report(), surface.kind))
         return {ReasonCode::not_requested, "a swapchain could take over the screen; --surface display allows it"};
     const Reason reason = gpu.why_not_create(mode);
-    return reason ? reason : not_reached;
+    return reason ? reason : pending_reason;
 }
 
 void plan_listed_cases(const Surface& surface, Mode& mode, Reason reason) {
-    if (reason == not_reached && surface.kind == SurfaceKind::display)
+    if (reason == pending_reason && surface.kind == SurfaceKind::display)
         reason = {ReasonCode::not_applicable,
                   "each listed format, composite alpha and transform, since a real screen would have to take it"};
     for (const ListedValue& value : listed_values(surface))

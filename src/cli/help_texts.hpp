@@ -1,0 +1,71 @@
+#pragma once
+
+// What --help says around the list of options.
+
+#include <string_view>
+
+namespace vksi::help {
+
+inline constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
+  vkscaleinfo show FILE       Render a saved report or a vulkaninfo dump
+  vkscaleinfo diff OLD NEW    List what changed between two of them
+  vkscaleinfo replay FILE -- COMMAND
+                              Run any Vulkan program as if on the GPU in FILE
+  vkscaleinfo replay --event all -- COMMAND
+                              See if a program survives what drivers may do
+
+Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
+found changes; 2 wrong usage, unreadable input or unwritable output; 3 no
+verdict: nothing could be probed, or something that a gate needs went unchecked.)";
+
+// By Command.
+inline constexpr std::string_view openings[] = {
+    R"(Usage: vkscaleinfo [options]
+
+Lists GPUs and surfaces, and creates a swapchain with every legal combination of
+present scaling and gravity.)",
+    R"(Usage: vkscaleinfo show FILE [options]
+
+Renders a saved JSON report or vulkaninfo's text or HTML; - is standard input.)",
+    R"(Usage: vkscaleinfo diff OLD NEW [options]
+
+Lists what changed between two reports or vulkaninfo dumps; exits with 1 if
+anything did.)",
+    R"(Usage: vkscaleinfo replay FILE [options] -- COMMAND [ARG...]
+       vkscaleinfo replay [FILE] --event NAME [options] -- COMMAND [ARG...]
+
+Runs a Vulkan program as if it presented on the GPU in a report or a vulkaninfo
+dump. Without a command this is vkscaleinfo --replay FILE, and takes the options
+of that.
+
+An event is something that a driver may legally do, and needs no file:
+out_of_date, out_of_date_at_present, suboptimal, rotate, minimise, surface_lost,
+more_images or slow_acquire. --event all runs the program once for each, and
+prints what became of it.
+
+The exit status is the program's; 127 if it is not found, and 126 if it cannot
+be run. With --event all or --fail-on, it is 1 if the program failed, and 3 if
+there is no verdict, as when no swapchain reached the layer.)"};
+
+// By Command.
+inline constexpr std::string_view examples[] = {
+    R"(  vkscaleinfo                            Try every GPU, surface and mode
+  vkscaleinfo --details --surface x11    See all that X11 surfaces report
+  vkscaleinfo --picture -o report.html   Check the pixels, and save it for a bug
+  vkscaleinfo --lifecycle --timings      Use the swapchains as a program does
+  vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's fault
+)",
+    R"(  vkscaleinfo show report.json -o report.html
+  vkscaleinfo show vulkaninfo.txt --details
+  vulkaninfo | vkscaleinfo show -
+)",
+    R"(  vkscaleinfo diff old.json new.json
+  vkscaleinfo diff vulkaninfo.txt report.json --format md
+)",
+    R"(  vkscaleinfo replay --event all -- vkcube
+  vkscaleinfo replay --event minimise@100 --log log.txt -- ./game
+  vkscaleinfo replay examples/full-scaling.json --fail-on error -- vkcube --c 99
+  vkscaleinfo replay vulkaninfo.txt --gpu 1 -- ./game --windowed
+)"};
+
+}  // namespace vksi::help
