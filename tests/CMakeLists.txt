@@ -30,10 +30,14 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
                    ../src/layer/layer_chain.cpp)
     target_link_libraries(fault_layer PRIVATE PkgConfig::WindowSystems ${CMAKE_DL_LIBS})
 
-    # Programs that know nothing of the tool: one for it to replay a driver to, and the benchmark's floor.
-    add_executable(scaling_program program/scaling_program.cpp program/features.cpp program/scene.cpp)
+    # Programs that know nothing of the tool: two for it to replay a driver to, and the benchmark's floor.
+    add_library(scene STATIC program/scene.cpp)
+    add_executable(scaling_program program/scaling_program.cpp program/features.cpp)
+    add_executable(render_loop program/render_loop.cpp)
+    target_link_libraries(scaling_program PRIVATE scene)
+    target_link_libraries(render_loop PRIVATE scene)
     add_executable(floor program/floor.cpp)
-    foreach(program scaling_program floor)
+    foreach(program scene scaling_program render_loop floor)
         use_warnings(${program})
         target_link_libraries(${program} PRIVATE Vulkan::Headers vulkan PkgConfig::WindowSystems Threads::Threads)
     endforeach()

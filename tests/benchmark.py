@@ -108,6 +108,18 @@ def frame_rate(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
     ]
 
 
+def all_events(tool: Path, rounds: int) -> list[bool]:
+    command = [tool, "replay", "--event", "all", "--json", "--", "vkcube"]
+    samples = []
+    for _ in range(max(rounds // 8, 1)):
+        start = time.perf_counter()
+        # vkcube fails one event, so its status says nothing here.
+        events = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)["events"]
+        samples.append(time.perf_counter() - start)
+        assert {it["verdict"] for it in events} <= {"pass", "fail"}, "an event that was not reached would be cheap"
+    return [show("--event all -- vkcube, seconds", f"{len(events)} events", statistics.median(samples), 10)]
+
+
 def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
     command = [tool, "--replay", full, "--surface", "xcb", "--picture"]
     report = json.loads(subprocess.run([*command, "--json"], check=True, capture_output=True).stdout)
@@ -184,6 +196,7 @@ def main() -> int:
         against_vulkaninfo(tool, full, work, rounds)
         + against_the_floor(tool, rounds)
         + frame_rate(tool, full, work, rounds)
+        + all_events(tool, rounds)
         + picture_cost(tool, full, rounds)
         + lifecycle_cost(tool, rounds)
         + counts_of_one_surface(tool, full)

@@ -17,15 +17,18 @@ _vkscaleinfo() {
         words='immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
         ;;
     --format) words='table json markdown junit html' ;;
+    --event)
+        words='all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
+        ;;
     --fail-on) words='error warning' ;;
     --color) words='auto always never' ;;
     # With no words, bash completes file names.
-    --gpu | --case | --timeout | -o | --output | --replay | --baseline | --picture-dir) words='' ;;
+    --gpu | --case | --timeout | -o | --output | --replay | --baseline | --picture-dir | --log) words='' ;;
     *)
         case ${COMP_WORDS[1]}/$current in
         show/-*) words="$common $judging" ;;
         diff/-*) words=$common ;;
-        replay/-*) words='--gpu --version --help' ;;
+        replay/-*) words='--gpu --event --fail-on --lenient --log --timeout --format --json --output --color --version --help' ;;
         show/* | diff/* | replay/*) ((COMP_CWORD == 1)) && words='show diff replay' || words='' ;;
         *) words="$common $judging $probing" && ((COMP_CWORD == 1)) && words+=' show diff replay' ;;
         esac

@@ -1,6 +1,7 @@
 set -l probing 'not __fish_seen_subcommand_from show diff replay'
 set -l judging 'not __fish_seen_subcommand_from diff replay'
 set -l reporting 'not __fish_seen_subcommand_from replay'
+set -l replaying '__fish_seen_subcommand_from replay'
 
 complete -c vkscaleinfo -n $probing -f
 complete -c vkscaleinfo -n __fish_is_first_arg -a show -d 'Render a saved report or a vulkaninfo dump'
@@ -12,10 +13,10 @@ complete -c vkscaleinfo -n $reporting -l surface -x -d 'Only these surfaces' -a 
 complete -c vkscaleinfo -n $reporting -l present-mode -x -d 'Only these present modes' \
     -a 'immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
 complete -c vkscaleinfo -n $reporting -l case -x -d 'Only this cell'
-complete -c vkscaleinfo -n $reporting -l format -x -d 'Output format' -a 'table json markdown junit html'
-complete -c vkscaleinfo -n $reporting -l json -d 'The same as --format json'
-complete -c vkscaleinfo -n $reporting -s o -l output -rF -d 'Also write a file'
-complete -c vkscaleinfo -n $reporting -l color -x -d 'When to use colour' -a 'auto always never'
+complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json markdown junit html'
+complete -c vkscaleinfo -l json -d 'The same as --format json'
+complete -c vkscaleinfo -s o -l output -rF -d 'Also write a file'
+complete -c vkscaleinfo -l color -x -d 'When to use colour' -a 'auto always never'
 complete -c vkscaleinfo -n $reporting -s v -l verbose -d 'Show each step and what drivers print'
 complete -c vkscaleinfo -l version -d 'Print the version'
 complete -c vkscaleinfo -s h -l help -d 'Print help'
@@ -34,3 +35,10 @@ complete -c vkscaleinfo -n $probing -l timings -d 'Add how long creating and pre
 complete -c vkscaleinfo -n $probing -l validate -d 'Run under the validation layer'
 complete -c vkscaleinfo -n $probing -l replay -rF -d 'Answer as the driver in a report did'
 complete -c vkscaleinfo -n $probing -l timeout -x -d 'Seconds allowed for one driver call'
+
+complete -c vkscaleinfo -n $replaying -l event -x -d 'Make this happen once' \
+    -a 'all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
+complete -c vkscaleinfo -n $replaying -l fail-on -x -d 'Exit with 1 on an invalid call' -a error
+complete -c vkscaleinfo -n $replaying -l lenient -d 'Report an invalid call, and then serve it'
+complete -c vkscaleinfo -n $replaying -l log -rF -d 'Write what the program asked for and got'
+complete -c vkscaleinfo -n $replaying -l timeout -x -d 'Seconds allowed without progress'

@@ -44,7 +44,7 @@ EventDoubt ProgramRun::doubt_about(EventOutcome outcome) const {
     using enum EventDoubt;
     if (!layer_loaded) return layer_not_loaded;
     if (outcome == EventOutcome::not_reached) return has_missed_event() ? cannot_happen : ended_before;
-    if (outcome == EventOutcome::recovered || outcome == EventOutcome::invalid) return none;
+    if (outcome == EventOutcome::recovered) return none;
     if (not_its_fault_) return not_its_fault_->type == LogType::replay_limit ? replay_limit : recorded_fault;
     return outcome == EventOutcome::stalled && saw_no_extent_ && is_silent_since_event_ ? waits_for_window : none;
 }

@@ -66,8 +66,15 @@ ProgramEnd run_program(std::vector<std::string> command, const std::function<voi
     if (pipe(errors) != 0) return {std::errc{errno}};
     for (const int end : errors) fcntl(end, F_SETFD, FD_CLOEXEC);
     const pid_t parent = getpid();
+    // Signals wait until there is a program to pass them to.
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
     const pid_t child = fork();
-    if (child == 0) execute(arguments, parent, errors[1]);
+    if (child == 0) {
+        pthread_sigmask(SIG_SETMASK, &before, nullptr);
+        execute(arguments, parent, errors[1]);
+    }
     int error = child < 0 ? errno : 0;
     program = child;
     struct sigaction action {};
@@ -75,6 +82,7 @@ ProgramEnd run_program(std::vector<std::string> command, const std::function<voi
     action.sa_flags = SA_SIGINFO | SA_RESTART;
     for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2, SIGWINCH, SIGCONT})
         sigaction(number, &action, nullptr);
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
     close(errors[1]);
     const bool started = child > 0 && read(errors[0], &error, sizeof error) <= 0;
     close(errors[0]);

@@ -62,7 +62,7 @@ inline constexpr std::string_view examples[] = {
     R"(  vkscaleinfo diff old.json new.json
   vkscaleinfo diff vulkaninfo.txt report.json --format md
 )",
-    R"(  vkscaleinfo replay --event all -- vkcube
+    R"(  vkscaleinfo replay --event all -- ./game
   vkscaleinfo replay --event minimise@100 --log log.txt -- ./game
   vkscaleinfo replay examples/full-scaling.json --fail-on error -- vkcube --c 99
   vkscaleinfo replay vulkaninfo.txt --gpu 1 -- ./game --windowed

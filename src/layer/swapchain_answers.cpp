@@ -94,7 +94,7 @@ VkResult create(LogicalDevice& device, const std::shared_ptr<SurfaceState>& surf
     return VK_SUCCESS;
 }
 
-SwapchainRequest describe(const Request& request, SurfaceKind surface) {
+LoggedRequest describe(const Request& request, SurfaceKind surface) {
     const VkSwapchainCreateInfoKHR& it = request.info;
     const SurfaceFormat format{to_text(ImageFormat{raw_value(it.imageFormat)}),
                                to_text(ColorSpace{raw_value(it.imageColorSpace)})};

@@ -39,7 +39,9 @@ std::string describe_outcome(const EventResult& it) {
                        it.verdict == EventVerdict::pass ? " After this event, that is no failure." : "");
         case EventOutcome::crashed: return cat("It died (", it.ending, ")", after, when, ".");
         case EventOutcome::stalled: return cat("It stopped presenting", after, when, ".");
-        case EventOutcome::spins: return cat("It calls vkCreateSwapchainKHR without end", after, ".");
+        case EventOutcome::spins:
+            return cat("It calls vkCreateSwapchainKHR without end",
+                       call.result ? cat(", as ", call.call, " keeps returning ", *call.result) : "", ".");
         case EventOutcome::invalid: return cat(call.call, " is invalid: ", call.message, "; ", call.vuid, ".");
         case EventOutcome::not_reached: break;
     }
@@ -121,7 +123,9 @@ std::string render_table(const EventReport& report, const Style& style) {
             counts.push_back(cat(count, " ", words[static_cast<size_t>(verdict)]));
     }
     constexpr Tone tones[] = {Tone::good, Tone::bad, Tone::warning};
-    page.flow(0, {cat(counted(report.events.size(), "event"), ": ", join(counts), "."),
+    const bool ran = report.control.verdict == EventVerdict::pass;
+    page.flow(0, {cat(counted(report.events.size(), "event"), ": ", join(counts), ".",
+                      ran ? "" : " None was tried, since the program must first get through the control run."),
                   tones[static_cast<size_t>(report.status)]});
     return page.text;
 }

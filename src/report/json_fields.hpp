@@ -309,7 +309,7 @@ void fields(auto& io, Is<Recording> auto& it) {
 
 void fields(auto& io, Is<AnswerSource> auto& it) { VKSI_KEYS(sparse, it.real_gpu, it.recorded_gpu, it.source); }
 
-void fields(auto& io, Is<SwapchainRequest> auto& it) {
+void fields(auto& io, Is<LoggedRequest> auto& it) {
     VKSI_KEYS(required, it.surface, it.present_mode);
     fields(io, it.info);
     fields(io, it.combination);

@@ -1,6 +1,7 @@
 #pragma once
 
-// What a program meets under the replay layer, and what becomes of it. docs/events.md describes each field.
+// What a program meets under the replay layer, and what becomes of it. schemas/events.schema.json and docs/replay.md
+// describe the fields.
 
 #include "report/report.hpp"
 
@@ -35,14 +36,14 @@ struct AnswerSource {
     bool operator==(const AnswerSource&) const = default;
 };
 
-struct SwapchainRequest {
+struct LoggedRequest {
     SurfaceKind surface = SurfaceKind::unknown;
     PresentMode present_mode = PresentMode::fifo;
     CreateInfo info{};
     Combination combination{};
     std::vector<PresentMode> mode_list{};
     bool old_swapchain = false;
-    bool operator==(const SwapchainRequest&) const = default;
+    bool operator==(const LoggedRequest&) const = default;
 };
 
 // The last three are only for the tool, and are not in --log.
@@ -53,7 +54,7 @@ struct LogEntry {
     LogType type = LogType::result;
     std::string call{};
     std::optional<Result> result{};
-    std::optional<SwapchainRequest> asked{};
+    std::optional<LoggedRequest> asked{};
     std::optional<uint32_t> images{};
     bool blitted = false;
     std::string vuid{};

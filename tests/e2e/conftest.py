@@ -13,7 +13,7 @@ import pytest
 from Xlib import X
 from Xlib.display import Display
 
-from support import Tool, need, wait_until
+from support import LAYERS, REPLAY, VALIDATION, Tool, need, wait_until
 
 
 @contextlib.contextmanager
@@ -72,6 +72,13 @@ def displays():
 @pytest.fixture
 def tool(displays, tmp_path):
     return Tool(tmp_path, **displays)
+
+
+@pytest.fixture(params=["above", "below"])
+def validated(request):
+    """The variables that put the validation layer on one side of the replay layer."""
+    need(any(LAYERS.glob("*validation.json")), "a current validation layer")
+    return {"VK_INSTANCE_LAYERS": VALIDATION if request.param == "above" else f"{REPLAY}:{VALIDATION}"}
 
 
 @pytest.fixture

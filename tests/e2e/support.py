@@ -24,6 +24,9 @@ EXAMPLES = ROOT / "examples"
 FULL = EXAMPLES / "full-scaling.json"
 RELEASED = ROOT / "tests/data/release-1.1.0"
 SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
+REPLAY, VALIDATION = "VK_LAYER_VKSCALEINFO_replay", "VK_LAYER_KHRONOS_validation"
+LOOP = BUILD / "bin/render_loop"
+ZINK = ("env", "LIBGL_ALWAYS_SOFTWARE=1", "MESA_LOADER_DRIVER_OVERRIDE=zink", "GALLIUM_DRIVER=zink", "glxgears")
 FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 # With a scenario's name after it, this is a case.
 UNSCALED = "xcb/fifo/none/none/none/"
@@ -67,6 +70,7 @@ def validator(name):
 
 REPORT_SCHEMA = validator("report")
 DIFF_SCHEMA = validator("diff")
+EVENTS_SCHEMA = validator("events")
 
 
 class Tool:

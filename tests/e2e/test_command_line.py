@@ -93,8 +93,8 @@ def test_help_ends_with_examples_that_are_valid(tool):
         for line in lines:
             words = line.split("vkscaleinfo")[1].split("  ")[0].split()
             # Their files are not here.
-            complaint = tool.run(*words, status=(0, 1, 2)).stderr
-            assert re.match(r"$|vkscaleinfo: (cannot read|standard input|a small, dark)", complaint)
+            complaint = tool.run(*words, status=(0, 1, 2, 127)).stderr
+            assert re.match(r"$|vkscaleinfo: (cannot read|cannot run|standard input|a small, dark)", complaint)
 
 
 def test_query_only_creates_nothing(tool):
@@ -227,6 +227,8 @@ def test_completions_offer_what_help_lists(tool, shell):
     for option in ("--surface", "--present-mode", "--format", "--fail-on", "--color"):
         choices = tool.run(option, "?", status=2).stderr.strip().split("choose from ")[1].split(", ")
         assert set(choices) <= set(re.findall(r"\w+", complete(shell, f"vkscaleinfo {option} ")))
+    events = tool.run("replay", "--event", "?", "--", "true", status=2).stderr.strip().split("choose from ")[1]
+    assert {"all", *events.split(", ")} <= set(re.findall(r"\w+", complete(shell, "vkscaleinfo replay --event ")))
 
 
 def test_the_man_page_is_clean_and_lists_what_help_lists(tool):
@@ -235,10 +237,11 @@ def test_the_man_page_is_clean_and_lists_what_help_lists(tool):
     lint = subprocess.run(["mandoc", "-T", "lint", page], capture_output=True, text=True, check=False)
     assert (lint.returncode, lint.stdout + lint.stderr) == (0, "")
     documented = {"-" + name for name in re.findall(r"^\.It .*?Fl (-[a-z-]+)", page.read_text(), re.MULTILINE)}
-    assert documented == options_in_help(tool) >= options_in_help(tool, "show") >= options_in_help(tool, "diff")
+    assert documented == options_in_help(tool) | options_in_help(tool, "replay")
+    assert options_in_help(tool) >= options_in_help(tool, "show") >= options_in_help(tool, "diff")
 
 
-@pytest.mark.parametrize("name", ["report", "diff"])
+@pytest.mark.parametrize("name", ["report", "diff", "events"])
 def test_the_schema_describes_every_field(name):
     schema = json.loads((ROOT / f"schemas/{name}.schema.json").read_text())
     jsonschema.Draft202012Validator.check_schema(schema)

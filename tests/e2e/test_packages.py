@@ -70,8 +70,18 @@ def test_the_recipe_for_ci_works_from_an_install(tool):
     env = tool.environment(DISPLAY=None, WAYLAND_DISPLAY=None, VK_ADD_LAYER_PATH=None)
     env["PATH"] = f"{tool.folder}/usr/bin:{env['PATH']}"
     script = recipe.replace("/usr", f"{tool.folder}/usr")
-    done = subprocess.run(["sh", "-c", script], env=env, cwd=tool.folder, capture_output=True, text=True, check=False)
-    assert done.returncode == 0 and (done.stdout + done.stderr).count("vkscaleinfo: replaying") == 3, done
+
+    def run_with(program):
+        (tool.folder / "program").write_text(f"#!/bin/sh\n{program}\n")
+        (tool.folder / "program").chmod(0o755)
+        options = {"env": env, "cwd": tool.folder, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.run(["sh", "-c", script], text=True, check=False, **options)
+
+    done = run_with(f"exec {LOOP} ${{1:-0}}")
+    assert done.returncode == 0 and done.stdout.count("vkscaleinfo: replaying") == 3 and "8 passed" in done.stdout, done
+    # It tests nothing in the first command, or nothing in the loop.
+    assert run_with("true").returncode == 3
+    assert run_with(f'[ "$1" ] || exec {LOOP} 0').returncode == 3
 
 
 def test_an_install_can_be_moved_and_uses_its_own_layer(tool):

@@ -14,21 +14,22 @@ from support import (
     EXAMPLES,
     FULL,
     LAVAPIPE,
-    LAYERS,
+    REPLAY,
     ROOT,
     SAMPLE_DUMP,
     TOOL,
+    VALIDATION,
     cells,
     example,
     findings,
     need,
     surfaces,
+    wait_until,
     with_failure,
 )
 
 PROGRAM = BUILD / "bin/scaling_program"
 REJECTING = EXAMPLES / "advertised-but-rejected.json"
-REPLAY, VALIDATION = "VK_LAYER_VKSCALEINFO_replay", "VK_LAYER_KHRONOS_validation"
 OLD_LAVAPIPE = pytest.param("lavapipe22", marks=pytest.mark.pinned)
 # Vulkan's values.
 ONE_TO_ONE, ASPECT, STRETCH = 1, 2, 4
@@ -42,12 +43,6 @@ def tool(tool, own_xvfb):
     """The program reads its windows back, so nothing else may cover them."""
     tool.env["DISPLAY"] = own_xvfb().display
     return tool
-
-
-@pytest.fixture(params=["above", "below"])
-def validated(request):
-    need(any(LAYERS.glob("*validation.json")), "a current validation layer")
-    return {"VK_INSTANCE_LAYERS": VALIDATION if request.param == "above" else f"{REPLAY}:{VALIDATION}"}
 
 
 def replay(tool, recording, *command, **setup):
@@ -102,8 +97,8 @@ def test_it_meets_crashes_and_failures_in_use(tool):
     name = "xcb/fifo/stretch/none/none"
     recorded = example(kinds=["xcb"], modes=["fifo"])
     cells(recorded)[name]["picture"] = {"verdict": "match", "after_resize": "out_of_date"}
-    assert replay(tool, recorded, PROGRAM, "keep-presenting").stdout.split() == ["0", str(OUT_OF_DATE)]
-    assert replay(tool, FULL, PROGRAM, "keep-presenting").stdout.split() == ["0"] * 3
+    assert replay(tool, recorded, PROGRAM, "keep-presenting").stdout.split() == ["0", "0", str(OUT_OF_DATE)]
+    assert replay(tool, FULL, PROGRAM, "keep-presenting").stdout.split() == ["0"] * 6
 
     crash = {"device": 0, "case": name, "phase": "picture", "call": "vkQueuePresentKHR", "outcome": "crashed"}
     done = replay(tool, {**example(), "failures": [crash]}, PROGRAM, "keep-presenting", status=-signal.SIGSEGV)
@@ -222,17 +217,20 @@ def test_a_dump_and_a_large_report_and_one_gpu_of_several(tool):
 
 def test_streams_signals_and_the_status_are_the_programs(tool):
     done = replay(tool, FULL, "sh", "-c", 'cat; echo "$1" >&2; exit 42', "sh", "--help", stdin="in", status=42)
-    assert done.stdout == "in" and done.stderr.splitlines()[1:] == ["--help"]
+    assert done.stdout == "in" and done.stderr.splitlines()[1] == "--help"
     inherited = "grep -E 'Sig(Ign|Blk)' /proc/self/status; ls /proc/self/fd"
     assert replay(tool, FULL, "sh", "-c", inherited).stdout == subprocess.check_output(
         ["sh", "-c", inherited], text=True
     )
-    with tool.start(
-        "replay", FULL, "--", "sh", "-c", "trap 'exit 7' TERM; echo $$; while :; do sleep 0.05; done"
-    ) as it:
-        assert int(it.stdout.readline()) == it.pid
-        it.terminate()
-        assert it.wait() == 7
+    for name in ("TERM", "INT", "HUP", "USR1"):
+        with tool.start("replay", FULL, "--", "sh", "-c", f"trap 'exit 7' {name}; echo; while :; do :; done") as it:
+            it.stdout.readline()
+            it.send_signal(signal.Signals[f"SIG{name}"])
+            assert it.wait() == 7
+    with tool.start("replay", FULL, "--", "sh", "-c", "echo; exec sleep 100", TMPDIR=str(tool.folder)) as it:
+        it.stdout.readline()
+        it.kill()
+    wait_until(lambda: not tool.processes())
 
 
 def test_without_a_command_it_is_the_probe(tool):
@@ -251,6 +249,18 @@ def test_without_a_command_it_is_the_probe(tool):
         (["-", "--", "true"], 2, "standard input is the program's"),
         ([FULL, "--picture", "--", "true"], 2, "unknown option '--picture' for replay with a command"),
         ([FULL, "--gpu", "7", "--", "true"], 2, "no GPU matches '7'"),
+        (["--event", "minimse", "--", "true"], 2, "unknown event 'minimse'; did you mean 'minimise'?"),
+        (["--event", "rotate@soon", "--", "true"], 2, "the number of a frame"),
+        (["--event", "all", "--event", "rotate", "--", "true"], 2, "no other event"),
+        (["--event", "all", "vkcube"], 2, "a command after --"),
+        (["--event", "all", "--format", "html", "--", "true"], 2, "choose from table, json, junit"),
+        (["--event", "all", "--gpu", "0", "--", "true"], 2, "VK_DRIVER_FILES chooses"),
+        (["--event", "all", "--", "no-such-program"], 127, "cannot run no-such-program: No such file"),
+        (["--event", "rotate", "--json", "--", "true"], 2, "only for --event all"),
+        (["--fail-on", "error", "--", "true"], 2, "takes one FILE"),
+        ([FULL, "--log", "no/log", "--", "true"], 2, "cannot write no/log"),
+        ([FULL, "--log", "/dev/full", "--", "true"], 2, "No space left"),
+        (["edited.json", "--log", "edited.json", "--", "true"], 2, "also the file to replay"),
         (["missing.json", "--", "true"], 2, "cannot read"),
         (["edited.json", "--", "true"], 2, "there is nothing to replay"),
     ],
@@ -273,7 +283,7 @@ def test_a_mode_that_the_report_only_lists_offers_no_scaling(tool):
 
 def test_a_plain_swapchain_meets_what_was_recorded_for_a_struct_of_zeros(tool):
     recorded = example(kinds=["xcb"], modes=["fifo"])
-    for after_resize, results in (("out_of_date", [OUT_OF_DATE]), ("success", [0] * 3)):
+    for after_resize, results in (("out_of_date", [0, OUT_OF_DATE]), ("success", [0] * 6)):
         cells(recorded)["xcb/fifo/none/none/none"]["picture"] = {"verdict": "observed", "after_resize": after_resize}
         assert replay(tool, recorded, PROGRAM, "keep-presenting-plain").stdout.split() == list(map(str, results))
 

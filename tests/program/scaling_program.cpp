@@ -76,6 +76,15 @@ void keep_presenting(Gpu& gpu) {
     vkDestroyFence(gpu.device, fence, nullptr);
 }
 
+// Prints the colour space of each format. Their extension is not enabled.
+void colour_spaces(Gpu& gpu) {
+    const Window window(gpu, window_size);
+    std::vector<VkSurfaceFormatKHR> formats(100);
+    uint32_t count = 100;
+    OK(vkGetPhysicalDeviceSurfaceFormatsKHR(gpu.physical, window.surface, &count, formats.data()));
+    for (uint32_t i = 0; i < count; ++i) std::printf("%d\n", formats[i].colorSpace);
+}
+
 // Prints the results of a list of modes, alone and with scaling.
 void mode_lists(Gpu& gpu) {
     const Window window(gpu, window_size);
@@ -132,6 +141,7 @@ int main(int argc, char** argv) {
                                                        {"invalid", invalid},
                                                        {"fall-back", fall_back},
                                                        {"lists", mode_lists},
+                                                       {"colour-spaces", colour_spaces},
                                                        {"beside-a-wait", acquire_beside_a_wait},
                                                        {"keep-presenting", keep_presenting<true>},
                                                        {"keep-presenting-plain", keep_presenting<false>}};

@@ -88,6 +88,10 @@ Window::Window(Gpu& its_gpu, VkExtent2D its_size, int number)
                       XCB_WINDOW_CLASS_INPUT_OUTPUT, screen->root_visual, XCB_CW_BACK_PIXEL, &screen->black_pixel);
     xcb_map_window(connection, id);
     resize(size);
+    create_surface();
+}
+
+void Window::create_surface() {
     const VkXcbSurfaceCreateInfoKHR info{VK_STRUCTURE_TYPE_XCB_SURFACE_CREATE_INFO_KHR, nullptr, 0, connection, id};
     OK(vkCreateXcbSurfaceKHR(gpu.instance, &info, nullptr, &surface));
     VkBool32 presents = VK_FALSE;

@@ -59,6 +59,8 @@ struct Window {
     Window& operator=(const Window&) = delete;
     ~Window();
 
+    // The one before, if any, is then the caller's to destroy.
+    void create_surface();
     void resize(VkExtent2D to);
     // Waits a while for a frame with this colour at its top left.
     Sight look(uint32_t colour) const;

@@ -1,0 +1,251 @@
+"""vkscaleinfo replay --event, with a sound program, its mistaken variants, and real programs."""
+
+import json
+import shlex
+import shutil
+import signal
+
+import pytest
+
+from support import (
+    EVENTS_SCHEMA,
+    FULL,
+    LOOP,
+    TOOL,
+    VALIDATION,
+    ZINK,
+    example,
+    flat,
+    junit_results,
+    need,
+    surfaces,
+    wait_until,
+)
+
+EVENTS = "out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire".split()
+ACQUIRE, PRESENT, CREATE = "vkAcquireNextImageKHR", "vkQueuePresentKHR", "vkCreateSwapchainKHR"
+OUT_OF_DATE, SUBOPTIMAL, LOST = "VK_ERROR_OUT_OF_DATE_KHR", "VK_SUBOPTIMAL_KHR", "VK_ERROR_SURFACE_LOST_KHR"
+IMPATIENT = ("--timeout", 1)
+
+
+def each_event(tool, *arguments, status=0, **setup):
+    """The runs by their event, after checking that the three formats and the status agree, and that nothing is left."""
+    done = tool.run("replay", "--event", "all", "-o", "e.json", "-o", "e.xml", *arguments, status=status, **setup)
+    assert not tool.processes()
+    report = json.loads((tool.folder / "e.json").read_text())
+    EVENTS_SCHEMA.validate(report)
+    assert [it["event"] for it in report["events"]] == EVENTS and done.stdout.startswith("SIMULATED")
+    assert report["status"] == {0: "pass", 1: "fail", 3: "inconclusive"}[status]
+    runs = {"control": report["control"], **{it["event"]: it for it in report["events"]}}
+    in_junit = {"pass": "passed", "fail": "failure", "inconclusive": "error", "skipped": "skipped"}
+    assert junit_results((tool.folder / "e.xml").read_text()) == {
+        ("vkscaleinfo.events", name): in_junit[it["verdict"]] for name, it in runs.items()
+    }
+    assert all(f"{it['event']} {it['outcome']}" in flat(done.stdout) for it in report["events"])
+    return runs
+
+
+def odd_ones(runs):
+    return {name: (it["outcome"], it["verdict"]) for name, it in runs.items() if it["outcome"] != "recovered"}
+
+
+def only_under(event, script):
+    """A command that runs the script for one event, and a sound program for the others."""
+    return ("sh", "-c", f'case $VKSCALEINFO_RECORDING_0 in *\\"{event}\\"*) {script} ;; *) exec {LOOP} 0 ;; esac')
+
+
+def results(tool, *arguments, **setup):
+    """Each call that did not plainly succeed, once, and each swapchain."""
+    tool.run("replay", "--log", "log", *arguments, **setup)
+    lines = [json.loads(line) for line in (tool.folder / "log").read_text().splitlines()]
+    seen = [(it["call"], it["result"]) for it in lines if it["type"] == "result"]
+    return list(dict.fromkeys(seen)), [it for it in lines if it["type"] == "swapchain"]
+
+
+@pytest.mark.parametrize(
+    "event, options, expected, swapchains",
+    [
+        ("out_of_date", [], [(ACQUIRE, OUT_OF_DATE)], 2),
+        ("out_of_date_at_present", ["fences"], [(PRESENT, OUT_OF_DATE)], 2),
+        ("suboptimal", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
+        ("rotate", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
+        ("minimize", [], [(ACQUIRE, OUT_OF_DATE)], 2),
+        ("minimise", ["scales"], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
+        ("surface_lost", [], [(ACQUIRE, LOST)], 2),
+        ("slow_acquire", [], [(ACQUIRE, "VK_TIMEOUT")], 1),
+        ("slow_acquire", ["blocks"], [], 1),
+        ("suboptimal,out_of_date", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL), (ACQUIRE, OUT_OF_DATE)], 3),
+    ],
+)
+def test_what_a_program_meets(tool, event, options, expected, swapchains):
+    seen, made = results(tool, FULL, "--event", event, "--fail-on", "error", "--", LOOP, 40, *options)
+    assert (seen, len(made)) == (expected, swapchains)
+    assert made[-1]["asked"]["transform"] == ("rotate_90" if event == "rotate" else "identity")
+
+
+def test_more_images_holds_for_every_swapchain_or_from_a_frame_on(tool):
+    for event, surplus in (("more_images", [2, 2]), ("more_images@5", [0, 2])):
+        _, made = results(tool, "--event", event, "--event", "out_of_date", "--", LOOP, 20)
+        assert [it["images"] - it["asked"]["min_image_count"] for it in made] == surplus
+
+
+def test_without_a_file_the_real_driver_answers(tool):
+    arguments = ("--surface", "x11,wayland", "--json")
+    tool.save(tool.report(*arguments[:2]), "real.json")
+    tool.save(json.loads(tool.run("replay", "--event", "none", "--", TOOL, *arguments).stdout), "layered.json")
+    assert "No changes" in tool.run("diff", "real.json", "layered.json").stdout
+
+
+@pytest.mark.parametrize("options", ["", "fences blocks hands-over waits-for-a-message"])
+def test_a_sound_program_recovers_from_all_eight_and_validation_is_silent(tool, options, validated):
+    assert odd_ones(each_event(tool, "--", "sh", "-c", f"exec {LOOP} 0 {options} >>said 2>&1", **validated)) == {}
+    said = (tool.folder / "said").read_text().splitlines()
+    assert said == [f"vkscaleinfo: replay layer: the event {it} is simulated now" for it in EVENTS]
+
+
+def test_validation_would_not_be_silent_about_a_mistake(tool):
+    done = tool.run("replay", "--event", "minimise", "--", LOOP, 20, "minimise", status=1, VK_INSTANCE_LAYERS=VALIDATION)
+    assert "imageExtent-01689" in done.stdout
+
+
+def test_so_does_one_that_scales_and_rotates_its_own_picture_over_a_replay(tool):
+    assert odd_ones(each_event(tool, FULL, "--", LOOP, 0, "scales", "fences")) == {}
+    assert json.loads((tool.folder / "e.json").read_text())["answers"]["source"] == "example"
+    _, made = results(tool, "--event", "rotate", "--fail-on", "error", "--", LOOP, 40, "swaps-sides")
+    assert [it["asked"]["extent"]["width"] for it in made] == [200, 160]
+
+
+@pytest.mark.parametrize(
+    "mistake, outcome, call, also",
+    [
+        ("out_of_date", "stalled", ACQUIRE, ["minimise"]),
+        ("out_of_date_at_present", "crashed", PRESENT, []),
+        ("suboptimal", "exited", ACQUIRE, ["rotate"]),
+        ("rotate", "spins", None, []),
+        ("minimise", "invalid", CREATE, []),
+        ("surface_lost", "spins", None, []),
+        ("more_images", "crashed", "vkGetSwapchainImagesKHR", []),
+        ("slow_acquire", "invalid", PRESENT, []),
+    ],
+)
+def test_one_mistake_fails_its_event(tool, mistake, outcome, call, also):
+    runs = each_event(tool, *IMPATIENT, "--", LOOP, 0, mistake, status=1)
+    assert odd_ones(runs) == {it: (outcome, "fail") for it in [mistake, *also]}
+    assert runs[mistake]["call"] == call if call else CREATE in runs[mistake]["detail"]
+    assert "only in a race" in runs["minimise"]["limit"]
+    if outcome == "crashed":
+        tool.run(*shlex.split(runs[mistake]["reproduce"])[1:], status=-signal.SIGABRT)
+
+
+@pytest.mark.parametrize(
+    "command, outcome, reason",
+    [
+        ((LOOP, 20), "exited", "control_failed"),
+        ((LOOP, 0, "guesses"), "invalid", "control_failed"),
+        (("sh", "-c", f"{LOOP} 1; kill -SEGV $$"), "crashed", "control_failed"),
+        (("env", "VK_LOADER_LAYERS_DISABLE=~all~", LOOP, 0), "stalled", "layer_not_loaded"),
+    ],
+)
+def test_after_a_control_run_that_fails_nothing_is_blamed(tool, command, outcome, reason):
+    runs = each_event(tool, *IMPATIENT, "--", *command, status=3)
+    control = runs.pop("control")
+    assert (control["outcome"], control["reason_code"]) == (outcome, reason)
+    assert set(odd_ones(runs).values()) == {("not_reached", "inconclusive")} and len(odd_ones(runs)) == 8
+
+
+def test_an_invalid_call_that_is_served_in_the_control_run_is_no_events_fault(tool):
+    assert odd_ones(each_event(tool, "--lenient", "--", LOOP, 0, "guesses")) == {}
+
+
+@pytest.mark.parametrize(
+    "event, script, outcome, reason",
+    [
+        ("minimise", f"exec {LOOP} 0 waits-for-a-resize", "stalled", "waits_for_window"),
+        ("suboptimal", f"mkdir once && exec {LOOP} 0 suboptimal; exec {LOOP} 0", "exited", "not_repeated"),
+        ("rotate", "exit 5", "not_reached", "layer_not_loaded"),
+        ("rotate", f"exec {LOOP} 5", "not_reached", "ended_before"),
+    ],
+)
+def test_a_failure_that_may_not_be_the_programs_has_no_verdict(tool, event, script, outcome, reason):
+    runs = each_event(tool, *IMPATIENT, "--", *only_under(event, script), status=3)
+    assert odd_ones(runs) == {event: (outcome, "inconclusive")} and runs[event]["reason_code"] == reason
+
+
+def test_a_program_that_was_about_to_finish_is_not_blamed_and_one_that_gives_up_is(tool):
+    # Each acquire that times out uses up one of its frames.
+    runs = each_event(tool, "--", LOOP, 45, status=3)
+    assert odd_ones(runs) == {"slow_acquire": ("exited", "inconclusive")}
+    assert runs["slow_acquire"]["reason_code"] == "ends_by_itself"
+    runs = each_event(tool, *IMPATIENT, "--", "sh", "-c", f"{LOOP} 0 suboptimal; exit 0", status=1)
+    assert odd_ones(runs)["suboptimal"] == ("exited", "fail")
+
+
+def test_the_recorded_drivers_crash_is_not_the_programs(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    cell = {"scaling": "none", "gravity_x": "none", "gravity_y": "none", "variant": "listed"}
+    surfaces(recorded)["xcb"]["present_modes"][0]["listed"] = [{**cell, "transform": "rotate_90", "outcome": "crashed"}]
+    runs = each_event(tool, tool.save(recorded), "--", LOOP, 0, status=3)
+    assert odd_ones(runs) == {"rotate": ("crashed", "inconclusive")}
+    assert runs["rotate"]["reason_code"] == "recorded_fault"
+
+
+def test_an_event_that_cannot_happen_is_skipped_and_one_that_was_not_met_is_no_pass(tool):
+    assert odd_ones(each_event(tool, FULL, "--", LOOP, 0, "most-images")) == {"more_images": ("not_reached", "skipped")}
+    for flags, status in (((), 0), (("--fail-on", "error"), 3)):
+        done = tool.run("replay", "--event", "rotate@50", *flags, "--", LOOP, 20, status=status)
+        assert "presented 20 frames, and never met rotate" in done.stderr
+
+
+# One in the program's group, one in a session of its own, and one that does not end when it is asked to.
+LEAVING = f"sleep 100 & setsid sleep 100 & (trap '' TERM; exec setsid sleep 100) & exec timeout 100 {LOOP}"
+
+
+def test_nothing_that_a_program_starts_outlives_the_tool(tool):
+    each_event(tool, "--", "sh", "-c", f"{LEAVING} 5", status=3)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_nor_when_the_tool_is_ended(tool, number):
+    command = only_under("suboptimal", f"touch started; {LEAVING} 0 rotate out_of_date_at_present & sleep 100")
+    with tool.start("replay", "--event", "all@100", "--json", "--", *command, TMPDIR=str(tool.folder)) as it:
+        wait_until((tool.folder / "started").exists)
+        it.send_signal(number)
+        printed, _ = it.communicate()
+    assert it.returncode == -number
+    wait_until(lambda: not tool.processes(), 5)
+    if number == signal.SIGINT:
+        runs = json.loads(printed)["events"]
+        assert runs[0]["reproduce"].startswith("vkscaleinfo replay --event out_of_date@100 -- sh -c 'case ")
+        assert (runs[0]["verdict"], runs[-1]["reason_code"]) == ("pass", "interrupted")
+
+
+def test_a_programs_output_stays_text(tool):
+    script = r"printf '\033[31m<b>\377\n'; exit 1"
+    assert each_event(tool, "--", "sh", "-c", script, status=3)["control"]["output"] == ["\x1b[31m<b>\\xff"]
+    assert "\x1b" not in tool.run("replay", "--event", "all", "--", "sh", "-c", script, status=3).stdout
+
+
+@pytest.mark.pinned
+def test_vkcube(tool):
+    # On this result, demo_draw destroys the surface first, and its swapchain later.
+    runs = each_event(tool, "--", "vkcube", status=1)
+    assert odd_ones(runs) == {"surface_lost": ("invalid", "fail")} and runs["surface_lost"]["vuid"].endswith("01266")
+
+
+@pytest.mark.pinned
+def test_vkcube_on_wayland(tool):
+    # It takes SUBOPTIMAL for a resize, since 0xFFFFFFFF is not its size, and always asks for the identity transform.
+    assert odd_ones(each_event(tool, *IMPATIENT, "--", "vkcube-wayland", status=1)) == {
+        "rotate": ("spins", "fail"),
+        "minimise": ("not_reached", "skipped"),
+        "surface_lost": ("invalid", "fail"),
+    }
+
+
+@pytest.mark.pinned
+def test_zink(tool):
+    need(shutil.which("glxgears"), "glxgears")
+    # kopper_CreateSwapchain passes currentExtent on unchecked.
+    runs = each_event(tool, "--", *ZINK, status=1)
+    assert odd_ones(runs) == {"minimise": ("invalid", "fail"), "surface_lost": ("exited", "pass")}
+    assert runs["minimise"]["vuid"].endswith("01689")

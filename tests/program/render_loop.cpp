@@ -1,0 +1,104 @@
+// A render loop that survives all that a driver may legally do, for `vkscaleinfo replay --event` to run. Its arguments
+// choose other sound ways to do so, or each name an event for which it then makes one common mistake.
+
+#include <algorithm>
+#include <chrono>
+#include <memory>
+#include <set>
+#include <string>
+#include <thread>
+
+#include "scene.hpp"
+
+namespace {
+
+using namespace scene;
+using namespace std::chrono_literals;
+
+class RenderLoop {
+  public:
+    explicit RenderLoop(std::set<std::string> options) : options_(std::move(options)) { recreate(); }
+
+    void draw_frame() {
+        constexpr uint64_t a_tenth_of_a_second = 100'000'000;
+        uint32_t index = 0;
+        // Each failure leaves the same semaphore to be used again.
+        const VkResult acquired = vkAcquireNextImageKHR(
+            gpu_.device, swapchain_->handle, has("blocks") ? UINT64_MAX : a_tenth_of_a_second, acquired_, {}, &index);
+        if (acquired == VK_ERROR_OUT_OF_DATE_KHR && has("out_of_date")) return std::this_thread::sleep_for(1ms);
+        if (acquired == VK_SUBOPTIMAL_KHR && has("suboptimal")) std::_Exit(1);
+        if (acquired == VK_TIMEOUT && has("slow_acquire")) swapchain_->present(index, swapchain_->draw(index, 1));
+        if (acquired == VK_TIMEOUT) return;
+        if (acquired < 0) return recover(acquired);
+        if (has("more_images") && index >= images_asked_for_) std::abort();
+
+        const VkSwapchainPresentFenceInfoEXT fence{VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT, nullptr, 1,
+                                                   &presented_};
+        const VkResult presented =
+            swapchain_->present(index, swapchain_->draw(index, ++colour_, acquired_), has("fences") ? &fence : nullptr);
+        if (has("fences")) gpu_.wait(presented_);
+        if (presented < 0 && has("out_of_date_at_present")) std::abort();
+        if (presented != VK_SUCCESS) recover(presented);
+    }
+
+  private:
+    bool has(const char* option) const { return options_.contains(option); }
+
+    void recover(VkResult result) {
+        EXPECT(result == VK_SUBOPTIMAL_KHR || result == VK_ERROR_OUT_OF_DATE_KHR ||
+               result == VK_ERROR_SURFACE_LOST_KHR);
+        if (result != VK_ERROR_SURFACE_LOST_KHR) return recreate();
+        if (has("surface_lost")) {
+            EXPECT(Swapchain(gpu_, request(window_, window_.size)).created == VK_ERROR_SURFACE_LOST_KHR);
+            return std::this_thread::sleep_for(1ms);
+        }
+        if (!has("hands-over")) swapchain_.reset();
+        VkSurfaceKHR lost = window_.surface;
+        window_.create_surface();
+        recreate();
+        vkDestroySurfaceKHR(gpu_.instance, lost, nullptr);
+    }
+
+    VkSurfaceCapabilitiesKHR wait_for_a_size() {
+        for (VkSurfaceCapabilitiesKHR offered{};; std::this_thread::sleep_for(10ms)) {
+            OK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu_.physical, window_.surface, &offered));
+            if (offered.currentExtent.width > 0 || has("minimise")) return offered;
+            if (has("waits-for-a-message")) std::free(xcb_wait_for_event(window_.connection));
+            if (has("waits-for-a-resize")) std::this_thread::sleep_for(1h);
+        }
+    }
+
+    void recreate() {
+        const VkSurfaceCapabilitiesKHR offered = wait_for_a_size();
+        VkSwapchainCreateInfoKHR info = request(window_, offered.currentExtent, has("scales") ? &stretch : nullptr);
+        info.minImageCount = images_asked_for_ = has("most-images") ? offered.maxImageCount : offered.minImageCount + 1;
+        info.oldSwapchain = swapchain_ ? swapchain_->handle : VK_NULL_HANDLE;
+        if (!has("rotate")) info.preTransform = offered.currentTransform;
+        if (has("swaps-sides") && info.preTransform == VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR)
+            std::swap(info.imageExtent.width, info.imageExtent.height);
+        // As a program does that guesses its window's size at first.
+        if (has("guesses") && !swapchain_ && colour_ == 0) info.imageExtent = small;
+        swapchain_ = std::make_unique<Swapchain>(gpu_, info);
+        OK(swapchain_->created);
+    }
+
+    std::set<std::string> options_;
+    Gpu gpu_;
+    Window window_{gpu_, window_size};
+    VkSemaphore acquired_ = gpu_.make_semaphore();
+    VkFence presented_ = gpu_.make_fence();
+    std::unique_ptr<Swapchain> swapchain_;
+    uint32_t images_asked_for_ = 0;
+    uint32_t colour_ = 0;
+};
+
+}  // namespace
+
+// The first argument is how many frames to try, or 0 for no end.
+int main(int argc, char** argv) {
+    EXPECT(argc > 1);
+    const long frames = std::strtol(argv[1], nullptr, 10);
+    RenderLoop loop({argv + 2, argv + argc});
+    for (long frame = 0; frames == 0 || frame < frames; ++frame) loop.draw_frame();
+    std::_Exit(0);
+}
