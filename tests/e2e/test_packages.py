@@ -10,6 +10,7 @@ import pytest
 
 from support import (
     BUILD,
+    LOOP,
     PACKAGES,
     REPORT_SCHEMA,
     ROOT,
