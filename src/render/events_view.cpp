@@ -5,24 +5,27 @@
 namespace vksi {
 namespace {
 
-// How ours is less than the real one. By ProgramEvent.
-constexpr std::string_view limits[] = {"",
-                                       "The window is not resized, so no resize message comes with it.",
-                                       "The window is not resized, so no resize message comes with it.",
-                                       "",
-                                       "The window does not turn, and the picture is not checked.",
-                                       "The window itself keeps its size, so a program that asks its window first "
-                                       "would meet 0x0 on Windows only in a race.",
-                                       "The window stays, and gets no message.",
-                                       "",
-                                       "The window is not covered, and gets no message."};
-static_assert(std::size(limits) == static_cast<size_t>(ProgramEvent::slow_acquire) + 1);
+// How ours is less than the real one.
+std::string_view limit_of(ProgramEvent event) {
+    using enum ProgramEvent;
+    switch (event) {
+        case out_of_date:
+        case out_of_date_at_present: return "The window is not resized, so no resize message comes with it.";
+        case rotate: return "The window does not turn, and the picture is not checked.";
+        case minimise:
+            return "The window itself keeps its size, so a program that asks its window first would meet 0x0 on "
+                   "Windows only in a race.";
+        case surface_lost: return "The window stays, and gets no message.";
+        case slow_acquire: return "The window is not covered, and gets no message.";
+        default: return "";
+    }
+}
 
 std::string describe_outcome(const EventResult& it) {
     const LogEntry& call = it.at_fault;
     const std::string after = call.call.empty()              ? ""
                               : call.result                  ? cat(" after ", call.call, " returned ", *call.result)
-                              : it.doubt == EventDoubt::none ? cat(" after ", call.call, " gave more images")
+                              : call.type == LogType::result ? cat(" after ", call.call, " gave more images")
                                                              : cat(" after ", call.call);
     const bool is_control = it.event == ProgramEvent::none;
     const std::string when = is_control ? cat(", having presented ", it.frames, " of the ",
@@ -99,11 +102,11 @@ void write_row(Page& page, const EventResult& it) {
 
 void add_words(EventResult& result) {
     result.detail = trim(cat(describe_outcome(result), " ", describe_doubt(result)));
-    if (result.outcome != EventOutcome::not_reached) result.limit = limits[static_cast<size_t>(result.event)];
+    if (result.outcome != EventOutcome::not_reached) result.limit = limit_of(result.event);
 }
 
 std::string describe(const AnswerSource& it) {
-    const std::string real = it.real_gpu.empty() ? "the driver that the program finds" : it.real_gpu;
+    std::string real = it.real_gpu.empty() ? "the driver that the program finds" : it.real_gpu;
     if (!it.source) return real;
     return cat("a REPLAY of ", it.recorded_gpu, it.source == Source::example ? ", which is EXAMPLE data," : "", " on ",
                real);

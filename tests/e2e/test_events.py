@@ -104,7 +104,8 @@ def test_a_sound_program_recovers_from_all_eight_and_validation_is_silent(tool, 
 
 
 def test_validation_would_not_be_silent_about_a_mistake(tool):
-    done = tool.run("replay", "--event", "minimise", "--", LOOP, 20, "minimise", status=1, VK_INSTANCE_LAYERS=VALIDATION)
+    command = (LOOP, 20, "minimise")
+    done = tool.run("replay", "--event", "minimise", "--", *command, status=1, VK_INSTANCE_LAYERS=VALIDATION)
     assert "imageExtent-01689" in done.stdout
 
 

@@ -34,7 +34,7 @@ def test_a_resize_has_one_result_whether_or_not_frames_are_blitted(tool, driver)
         assert (done.stdout.split(), created["images"], created.get("blitted")) == ([OUT_OF_DATE], images, blitted)
 
 
-@pytest.mark.parametrize("name", ["full-scaling", "advertised-but-rejected", "one-to-one-min-gravity", "gravity-ignored"])
+@pytest.mark.parametrize("name", [it.stem for it in sorted(EXAMPLES.iterdir()) if it.stem != "stretch-only"])
 def test_zink_runs_under_the_examples_of_desktop_drivers(tool, name):
     need(shutil.which("glxgears"), "glxgears")
     lines = logged(tool, EXAMPLES / f"{name}.json", *GATED, "--", "timeout", 1.5, *ZINK, status=124)
