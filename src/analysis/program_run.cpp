@@ -3,10 +3,10 @@
 namespace vksi {
 namespace {
 
-// A shell that stands between us and the program turns SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL and SIGSEGV
-// into these. SIGBUS is 10 on macOS.
+// A Rust program that panics exits with 101. A shell that stands between us and the program turns the signals of a
+// crash into the others.
 bool is_crash(const ChildProcess::Ending& ending) {
-    return !ending.exit_status || contains({132, 133, 134, 135, 136, 137, 138, 139}, *ending.exit_status);
+    return !ending.exit_status || contains({101, 132, 133, 134, 135, 136, 137, 138, 139}, *ending.exit_status);
 }
 
 }  // namespace
@@ -23,7 +23,8 @@ void ProgramRun::add(const LogEntry& entry) {
     if (entry.type == capabilities) saw_no_extent_ = true;
     if (entry.type == frame) ++totals.frames;
     if (entry.type == frame && !has_reached_event()) frames_ = std::max(frames_, entry.frame);
-    good_frames_ = std::max(good_frames_, entry.good_frames);
+    if (entry.type == frame && entry.event && !entry.ongoing && entry.good_frames == 0) draws_elsewhere_ = true;
+    good_frames_ = std::min(std::max(good_frames_, entry.good_frames), frames_to_recover);
     if (entry.type == event && entry.event) totals.events.push_back(*entry.event);
     // Only what follows the event can be held against it. The control run answers for all.
     if (entry.type == event && event_.event != ProgramEvent::none) last_complaint_ = not_its_fault_ = std::nullopt;
@@ -38,6 +39,7 @@ void ProgramRun::add(const LogEntry& entry) {
     if (position() == before) return;
     ++progress_;
     swapchains_in_vain_ = 0;
+    draws_elsewhere_ = false;
 }
 
 EventDoubt ProgramRun::doubt_about(EventOutcome outcome) const {
@@ -46,7 +48,8 @@ EventDoubt ProgramRun::doubt_about(EventOutcome outcome) const {
     if (outcome == EventOutcome::not_reached) return has_missed_event() ? cannot_happen : ended_before;
     if (outcome == EventOutcome::recovered) return none;
     if (not_its_fault_) return not_its_fault_->type == LogType::replay_limit ? replay_limit : recorded_fault;
-    return outcome == EventOutcome::stalled && saw_no_extent_ && is_silent_since_event_ ? waits_for_window : none;
+    if (outcome != EventOutcome::stalled) return none;
+    return draws_elsewhere_ ? other_window : saw_no_extent_ && is_silent_since_event_ ? waits_for_window : none;
 }
 
 EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending) const {
@@ -65,6 +68,7 @@ EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending
     it.verdict = passes ? EventVerdict::pass : EventVerdict::fail;
     it.frames = totals.frames;
     it.new_swapchains = new_swapchains_;
+    it.met_a_result = last_complaint_.has_value();
     if (it.outcome == recovered) return it;
 
     it.at_fault = invalid_.value_or(not_its_fault_.value_or(last_complaint_.value_or(LogEntry{})));

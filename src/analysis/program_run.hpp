@@ -22,8 +22,9 @@ class ProgramRun {
     uint32_t progress() const { return progress_; }
     // Without an ending, it is settled or has made no progress for too long.
     EventResult result(const std::optional<ChildProcess::Ending>& ending) const;
+    bool has_gone_on() const { return good_frames_ > 0; }
     // Whether an orderly exit could be the program's own end, and not its answer to the event.
-    bool could_have_finished() const { return good_frames_ > 0 || has_duration(event_.event); }
+    bool could_have_finished() const { return has_gone_on() || has_duration(event_.event); }
 
     LogTotals totals;
     bool layer_loaded = false;
@@ -40,6 +41,7 @@ class ProgramRun {
     uint32_t good_frames_ = 0;
     uint32_t new_swapchains_ = 0;
     uint32_t swapchains_in_vain_ = 0;  // since the last progress
+    bool draws_elsewhere_ = false;     // likewise, on a surface that the event did not strike
     bool saw_no_extent_ = false;
     bool is_silent_since_event_ = false;  // it has made no call that we hear of since the event's duration ended
     std::optional<LogEntry> invalid_, last_complaint_, not_its_fault_;

@@ -203,6 +203,8 @@ ChildProcess::Ending describe(const ProgramEnd& end) {
     return {name.empty() ? cat("signal ", end.code) : std::string(name), std::nullopt, name};
 }
 
+void wait_for_last_worker() { last_worker.wait(); }
+
 std::string become_worker(const std::string& channel, std::string_view role) {
     parent_channel = static_cast<int>(parse_integer(channel).value_or(-1));
     fcntl(parent_channel, F_SETFD, FD_CLOEXEC);

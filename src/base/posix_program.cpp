@@ -1,6 +1,7 @@
 // Running a program of the user's, and ending all of it.
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,6 +16,7 @@
 
 #ifdef __linux__
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #endif
 
 namespace vksi {
@@ -32,16 +34,13 @@ void pass_on(int number, siginfo_t* info, void*) {
     errno = error;
 }
 
-[[noreturn]] void execute(const std::vector<char*>& arguments, [[maybe_unused]] pid_t parent, int error_pipe) {
-#ifdef __linux__
-    // The one signal that cannot be passed on.
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) _exit(1);
-#endif
+// Returns only with an error.
+int execute(std::vector<std::string>& command) {
+    std::vector<char*> arguments = mapped(command, [](std::string& word) { return word.data(); });
+    arguments.push_back(nullptr);
     undo_program_start();
     execvp(arguments.front(), arguments.data());
-    const int error = errno;
-    _exit(write(error_pipe, &error, sizeof error) > 0 ? 127 : 126);
+    return errno;
 }
 
 std::vector<pid_t> children() {
@@ -60,12 +59,11 @@ std::vector<pid_t> children() {
 }  // namespace
 
 ProgramEnd run_program(std::vector<std::string> command, const std::function<void()>& meanwhile) {
-    std::vector<char*> arguments = mapped(command, [](std::string& word) { return word.data(); });
-    arguments.push_back(nullptr);
+    wait_for_last_worker();
     int errors[2] = {-1, -1};
     if (pipe(errors) != 0) return {std::errc{errno}};
     for (const int end : errors) fcntl(end, F_SETFD, FD_CLOEXEC);
-    const pid_t parent = getpid();
+    [[maybe_unused]] const pid_t parent = getpid();
     // Signals wait until there is a program to pass them to.
     sigset_t all, before;
     sigfillset(&all);
@@ -73,7 +71,13 @@ ProgramEnd run_program(std::vector<std::string> command, const std::function<voi
     const pid_t child = fork();
     if (child == 0) {
         pthread_sigmask(SIG_SETMASK, &before, nullptr);
-        execute(arguments, parent, errors[1]);
+#ifdef __linux__
+        // The one signal that cannot be passed on.
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() != parent) _exit(1);
+#endif
+        const int error = execute(command);
+        _exit(write(errors[1], &error, sizeof error) > 0 ? 127 : 126);
     }
     int error = child < 0 ? errno : 0;
     program = child;
@@ -95,6 +99,28 @@ ProgramEnd run_program(std::vector<std::string> command, const std::function<voi
     program = 0;
     if (!started) return {std::errc{error}};
     return {.killed = WIFSIGNALED(status), .code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status)};
+}
+
+ProgramEnd become_program(std::vector<std::string> command) {
+    pollfd self{-1, POLLIN, 0};
+#ifdef SYS_pidfd_open
+    // The end of a container's first process is the end of all the others.
+    if (getpid() != 1) self.fd = static_cast<int>(syscall(SYS_pidfd_open, getpid(), 0));
+#endif
+    if (self.fd < 0) return run_program(std::move(command));
+    wait_for_last_worker();
+    // The copy is a grandchild in a session of its own, so that neither the program nor its signals meet it.
+    const pid_t child = fork();
+    if (child == 0) {
+        if (setsid() < 0 || fork() != 0) _exit(0);
+        close(STDIN_FILENO);
+        close(STDOUT_FILENO);
+        while (poll(&self, 1, -1) < 0 && errno == EINTR) {
+        }
+        return {};
+    }
+    if (child > 0) waitpid(child, nullptr, 0);
+    return {std::errc{execute(command)}};
 }
 
 void exit_as(const ProgramEnd& end) {

@@ -58,9 +58,14 @@ ChildProcess::Ending describe(const ProgramEnd& end);
 
 // Runs a program with this process's streams, and passes signals on to it. Calls `meanwhile`, if any, now and then.
 ProgramEnd run_program(std::vector<std::string> command, const std::function<void()>& meanwhile = {});
+// Turns this process into the program, so that its id, signals and exit status are the program's own. What returns,
+// once that has ended, is a copy of this process, which cannot learn how it ended. Where no copy can wait so, as
+// outside Linux, this is run_program.
+ProgramEnd become_program(std::vector<std::string> command);
 [[noreturn]] void exit_as(const ProgramEnd& end);
 
 #ifndef _WIN32
+void wait_for_last_worker();
 void forbid_core_files();
 // From now on, what a child leaves behind becomes this process's child. Only Linux can do that.
 void adopt_orphans();

@@ -201,6 +201,8 @@ ProgramEnd run_program(std::vector<std::string> command, const std::function<voi
     return end_of(process.get());
 }
 
+ProgramEnd become_program(std::vector<std::string> command) { return run_program(std::move(command)); }
+
 void exit_as(const ProgramEnd& end) { ExitProcess(static_cast<UINT>(end.code)); }
 
 std::string become_worker(const std::string& channel, std::string_view) {

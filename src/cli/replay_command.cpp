@@ -34,18 +34,21 @@ ExitStatus try_each_event(const Options& options, const ProgramReplay& replay, U
 ProgramEnd run_once(const Options& options, const ProgramReplay& replay, UserLog& log) {
     const ProgramRequest& request = options.program;
     const WithRecording recording(replay.recording);
+    const bool is_plain = !options.fail_on && !replay.recording.logs_frames;
     std::optional<LayerLog> layer_log;
     try {
         layer_log.emplace();
     } catch (const UserError&) {
         // A plain replay needs nothing that can be written.
-        if (options.fail_on || replay.recording.logs_frames) throw;
-        return started(run_program(request.command), request.command);
+        if (!is_plain) throw;
     }
     ProgramRun run;
-    const std::function<void()> read = [&] { layer_log->read(run, log); };
-    const ProgramEnd end = started(run_program(request.command, request.log ? read : nullptr), request.command);
-    read();
+    const std::function<bool()> read = [&] { return layer_log && layer_log->read(run, log); };
+    const ProgramEnd end =
+        started(is_plain ? become_program(request.command) : run_program(request.command, request.log ? read : nullptr),
+                request.command);
+    // The copy that become_program leaves finds no log if the program could not be started.
+    if (!read() && is_plain) return end;
     log.add(run.totals);
 
     std::vector<ProgramEvent> missed = mapped(request.events, &ScheduledEvent::event);
@@ -59,6 +62,8 @@ ProgramEnd run_once(const Options& options, const ProgramReplay& replay, UserLog
     } else if (!missed.empty()) {
         tell(cat("the program presented ", counted(run.totals.frames, "frame"), ", and never met ",
                  join_with_and(texts_of(missed))));
+    } else if (!request.events.empty() && !run.has_gone_on()) {
+        tell("the program presented no frame after the event");
     }
     if (!options.fail_on) return end;
     if (run.totals.invalid_calls > 0) {

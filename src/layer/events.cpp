@@ -47,14 +47,15 @@ std::optional<ProgramEvent> SurfaceEvents::start_due(bool in_present, const VkSu
         return it.event != more_images && (it.event != minimise || has_size);
     });
     if (next == timeline.waiting.end() || next->frame > timeline.frames || timeline.awaits_good_frame ||
-        in_present != (next->event == out_of_date_at_present))
+        in_present != contains({out_of_date_at_present, rotate}, next->event))
         return std::nullopt;
     const ProgramEvent event = next->event;
     timeline.waiting.erase(next);
     timeline.awaits_good_frame = true;
     timeline.awaits_query = event == minimise;
     if (event == minimise) timeline.minimised_until = Clock::now() + event_duration;
-    if (event == slow_acquire) timeline.image_due = Clock::now() + event_duration;
+    // A little longer, so that the common timeout of exactly one second runs out.
+    if (event == slow_acquire) timeline.image_due = Clock::now() + event_duration + std::chrono::milliseconds(50);
     if (event == surface_lost) lost_ = true;
     if (event == rotate) {
         const Transform before = timeline.transform.value_or(Transform{raw_value(offered.currentTransform)});

@@ -72,6 +72,8 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
     resized_ = name_.combination.value_or(Combination{}).scaling == Scaling::none &&
                !(fits_within(from_vk(offered_.minImageExtent), upright) &&
                  fits_within(upright, from_vk(offered_.maxImageExtent)));
+    // A program that keeps a wrong extent on purpose would otherwise never get a second frame.
+    if (recording()->lenient && std::exchange(resized_, false)) lasting_result_ = VK_SUBOPTIMAL_KHR;
     const bool nothing_to_replay = name_.combination.value_or(Combination{}) == Combination{} && modes_.size() <= 1 &&
                                    !is_shared(name_.mode.value()) && !picture_ && !faults_.any();
     // Where the least number of images is 1, a program may hold them all, while a real display keeps the last one
@@ -132,17 +134,17 @@ void Swapchain::meet_events(bool in_present) {
     const bool minimised = surface_->events.effects().minimised;
     // A change of size alone may not put a swapchain that scales out of date.
     const bool scales = name_.combination.value_or(Combination{}).scaling != Scaling::none;
-    if (started == ProgramEvent::suboptimal || minimised) event_result_ = worse(event_result_, VK_SUBOPTIMAL_KHR);
+    if (started == ProgramEvent::suboptimal || minimised) lasting_result_ = worse(lasting_result_, VK_SUBOPTIMAL_KHR);
     if (started == ProgramEvent::out_of_date || started == ProgramEvent::out_of_date_at_present ||
         (minimised && !scales))
-        event_result_ = VK_ERROR_OUT_OF_DATE_KHR;
+        lasting_result_ = VK_ERROR_OUT_OF_DATE_KHR;
 }
 
 VkResult Swapchain::after_events(VkResult result) const {
     if (surface_->events.is_lost()) return worse(result, VK_ERROR_SURFACE_LOST_KHR);
     const Transform own{raw_value(info_.preTransform)};
     const bool turned = surface_->events.effects().transform.value_or(own) != own;
-    return worse(worse(result, event_result_), turned ? VK_SUBOPTIMAL_KHR : VK_SUCCESS);
+    return worse(worse(result, lasting_result_), turned ? VK_SUBOPTIMAL_KHR : VK_SUCCESS);
 }
 
 VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {

@@ -97,8 +97,8 @@ class Swapchain : NonCopyable {
     std::vector<bool> acquired_;
     uint32_t real_least_images_ = 0;
     VkResult last_result_ = VK_SUCCESS;
-    VkResult event_result_ = VK_SUCCESS;  // which lasts
-    bool has_more_images_ = false;        // than were asked for
+    VkResult lasting_result_ = VK_SUCCESS;  // of an event, or of a wrong extent that was served
+    bool has_more_images_ = false;          // than were asked for
     bool resized_ = false;
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;

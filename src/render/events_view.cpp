@@ -11,7 +11,8 @@ std::string_view limit_of(ProgramEvent event) {
     switch (event) {
         case out_of_date:
         case out_of_date_at_present: return "The window is not resized, so no resize message comes with it.";
-        case rotate: return "The window does not turn, and the picture is not checked.";
+        case suboptimal: return "A semaphore that it misuses here is found only by the validation layer.";
+        case rotate: return "The window does not turn, the extents stay, and the picture is not checked.";
         case minimise:
             return "The window itself keeps its size, so a program that asks its window first would meet 0x0 on "
                    "Windows only in a race.";
@@ -33,6 +34,8 @@ std::string describe_outcome(const EventResult& it) {
                                         : "";
     switch (it.outcome) {
         case EventOutcome::recovered:
+            if (it.event == ProgramEvent::slow_acquire && !it.met_a_result)
+                return "Its acquire waited, and so it never met VK_TIMEOUT.";
             return is_control ? "It runs without an event."
                    : it.new_swapchains == 0 || it.event == ProgramEvent::more_images
                        ? "It went on with the same swapchain."
@@ -71,6 +74,7 @@ std::string describe_doubt(const EventResult& it) {
         case EventDoubt::ends_by_itself: return "It also ends by itself soon after; let it run for longer.";
         case EventDoubt::waits_for_window:
             return "It may be waiting for a resize message, which a real window would get.";
+        case EventDoubt::other_window: return "It does still present to another surface, and may have closed this one.";
         case EventDoubt::recorded_fault: return "The recorded driver's own fault came first.";
         case EventDoubt::replay_limit: return "The real driver could not do what the recorded one offers.";
         case EventDoubt::not_repeated: return "In a second run, it did not fail.";

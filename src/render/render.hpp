@@ -36,8 +36,8 @@ std::string render_junit(const EventReport& report);
 void add_words(EventResult& result);
 std::string describe(const AnswerSource& answers);
 inline constexpr std::string_view layer_not_loaded_hint =
-    "The replay layer was never loaded: the program uses no Vulkan, is a 32-bit one, runs in a sandbox, or has layers "
-    "turned off.";
+    "The replay layer was never loaded: the program uses no Vulkan, is a 32-bit one, runs in a sandbox, has layers "
+    "turned off, or did not wait for a process that it started.";
 
 // For XML and HTML, in text and in attributes.
 std::string escape_markup(std::string_view text);

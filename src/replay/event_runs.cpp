@@ -41,7 +41,8 @@ class EventRuns {
         EventResult result = watch(first);
         // An invalid call is its own proof.
         if (result.verdict != EventVerdict::fail || result.outcome == EventOutcome::invalid) return result;
-        if (result.exit_status == 0 && first.could_have_finished() && ends_by_itself()) {
+        if (result.outcome == EventOutcome::exited && first.could_have_finished() &&
+            own_exit_status() == result.exit_status) {
             cast_doubt(result, EventDoubt::ends_by_itself);
             return result;
         }
@@ -55,11 +56,11 @@ class EventRuns {
     uint32_t invalid_calls = 0;
 
   private:
-    bool ends_by_itself() {
-        if (ends_by_itself_) return *ends_by_itself_;
-        ProgramRun left_alone;
-        watch(left_alone, true);
-        return ends_by_itself_.emplace(ending_.has_value());
+    // With which it ends if it is left alone for a while.
+    std::optional<int32_t> own_exit_status() {
+        ProgramRun run;
+        if (!left_alone_) left_alone_ = watch(run, true);
+        return left_alone_->exit_status;
     }
 
     // Until the run is settled, or else `to_its_end`; and never for longer than the timeout without progress.
@@ -71,24 +72,25 @@ class EventRuns {
         ChildProcess launcher(join(request_.command, std::string(1, '\0')), launcher_argument);
         const auto allowed = timeout_ + (has_duration(event.event) || to_its_end ? event_duration : 0s);
         std::string output;
-        ending_.reset();
+        std::optional<ChildProcess::Ending> ending;
         for (auto deadline = Clock::now() + allowed; Clock::now() < deadline && !interrupted();) {
             const ChildProcess::Received received = launcher.receive(5ms);
             output += received.driver_output;
             output.erase(0, output.size() - std::min<size_t>(output.size(), 16384));
-            ending_ = launcher.ending();
+            ending = launcher.ending();
             if (ProgramEnd end; received.events.size() == sizeof end) {
                 std::memcpy(&end, received.events.data(), sizeof end);
-                ending_ = describe(started(end, request_.command));
+                ending = describe(started(end, request_.command));
             }
             const uint32_t progress = run.progress();
             layer_log.read(run, log_);
             if (run.progress() != progress) deadline = Clock::now() + allowed;
-            if (ending_ || (run.is_settled() && !to_its_end)) break;
+            if (ending || (run.is_settled() && !to_its_end)) break;
         }
         log_.add(run.totals);
         invalid_calls += run.totals.invalid_calls;
-        EventResult result = run.result(ending_);
+        EventResult result = run.result(ending);
+        if (to_its_end && ending) result.exit_status = ending->exit_status;
         if (interrupted() && !run.is_settled()) cast_doubt(result = {event}, EventDoubt::interrupted);
         if (result.outcome != EventOutcome::recovered)
             result.output = last_lines(output + launcher.receive(0ms).driver_output);
@@ -100,8 +102,7 @@ class EventRuns {
     std::chrono::milliseconds timeout_;
     UserLog& log_;
     std::vector<std::string> excused_;
-    std::optional<ChildProcess::Ending> ending_;  // of the latest run
-    std::optional<bool> ends_by_itself_;
+    std::optional<EventResult> left_alone_;
 };
 
 }  // namespace
@@ -109,6 +110,8 @@ class EventRuns {
 EventReport run_each_event(const ProgramRequest& request, const ProgramReplay& replay,
                            std::chrono::milliseconds timeout, UserLog& log,
                            const std::function<void(ProgramEvent)>& announce) {
+    // Left to itself, AddressSanitizer turns a crash into what looks like an orderly exit.
+    const WithVariables sanitizer({"ASAN_OPTIONS=abort_on_error=1:detect_leaks=0:" + get_env("ASAN_OPTIONS")});
     EventRuns runs(request, replay.recording, timeout, log);
     EventReport report{.tool = this_tool(), .answers = replay.answers};
     announce(ProgramEvent::none);

@@ -34,7 +34,7 @@ LayerLog::LayerLog()
     if (!file_) throw UserError(cat("cannot write ", name_, ": ", std::strerror(errno)));
 }
 
-void LayerLog::read(ProgramRun& run, UserLog& copy) {
+bool LayerLog::read(ProgramRun& run, UserLog& copy) {
     // Only as far as it reaches now, since a program may write faster than this reads.
     std::error_code error;
     const uintmax_t size = std::filesystem::file_size(to_path(name_), error);
@@ -42,7 +42,7 @@ void LayerLog::read(ProgramRun& run, UserLog& copy) {
     std::clearerr(file_.get());
     while (!error && std::cmp_less(std::ftell(file_.get()), size)) {
         const size_t count = std::fread(buffer, 1, sizeof buffer, file_.get());
-        if (count == 0) return;
+        if (count == 0) break;
         std::vector<std::string_view> lines = split(unread_.append(buffer, count), '\n');
         const std::string unfinished(lines.back());
         lines.pop_back();
@@ -57,6 +57,7 @@ void LayerLog::read(ProgramRun& run, UserLog& copy) {
         }
         unread_ = unfinished;
     }
+    return !error;
 }
 
 }  // namespace vksi

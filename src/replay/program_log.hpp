@@ -31,8 +31,8 @@ class LayerLog {
     // Throws a UserError if there is no place for it.
     LayerLog();
 
-    // Passes on the lines that are new.
-    void read(ProgramRun& run, UserLog& copy);
+    // Passes on the lines that are new. Returns false if the log is gone.
+    bool read(ProgramRun& run, UserLog& copy);
 
   private:
     TemporaryFolder folder_;

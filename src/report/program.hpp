@@ -80,7 +80,7 @@ VKSI_ENUM(EventOutcome, recovered, exited, crashed, stalled, spins, invalid, not
 VKSI_ENUM(EventVerdict, pass, fail, inconclusive, skipped)
 // Why a run is neither a pass nor a failure.
 VKSI_ENUM(EventDoubt, none, cannot_happen, layer_not_loaded, control_failed, ended_before, interrupted, ends_by_itself,
-          waits_for_window, recorded_fault, replay_limit, not_repeated)
+          waits_for_window, other_window, recorded_fault, replay_limit, not_repeated)
 
 // One run of --event all.
 struct EventResult : ScheduledEvent {
@@ -92,6 +92,7 @@ struct EventResult : ScheduledEvent {
     std::optional<int32_t> exit_status{};
     uint32_t frames = 0;
     uint32_t new_swapchains = 0;        // since the event
+    bool met_a_result = false;          // likewise, other than VK_SUCCESS
     std::vector<std::string> output{};  // the program's last lines
     // The words, which are made last.
     std::string detail{};

@@ -4,6 +4,7 @@ import json
 import shlex
 import shutil
 import signal
+import subprocess
 
 import pytest
 
@@ -68,7 +69,7 @@ def results(tool, *arguments, **setup):
         ("out_of_date", [], [(ACQUIRE, OUT_OF_DATE)], 2),
         ("out_of_date_at_present", ["fences"], [(PRESENT, OUT_OF_DATE)], 2),
         ("suboptimal", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
-        ("rotate", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
+        ("rotate", [], [(PRESENT, SUBOPTIMAL)], 2),
         ("minimize", [], [(ACQUIRE, OUT_OF_DATE)], 2),
         ("minimise", ["scales"], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL)], 2),
         ("surface_lost", [], [(ACQUIRE, LOST)], 2),
@@ -121,7 +122,7 @@ def test_so_does_one_that_scales_and_rotates_its_own_picture_over_a_replay(tool)
     [
         ("out_of_date", "stalled", ACQUIRE, ["minimise"]),
         ("out_of_date_at_present", "crashed", PRESENT, []),
-        ("suboptimal", "exited", ACQUIRE, ["rotate"]),
+        ("suboptimal", "exited", ACQUIRE, []),
         ("rotate", "spins", None, []),
         ("minimise", "invalid", CREATE, []),
         ("surface_lost", "spins", None, []),
@@ -163,6 +164,7 @@ def test_an_invalid_call_that_is_served_in_the_control_run_is_no_events_fault(to
     [
         ("minimise", f"exec {LOOP} 0 waits-for-a-resize", "stalled", "waits_for_window"),
         ("suboptimal", f"mkdir once && exec {LOOP} 0 suboptimal; exec {LOOP} 0", "exited", "not_repeated"),
+        ("surface_lost", f"exec {LOOP} 0 has-another-window", "stalled", "other_window"),
         ("rotate", "exit 5", "not_reached", "layer_not_loaded"),
         ("rotate", f"exec {LOOP} 5", "not_reached", "ended_before"),
     ],
@@ -177,8 +179,18 @@ def test_a_program_that_was_about_to_finish_is_not_blamed_and_one_that_gives_up_
     runs = each_event(tool, "--", LOOP, 45, status=3)
     assert odd_ones(runs) == {"slow_acquire": ("exited", "inconclusive")}
     assert runs["slow_acquire"]["reason_code"] == "ends_by_itself"
-    runs = each_event(tool, *IMPATIENT, "--", "sh", "-c", f"{LOOP} 0 suboptimal; exit 0", status=1)
-    assert odd_ones(runs)["suboptimal"] == ("exited", "fail")
+    runs = each_event(tool, "--", "sh", "-c", f"{LOOP} 45; exit 124", status=3)
+    assert runs["slow_acquire"]["reason_code"] == "ends_by_itself"
+    runs = each_event(tool, *IMPATIENT, "--", LOOP, 0, "gives-up", status=1)
+    assert odd_ones(runs) == {"minimise": ("exited", "fail")}
+
+
+def test_a_crash_that_a_sanitizer_catches_is_no_orderly_exit(tool):
+    need(shutil.which("g++"), "g++")
+    subprocess.run(["g++", "-fsanitize=address", "-xc++", "-", "-o", tool.folder / "crash"], check=True, text=True,
+                   input="int main() { return *(volatile int*)8; }")
+    runs = each_event(tool, "--", *only_under("surface_lost", f"{LOOP} 11; exec setarch -R ./crash"), status=1)
+    assert odd_ones(runs) == {"surface_lost": ("crashed", "fail")}
 
 
 def test_the_recorded_drivers_crash_is_not_the_programs(tool):
@@ -195,6 +207,7 @@ def test_an_event_that_cannot_happen_is_skipped_and_one_that_was_not_met_is_no_p
     for flags, status in (((), 0), (("--fail-on", "error"), 3)):
         done = tool.run("replay", "--event", "rotate@50", *flags, "--", LOOP, 20, status=status)
         assert "presented 20 frames, and never met rotate" in done.stderr
+    assert "no frame after" in tool.run("replay", "--event", "out_of_date", "--", LOOP, 20, "out_of_date").stderr
 
 
 # One in the program's group, one in a session of its own, and one that does not end when it is asked to.

@@ -96,6 +96,8 @@ def test_an_invalid_call_fails_the_gate_and_lenient_serves_it(tool):
     tool.run("replay", FULL, "--", LOOP, 5, "guesses", status=1)
     assert logged(tool, FULL, "--lenient", "--", LOOP, 5, "guesses")[-1]["frames"] >= 4
     tool.run("replay", FULL, "--lenient", *GATED, "--", LOOP, 5, "guesses", status=1)
+    totals = logged(tool, FULL, "--lenient", "--", LOOP, 20, "keeps-a-wrong-size")[-1]
+    assert (totals["swapchains"], totals["frames"]) == (1, 20)
     # No driver can make an empty image.
     assert not logged(tool, "--event", "minimise", "--lenient", "--", LOOP, 20, "minimise", status=1)[-3].get("served")
 

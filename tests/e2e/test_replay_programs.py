@@ -14,6 +14,7 @@ from support import (
     EXAMPLES,
     FULL,
     LAVAPIPE,
+    LOOP,
     REPLAY,
     ROOT,
     SAMPLE_DUMP,
@@ -222,15 +223,24 @@ def test_streams_signals_and_the_status_are_the_programs(tool):
     assert replay(tool, FULL, "sh", "-c", inherited).stdout == subprocess.check_output(
         ["sh", "-c", inherited], text=True
     )
-    for name in ("TERM", "INT", "HUP", "USR1"):
-        with tool.start("replay", FULL, "--", "sh", "-c", f"trap 'exit 7' {name}; echo; while :; do :; done") as it:
+    with tool.start("replay", FULL, "--", "sh", "-c", "echo $$; exec sleep 100", TMPDIR=str(tool.folder)) as it:
+        assert int(it.stdout.readline()) == it.pid
+        it.kill()
+        assert "no swapchain reached" in it.stderr.read()
+    wait_until(lambda: not tool.processes())
+    assert not list(tool.folder.glob("vkscaleinfo-*"))
+    assert "no swapchain" not in tool.run("replay", FULL, "--", "no-such-program", status=127).stderr
+
+
+@pytest.mark.parametrize("flags", [(), ("--fail-on", "error")])
+def test_a_signal_for_the_tool_reaches_the_program(tool, flags):
+    for name in ("TERM", "INT", "HUP", "USR1", "KILL"):
+        script = f"trap 'exit 7' TERM INT HUP USR1; {LOOP} 1; echo; while :; do :; done"
+        with tool.start("replay", FULL, *flags, "--", "sh", "-c", script, TMPDIR=str(tool.folder)) as it:
             it.stdout.readline()
             it.send_signal(signal.Signals[f"SIG{name}"])
-            assert it.wait() == 7
-    with tool.start("replay", FULL, "--", "sh", "-c", "echo; exec sleep 100", TMPDIR=str(tool.folder)) as it:
-        it.stdout.readline()
-        it.kill()
-    wait_until(lambda: not tool.processes())
+            assert it.wait() == (-signal.SIGKILL if name == "KILL" else 7)
+        wait_until(lambda: not tool.processes())
 
 
 def test_without_a_command_it_is_the_probe(tool):

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 #include <thread>
@@ -17,14 +18,19 @@ using namespace std::chrono_literals;
 
 class RenderLoop {
   public:
-    explicit RenderLoop(std::set<std::string> options) : options_(std::move(options)) { recreate(); }
+    explicit RenderLoop(std::set<std::string> options) : options_(std::move(options)) {
+        recreate();
+        if (!has("has-another-window")) return;
+        other_swapchain_.emplace(gpu_, request(other_window_.emplace(gpu_, window_size, 1), window_size));
+    }
 
     void draw_frame() {
-        constexpr uint64_t a_tenth_of_a_second = 100'000'000;
+        constexpr uint64_t a_second = 1'000'000'000;
+        const uint64_t timeout = has("blocks") ? UINT64_MAX : has("slow_acquire") ? a_second : a_second / 10;
         uint32_t index = 0;
         // Each failure leaves the same semaphore to be used again.
-        const VkResult acquired = vkAcquireNextImageKHR(
-            gpu_.device, swapchain_->handle, has("blocks") ? UINT64_MAX : a_tenth_of_a_second, acquired_, {}, &index);
+        const VkResult acquired =
+            vkAcquireNextImageKHR(gpu_.device, swapchain_->handle, timeout, acquired_, {}, &index);
         if (acquired == VK_ERROR_OUT_OF_DATE_KHR && has("out_of_date")) return std::this_thread::sleep_for(1ms);
         if (acquired == VK_SUBOPTIMAL_KHR && has("suboptimal")) std::_Exit(1);
         if (acquired == VK_TIMEOUT && has("slow_acquire")) swapchain_->present(index, swapchain_->draw(index, 1));
@@ -38,6 +44,7 @@ class RenderLoop {
             swapchain_->present(index, swapchain_->draw(index, ++colour_, acquired_), has("fences") ? &fence : nullptr);
         if (has("fences")) gpu_.wait(presented_);
         if (presented < 0 && has("out_of_date_at_present")) std::abort();
+        if (presented == VK_SUBOPTIMAL_KHR && has("keeps-a-wrong-size")) return;
         if (presented != VK_SUCCESS) recover(presented);
     }
 
@@ -52,6 +59,9 @@ class RenderLoop {
             EXPECT(Swapchain(gpu_, request(window_, window_.size)).created == VK_ERROR_SURFACE_LOST_KHR);
             return std::this_thread::sleep_for(1ms);
         }
+        if (has("has-another-window")) {
+            for (uint32_t colour = 0;; ++colour) OK(other_swapchain_->show(colour));
+        }
         if (!has("hands-over")) swapchain_.reset();
         VkSurfaceKHR lost = window_.surface;
         window_.create_surface();
@@ -64,6 +74,7 @@ class RenderLoop {
             OK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu_.physical, window_.surface, &offered));
             if (offered.currentExtent.width > 0 || has("minimise")) return offered;
             if (has("waits-for-a-message")) std::free(xcb_wait_for_event(window_.connection));
+            if (has("gives-up")) std::_Exit(0);
             if (has("waits-for-a-resize")) std::this_thread::sleep_for(1h);
         }
     }
@@ -77,7 +88,7 @@ class RenderLoop {
         if (has("swaps-sides") && info.preTransform == VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR)
             std::swap(info.imageExtent.width, info.imageExtent.height);
         // As a program does that guesses its window's size at first.
-        if (has("guesses") && !swapchain_ && colour_ == 0) info.imageExtent = small;
+        if ((has("guesses") && colour_ == 0) || has("keeps-a-wrong-size")) info.imageExtent = small;
         swapchain_ = std::make_unique<Swapchain>(gpu_, info);
         OK(swapchain_->created);
     }
@@ -88,6 +99,8 @@ class RenderLoop {
     VkSemaphore acquired_ = gpu_.make_semaphore();
     VkFence presented_ = gpu_.make_fence();
     std::unique_ptr<Swapchain> swapchain_;
+    std::optional<Window> other_window_;
+    std::optional<Swapchain> other_swapchain_;
     uint32_t images_asked_for_ = 0;
     uint32_t colour_ = 0;
 };
