@@ -56,9 +56,9 @@ EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending
     using enum EventOutcome;
     constexpr uint32_t swapchains_to_spin = 3;
     const bool is_control = event_.event == ProgramEvent::none;
-    const bool came_first = !has_reached_event() || (invalid_ && invalid_->event != event_.event);
+    const bool ended_before_event = !has_reached_event() || (invalid_ && invalid_->event != event_.event);
     EventResult it{event_};
-    it.outcome = came_first && !is_control                   ? not_reached
+    it.outcome = ended_before_event && !is_control           ? not_reached
                  : invalid_                                  ? invalid
                  : good_frames_ >= frames_to_recover         ? recovered
                  : ending                                    ? (is_crash(*ending) ? crashed : exited)
@@ -73,7 +73,7 @@ EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending
 
     it.at_fault = invalid_.value_or(not_its_fault_.value_or(last_complaint_.value_or(LogEntry{})));
     // This event fails no call. It is in the count that this one gives.
-    if (it.at_fault.call.empty() && event_.event == ProgramEvent::more_images && !came_first)
+    if (it.at_fault.call.empty() && event_.event == ProgramEvent::more_images && !ended_before_event)
         it.at_fault.call = "vkGetSwapchainImagesKHR";
     if (ending && it.outcome != invalid) {
         it.ending = ending->description;

@@ -300,6 +300,7 @@ void parse_events(const Typed& typed, ProgramRequest& program) {
 void settle_program(const Typed& typed, Options& options) {
     ProgramRequest& program = options.program;
     parse_events(typed, program);
+    program.file = options.replay.value_or("");
     program.gpu = options.selection.gpu;
     if (typed.gpu && !options.replay)
         throw UserError("--gpu chooses among the GPUs of a FILE; VK_DRIVER_FILES chooses the real driver");

@@ -23,9 +23,7 @@ ExitStatus try_each_event(const Options& options, const ProgramReplay& replay, U
         if (is_terminal(Stream::error))
             tell(event == ProgramEvent::none ? "the control run" : cat("the run with ", event));
     });
-    ProgramRequest shown = options.program;
-    shown.file = options.replay.value_or("");
-    add_advice(report, shown, {});
+    add_advice(report, options.program, {});
     if (!write_outputs(options, report)) return user_error;
     if (report.status == GateStatus::fail || (options.fail_on && report.invalid_calls > 0)) return tripped;
     return report.status == GateStatus::pass ? report_written : no_verdict;

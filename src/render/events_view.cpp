@@ -99,7 +99,7 @@ void write_row(Page& page, const EventResult& it) {
     paragraph({it.detail});
     for (const std::string& line : it.output) page.flow({"    | "}, {line, Tone::quiet}, indent + 2);
     if (!it.limit.empty()) paragraph({it.limit, Tone::quiet});
-    page.command(indent, Shell{}.is_windows ? std::vector{it.reproduce} : it.command_parts);
+    page.command(indent, it.command_parts);
 }
 
 }  // namespace

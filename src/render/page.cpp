@@ -127,6 +127,8 @@ void Page::items(size_t indent, const Line& body) {
 }
 
 void Page::command(size_t indent, const std::vector<std::string>& pieces) {
+    // Windows' two shells do not agree on how a line goes on.
+    if (Shell{}.is_windows) return raw(std::string(indent, ' ') + join(pieces, " "));
     std::string line = std::string(indent, ' ') + pieces.front();
     for (size_t i = 1; i < pieces.size(); ++i) {
         const size_t backslash = i + 1 < pieces.size() ? 2 : 0;

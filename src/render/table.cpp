@@ -91,10 +91,7 @@ void write_cause(Page& page, const Cause& cause) {
     }
     if (!cause.example.empty()) page.flow({blanks}, {cause.example}, indent);
     for (const std::string& paragraph : cause.paragraphs) page.flow({blanks}, {paragraph}, indent);
-    // Windows' two shells do not agree on how a line goes on.
-    const Finding& first = *cause.first;
-    if (!first.command_parts.empty())
-        page.command(indent, Shell{}.is_windows ? std::vector{first.reproduce} : first.command_parts);
+    if (!cause.first->command_parts.empty()) page.command(indent, cause.first->command_parts);
 }
 
 // What else the tool can tell someone who has no finding to read.

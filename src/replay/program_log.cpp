@@ -6,12 +6,17 @@
 #include "report/json.hpp"
 
 namespace vksi {
+namespace {
+
+std::string why_not_written(const std::string& name) { return cat("cannot write ", name, ": ", std::strerror(errno)); }
+
+}  // namespace
 
 UserLog::UserLog(const std::optional<std::string>& name, AnswerSource answers)
     : name_(name.value_or("")), answers_(std::move(answers)) {
     if (!name) return;
     file_.reset(open_file(to_path(name_), is_stream_path(to_path(name_)) ? "ab" : "wb"));
-    if (!file_) throw UserError(cat("cannot write ", name_, ": ", std::strerror(errno)));
+    if (!file_) throw UserError(why_not_written(name_));
 }
 
 void UserLog::add(const LogEntry& entry) {
@@ -25,13 +30,13 @@ void UserLog::add(LogTotals totals) {
 
 void UserLog::write(const std::string& line) {
     if (std::fputs(cat(line, "\n").c_str(), file_.get()) >= 0 && std::fflush(file_.get()) == 0) return;
-    error = cat("cannot write ", name_, ": ", std::strerror(errno));
+    error = why_not_written(name_);
     file_.reset();
 }
 
 LayerLog::LayerLog()
     : name_(folder_.file("log")), file_(open_file(to_path(name_), "w+b")), variable_({cat(log_variable, "=", name_)}) {
-    if (!file_) throw UserError(cat("cannot write ", name_, ": ", std::strerror(errno)));
+    if (!file_) throw UserError(why_not_written(name_));
 }
 
 bool LayerLog::read(ProgramRun& run, UserLog& copy) {

@@ -25,6 +25,7 @@ FULL = EXAMPLES / "full-scaling.json"
 RELEASED = ROOT / "tests/data/release-1.1.0"
 SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
 REPLAY, VALIDATION = "VK_LAYER_VKSCALEINFO_replay", "VK_LAYER_KHRONOS_validation"
+PROGRAM = BUILD / "bin/scaling_program"
 LOOP = BUILD / "bin/render_loop"
 ZINK = ("env", "LIBGL_ALWAYS_SOFTWARE=1", "MESA_LOADER_DRIVER_OVERRIDE=zink", "GALLIUM_DRIVER=zink", "glxgears")
 FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
@@ -174,6 +175,16 @@ def junit_results(text):
             )
     assert len(results) == int(root.get("tests"))
     return results
+
+
+def logged(tool, *arguments, **setup):
+    """The lines of a replay's --log."""
+    tool.run("replay", "--log", "log", *arguments, **setup)
+    return read_log(tool)
+
+
+def read_log(tool):
+    return [json.loads(line) for line in (tool.folder / "log").read_text().splitlines()]
 
 
 def gate(tool, *arguments, **setup):

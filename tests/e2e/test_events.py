@@ -18,6 +18,7 @@ from support import (
     example,
     flat,
     junit_results,
+    logged,
     need,
     surfaces,
     wait_until,
@@ -57,8 +58,7 @@ def only_under(event, script):
 
 def results(tool, *arguments, **setup):
     """Each call that did not plainly succeed, once, and each swapchain."""
-    tool.run("replay", "--log", "log", *arguments, **setup)
-    lines = [json.loads(line) for line in (tool.folder / "log").read_text().splitlines()]
+    lines = logged(tool, *arguments, **setup)
     seen = [(it["call"], it["result"]) for it in lines if it["type"] == "result"]
     return list(dict.fromkeys(seen)), [it for it in lines if it["type"] == "swapchain"]
 

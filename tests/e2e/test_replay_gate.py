@@ -6,17 +6,26 @@ import signal
 
 import pytest
 
-from support import BUILD, EXAMPLES, FULL, LAVAPIPE, LOOP, SAMPLE_DUMP, TOOL, ZINK, cells, example, need, surfaces
+from support import (
+    EXAMPLES,
+    FULL,
+    LAVAPIPE,
+    LOOP,
+    PROGRAM,
+    SAMPLE_DUMP,
+    TOOL,
+    ZINK,
+    cells,
+    example,
+    logged,
+    need,
+    read_log,
+    surfaces,
+)
 
-PROGRAM = BUILD / "bin/scaling_program"
 GATED = ("--fail-on", "error")
 OUT_OF_DATE = "-1000001004"
 COLOUR_SPACES = "VK_EXT_swapchain_colorspace"
-
-
-def logged(tool, *arguments, **setup):
-    tool.run("replay", "--log", "log", *arguments, **setup)
-    return [json.loads(line) for line in (tool.folder / "log").read_text().splitlines()]
 
 
 def with_five_images():
@@ -30,7 +39,7 @@ def test_a_resize_has_one_result_whether_or_not_frames_are_blitted(tool, driver)
     # Left to themselves, these three answer in three ways.
     for recording, images, blitted in ((FULL, 3, None), (tool.save(with_five_images()), 5, True)):
         done = tool.run("replay", recording, "--log", "log", "--", PROGRAM, "keep-presenting-plain", drivers=[driver])
-        created = json.loads((tool.folder / "log").read_text().splitlines()[0])
+        created = read_log(tool)[0]
         assert (done.stdout.split(), created["images"], created.get("blitted")) == ([OUT_OF_DATE], images, blitted)
 
 

@@ -10,11 +10,11 @@ import subprocess
 import pytest
 
 from support import (
-    BUILD,
     EXAMPLES,
     FULL,
     LAVAPIPE,
     LOOP,
+    PROGRAM,
     REPLAY,
     ROOT,
     SAMPLE_DUMP,
@@ -29,7 +29,6 @@ from support import (
     with_failure,
 )
 
-PROGRAM = BUILD / "bin/scaling_program"
 REJECTING = EXAMPLES / "advertised-but-rejected.json"
 OLD_LAVAPIPE = pytest.param("lavapipe22", marks=pytest.mark.pinned)
 # Vulkan's values.
