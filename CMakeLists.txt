@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vkscaleinfo VERSION 1.1.0 LANGUAGES CXX
+project(vkscaleinfo VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Checks a Vulkan driver's present scaling by trying it")
 
 option(VKSCALEINFO_TESTS "Build the tests and their helpers" OFF)

@@ -42,7 +42,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
         target_link_libraries(${program} PRIVATE Vulkan::Headers vulkan PkgConfig::WindowSystems Threads::Threads)
     endforeach()
 
-    foreach(module broken_driver library_audit)
+    foreach(module broken_driver library_audit bisected_layer)
         add_library(${module} MODULE helpers/${module}.cpp)
         use_project_settings(${module})
         target_link_libraries(${module} PRIVATE Vulkan::Headers)

@@ -41,7 +41,7 @@ def first_process_kib(command: Command) -> int:
 
 def show(what: str, measured: str, value: float, limit: float | None) -> bool:
     met = limit is None or value <= limit
-    print(f"{what:<48}{measured:>20}{value:>8.2f}", f" (at most {limit})" if limit else "", "" if met else " MISSED")
+    print(f"{what:<56}{measured:>20}{value:>8.2f}", f" (at most {limit})" if limit else "", "" if met else " MISSED")
     return met
 
 
@@ -189,6 +189,32 @@ def growth(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
     return met
 
 
+def many_reports(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
+    """Each report has 480 cells. An odd one rejects cells that no other rejects, so it makes a row of its own."""
+    text = subprocess.check_output([tool, "--replay", full, "--json"], text=True)
+    formats = [word for ending in ("json", "md", "html") for word in ("-o", work / f"overview.{ending}")]
+    met = []
+    for name, odd_every, outputs in (("1 in 20 odd, all formats", 20, formats), ("all differ, table", 1, [])):
+        commands = {}
+        for count in (100, 1000):
+            folder = work / f"lab-{count}-{odd_every}"
+            folder.mkdir()
+            for number in range(count):
+                report = json.loads(text)
+                found = report["devices"][0]["surfaces"][0]["present_modes"]
+                for mode, cell in ((found[0], number % 40), (found[1], number // 40)) if number % odd_every == 0 else ():
+                    mode["attempts"][cell].update(outcome="rejected", result="VK_ERROR_UNKNOWN")
+                (folder / f"runner{number:04}.json").write_text(json.dumps(report))
+            answers = json.loads(subprocess.check_output([tool, "show", folder, "--json"]))["answers"]
+            assert len(answers) == count // odd_every + (odd_every > 1)
+            commands[str(count)] = [tool, "show", folder, *outputs]
+        few, many = median_seconds(commands, max(rounds // 10, 1)).values()
+        met.append(show(f"1,000 reports to 100, time: {name}", f"{many:.1f} / {few:.2f} s", many / few, 12))
+        few, many = (largest_process_kib(command, work) for command in commands.values())
+        met.append(show(f"1,000 reports to 100, memory: {name}", f"{many / 1024:.1f} / {few / 1024:.1f} MiB", many / few, 2))
+    return met
+
+
 def main() -> int:
     root, work, rounds = Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])
     tool, full = root / "build/release/bin/vkscaleinfo", root / "examples/full-scaling.json"
@@ -201,6 +227,7 @@ def main() -> int:
         + lifecycle_cost(tool, rounds)
         + counts_of_one_surface(tool, full)
         + growth(tool, full, work, rounds)
+        + many_reports(tool, full, work, rounds)
     )
     return 0 if all(met) else 1
 

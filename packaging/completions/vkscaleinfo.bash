@@ -3,8 +3,8 @@
 _vkscaleinfo() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
     local common='--gpu --surface --present-mode --case --format --json --output --color --verbose --version --help'
-    local judging='--details --picture-dir --fail-on --baseline'
-    local probing='--query-only --thorough --picture --lifecycle --all --timings --validate --replay --timeout'
+    local judging='--details --picture-dir --fail-on --only-in --baseline'
+    local probing='--query-only --thorough --picture --lifecycle --all --timings --validate --list --replay --timeout'
     # What follows replay's -- is a command.
     if [[ ${COMP_WORDS[1]} == replay && " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
         COMPREPLY=()
@@ -16,14 +16,26 @@ _vkscaleinfo() {
     --present-mode)
         words='immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
         ;;
-    --format) words='table json markdown junit html' ;;
+    --format) words='table json markdown junit html piglit' ;;
     --event)
         words='all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
         ;;
-    --fail-on) words='error warning' ;;
+    --fail-on)
+        words='error warning'
+        [[ ${COMP_WORDS[1]} == replay ]] || words+='
+            feature-missing image-count-range extent-range array-layers transforms current-transform-unsupported
+            composite-alpha color-attachment-usage vblank-counter queries-disagree chain-damaged
+            struct-not-written no-formats undefined-format format-twin-missing short-array fifo-missing
+            wayland-mailbox-missing platform-extent platform-cannot-present shared-image-count scaled-extent-range
+            compatible-scaling-differs compatible-list-omits-mode compatible-list-count compatible-mode-unlisted
+            plain-swapchain-rejected advertised-but-rejected listed-but-rejected out-of-memory too-few-images
+            picture-mismatch out-of-date-with-scaling driver-crash driver-hang device-lost driver-hides-gpus
+            call-failed display-lost validation-message fails-in-use acquire-stalls acquire-late fence-late
+            no-recovery fence-never-signals fence-order image-lost resource-growth'
+        ;;
     --color) words='auto always never' ;;
     # With no words, bash completes file names.
-    --gpu | --case | --timeout | -o | --output | --replay | --baseline | --picture-dir | --log) words='' ;;
+    --gpu | --case | --only-in | --timeout | -o | --output | --replay | --baseline | --picture-dir | --log) words='' ;;
     *)
         case ${COMP_WORDS[1]}/$current in
         show/-*) words="$common $judging" ;;

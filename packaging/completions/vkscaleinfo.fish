@@ -2,9 +2,19 @@ set -l probing 'not __fish_seen_subcommand_from show diff replay'
 set -l judging 'not __fish_seen_subcommand_from diff replay'
 set -l reporting 'not __fish_seen_subcommand_from replay'
 set -l replaying '__fish_seen_subcommand_from replay'
+set -l rules \
+    feature-missing image-count-range extent-range array-layers transforms current-transform-unsupported \
+    composite-alpha color-attachment-usage vblank-counter queries-disagree chain-damaged struct-not-written \
+    no-formats undefined-format format-twin-missing short-array fifo-missing wayland-mailbox-missing \
+    platform-extent platform-cannot-present shared-image-count scaled-extent-range compatible-scaling-differs \
+    compatible-list-omits-mode compatible-list-count compatible-mode-unlisted plain-swapchain-rejected \
+    advertised-but-rejected listed-but-rejected out-of-memory too-few-images picture-mismatch \
+    out-of-date-with-scaling driver-crash driver-hang device-lost driver-hides-gpus call-failed display-lost \
+    validation-message fails-in-use acquire-stalls acquire-late fence-late no-recovery fence-never-signals \
+    fence-order image-lost resource-growth
 
 complete -c vkscaleinfo -n $probing -f
-complete -c vkscaleinfo -n __fish_is_first_arg -a show -d 'Render a saved report or a vulkaninfo dump'
+complete -c vkscaleinfo -n __fish_is_first_arg -a show -d 'Print saved reports or vulkaninfo dumps'
 complete -c vkscaleinfo -n __fish_is_first_arg -a diff -d 'List what changed'
 complete -c vkscaleinfo -n __fish_is_first_arg -a replay -d 'Run a program as if on the GPU in a report'
 
@@ -12,8 +22,8 @@ complete -c vkscaleinfo -l gpu -x -d 'Only this GPU'
 complete -c vkscaleinfo -n $reporting -l surface -x -d 'Only these surfaces' -a 'xcb xlib x11 wayland headless display win32 metal android'
 complete -c vkscaleinfo -n $reporting -l present-mode -x -d 'Only these present modes' \
     -a 'immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
-complete -c vkscaleinfo -n $reporting -l case -x -d 'Only this cell'
-complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json markdown junit html'
+complete -c vkscaleinfo -n $reporting -l case -x -d 'Only this case'
+complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json markdown junit html piglit'
 complete -c vkscaleinfo -l json -d 'The same as --format json'
 complete -c vkscaleinfo -s o -l output -rF -d 'Also write a file'
 complete -c vkscaleinfo -l color -x -d 'When to use colour' -a 'auto always never'
@@ -23,7 +33,8 @@ complete -c vkscaleinfo -s h -l help -d 'Print help'
 
 complete -c vkscaleinfo -n $judging -l details -d 'Show everything that was queried'
 complete -c vkscaleinfo -n $judging -l picture-dir -x -d 'Save each checked picture' -a '(__fish_complete_directories)'
-complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a 'error warning'
+complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a "error warning $rules"
+complete -c vkscaleinfo -n $judging -l only-in -x -d 'Count that rule only in this call or struct'
 complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on a regression'
 
 complete -c vkscaleinfo -n $probing -l query-only -d 'Create no swapchain'
@@ -33,6 +44,7 @@ complete -c vkscaleinfo -n $probing -l lifecycle -d 'Also present, resize, re-cr
 complete -c vkscaleinfo -n $probing -l all -d 'The same as --thorough --picture --lifecycle'
 complete -c vkscaleinfo -n $probing -l timings -d 'Add how long creating and presenting took'
 complete -c vkscaleinfo -n $probing -l validate -d 'Run under the validation layer'
+complete -c vkscaleinfo -n $probing -l list -d 'Only print the names of the cases'
 complete -c vkscaleinfo -n $probing -l replay -rF -d 'Answer as the driver in a report did'
 complete -c vkscaleinfo -n $probing -l timeout -x -d 'Seconds allowed for one driver call'
 

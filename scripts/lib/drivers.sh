@@ -31,7 +31,7 @@ private_apt() {
     apt-get "${options[@]}" update >&2 && apt-get "${options[@]}" "$@" >&2
 }
 
-# unpack FOLDER PACKAGE [SUITE]
+# unpack FOLDER PACKAGE [SUITE [TAR_OPTION...]]
 unpack() {
     local target=$drivers/$1 package=$2 suite=${3:-} download
     [[ ! -d $target ]] || return 0
@@ -48,7 +48,8 @@ unpack() {
         fi
     ) || return 1
     rm -rf "$target.part"
-    dpkg-deb -x "$download"/*.deb "$target.part" && mv "$target.part" "$target"
+    mkdir "$target.part"
+    dpkg-deb --fsys-tarfile "$download"/*.deb | tar -x -C "$target.part" "${@:4}" && mv "$target.part" "$target"
 }
 
 # write_driver_manifest NAME FOLDER LIBRARY_NAME
@@ -91,6 +92,11 @@ provide_radv() {
     [[ -n $shim ]] || return 1
     ln -sf "$shim" "$drivers/amdgpu_shim.so"
     write_driver_manifest radv "$folder" libvulkan_radeon.so
+}
+
+# Only the harness, since piglit's own tests take 2 GB.
+provide_piglit() {
+    unpack piglit piglit "" --wildcards ./usr/bin/piglit '*/piglit/framework/*' '*/piglit/templates/*'
 }
 
 # Chromium ships SwiftShader, the Khronos mock driver, a current validation layer and a current loader.

@@ -319,7 +319,7 @@ void validation_message(const RuleContext& context) {
             .with_remark(std::string(trim(lines.front())))
             .flag(cat("the validation layer reports ", context.validation->id), join(lines, " "), "no message");
     } else if (rejection_of(context) == Rejection::invalid) {
-        flag_rejection(context, "a call that a layer holds to be invalid");
+        flag_rejection(context, "a call that a layer finds invalid");
     }
 }
 
@@ -332,34 +332,37 @@ std::vector<Rule> call_rules() {
     constexpr std::string_view errors = "fundamentals-errors";
     constexpr std::string_view codes = "fundamentals-returncodes";
     return {
-        {"plain-swapchain-rejected", error, on_attempt | always_rerun, create, plain_swapchain_rejected,
+        {"plain-swapchain-rejected", error, on_attempt | always_rerun | of_rejection, create, plain_swapchain_rejected,
          "A program cannot show anything in this mode, with or without scaling."},
-        {"advertised-but-rejected", error, on_attempt | on_failure | always_rerun, scaling, advertised_but_rejected,
-         "A program that asks for what the driver advertises gets no swapchain."},
-        {"listed-but-rejected", error, on_attempt | always_rerun, "VkSwapchainCreateInfoKHR", listed_but_rejected,
+        {"advertised-but-rejected", error, on_attempt | on_failure | always_rerun | of_rejection, scaling,
+         advertised_but_rejected, "A program that asks for what the driver advertises gets no swapchain."},
+        {"listed-but-rejected", error, on_attempt | always_rerun | of_rejection | in_thorough,
+         "VkSwapchainCreateInfoKHR", listed_but_rejected,
          "A program that picks this from the surface's list gets no swapchain."},
-        {"out-of-memory", warning, on_attempt | always_rerun, create, out_of_memory,
+        {"out-of-memory", warning, on_attempt | always_rerun | of_rejection | in_thorough, create, out_of_memory,
          "A program cannot count on the largest size that is advertised."},
         {"too-few-images", error, on_attempt, create, too_few_images,
          "A program that counts on its images may wait for one for ever."},
-        {"picture-mismatch", error, on_attempt, scaling, picture_mismatch,
+        {"picture-mismatch", error, on_attempt | in_picture, scaling, picture_mismatch,
          "A program's image does not appear where and as it asked."},
-        {"out-of-date-with-scaling", error, on_attempt | always_rerun, scaling, out_of_date_with_scaling,
-         "A program must make a new swapchain at each resize, which scaling is meant to spare it."},
-        {"driver-crash", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer, errors,
+        {"out-of-date-with-scaling", error, on_attempt | always_rerun | in_picture | in_scenario, scaling,
+         out_of_date_with_scaling,
+         "A program must make a new swapchain at each resize, which scaling is meant to avoid."},
+        {"driver-crash", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer | by_call, errors,
          crash_or_hang<FailureKind::crashed>, "A program that makes this call dies."},
-        {"driver-hang", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer, errors,
+        {"driver-hang", error, on_surface | on_attempt | on_failure | always_rerun | hides_answer | by_call, errors,
          crash_or_hang<FailureKind::timed_out>, "A program that makes this call freezes."},
-        {"device-lost", error, on_attempt | on_failure | always_rerun | hides_answer, "devsandqueues-lost-device",
-         device_lost, "A program loses its device and all that it made with it."},
+        {"device-lost", error, on_attempt | on_failure | always_rerun | hides_answer | by_call,
+         "devsandqueues-lost-device", device_lost, "A program loses its device and all that it made with it."},
         {"driver-hides-gpus", error, on_failure | always_rerun | hides_answer, "vkEnumeratePhysicalDevices",
          driver_hides_gpus, "A program finds no GPU, not even those of other drivers."},
-        {"call-failed", warning, on_failure | always_rerun | hides_answer, codes, call_failed,
+        {"call-failed", warning, on_failure | always_rerun | hides_answer | by_call, codes, call_failed,
          "A program that needs this call cannot go on."},
         {"display-lost", warning, on_failure | never_rerun | of_desktop, "wsi", display_lost,
          "What was left to do on this display was not checked."},
-        {"validation-message", warning, on_attempt | on_validation | never_rerun, "fundamentals-validusage",
-         validation_message, "The call may be invalid, so what follows it is not held against the driver."},
+        {"validation-message", warning, on_attempt | on_validation | never_rerun | by_call | by_topic,
+         "fundamentals-validusage", validation_message,
+         "The call may be invalid, so what follows it is not held against the driver."},
     };
 }
 

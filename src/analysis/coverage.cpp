@@ -29,10 +29,6 @@ bool any_attempt(const Report& report, const CaseId& scope, Test holds) {
     return std::ranges::any_of(report.devices, [&](const Device& device) { return any_attempt(device, scope, holds); });
 }
 
-bool is_on_the_way_to_a_swapchain(const CallId& call) {
-    return call == "vkCreateDevice" || call == "vkDestroyDevice" || call == "vkGetPhysicalDeviceImageFormatProperties";
-}
-
 bool examined_on_surface(const Located& here, const Finding& finding) {
     const Surface* const surface = here.surface;
     if (!surface || surface->status != SurfaceStatus::probed) return false;
@@ -72,7 +68,35 @@ std::vector<CaseId> named_parts(const RunSettings& run) {
     return parts;
 }
 
+std::vector<std::string> unchecked_options(const Report& report) {
+    const RunSettings& run = report.run;
+    std::vector<std::string> gaps;
+    const Test is_scaled = [](const Attempt& it) {
+        return it.combination.scaling != Scaling::none && misses_picture(it);
+    };
+    const Test is_judged = [](const Attempt& it) { return it.combination.scaling != Scaling::none && has_picture(it); };
+    if (run.picture && !any_attempt(report, {}, has_picture)) {
+        gaps.emplace_back(any_attempt(report, {}, misses_picture) ? "no picture could be checked"
+                                                                  : "--picture applies to nothing that was selected");
+    } else if (any_attempt(report, {}, is_scaled) && !any_attempt(report, {}, is_judged)) {
+        gaps.emplace_back("no scaled picture could be checked");
+    }
+    // A driver without the extension has no such case, and is none the worse for it.
+    if (any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant); }) &&
+        !any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant) && was_tried(it); })) {
+        gaps.emplace_back("no case of --thorough could be tried");
+    }
+    if (run.lifecycle && !any_attempt(report, {}, was_played))
+        gaps.emplace_back("no case of --lifecycle could be checked");
+    if (run.validate && !report.validation) gaps.emplace_back("the validation layer did not run");
+    return gaps;
+}
+
 }  // namespace
+
+bool is_on_the_way_to_a_swapchain(const CallId& call) {
+    return call == "vkCreateDevice" || call == "vkDestroyDevice" || call == "vkGetPhysicalDeviceImageFormatProperties";
+}
 
 bool examined(const Report& report, const Device* device, const Finding& finding) {
     // Of the structs that a driver may leave unwritten, a dump shows only this one.
@@ -97,32 +121,32 @@ bool examined(const Report& report, const Device* device, const Finding& finding
     return !finding.name.kind || examined_on_surface(here, finding);
 }
 
-std::vector<std::string> unchecked_requests(const Report& report) {
-    const RunSettings& run = report.run;
-    std::vector<std::string> gaps;
-    for (const CaseId& part : named_parts(run)) {
-        if (any_attempt(report, part, run.query_only ? is_any : was_tried) || is_of_another_system(report, part))
-            continue;
-        gaps.push_back(cat(part.kind ? to_text(part) : to_text(part.mode.value()), " was not checked on any GPU"));
+std::vector<UnqueriedPart> unqueried_parts(const Report& report) {
+    std::vector<UnqueriedPart> parts;
+    for (const Device& device : report.devices) {
+        for (const Surface& surface : device.surfaces) {
+            if (lacks_answers(surface)) parts.push_back({{surface.kind}, surface.reason});
+        }
+        for (const Located& it : modes_in(device)) {
+            if (it.mode->scaling.status == ScalingStatus::failed)
+                parts.push_back({{it.surface->kind, it.mode->mode}, it.mode->scaling.reason});
+        }
     }
-    const Test is_scaled = [](const Attempt& it) {
-        return it.combination.scaling != Scaling::none && misses_picture(it);
-    };
-    const Test is_judged = [](const Attempt& it) { return it.combination.scaling != Scaling::none && has_picture(it); };
-    if (run.picture && !any_attempt(report, {}, has_picture)) {
-        gaps.emplace_back(any_attempt(report, {}, misses_picture) ? "no picture could be checked"
-                                                                  : "--picture applies to nothing that was selected");
-    } else if (any_attempt(report, {}, is_scaled) && !any_attempt(report, {}, is_judged)) {
-        gaps.emplace_back("no scaled picture could be checked");
-    }
-    // A driver without the extension has no such case, and is none the worse for it.
-    if (any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant); }) &&
-        !any_attempt(report, {}, [](const Attempt& it) { return is_variant_of_cell(it.variant) && was_tried(it); })) {
-        gaps.emplace_back("no case of --thorough could be tried");
-    }
-    if (run.lifecycle && !any_attempt(report, {}, was_played))
-        gaps.emplace_back("no case of --lifecycle could be checked");
-    if (run.validate && !report.validation) gaps.emplace_back("the validation layer did not run");
+    return parts;
+}
+
+std::vector<CaseId> unchecked_parts(const Report& report, bool needs_swapchains) {
+    const Test is_checked = needs_swapchains && !report.run.query_only ? was_tried : is_any;
+    return filtered(named_parts(report.run), [&](const CaseId& part) {
+        return !any_attempt(report, part, is_checked) && !is_of_another_system(report, part);
+    });
+}
+
+std::vector<std::string> unchecked_requests(const Report& report, bool needs_swapchains) {
+    std::vector<std::string> gaps = mapped(unchecked_parts(report, needs_swapchains), [](const CaseId& part) {
+        return cat(part.kind ? to_text(part) : to_text(part.mode.value()), " was not checked on any GPU");
+    });
+    if (needs_swapchains) append(gaps, unchecked_options(report));
     return gaps;
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/gate.hpp"
 
+#include "analysis/named_rules.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
@@ -28,20 +29,22 @@ Reasons find_failures(const Report& report, const GateRules& rules) {
     if (!regressions.empty())
         return {
             {GateCode::regression, cat("the baseline does not excuse ", counted(count_causes(regressions), "fault"))}};
-    const std::string found = describe_causes(report, rules.settings.fail_on == Severity::error ? "error" : "finding",
+    const bool only_errors = rules.settings.fail_on == Severity::error && rules.settings.rules.empty();
+    const std::string found = describe_causes(report, only_errors ? "error" : "finding",
                                               [&](const Finding& it) { return rules.is_failed_by(it); });
     return found.empty() ? Reasons{} : Reasons{{GateCode::finding, found}};
 }
 
-Reasons find_gaps(const Report& report) {
+Reasons find_gaps(const Report& report, bool needs_swapchains) {
     if (report.partial) return {{GateCode::partial, "the report is partial"}};
     if (report.summary.surfaces_probed == 0) return {{GateCode::nothing_probed, "nothing could be probed"}};
     if (checked_nothing(report)) return {{GateCode::nothing_selected, explain_empty_selection(report)}};
-    if (!report.run.query_only && !tried_any_swapchain(report))
+    if (needs_swapchains && !report.run.query_only && !tried_any_swapchain(report))
         return {{GateCode::no_swapchain_tried, "no swapchain could be tried"}};
     if (predates_unchecked_requests(report)) return {};
     Reasons reasons;
-    for (const std::string& gap : unchecked_requests(report)) reasons.push_back({GateCode::request_unchecked, gap});
+    for (const std::string& gap : unchecked_requests(report, needs_swapchains))
+        reasons.push_back({GateCode::request_unchecked, gap});
     return reasons;
 }
 
@@ -76,11 +79,18 @@ bool hides_cases(const Report& report, const Finding& finding) {
 // It is a warning only because this run could not show who is at fault; another run could.
 bool may_hide_an_error(const Finding& finding) {
     using enum Doubt;
-    const Rule* const rule = find_by(all_rules(), &Rule::id, finding.rule);
+    const Rule* const rule = find_rule(finding.rule);
     const bool lowered =
         rule && rule->severity == Severity::error &&
         contains({validation_objected, display_lost, outside_driver_call, killed, protocol_error}, finding.doubt);
     return lowered || (finding.ending && finding.ending->error == Result::validation_failed);
+}
+
+// The desktop, a signal from outside or our own call may be behind it, so it does not show that its rule's fault is
+// there.
+bool may_be_an_accident(const Finding& finding) {
+    return contains({Doubt::validation_objected, Doubt::display_lost, Doubt::killed}, finding.doubt) &&
+           find_rule(finding.rule) && find_rule(finding.rule)->severity == Severity::error;
 }
 
 }  // namespace
@@ -89,33 +99,41 @@ bool checked_nothing(const Report& report) {
     return report.summary.surfaces_probed == 0 || !explain_empty_selection(report).empty();
 }
 
+GateStatus status_for(const std::vector<GateReason>& reasons) {
+    if (std::ranges::any_of(reasons, is_a_failure, &GateReason::code)) return GateStatus::fail;
+    return reasons.empty() ? GateStatus::pass : GateStatus::inconclusive;
+}
+
 size_t count_causes(const std::vector<Change>& changes) {
     return group_equal(changes, [](const Change& it) { return std::pair(it.cause, it.cause ? nullptr : &it); }).size();
 }
 
 GateRules::GateRules(const Report& report)
-    : settings(report.gate.value_or(Gate{.baseline = report.baseline_changes.has_value()})),
+    : settings(report.gate.value_or(Gate{Severity::error, report.baseline_changes.has_value()})),
       report_(report),
       checked_nothing_(checked_nothing(report)) {}
 
 bool GateRules::is_failed_by(const Finding& finding) const {
+    if (is_excused(report_, finding)) return false;
+    if (is_named_by(settings, report_, finding) && !may_be_an_accident(finding)) return true;
     // Where nothing was checked, only the crash or hang behind that is a verdict on the driver.
     if (checked_nothing_ && (finding.severity != Severity::error || !has_trait(finding, on_failure))) return false;
     if (settings.baseline && is_of_desktop(finding)) return false;
-    return finding.severity >= settings.fail_on && !is_excused(report_, finding);
+    return settings.fail_on && finding.severity >= *settings.fail_on;
 }
 
 bool GateRules::is_failed_by(const Change& change) const {
-    const Severity severity = change.unchecked_cases > 0 ? Severity::error : change.severity.value_or(Severity::error);
-    return settings.baseline && !checked_nothing_ && counts_against_baseline(change) && severity >= settings.fail_on;
+    if (!settings.baseline || checked_nothing_ || !counts_against_baseline(change)) return false;
+    // One with a severity stands for a finding, and under named rules that finding decides.
+    if (!change.severity || !settings.fail_on) return !change.severity;
+    return change.unchecked_cases > 0 || *change.severity >= *settings.fail_on;
 }
 
 Gate evaluate_gate(const Report& report) {
     const GateRules rules(report);
     Gate gate = rules.settings;
     gate.reasons = find_failures(report, rules);
-    const bool fails = !gate.reasons.empty();
-    append(gate.reasons, find_gaps(report));
+    append(gate.reasons, find_gaps(report, needs_swapchains(gate)));
     append(gate.reasons, find_disturbances(report));
     // A warning that passes the gate may still stand in the way of a verdict.
     const auto add_reason = [&](GateCode code, std::string_view words, const auto& applies) {
@@ -124,11 +142,14 @@ Gate evaluate_gate(const Report& report) {
         });
         if (!causes.empty()) gate.reasons.push_back({code, cat(words, causes)});
     };
-    add_reason(GateCode::in_doubt, "the driver can be neither blamed nor cleared for ", may_hide_an_error);
-    if (gate.reasons.empty())
+    add_reason(GateCode::in_doubt, "it is not known whether the driver is to blame for ", [&](const Finding& it) {
+        return (gate.fail_on && may_hide_an_error(it)) || is_named_by(gate, report, it);
+    });
+    append(gate.reasons, find_unchecked_rules(gate, report));
+    if (gate.reasons.empty() && gate.fail_on)
         add_reason(GateCode::hidden, "cases went unchecked behind ",
                    [&](const Finding& it) { return hides_cases(report, it); });
-    gate.status = fails ? GateStatus::fail : gate.reasons.empty() ? GateStatus::pass : GateStatus::inconclusive;
+    gate.status = status_for(gate.reasons);
     return gate;
 }
 

@@ -11,6 +11,8 @@ Gate evaluate_gate(const Report& report);
 // No surface was probed, or the filters left nothing that the driver offers.
 bool checked_nothing(const Report& report);
 inline bool is_a_failure(GateCode code) { return code == GateCode::finding || code == GateCode::regression; }
+// Also of the gate over several reports, which has the reasons of them all.
+GateStatus status_for(const std::vector<GateReason>& reasons);
 
 // A baseline excuses only what it knows, so a finding where it never looked counts too.
 inline bool counts_against_baseline(const Change& change) {

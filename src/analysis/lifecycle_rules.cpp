@@ -122,17 +122,17 @@ void resource_growth(const RuleContext& context) {
 
 std::vector<Rule> lifecycle_rules() {
     using enum Severity;
-    constexpr unsigned traits = on_attempt | always_rerun;
+    constexpr unsigned traits = on_attempt | always_rerun | in_scenario;
     constexpr std::string_view fences = "VkSwapchainPresentFenceInfoKHR";
     return {
-        {"fails-in-use", error, traits, "wsi-swapchain", fails_in_use,
+        {"fails-in-use", error, traits | by_call, "wsi-swapchain", fails_in_use,
          "A program that does this with its swapchain cannot go on."},
         {"acquire-stalls", error, traits, "swapchain-acquire-forward-progress", acquire_stalls,
          "A program that waits for an image freezes."},
         {"acquire-late", warning, traits | hides_answer, "vkAcquireNextImageKHR", acquire_late,
-         "A program that waits for the image stands still for a while, and then goes on."},
+         "A program that waits for the image stalls for a while, and then goes on."},
         {"fence-late", warning, traits | hides_answer, fences, fence_late,
-         "A program that waits for the fence stands still for a while, and then goes on."},
+         "A program that waits for the fence stalls for a while, and then goes on."},
         {"no-recovery", error, traits, "vkAcquireNextImageKHR", no_recovery,
          "A program shows nothing more once its window has been resized."},
         {"fence-never-signals", error, traits, fences, fence_never_signals,

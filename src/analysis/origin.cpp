@@ -114,4 +114,11 @@ std::vector<CauseFindings> group_by_cause(const Report& report) {
     });
 }
 
+std::string cause_across_reports(const Report& report, const Finding& finding) {
+    return cat(is_excused(report, finding), finding.severity, " ", finding.rule, " ", finding.doubt,
+               finding.intermittent, finding.layers.empty(), " ",
+               finding.origin == Origin::layer ? join(finding.layers) : "", "\n",
+               finding.upstream ? finding.upstream->source : "", "\n", finding.cause_key);
+}
+
 }  // namespace vksi

@@ -41,6 +41,9 @@ Attribution attribute(const Report& report, const Finding& finding);
 // errors, then warnings, then what the baseline excuses.
 using CauseFindings = std::vector<const Finding*>;
 std::vector<CauseFindings> group_by_cause(const Report& report);
+// Made of codes, and equal for findings of different reports that have one cause. How far each report could confirm the
+// fault does not count, so that a dump and a probe of one driver agree.
+std::string cause_across_reports(const Report& report, const Finding& finding);
 // A gate without --baseline takes no notice of one that the report was saved under.
 inline bool goes_by_baseline(const Report& report) {
     return report.baseline_changes && (!report.gate || report.gate->baseline);

@@ -60,7 +60,7 @@ void platform_extent(const RuleContext& context) {
         .with_remark("the specification fixes this for the platform")
         .with_consequence(fixes_size
                               ? "A program takes that for the surface's size, and never learns that it may choose one."
-                              : "A program that clamps its size to this minimum gets another than it should.")
+                              : "A program that clamps its size to this minimum gets a larger image than it needs.")
         .flag(join_with_and(wrong), describe_extents(it),
               kind == wayland    ? "min 1x1, current 0xFFFFFFFF"
               : kind == headless ? "current 0xFFFFFFFF"

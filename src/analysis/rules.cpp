@@ -82,8 +82,7 @@ void carry_over(const Report& report, std::vector<Finding>& findings) {
         if (const auto [again, end] = unmatched.equal_range(as_saved(saved)); again != end) {
             findings[again->second].known = saved.known;
             unmatched.erase(again);
-        } else if (!find_by(all_rules(), &Rule::id, saved.rule) ||
-                   (has_trait(saved, compares_modes) && !report.run.filters.empty())) {
+        } else if (!find_rule(saved.rule) || (has_trait(saved, compares_modes) && !report.run.filters.empty())) {
             Finding& kept = findings.emplace_back(saved);
             // Without their data, only their number tells two in one place apart.
             if (const size_t count = ++repeats[saved]; count > 1) kept.topic += cat("#", count);
@@ -167,9 +166,11 @@ const std::vector<Rule>& all_rules() {
     return rules;
 }
 
-bool has_trait(const Fault& fault, Trait trait) {
-    const Rule* const rule = find_by(all_rules(), &Rule::id, fault.rule);
-    return ((rule ? rule->traits : never_rerun) & trait) != 0;
+const Rule* find_rule(std::string_view id) { return find_by(all_rules(), &Rule::id, id); }
+
+bool has_trait(const Fault& fault, unsigned traits) {
+    const Rule* const rule = find_rule(fault.rule);
+    return ((rule ? rule->traits : never_rerun) & traits) != 0;
 }
 
 std::string topic_of(const Failure& failure) {

@@ -22,6 +22,14 @@ enum Trait : unsigned {
     hides_answer = 1U << 10U,    // a finding is why a surface gave no answer about scaling
     of_desktop = 1U << 11U,      // so a finding says nothing of the driver
     never_replayed = 1U << 12U,  // the replay layer cannot repeat its fault
+    // The checks that can find it, if a plain run cannot.
+    in_picture = 1U << 13U,
+    in_scenario = 1U << 14U,
+    in_thorough = 1U << 15U,
+    // What tells apart two of its faults in one place, for --only-in.
+    by_call = 1U << 16U,
+    by_topic = 1U << 17U,
+    of_rejection = 1U << 18U,  // so a swapchain that is rejected under another rule has been checked for it
 };
 
 struct Rule;
@@ -70,8 +78,10 @@ std::vector<Rule> mode_rules();
 std::vector<Rule> call_rules();
 std::vector<Rule> lifecycle_rules();
 const std::vector<Rule>& all_rules();
-// A rule that this release lacks has only never_rerun.
-bool has_trait(const Fault& fault, Trait trait);
+// Null if this release lacks it.
+const Rule* find_rule(std::string_view id);
+// Any of them. A rule that this release lacks has only never_rerun.
+bool has_trait(const Fault& fault, unsigned traits);
 inline bool is_of_desktop(const Finding& it) { return has_trait(it, of_desktop) || it.doubt == Doubt::display_lost; }
 std::string topic_of(const Failure& failure);
 // "; the validation layer objected to this case", or nothing.

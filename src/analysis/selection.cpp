@@ -1,7 +1,5 @@
 #include "analysis/selection.hpp"
 
-#include "report/lookup.hpp"
-
 namespace vksi {
 namespace {
 
@@ -71,6 +69,18 @@ bool selects(const Selection& selection, const CaseId& name, std::optional<Surfa
 
 bool selects(const RunSettings& run, const CaseId& name, std::optional<SurfaceKind> host) {
     return std::ranges::all_of(run.filters, [&](const Selection& selection) { return selects(selection, name, host); });
+}
+
+bool runs_only_beside_a_named_case(const RunSettings& run, const Located& here) {
+    if (!here.attempt || is_scenario(here.attempt->variant)) return false;
+    const auto names_it = [&](const CaseId& it) {
+        return (it.kind == here.surface->kind || it.kind == here.surface->host) &&
+               it.mode.value_or(here.mode->mode) == here.mode->mode &&
+               (!it.combination || find_attempt(*here.mode, *it.combination, it.variant, it.listed) == here.attempt);
+    };
+    return std::ranges::any_of(run.filters, [&](const Selection& it) {
+        return !it.cases.empty() && std::ranges::none_of(it.cases, names_it);
+    });
 }
 
 bool may_use(const RunSettings& run, PresentMode mode) {

@@ -2,7 +2,7 @@
 
 // What a run set out to check, and what it did check, as opposed to what it found.
 
-#include "report/report.hpp"
+#include "report/lookup.hpp"
 
 namespace vksi {
 
@@ -14,6 +14,8 @@ bool selects(const Selection& selection, const Device& device);
 // with it, since no other attempt can be judged without it. A replayed surface also answers to the kind it ran on.
 bool selects(const Selection& selection, const CaseId& name, std::optional<SurfaceKind> host = {});
 bool selects(const RunSettings& run, const CaseId& name, std::optional<SurfaceKind> host = {});
+// Whether it is the plain swapchain, or a scenario's cell, that --case brought along without naming it.
+bool runs_only_beside_a_named_case(const RunSettings& run, const Located& here);
 // Whether the run makes lists of compatible modes, which hold some that are not selected.
 inline bool lists_modes(const RunSettings& run) { return run.thorough || run.lifecycle; }
 // Whether a swapchain of the run can name this mode, on any surface.
@@ -39,8 +41,20 @@ bool creates_swapchains(const Report& report, const CaseId& name);
 // Whether the run behind `report` got far enough to have made this finding of another run. `device` is its GPU here.
 bool examined(const Report& report, const Device* device, const Finding& finding);
 
-// Each thing that the run was asked to check and checked nowhere.
-std::vector<std::string> unchecked_requests(const Report& report);
+// A call that only a run which creates swapchains makes, though in no case of its own.
+bool is_on_the_way_to_a_swapchain(const CallId& call);
+
+// A surface or a mode whose cases are unknown, since its query failed or was never reached.
+struct UnqueriedPart {
+    CaseId name;
+    Reason reason;
+};
+std::vector<UnqueriedPart> unqueried_parts(const Report& report);
+
+// The surfaces, modes and cases that the run's filters name, and that were checked on no GPU.
+std::vector<CaseId> unchecked_parts(const Report& report, bool needs_swapchains = true);
+// Those in words, and each option of the run that checked nothing.
+std::vector<std::string> unchecked_requests(const Report& report, bool needs_swapchains = true);
 bool tried_any_swapchain(const Report& report);
 
 }  // namespace vksi

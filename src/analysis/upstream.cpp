@@ -39,19 +39,19 @@ const std::vector<KnownFault>& known_faults() {
         {{"struct-not-written"},
          SurfaceKind::headless,
          [](const Located& it) { return it.mode && is_mesa_between(it, 0, 2502); },
-         "all Mesa drivers share this headless code. The fault is gone in Mesa 25.3, and touches no window",
+         "all Mesa drivers have this fault, on headless surfaces only. It is gone in Mesa 25.3",
          mesa_headless},
         {{"format-twin-missing"},
          SurfaceKind::headless,
          [](const Located& it) { return is_mesa_between(it, 0, 2600); },
-         "all Mesa drivers share this headless code. The fault is gone in Mesa 26.1, and touches no window",
+         "all Mesa drivers have this fault, on headless surfaces only. It is gone in Mesa 26.1",
          mesa_headless},
         {{"driver-crash"},
          SurfaceKind::headless,
          [](const Located& it) {
              return is_mesa_between(it, 2500, 2502) && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
          },
-         "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. It touches no window",
+         "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
         {{"driver-crash"},
          SurfaceKind::headless,
@@ -59,8 +59,8 @@ const std::vector<KnownFault>& known_faults() {
              return is_mesa_between(it, 2503, 2600) && it.device->driver_name == "llvmpipe" && it.attempt &&
                     it.attempt->call == "vkCreateSwapchainKHR";
          },
-         "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. It touches no "
-         "window",
+         "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
+         "not affected",
          "Mesa, wsi_create_native_image_mem"},
         {{"driver-crash"},
          SurfaceKind::wayland,
@@ -80,7 +80,7 @@ const std::vector<KnownFault>& known_faults() {
         {{"platform-extent"},
          SurfaceKind::headless,
          [](const Located& it) { return it.device->driver_name.starts_with("SwiftShader"); },
-         "SwiftShader gives every headless surface one fixed size. It touches no window",
+         "SwiftShader gives every headless surface one fixed size. Other surfaces are not affected",
          "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
         {{"platform-extent"},
          SurfaceKind::win32,

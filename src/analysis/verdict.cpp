@@ -34,8 +34,7 @@ void add_surface(SurfaceGroup& group, const Device& device, const Surface& surfa
 }
 
 void group_surface(ScalingAnswer& answer, const Device& device, const Surface& surface) {
-    using enum SurfaceStatus;
-    if (contains({failed, crashed, timed_out, skipped}, surface.status)) answer.unanswered.push_back({surface.kind});
+    if (lacks_answers(surface)) answer.unanswered.push_back({surface.kind});
     const bool some_answer =
         std::ranges::any_of(surface.present_modes, [&](const Mode& it) { return is_answered(device, it); });
     for (const Mode& mode : surface.present_modes) {

@@ -70,7 +70,7 @@ class AtomicFile : NonCopyable {
 std::string read_file(const std::string& name, bool (*may_be_large)(std::string_view)) {
     const std::string shown = name == "-" ? "standard input" : name;
     std::error_code error;
-    if (name != "-" && fs::is_directory(to_path(name), error)) refuse("read", shown, "it is a folder");
+    if (is_folder(name)) refuse("read", shown, "it is a folder");
     const uintmax_t file_size = fs::file_size(to_path(name), error);
     const uintmax_t size = name == "-" || error ? 0 : file_size;
     const File opened(name == "-" ? nullptr : open_file(to_path(name), "rb"));
@@ -123,6 +123,23 @@ void make_folder(const std::string& name) {
     std::error_code error;
     fs::create_directories(to_path(name), error);
     if (error) refuse("create the folder", name, error.message());
+}
+
+bool is_folder(const std::string& name) {
+    std::error_code error;
+    return name != "-" && fs::is_directory(to_path(name), error);
+}
+
+std::vector<std::string> list_folder(const std::string& name) {
+    std::vector<std::string> paths;
+    std::error_code error, ignored;
+    for (fs::directory_iterator it(to_path(name), error); !error && it != fs::directory_iterator();
+         it.increment(error)) {
+        if (!from_path(it->path().filename()).starts_with('.') && !it->is_other(ignored))
+            paths.push_back(from_path(it->path()));
+    }
+    if (error) refuse("read", name, error.message());
+    return sorted_set(std::move(paths));
 }
 
 TemporaryFolder::TemporaryFolder() {

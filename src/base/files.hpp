@@ -17,6 +17,10 @@ void check_writable(const std::string& name);
 // Replaces a file in one step, so that a failure leaves the old one whole. Pipes and devices are just written.
 void write_file(const std::string& name, std::string_view content);
 void make_folder(const std::string& name);
+bool is_folder(const std::string& name);
+// The paths of its files and folders, sorted. Hidden ones are left out, and so are pipes and devices, which could
+// block.
+std::vector<std::string> list_folder(const std::string& name);
 
 struct FileCloser {
     void operator()(std::FILE* file) const { std::fclose(file); }

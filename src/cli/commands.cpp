@@ -5,12 +5,26 @@
 #include "import/import.hpp"
 
 namespace vksi {
+namespace {
+
+Report parse_report(const std::string& file, std::string bytes) {
+    const bool guessed = needs_code_page(bytes);
+    Report report;
+    about_file(file, [&] { report = import_report(std::move(bytes)); });
+    if (guessed) tell(cat(file, " is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8"));
+    conclude_report(report);
+    return report;
+}
+
+}  // namespace
 
 void about_file(const std::string& file, const std::function<void()>& action) {
     try {
         action();
-    } catch (const UserError& error) {
-        throw UserError(cat(file == "-" ? "standard input" : file, ": ", error.what()));
+    } catch (UserError& error) {
+        // In place, so that it keeps its type.
+        error = UserError(cat(file == "-" ? "standard input" : file, ": ", error.what()));
+        throw;
     }
 }
 
@@ -24,19 +38,20 @@ void conclude_report(Report& report) {
                }});
 }
 
-Report load(const Options& options, const std::string& file, bool may_be_updated) {
-    std::string bytes = read_file(file, starts_as_json);
+Report read_report(const std::string& file) { return parse_report(file, read_file(file, starts_as_json)); }
+
+void refuse_to_replace(const Options& options, const std::string& file, bool may_be_updated) {
     for (const Output& output : options.outputs) {
-        if (replaces(output.file, file) && !(may_be_updated && output.format == Format::json && starts_as_json(bytes)))
+        if (replaces(output.file, file) && !(may_be_updated && output.format == Format::json))
             throw UserError(cat("will not write ", output.file,
                                 ": it is also an input, which would be lost; give the output another name"));
     }
-    const bool guessed = needs_code_page(bytes);
-    Report report;
-    about_file(file, [&] { report = import_report(std::move(bytes)); });
-    if (guessed) tell(cat(file, " is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8"));
-    conclude_report(report);
-    return report;
+}
+
+Report load(const Options& options, const std::string& file, bool may_be_updated) {
+    std::string bytes = read_file(file, starts_as_json);
+    refuse_to_replace(options, file, may_be_updated && starts_as_json(bytes));
+    return parse_report(file, std::move(bytes));
 }
 
 void check_outputs(const Options& options) {

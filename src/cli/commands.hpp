@@ -23,7 +23,11 @@ enum ExitStatus : int {
 void about_file(const std::string& file, const std::function<void()>& action);
 // Works out all that follows from a report's data, but for a baseline and a gate.
 void conclude_report(Report& report);
-// An output may take the place of this input only if `may_be_updated`, and only as a JSON report in place of one.
+Report read_report(const std::string& file);
+// Throws if an output would take the place of this input.
+void refuse_to_replace(const Options& options, const std::string& file, bool may_be_updated = false);
+// Both of these. An output may take the place of this input only if `may_be_updated`, and only as a JSON report in
+// place of one.
 Report load(const Options& options, const std::string& file, bool may_be_updated = false);
 
 void check_outputs(const Options& options);
@@ -44,6 +48,14 @@ bool write_outputs(const Options& options, const auto& content, bool keep_baseli
     return all_written;
 }
 
+// The filters, the baseline and the gate.
+void apply_options(const Options& options, Report& report, const std::optional<Report>& baseline);
+// Applies the options, and writes the outputs.
+ExitStatus deliver(const Options& options, Report& report, const std::optional<Report>& baseline);
+// If there is no verdict, it also says why on standard error.
+ExitStatus status_of(const Gate& gate);
+
+ExitStatus show(const Options& options, const std::optional<Report>& baseline);
 // `replay` with a command. Returns how this process is to end.
 ProgramEnd replay_program(const Options& options);
 

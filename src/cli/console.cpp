@@ -95,8 +95,8 @@ void Console::remark(const std::string& text) {
     tell(text);
 }
 
-void Console::confirming(size_t position, size_t causes) {
-    confirming_ = causes == 0 ? "" : cat("confirming fault ", position, " of ", causes);
+void Console::confirming(size_t position, size_t faults) {
+    confirming_ = faults == 0 ? "" : cat("confirming fault ", position, " of ", faults);
 }
 
 void Console::tick(const Report& report) {

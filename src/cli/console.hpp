@@ -19,7 +19,7 @@ class Console final : public RunObserver, NonCopyable {
     void crash_or_hang(const Failure& failure) override;
     void driver_output(std::string_view text) override;
     void remark(const std::string& text) override;
-    void confirming(size_t position, size_t causes) override;
+    void confirming(size_t position, size_t faults) override;
     void tick(const Report& report) override;
 
   private:

@@ -7,26 +7,32 @@
 namespace vksi::help {
 
 inline constexpr const char* probe_footer = R"(Subcommands (each has its own --help):
-  vkscaleinfo show FILE       Render a saved report or a vulkaninfo dump
+  vkscaleinfo show FILE...    Print saved reports or vulkaninfo dumps
   vkscaleinfo diff OLD NEW    List what changed between two of them
   vkscaleinfo replay FILE -- COMMAND
                               Run any Vulkan program as if on the GPU in FILE
   vkscaleinfo replay --event all -- COMMAND
                               See if a program survives what drivers may do
 
-Exit status: 0 a report was written; 1 --fail-on or --baseline tripped, or diff
-found changes; 2 wrong usage, unreadable input or unwritable output; 3 no
-verdict: nothing could be probed, or something that a gate needs went unchecked.)";
+Exit status:
+  0  A report was written.
+  1  --fail-on or --baseline found a fault, or diff found a change.
+  2  Wrong usage, unreadable input or unwritable output.
+  3  No verdict: nothing could be probed, or something went unchecked that
+     --fail-on or --baseline needs.)";
 
 // By Command.
 inline constexpr std::string_view openings[] = {
     R"(Usage: vkscaleinfo [options]
 
-Lists GPUs and surfaces, and creates a swapchain with every legal combination of
-present scaling and gravity.)",
-    R"(Usage: vkscaleinfo show FILE [options]
+Present scaling and gravity say how a swapchain's image is shown in a window of
+another size. This lists GPUs and surfaces, and creates a swapchain with every
+combination of the two that the driver offers.)",
+    R"(Usage: vkscaleinfo show FILE_OR_FOLDER... [options]
 
-Renders a saved JSON report or vulkaninfo's text or HTML; - is standard input.)",
+Prints a saved JSON report, or vulkaninfo's text or HTML; - is standard input.
+Several of them make one table, with equal answers on one row and the odd ones
+first.)",
     R"(Usage: vkscaleinfo diff OLD NEW [options]
 
 Lists what changed between two reports or vulkaninfo dumps; exits with 1 if
@@ -35,8 +41,7 @@ anything did.)",
        vkscaleinfo replay [FILE] --event NAME [options] -- COMMAND [ARG...]
 
 Runs a Vulkan program as if it presented on the GPU in a report or a vulkaninfo
-dump. Without a command this is vkscaleinfo --replay FILE, and takes the options
-of that.
+dump. Without a command, it is the same as vkscaleinfo --replay FILE.
 
 An event is something that a driver may legally do, and needs no file:
 out_of_date, out_of_date_at_present, suboptimal, rotate, minimise, surface_lost,
@@ -57,6 +62,7 @@ inline constexpr std::string_view examples[] = {
 )",
     R"(  vkscaleinfo show report.json -o report.html
   vkscaleinfo show vulkaninfo.txt --details
+  vkscaleinfo show lab/ --fail-on error -o lab.html
   vulkaninfo | vkscaleinfo show -
 )",
     R"(  vkscaleinfo diff old.json new.json

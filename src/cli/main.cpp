@@ -2,7 +2,6 @@
 #include <new>
 
 #include "analysis/compare.hpp"
-#include "analysis/gate.hpp"
 #include "analysis/selection.hpp"
 #include "base/files.hpp"
 #include "base/process.hpp"
@@ -14,48 +13,9 @@
 namespace vksi {
 namespace {
 
-void save_pictures(const Report& report, const std::string& folder) {
-    size_t saved = 0;
-    for (const Located& it : attempts_in(report)) {
-        const std::string png = from_base64(it.attempt->picture ? it.attempt->picture->png : "").value_or("");
-        if (!png.starts_with("\x89PNG")) continue;
-        std::string name = cat("gpu", it.device->index, "/", case_of(it), ".png");
-        std::ranges::replace(name, '/', '-');
-        write_file(cat(folder, "/", name), png);
-        ++saved;
-    }
-    tell(cat("saved ", counted(saved, "picture"), " in ", folder));
-}
-
-ExitStatus status_of(const Gate& gate) {
-    if (gate.status != GateStatus::inconclusive) return gate.status == GateStatus::pass ? report_written : tripped;
-    for (const GateReason& reason : gate.reasons) tell(cat(reason.text, ", so this is no pass"));
-    return no_verdict;
-}
-
-// The path that a live run and a saved report share.
-ExitStatus deliver(const Options& options, Report& report, const std::optional<Report>& baseline) {
-    drop_unselected(report, options.selection);
-    const std::string left_empty = options.selection == Selection{} ? "" : explain_empty_selection(report);
-    if (!left_empty.empty()) add_once(report.notes, left_empty);
-    conclude_report(report);
-    const bool gated = options.fail_on || baseline;
-    // Against a baseline, any new finding fails the run unless --fail-on says otherwise.
-    if (gated) report.gate = Gate{options.fail_on.value_or(Severity::warning), baseline.has_value()};
-    if (baseline) apply_baseline(report, *baseline);
-    // A gate that the report was saved with is shown too, but gives no status.
-    if (report.gate) report.gate = evaluate_gate(report);
-
-    bool written = write_outputs(options, report, baseline && report.gate->status != GateStatus::pass);
-    if (options.picture_dir) written &= try_writing([&] { save_pictures(report, *options.picture_dir); });
-    if (!written) return user_error;
-    if (gated) return status_of(*report.gate);
-    return options.command == Command::probe && checked_nothing(report) ? no_verdict : report_written;
-}
-
 Report probe_machine(const Options& options) {
     const bool keep_pictures = options.picture_dir || find_by(options.outputs, &Output::format, Format::html);
-    RunRequest request{options.run, options.timeout, keep_pictures, std::nullopt};
+    RunRequest request{options.run, options.timeout, keep_pictures, options.list, std::nullopt};
     if (options.replay) {
         request.replay = load(options, *options.replay);
         request.settings.replay = public_path(*options.replay);
@@ -63,6 +23,25 @@ Report probe_machine(const Options& options) {
     catch_interrupts();
     Console console(options.verbose);
     return collect_report(request, console);
+}
+
+ExitStatus list_cases(const Options& options) {
+    Report report = probe_machine(options);
+    drop_unselected(report, options.selection);
+    std::vector<std::string> lines;
+    for (const auto& on_each_gpu : group_equal(attempts_in(report), [](const Located& it) { return case_of(it); })) {
+        if (std::ranges::any_of(on_each_gpu, [](const Located& it) { return !it.attempt->reason; }))
+            lines.push_back(cat(case_of(on_each_gpu.front()), "\n"));
+    }
+    write_file("-", join(lines, ""));
+    if (report.source != Source::probe) tell("these are the cases of a replay");
+    // A harness that is built from the list would never learn of these.
+    std::vector<std::string> gaps = mapped(unqueried_parts(report), [](const UnqueriedPart& it) {
+        return cat("the cases of ", it.name, " are missing: ", it.reason.text);
+    });
+    if (lines.empty() && gaps.empty()) gaps.emplace_back("no case would be run; without --list, the report says why");
+    for (const std::string& gap : gaps) tell(gap);
+    return gaps.empty() ? report_written : no_verdict;
 }
 
 ExitStatus diff(const Options& options) {
@@ -86,6 +65,7 @@ ExitStatus run_command(const Options& options) {
         write_file("-", options.reply);
         return report_written;
     }
+    if (options.list) return list_cases(options);
     check_outputs(options);
     if (options.command == Command::replay) {
         const ProgramEnd end = replay_program(options);
@@ -95,9 +75,8 @@ ExitStatus run_command(const Options& options) {
     if (options.command == Command::diff) return diff(options);
     std::optional<Report> baseline;
     if (options.baseline) baseline = load(options, *options.baseline, true);
-    Report report = options.command == Command::show
-                        ? load(options, options.inputs[0], options.selection == Selection{})
-                        : probe_machine(options);
+    if (options.command == Command::show) return show(options, baseline);
+    Report report = probe_machine(options);
     return deliver(options, report, baseline);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "analysis/named_rules.hpp"
 #include "base/system.hpp"
 #include "cli/help_texts.hpp"
 #include "report/lookup.hpp"
@@ -13,8 +14,8 @@ namespace {
 
 // The options as typed, before their names are checked.
 struct Typed {
-    std::vector<std::string> surfaces, modes, cases, outputs, events;
-    std::optional<std::string> gpu, format, fail_on, timeout, colour;
+    std::vector<std::string> surfaces, modes, cases, outputs, events, fail_on;
+    std::optional<std::string> gpu, format, only_in, timeout, colour;
     bool all = false, json = false, help = false, version = false;
 };
 
@@ -48,13 +49,13 @@ void declare_replies(Declarations& add, Typed& typed) {
 
 void declare_for_program(Declarations& add, Options& options, Typed& typed) {
     add.many("--event", "NAME[@FRAME]", typed.events, "Make this happen once (default frame 10), or all");
-    add.one("--fail-on", "LEVEL", typed.fail_on, "error: exit with 1 on an invalid call");
+    add.many("--fail-on", "LEVEL", typed.fail_on, "error: exit with 1 on an invalid call");
     add.flag("--lenient", options.program.lenient, "Report an invalid call, and then serve it");
     add.one("--log", "FILE", options.program.log, "Write what the program asked for and got");
-    add.one("--timeout", "SECONDS", typed.timeout, "For all: time without progress (default 10)");
-    add.one("--format", "FORMAT", typed.format, "For all: table (default), json or junit");
+    add.one("--timeout", "SECONDS", typed.timeout, "--event all: time without progress (default 10)");
+    add.one("--format", "FORMAT", typed.format, "--event all: table (default), json or junit");
     add.flag("--json", typed.json, "The same as --format json");
-    add.many("-o,--output", "FILE", typed.outputs, "For all: also write FILE, as its ending says");
+    add.many("-o,--output", "FILE", typed.outputs, "--event all: also write FILE, by its ending");
     add.one("--color", "WHEN", typed.colour, "auto (default), always or never");
     declare_replies(add, typed);
 }
@@ -67,7 +68,7 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
     if (options.command == Command::replay) return declare_for_program(add, options, typed);
     add.many("--surface", "KIND", typed.surfaces, "Only these surfaces, such as xcb,wayland");
     add.many("--present-mode", "MODE", typed.modes, "Only these present modes, such as fifo,mailbox");
-    add.many("--case", "NAME", typed.cases, "Only this cell: xcb/fifo/stretch/min/max");
+    add.many("--case", "NAME", typed.cases, "Only this case: xcb/fifo/stretch/min/max");
     if (probing) {
         add.flag("--query-only", options.run.query_only, "Create no swapchain; implies --details");
         add.flag("--thorough", options.run.thorough, "Also try mode lists, limits and listed formats");
@@ -76,17 +77,19 @@ void declare_options(CLI::App& app, Options& options, Typed& typed) {
         add.flag("--all", typed.all, "The same as --thorough --picture --lifecycle");
         add.flag("--timings", options.run.timings, "Add how long creating and presenting took");
         add.flag("--validate", options.run.validate, "Run under the Khronos validation layer");
+        add.flag("--list", options.list, "Only print the names of the cases to be run");
         add.one("--replay", "FILE", options.replay, "Answer as the driver in a saved report did");
         add.one("--timeout", "SECONDS", typed.timeout, "Time allowed for one driver call (default 10)");
     }
     if (!diffing) add.flag("--details", options.details, "Show everything that was queried");
     add.one("--format", "FORMAT", typed.format,
-            diffing ? "table (default), json or markdown" : "table (default), json, markdown, junit or html");
+            diffing ? "table (default), json or markdown" : "table, json, markdown, junit, html or piglit");
     add.flag("--json", typed.json, "The same as --format json");
     add.many("-o,--output", "FILE", typed.outputs, "Also write FILE, in the format of its ending");
     if (!diffing) {
         add.one("--picture-dir", "DIR", options.picture_dir, "Save each checked picture as a PNG in DIR");
-        add.one("--fail-on", "LEVEL", typed.fail_on, "Exit with 1 on a finding: error or warning");
+        add.many("--fail-on", "LEVEL_OR_RULE", typed.fail_on, "Exit with 1 on: error, warning or these rule ids");
+        add.one("--only-in", "CALL", typed.only_in, "Count that rule only in this call or struct");
         add.one("--baseline", "FILE", options.baseline, "Exit with 1 only on a regression from FILE");
     }
     add.one("--color", "WHEN", typed.colour, "auto (default), always or never");
@@ -162,8 +165,10 @@ void take_inputs(const CLI::App& app, Options& options, Command named, bool has_
         options.inputs.push_back(word);
     }
     if (has_events && options.inputs.empty() && !options.program.command.empty()) return;
-    if (options.inputs.size() != wanted || (options.command == Command::replay && options.program.command.empty())) {
-        throw UserError(named == Command::show ? "show takes one FILE, or - for standard input"
+    const bool has_its_files = named == Command::show ? !options.inputs.empty() : options.inputs.size() == wanted;
+    if (!has_its_files || (options.command == Command::replay && options.program.command.empty())) {
+        throw UserError(named == Command::show
+                            ? "show takes one FILE or more, a folder of them, or - for standard input"
                         : named == Command::diff
                             ? "diff takes two files, OLD and NEW"
                             : "replay takes one FILE or an --event, and a command after --: replay FILE -- COMMAND");
@@ -254,6 +259,25 @@ std::chrono::milliseconds parse_timeout(const std::string& text) {
     return std::chrono::milliseconds(std::llround(seconds * 1000));
 }
 
+std::optional<Gate> parse_gate(const Typed& typed, const Options& options) {
+    Gate gate{.baseline = options.baseline.has_value()};
+    for (const std::string& word : typed.fail_on) {
+        for (const std::string_view part : split(word, ',')) {
+            // Rules judge a driver, so a program has only the levels.
+            if (from_text<Severity>(typed_name(part)) || options.command == Command::replay) {
+                gate.fail_on = std::min(parse_typed<Severity>(part, "level"), gate.fail_on.value_or(Severity::error));
+            } else {
+                add_once(gate.rules, parse_rule(part));
+            }
+        }
+    }
+    if (typed.only_in) gate.only_in = parse_only_in(*typed.only_in, gate);
+    if (!typed.fail_on.empty()) return gate;
+    // Against a baseline, any new finding fails the run.
+    gate.fail_on = Severity::warning;
+    return gate.baseline ? std::optional(gate) : std::nullopt;
+}
+
 void settle_run(Options& options, bool all) {
     RunSettings& run = options.run;
     const auto is_named = [&](bool (*kind)(CaseKind)) {
@@ -341,6 +365,9 @@ Options parse_options(std::vector<std::string> arguments) {
     options.command = named;
     if (named == Command::replay) take_program(arguments, options);
     complete_bare_colour(arguments, options.command);
+    // piglit and deqp-runner add these to the command of every test in an XML profile.
+    if (contains(arguments, "piglit") || contains(arguments, "--format=piglit"))
+        std::erase_if(arguments, [](const std::string& it) { return it == "-auto" || it == "-fbo"; });
     Typed typed;
     CLI::App app;
     app.set_help_flag();
@@ -360,9 +387,10 @@ Options parse_options(std::vector<std::string> arguments) {
     take_inputs(app, options, named, !typed.events.empty());
     options.selection = parse_selection(typed);
     options.outputs = parse_outputs(typed, options.command);
-    if (typed.fail_on) options.fail_on = parse_typed<Severity>(*typed.fail_on, "level");
+    options.gate = parse_gate(typed, options);
     if (typed.colour) options.colour = parse_typed<Colour>(*typed.colour, "colour setting");
     if (typed.timeout) options.timeout = parse_timeout(*typed.timeout);
+    if (typed.timeout) options.run.timeout_ms = static_cast<uint32_t>(options.timeout.count());
     if (options.command == Command::probe) settle_run(options, typed.all);
     if (options.command == Command::replay) settle_program(typed, options);
     return options;

@@ -24,12 +24,13 @@ struct Options {
     Selection selection{};
     RunSettings run{};
     std::vector<Output> outputs{};
-    std::optional<Severity> fail_on{};
+    std::optional<Gate> gate{};  // what --fail-on and --baseline ask for
     std::optional<std::string> baseline{};
     std::optional<std::string> replay{};
     std::optional<std::string> picture_dir{};
     std::chrono::milliseconds timeout{10000};
     Colour colour = Colour::auto_;
+    bool list = false;
     bool details = false;
     bool verbose = false;
 };

@@ -25,14 +25,14 @@ ExitStatus try_each_event(const Options& options, const ProgramReplay& replay, U
     });
     add_advice(report, options.program, {});
     if (!write_outputs(options, report)) return user_error;
-    if (report.status == GateStatus::fail || (options.fail_on && report.invalid_calls > 0)) return tripped;
+    if (report.status == GateStatus::fail || (options.gate && report.invalid_calls > 0)) return tripped;
     return report.status == GateStatus::pass ? report_written : no_verdict;
 }
 
 ProgramEnd run_once(const Options& options, const ProgramReplay& replay, UserLog& log) {
     const ProgramRequest& request = options.program;
     const WithRecording recording(replay.recording);
-    const bool is_plain = !options.fail_on && !replay.recording.logs_frames;
+    const bool is_plain = !options.gate && !replay.recording.logs_frames;
     std::optional<LayerLog> layer_log;
     try {
         layer_log.emplace();
@@ -58,12 +58,12 @@ ProgramEnd run_once(const Options& options, const ProgramReplay& replay, UserLog
         tell(cat("no swapchain reached the replay layer, so nothing was tested.", run.layer_loaded ? "" : " ",
                  run.layer_loaded ? "" : layer_not_loaded_hint));
     } else if (!missed.empty()) {
-        tell(cat("the program presented ", counted(run.totals.frames, "frame"), ", and never met ",
+        tell(cat("the program presented ", counted(run.totals.frames, "frame"), ", and ended before ",
                  join_with_and(texts_of(missed))));
     } else if (!request.events.empty() && !run.has_gone_on()) {
         tell("the program presented no frame after the event");
     }
-    if (!options.fail_on) return end;
+    if (!options.gate) return end;
     if (run.totals.invalid_calls > 0) {
         tell("the program made an invalid call, so this is no pass");
         return {.code = tripped};

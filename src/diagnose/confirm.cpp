@@ -12,7 +12,7 @@ using Layers = std::vector<std::string>;
 
 // A fault that comes and goes must not be pinned on whatever was taken away when it stayed away.
 constexpr int rounds_to_stay_away = 3;
-// If this many cases of one cause go well alone, the others are taken to be like them.
+// If this many cases of one fault go well alone, the others are taken to be like them.
 constexpr size_t most_not_reproduced = 8;
 
 bool has_spare_extensions(const Report& report, const Finding& finding) {
@@ -103,20 +103,20 @@ class Confirmation {
                !attribute(report_, finding).layers.empty();
     }
 
-    // One case speaks for the rest of its cause, unless it goes well alone.
-    void settle(const std::vector<Finding>& cause) {
-        for (size_t i = 0; i < cause.size(); ++i) {
-            Rerun rerun = isolate(cause[i]);
+    // One case speaks for the fault's other cases on that surface, unless it goes well alone.
+    void settle(const std::vector<Finding>& group) {
+        for (size_t i = 0; i < group.size(); ++i) {
+            Rerun rerun = isolate(group[i]);
             if (interrupted()) return;
             const bool not_reproduced = !rerun.trials.empty() && rerun.trials.front().result == Recurrence::gone;
-            const size_t end = not_reproduced && i + 1 < most_not_reproduced ? i + 1 : cause.size();
+            const size_t end = not_reproduced && i + 1 < most_not_reproduced ? i + 1 : group.size();
             for (size_t spoken = i; spoken < end; ++spoken) {
-                add_once(rerun.cases, cause[spoken].name);
+                add_once(rerun.cases, group[spoken].name);
                 if (not_reproduced)
-                    replace_first_try(cause[spoken], spoken == i ? trials_.second_try(cause[i]) : nullptr);
+                    replace_first_try(group[spoken], spoken == i ? trials_.second_try(group[i]) : nullptr);
             }
             report_.reruns.push_back(rerun);
-            if (end == cause.size()) return;
+            if (end == group.size()) return;
         }
     }
 
@@ -149,8 +149,8 @@ class Confirmation {
         if (second) {
             cell = *second;
         } else if (first_went_wrong) {
-            skip(cell,
-                 {ReasonCode::intermittent, "it failed in the whole run, like other cases that then went well alone"});
+            skip(cell, {ReasonCode::intermittent,
+                        "it failed in the whole run, but was not rerun, since several like it passed when run alone"});
         }
     }
 
@@ -170,10 +170,10 @@ void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bo
     for (judge(report); !interrupted(); judge(report)) {
         const auto open =
             filtered(report.findings, [&](const Finding& it) { return wanted(it) && confirmation.is_open(it); });
-        const std::vector<std::vector<Finding>> causes = group_equal(open, on_its_surface);
-        if (causes.empty()) break;
-        runner.observer().confirming(settled + 1, settled + causes.size());
-        confirmation.settle(causes.front());
+        const std::vector<std::vector<Finding>> groups = group_equal(open, on_its_surface);
+        if (groups.empty()) break;
+        runner.observer().confirming(settled + 1, settled + groups.size());
+        confirmation.settle(groups.front());
         ++settled;
     }
     runner.observer().confirming(0, 0);

@@ -38,7 +38,8 @@ ProbeRunner::ProbeRunner(const RunRequest& request, RunObserver& observer) : req
 const LayerSwitches& ProbeRunner::switches() { return switches_ ? *switches_ : switches_.emplace(); }
 
 Job ProbeRunner::make_job(const RunSettings& run, const RunConditions& setup) {
-    Job job{.keep_pictures = request_.keep_pictures,
+    Job job{.plan_only = request_.plan_only,
+            .keep_pictures = request_.keep_pictures,
             .timeout_ms = static_cast<uint32_t>(request_.timeout.count()),
             .surfaces = plan_surfaces(run)};
     job.report = {.tool = this_tool(),

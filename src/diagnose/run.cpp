@@ -47,7 +47,7 @@ bool extend(Workaround& workaround, const Report& report) {
         if (stops_all && blame.needs_more_extensions && !before.setup.minimal_extensions) {
             workaround.setup.minimal_extensions = true;
             add_once(workaround.notes, cat(layers, "with all extensions enabled at once, ", fault,
-                                           ", so each surface was probed with only its own"));
+                                           ", so each surface was probed with only its own extensions"));
         } else if (stops_all && failed && blame.origin == Origin::layer && !blame.only_with_layer) {
             for (const std::string& layer : blame.layers) add_once(workaround.setup.without_layers, layer);
             add_once(workaround.notes, cat(layers, fault, ", so the driver was probed without ",
@@ -85,7 +85,8 @@ void carry_over(Workaround& workaround, const Report& before, Report& after) {
 
 void explain_gaps(Report& report, bool window_closed) {
     report.partial = interrupted() || window_closed;
-    if (window_closed) report.notes.push_back(cat(window_closed_reason.text, ", which ended the checks that show one"));
+    if (window_closed)
+        report.notes.push_back(cat(window_closed_reason.text, ", so the checks that need a window ended early"));
     if (report.devices.empty() && report.notes.empty() && !report.partial) {
         report.notes.push_back(report.failures.empty() ? "no Vulkan driver found a GPU"
                                                        : cat("no GPU was found: ", report.failures.front()));

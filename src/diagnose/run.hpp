@@ -8,6 +8,7 @@ struct RunRequest {
     RunSettings settings;
     std::chrono::milliseconds timeout;
     bool keep_pictures;
+    bool plan_only;  // see Job
     std::optional<Report> replay;
 };
 

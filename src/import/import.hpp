@@ -4,6 +4,11 @@
 
 namespace vksi {
 
+// One of this tool's own outputs that holds no report.
+struct RenderedFile : UserError {
+    using UserError::UserError;
+};
+
 // A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Not judged yet.
 // Throws a UserError that says what is wrong and where.
 Report import_report(std::string bytes);

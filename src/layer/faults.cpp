@@ -12,7 +12,7 @@ namespace {
 
 // Said first, so that nobody looks for the cause in the layer or the real driver.
 [[noreturn]] void crash(std::string_view call, const Signal& signal) {
-    say(cat(call, " now crashes, as it did in the recorded driver"));
+    say(cat(call, " now crashes, as it did in the replayed report"));
     if (signal.code == SignalCode::exit) std::_Exit(signal.exit_status.value_or(1));
     if (signal.code == SignalCode::sigabrt) std::abort();
 #ifndef _WIN32
@@ -29,7 +29,7 @@ namespace {
 }
 
 [[noreturn]] void hang(std::string_view call) {
-    say(cat(call, " now hangs, as it did in the recorded driver"));
+    say(cat(call, " now hangs, as it did in the replayed report"));
     for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
 }
 

@@ -3,6 +3,7 @@
 
 #include "render/render.hpp"
 
+#include "analysis/named_rules.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "base/environment.hpp"
@@ -63,14 +64,24 @@ Words as_words(Variables variables, const char* filter, Words layers, const Shel
     return variables;
 }
 
+// Where the plain swapchain fails too, only another value of the same list shows that this one is to blame.
+std::optional<CaseId> working_value_beside(const Mode* mode, CaseId name) {
+    if (name.variant != CaseKind::listed || !mode || !nothing_works(*mode)) return std::nullopt;
+    for (const Attempt& it : mode->listed) {
+        if (it.outcome != Outcome::created || it.listed.list() != name.listed.list()) continue;
+        name.listed = it.listed;
+        return name;
+    }
+    return std::nullopt;
+}
+
 Words case_alone(const Report& report, const Finding& finding) {
     Words options;
     const Mode* const mode = locate(report, finding.device, finding.name).mode;
-    if (finding.name.variant == CaseKind::listed && mode && nothing_works(*mode)) {
-        // Only the other listed values show that this one is to blame.
-        options = {cat("--case ", CaseId{finding.name.kind, finding.name.mode}), "--thorough"};
-    } else if (finding.name.combination) {
+    if (finding.name.combination) {
         options.push_back(cat("--case ", finding.name));
+        if (const std::optional<CaseId> other = working_value_beside(mode, finding.name))
+            options.push_back(cat("--case ", *other));
     } else if (finding.name.kind) {
         options.push_back(cat("--surface ", *finding.name.kind));
         // Naming a display surface allows swapchains on it, which a query finding does not need.
@@ -82,8 +93,12 @@ Words case_alone(const Report& report, const Finding& finding) {
 }
 
 // The first filter is the run's own; any others only narrowed the report afterwards.
-Words whole_run(const RunSettings& run) {
-    const Selection filter = run.filters.empty() ? Selection{} : run.filters.front();
+Words whole_run(const RunSettings& run, const CaseId& at_fault) {
+    Selection filter = run.filters.empty() ? Selection{} : run.filters.front();
+    // A case that merely ran beside the named ones would not fail the command.
+    if (!filter.cases.empty() && at_fault.combination && !contains(filter.cases, CaseId{at_fault.kind}) &&
+        !contains(filter.cases, CaseId{at_fault.kind, at_fault.mode}))
+        add_once(filter.cases, at_fault);
     const auto option = [](std::string_view name, const auto& items) {
         return items.empty() ? "" : cat(name, " ", join(items, ","));
     };
@@ -95,6 +110,12 @@ Words whole_run(const RunSettings& run) {
     return options;
 }
 
+std::string as_seconds(uint32_t milliseconds) {
+    std::string fraction = cat(1000 + milliseconds % 1000).substr(1);
+    fraction.erase(fraction.find_last_not_of('0') + 1);
+    return cat(milliseconds / 1000, fraction.empty() ? "" : ".", fraction);
+}
+
 Words reproducing_command(const Report& report, const Finding& finding, const Attribution& blame, const Shell& shell) {
     Words parts = as_words(blame.rerun ? blame.rerun->variables : report.run.variables, "VK_LOADER_LAYERS_ENABLE",
                            finding.layers, shell);
@@ -103,11 +124,14 @@ Words reproducing_command(const Report& report, const Finding& finding, const At
     if (!report.run.replay.empty()) parts.push_back("--replay " + path_word(report.run.replay, shell));
     if (finding.device) parts.push_back(cat("--gpu ", *finding.device));
     // These faults are known not to show in their case alone.
-    append(parts,
-           blame.intermittent || blame.needs_more_extensions ? whole_run(report.run) : case_alone(report, finding));
+    append(parts, blame.intermittent || blame.needs_more_extensions ? whole_run(report.run, finding.name)
+                                                                    : case_alone(report, finding));
     const bool is_its_message = has_trait(finding, on_validation) && !finding.ending;
     if (is_its_message || (blame.rerun && report.run.validate && contains(finding.layers, validation_layer_name)))
         parts.emplace_back("--validate");
+    if (report.run.timeout_ms) parts.push_back("--timeout " + as_seconds(*report.run.timeout_ms));
+    if (find_rule(finding.rule)) parts.push_back("--fail-on " + finding.rule);
+    if (const std::string only_in = only_in_for(finding); !only_in.empty()) parts.push_back("--only-in " + only_in);
     return parts;
 }
 
@@ -157,7 +181,7 @@ std::string describe_origin(const Report& report, const Finding& finding, const 
 std::string explain(const Report& report, const Finding& finding, const Attribution& blame, const Shell& shell) {
     Words sentences{
         finding.intermittent ? "Intermittent: it did not happen each time that its case was run alone." : "",
-        blame.needs_more_extensions ? "It happens only with extensions enabled that its case does not need." : "",
+        blame.needs_more_extensions ? "It happens only when more extensions are enabled than this case needs." : "",
         describe_origin(report, finding, blame),
         finding.layers.empty() ? "" : how_to_turn_off(report, finding, blame.rerun, shell)};
     std::erase(sentences, "");

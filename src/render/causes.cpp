@@ -39,15 +39,17 @@ std::string example_of(const Finding& first, const std::vector<CaseId>& cases) {
     return cat("On ", join_with_and(names), values.empty() ? "" : ": ", values);
 }
 
-std::string describe_upstream(const Finding& finding, const std::vector<Cause>& earlier) {
+std::string describe_upstream(const Finding& finding, const Cause* above) {
     if (!finding.upstream) return "";
-    const bool told = !earlier.empty() && earlier.back().first->upstream == finding.upstream;
+    const bool told = above && above->first->upstream == finding.upstream;
     return told ? "Known upstream, like the one above."
                 : cat(finding.layers.empty() ? "Known upstream: " : "But it matches what is known upstream: ",
                       finding.upstream->note, " (", finding.upstream->source, ").");
 }
 
-Cause tell_once(const Report& report, const std::vector<const Finding*>& findings, const std::vector<Cause>& earlier) {
+}  // namespace
+
+Cause describe_cause(const Report& report, const std::vector<const Finding*>& findings, const Cause* above) {
     const Finding& first = *findings.front();
     std::vector<CaseId> cases;
     std::set<std::string> listed;
@@ -62,9 +64,9 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
     if (!origin_label(first).empty()) tag.push_back(origin_label(first));
 
     // The words of a rule that this release lacks are the file's, and must not pass for ours, or for a command.
-    const bool is_quoted = !find_by(all_rules(), &Rule::id, first.rule) && !first.consequence.empty();
+    const bool is_quoted = !find_rule(first.rule) && !first.consequence.empty();
     std::vector<std::string> paragraphs{cat(is_quoted ? "The report says: " : "", first.consequence), first.explanation,
-                                        describe_upstream(first, earlier)};
+                                        describe_upstream(first, above)};
     std::erase(paragraphs, "");
     const Line label = is_excused(report, first) ? Line{"known", Tone::quiet}
                                                  : Line{to_text(first.severity),
@@ -75,12 +77,10 @@ Cause tell_once(const Report& report, const std::vector<const Finding*>& finding
     return {&first, findings, label, headline, join(tag), example, paragraphs};
 }
 
-}  // namespace
-
 std::vector<Cause> find_causes(const Report& report) {
     std::vector<Cause> causes;
     for (const std::vector<const Finding*>& findings : group_by_cause(report))
-        causes.push_back(tell_once(report, findings, causes));
+        causes.push_back(describe_cause(report, findings, causes.empty() ? nullptr : &causes.back()));
     return causes;
 }
 

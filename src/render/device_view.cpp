@@ -9,21 +9,6 @@
 namespace vksi {
 namespace {
 
-// "llvmpipe (LLVM 15.0.6, 256 bits)" needs no "driver Mesa 25.0.7 (LLVM 15.0.6)" after it.
-std::string name_driver(const Device& whole) {
-    Device device{.name = whole.name,
-                  .api_version = whole.api_version,
-                  .driver_name = whole.driver_name,
-                  .driver_info = whole.driver_info,
-                  .driver_version = whole.driver_version};
-    std::string& info = device.driver_info;
-    if (const size_t open = info.rfind(" ("); open != std::string::npos && info.ends_with(')') &&
-                                              has_text(device.name, info.substr(open + 2, info.size() - open - 3)))
-        info.erase(open);
-    if (has_text(device.driver_name, "Mesa") && info.starts_with("Mesa")) device.driver_name.clear();
-    return describe_driver(device, info.starts_with("Mesa") ? "" : "driver ");
-}
-
 Line describe_status(const Surface& surface) {
     constexpr std::pair<std::string_view, Tone> by_status[] = {{"no present mode", Tone::quiet},
                                                                {"not available", Tone::quiet},
@@ -203,6 +188,8 @@ std::string marks_of(const Located& it) {
 Matrix make_matrix(const std::vector<Located>& modes) {
     Matrix matrix{describe_places(modes), modes};
     for (const Combination& combination : legal_combinations(modes.front().mode->scaling)) {
+        matrix.marks.emplace_back(combination,
+                                  mark_of(find_attempt(*modes.front().mode, combination, CaseKind::matrix)));
         add_once(matrix.rows, combination.scaling);
         if (combination.gravity_x == Gravity::none) continue;
         add_once(matrix.gravity_x, combination.gravity_x);
@@ -251,8 +238,7 @@ std::string describe_listed_cases(const Mode& mode) {
                             counted(list.size(), first.composite_alpha ? "composite alpha" : first.list())));
     }
     if (parts.empty()) return "";
-    return cat("of what the surface lists, swapchains are created with ", join_with_and(parts),
-               if_simulated(mode.listed));
+    return cat("swapchains are also created with the surface's ", join_with_and(parts), if_simulated(mode.listed));
 }
 
 std::vector<Line> describe_thorough(const Mode& mode) {
@@ -329,6 +315,21 @@ std::vector<Line> gather_remarks(const Report& report, const std::vector<Located
 
 }  // namespace
 
+// "llvmpipe (LLVM 15.0.6, 256 bits)" needs no "driver Mesa 25.0.7 (LLVM 15.0.6)" after it.
+std::string name_driver(const Device& device, bool with_api_version) {
+    Device brief{.name = device.name,
+                 .api_version = with_api_version ? device.api_version : "",
+                 .driver_name = device.driver_name,
+                 .driver_info = device.driver_info,
+                 .driver_version = device.driver_version};
+    std::string& info = brief.driver_info;
+    if (const size_t open = info.rfind(" ("); open != std::string::npos && info.ends_with(')') &&
+                                              has_text(brief.name, info.substr(open + 2, info.size() - open - 3)))
+        info.erase(open);
+    if (has_text(brief.driver_name, "Mesa") && info.starts_with("Mesa")) brief.driver_name.clear();
+    return describe_driver(brief, info.starts_with("Mesa") || !with_api_version ? "" : "driver ");
+}
+
 std::string picture_caveat(const Attempt& attempt) {
     if (!attempt.picture) return "";
     if (attempt.picture->not_applicable) return "the picture check does not apply: " + attempt.picture->reason.text;
@@ -336,7 +337,7 @@ std::string picture_caveat(const Attempt& attempt) {
     const Combination& asked = attempt.combination;
     const bool has_room = asked.scaling != Scaling::none && asked.scaling != Scaling::stretch;
     return has_room && asked.gravity_x == Gravity::none
-               ? "not checked: that gravity none gives the window system's native gravity"
+               ? "with gravity none, only the image's size was checked, and not its position"
                : "";
 }
 
@@ -363,8 +364,7 @@ DeviceView view_device(const Report& report, const Device& device) {
     std::erase_if(modes, [](const Located& it) { return !teaches_something(*it.mode); });
     for (const std::vector<Located>& alike : group_equal(modes, marks_of)) {
         const Matrix& matrix = view.matrices.emplace_back(make_matrix(alike));
-        for (const Combination& cell : legal_combinations(alike.front().mode->scaling))
-            add_once(view.legend, matrix.mark(cell));
+        for (const auto& [cell, mark] : matrix.marks) add_once(view.legend, mark);
     }
     return view;
 }

@@ -14,7 +14,7 @@ std::string_view limit_of(ProgramEvent event) {
         case suboptimal: return "A semaphore that it misuses here is found only by the validation layer.";
         case rotate: return "The window does not turn, the extents stay, and the picture is not checked.";
         case minimise:
-            return "The window itself keeps its size, so a program that asks its window first would meet 0x0 on "
+            return "The window itself keeps its size, so a program that asks its window first would see 0x0 on "
                    "Windows only in a race.";
         case surface_lost: return "The window stays, and gets no message.";
         case slow_acquire: return "The window is not covered, and gets no message.";
@@ -35,7 +35,7 @@ std::string describe_outcome(const EventResult& it) {
     switch (it.outcome) {
         case EventOutcome::recovered:
             if (it.event == ProgramEvent::slow_acquire && !it.met_a_result)
-                return "Its acquire waited, and so it never met VK_TIMEOUT.";
+                return "Its acquire waited, so it never got VK_TIMEOUT.";
             return is_control ? "It runs without an event."
                    : it.new_swapchains == 0 || it.event == ProgramEvent::more_images
                        ? "It went on with the same swapchain."
@@ -75,8 +75,8 @@ std::string describe_doubt(const EventResult& it) {
         case EventDoubt::waits_for_window:
             return "It may be waiting for a resize message, which a real window would get.";
         case EventDoubt::other_window: return "It does still present to another surface, and may have closed this one.";
-        case EventDoubt::recorded_fault: return "The recorded driver's own fault came first.";
-        case EventDoubt::replay_limit: return "The real driver could not do what the recorded one offers.";
+        case EventDoubt::recorded_fault: return "The replayed driver's own fault came first.";
+        case EventDoubt::replay_limit: return "The real driver could not do what the replayed one offers.";
         case EventDoubt::not_repeated: return "In a second run, it did not fail.";
     }
     return "";

@@ -1,56 +1,11 @@
 #include "render/html_evidence.hpp"
+#include "render/html_style.hpp"
+#include "render/overview.hpp"
 #include "render/render.hpp"
 #include "spec/geometry.hpp"
 
 namespace vksi {
 namespace {
-
-constexpr std::string_view opening = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<style>
-:root { color-scheme: light dark; --paper: #fff; --ink: #1c2128; --quiet: #59636e; --rule: #d1d9e0; --link: #0550ae;
-  --good: #116329; --good-fill: #dafbe1; --bad: #a40e26; --bad-fill: #ffe2e0; --warning: #7d4e00; --warning-fill: #fff8c5; }
-@media (prefers-color-scheme: dark) {
-  :root { --paper: #0d1117; --ink: #e6edf3; --quiet: #9da7b3; --rule: #3d444d; --link: #79c0ff;
-    --good: #6fdd8b; --good-fill: #12301c; --bad: #ffa198; --bad-fill: #4a1519; --warning: #e3b341; --warning-fill: #3a2d08; }
-}
-body { background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; max-width: 60rem;
-  margin: 0 auto; padding: 1rem; overflow-wrap: anywhere; }
-h1 { font-size: 1.5rem; } h2 { font-size: 1.2rem; margin: 1.8rem 0 .2rem; border-bottom: 1px solid var(--rule); }
-h3 { font-size: 1rem; margin: 1.1rem 0 .2rem; } h3 span { font-weight: normal; } p { margin: .25rem 0; }
-a { color: var(--link); } code { font-size: .9em; } summary { cursor: pointer; } details { margin: .6rem 0; }
-figure { margin: .5rem 0; } figcaption { color: var(--quiet); font-size: .9rem; }
-img { display: block; width: 100%; min-width: 40rem; }
-.command { display: block; margin: .3rem 0; padding: .3rem .5rem; border: 1px solid var(--rule); user-select: all; }
-.key, .evidence { border: 1px solid var(--rule); border-radius: 4px; padding: .4rem .7rem; margin: .5rem 0; }
-.key { font-size: .9rem; } .key ul { margin: 0; padding-left: 1.1rem; }
-.evidence { display: none; scroll-margin-top: 55vh; border-color: var(--link); } .evidence:target { display: block; }
-.swatch { display: inline-block; width: 1.6em; height: 1em; background: #000; outline: 1px solid var(--quiet); }
-.pattern { background: linear-gradient(to right, #009, #c09), linear-gradient(#000, #0c0); background-blend-mode: screen; }
-td a { color: inherit; display: block; } .matrix a { text-decoration: none; }
-td a:hover, td a:focus { outline: 2px solid var(--link); }
-.good { color: var(--good); } .bad { color: var(--bad); } .warning { color: var(--warning); } .quiet { color: var(--quiet); }
-.verdict { margin: .6rem 0; font-size: 1.05rem; }
-.banner { border: 1px solid; border-radius: 4px; padding: .4rem .7rem; }
-td.good { background: var(--good-fill); } td.bad { background: var(--bad-fill); font-weight: bold; }
-td.warning, .banner.warning { background: var(--warning-fill); }
-.scroll { overflow-x: auto; margin: .5rem 0; } table { border-collapse: collapse; }
-th, td { border: 1px solid var(--rule); padding: .2rem .5rem; text-align: left; font-size: .9rem;
-  vertical-align: top; overflow-wrap: normal; }
-.matrix th, .matrix td { text-align: center; white-space: nowrap; } .matrix th:first-child { text-align: right; }
-svg { display: block; margin: .15rem auto 0; } svg rect { fill: currentColor; fill-opacity: .4; }
-svg .window { fill: none; stroke: currentColor; }
-@media (max-width: 40rem) {
-  body { padding: .5rem; } h1 { font-size: 1.2rem; } th, td { font-size: .72rem; padding: .2rem; }
-  .matrix th, .matrix td { font-size: .62rem; padding: .2rem .05rem; } svg { width: 21px; height: 15px; }
-  .matrix th { white-space: normal; overflow-wrap: anywhere; } .matrix th:first-child { min-width: 2.8rem; }
-}
-</style>
-)";
 
 // Where the combination should put an image in its window.
 std::string diagram(const Combination& cell) {
@@ -130,32 +85,37 @@ std::string write_matrix(const Matrix& matrix, Evidence& evidence) {
     return cat(table, "</table></div>\n", evidence.take_panels());
 }
 
-std::string write_legend(const std::vector<Mark>& legend) {
+std::string write_legend(const std::vector<Mark>& legend, bool has_evidence) {
     if (legend.empty()) return "";
     std::string html = "<p>";
     for (const Mark& mark : legend)
         html += cat(element("strong", {std::string(mark.text), mark.tone}), mark.meaning,
                     mark == legend.back() ? "." : "; ");
-    return html +
-           " Each cell links to its evidence.</p>\n<p class=\"quiet\">A diagram shows where the specification puts the "
+    return html + (has_evidence ? " Each cell links to its evidence." : "") +
+           "</p>\n<p class=\"quiet\">A diagram shows where the specification puts the "
            "image in its window; for aspect_ratio_stretch, a wide and a tall image. A question mark means that the "
-           "position, or without scaling everything, is up to the platform.</p>\n";
+           "platform chooses the position. Without a scaling method, it chooses the size too.</p>\n";
 }
 
 std::string folded(std::string_view summary, const std::string& body) {
     return body.empty() ? "" : cat("<details><summary>", summary, "</summary>\n", body, "</details>\n");
 }
 
+std::string write_outcomes(const DeviceView& view, Evidence& evidence) {
+    std::string html = write_table(view.modes, evidence);
+    for (const Matrix& matrix : view.matrices) html += write_matrix(matrix, evidence);
+    html += write_legend(view.legend, view.device != nullptr);
+    html += write_table(view.lifecycle, evidence);
+    html += write_table(view.timings, evidence);
+    for (const Line& remark : view.remarks) html += element("p", remark);
+    return html;
+}
+
 std::string write_device(const DeviceView& view, Evidence& evidence) {
     const Device& device = *view.device;
     std::string html =
         cat("<h2 id=\"gpu-", device.index, "\">GPU ", device.index, ": ", escape_markup(device.name), "</h2>\n");
-    html += write_table(view.modes, evidence);
-    for (const Matrix& matrix : view.matrices) html += write_matrix(matrix, evidence);
-    html += write_legend(view.legend);
-    html += write_table(view.lifecycle, evidence);
-    html += write_table(view.timings, evidence);
-    for (const Line& remark : view.remarks) html += element("p", remark);
+    html += write_outcomes(view, evidence);
     std::string tables;
     for (const Table& table : describe_in_detail(device)) tables += write_table(table, evidence);
     return html + folded("All that was queried", tables);
@@ -199,12 +159,61 @@ std::string write_changes(const ChangeSection& section) {
     return html + "</table></div>\n";
 }
 
+std::vector<Line> cells_of(const Block& row) {
+    std::vector<Line> cells = row.rows.front().cells;
+    cells.insert(cells.begin(), Line{row.label});
+    return cells;
+}
+
+// It opens to the whole text of each cell that is cut short, and then to `outcomes`.
+std::string write_answer(const std::vector<std::string>& header, const Block& row, const Block& complete,
+                         const std::string& outcomes) {
+    const std::vector<Line> cells = cells_of(row), whole = cells_of(complete);
+    std::string summary, body;
+    for (size_t i = 0; i < cells.size(); ++i) {
+        summary += cat("<span class=\"", class_of(cells[i].tone), "\"><small>", escape_markup(header[i]), ": </small>",
+                       escape_markup(cells[i].text), "</span>\n");
+        if (whole[i] != cells[i]) body += element("p", {cat(capitalised(header[i]), ": ", whole[i].text)});
+    }
+    return cat("<details class=\"answer\"><summary>", summary, "</summary>\n<div>", body, outcomes,
+               "</div></details>\n");
+}
+
+std::string start_page(const Line& title, std::string_view more_style = "") {
+    return cat(html_style::opening, more_style, "<title>vkscaleinfo: ", escape_markup(title.text),
+               "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", title), "</h1>\n");
+}
+
 }  // namespace
+
+std::string render_html(const ManyReports& many) {
+    const OverviewView all = view(many, false), complete = view(many, true);
+    std::string html = start_page(all.title, html_style::overview);
+    for (const Line& banner : all.banners) html += element("p", banner, " banner");
+    if (many.overview.gate) html += element("p", all.gate, " banner");
+    for (const Line& problem : all.problems) html += element("p", problem);
+    html += "<div class=\"titles\">";
+    for (const std::string& title : all.answers.header) html += element("span", {title});
+    html += "</div>\n";
+    Evidence none;
+    for (size_t i = 0; i < many.answers.size(); ++i) {
+        std::string outcomes = element("h3", {all.first_gpus[i]});
+        if (const DeviceView* const first = many.answers[i].first.get())
+            outcomes += cat("<p>Present scaling: ", element("strong", first->verdict.whole), "</p>\n",
+                            write_outcomes(*first, none));
+        html += write_answer(all.answers.header, all.answers.blocks[i], complete.answers.blocks[i], outcomes);
+    }
+    if (!all.causes.empty()) html += "<h2>Findings</h2>\n";
+    for (const Cause& cause : complete.causes) html += write_cause(cause, "");
+    if (!complete.notes.empty()) html += "<h2>Notes</h2>\n";
+    for (const Line& note : complete.notes) html += element("p", note);
+    html += "</body>\n</html>\n";
+    return html;
+}
 
 std::string render_html(const Report& report) {
     const ReportView all = view(report);
-    std::string html = cat(opening, "<title>vkscaleinfo: ", escape_markup(all.total.text),
-                           "</title>\n</head>\n<body>\n<h1>vkscaleinfo: ", element("span", all.total), "</h1>\n");
+    std::string html = start_page(all.total);
     for (const Line& banner : all.banners) html += element("p", banner, " banner");
     if (report.gate) html += element("p", all.gate, " banner");
     for (const DeviceView& device : all.devices) html += write_verdict(device);

@@ -1,20 +1,11 @@
 #include <map>
 
-#include "analysis/gate.hpp"
-#include "analysis/origin.hpp"
 #include "render/render.hpp"
 #include "render/report_view.hpp"
+#include "render/test_results.hpp"
 
 namespace vksi {
 namespace {
-
-enum class Status { passed, skipped, failure, error };
-
-struct TestResult {
-    Status status = Status::passed;
-    std::string message{};
-    std::vector<std::string> detail{};
-};
 
 class Suite {
   public:
@@ -30,22 +21,22 @@ class Suite {
         for (const std::string& line : result.detail) detail += escape_markup(line) + "\n";
         const std::string message = cat(" message=\"", escape_markup(result.message), "\"");
         switch (result.status) {
-            case Status::passed:
+            case TestStatus::passed:
                 body_ += detail.empty() ? "/>\n" : cat("><system-out>", detail, "</system-out></testcase>\n");
                 break;
-            case Status::skipped: body_ += cat("><skipped", message, "/></testcase>\n"); break;
-            case Status::failure: body_ += cat("><failure", message, ">", detail, "</failure></testcase>\n"); break;
-            case Status::error: body_ += cat("><error", message, ">", detail, "</error></testcase>\n"); break;
+            case TestStatus::skipped: body_ += cat("><skipped", message, "/></testcase>\n"); break;
+            case TestStatus::failure: body_ += cat("><failure", message, ">", detail, "</failure></testcase>\n"); break;
+            case TestStatus::error: body_ += cat("><error", message, ">", detail, "</error></testcase>\n"); break;
         }
     }
 
-    size_t count(Status status) const { return counts_[static_cast<size_t>(status)]; }
+    size_t count(TestStatus status) const { return counts_[static_cast<size_t>(status)]; }
     size_t tests() const { return counts_[0] + counts_[1] + counts_[2] + counts_[3]; }
 
     std::string xml(const std::vector<NamedValue>& properties) const {
         std::string text = cat("  <testsuite name=\"", escape_markup(name_ + label_), "\" tests=\"", tests(),
-                               "\" failures=\"", count(Status::failure), "\" errors=\"", count(Status::error),
-                               "\" skipped=\"", count(Status::skipped), "\" time=\"0\">\n    <properties>\n");
+                               "\" failures=\"", count(TestStatus::failure), "\" errors=\"", count(TestStatus::error),
+                               "\" skipped=\"", count(TestStatus::skipped), "\" time=\"0\">\n    <properties>\n");
         for (const NamedValue& property : properties)
             text +=
                 cat("      <property name=\"", property.name, "\" value=\"", escape_markup(property.value), "\"/>\n");
@@ -66,8 +57,8 @@ class Suites {
     void add(const Suite& suite, const std::vector<NamedValue>& properties) {
         body_ += suite.xml(properties);
         tests_ += suite.tests();
-        failures_ += suite.count(Status::failure);
-        errors_ += suite.count(Status::error);
+        failures_ += suite.count(TestStatus::failure);
+        errors_ += suite.count(TestStatus::error);
     }
 
     std::string xml(const std::string& label) const {
@@ -81,55 +72,14 @@ class Suites {
     size_t tests_ = 0, failures_ = 0, errors_ = 0;
 };
 
-TestResult test_result(const Finding& finding, const GateRules& gate) {
-    // Some readers show nothing but the message.
-    const std::string message =
-        origin_label(finding).empty() ? finding.message : cat(finding.message, ". ", finding.explanation);
-    std::vector<std::string> detail{
-        cat(finding.severity, " ", finding.rule, ": ", finding.message),
-        "seen: " + finding.seen,
-        "expected: " + finding.expected,
-        "consequence: " + finding.consequence,
-        cat("origin: ", finding.origin, finding.explanation.empty() ? "" : ". ", finding.explanation),
-        "specification: " + finding.spec,
-        "reproduce: " + finding.reproduce};
-    if (finding.upstream)
-        detail.push_back(cat("known upstream: ", finding.upstream->note, " (", finding.upstream->source, ")"));
-    if (finding.known && gate.settings.baseline) return {Status::skipped, "known failure: " + message};
-    if (gate.is_failed_by(finding)) return {Status::failure, message, detail};
-    return {finding.severity == Severity::error ? Status::skipped : Status::passed, message, detail};
-}
-
-TestResult test_result(const Attempt& attempt, const std::vector<const Finding*>& findings, const GateRules& gate) {
-    if (attempt.outcome == Outcome::skipped) return {Status::skipped, attempt.reason.text};
-    if (!went_wrong(attempt)) {
-        if (misses_picture(attempt)) return {Status::skipped, "created, but " + picture_caveat(attempt)};
-        TestResult passed;
-        if (attempt.picture && attempt.picture->simulated) passed.detail.emplace_back("the picture is simulated");
-        if (attempt.simulated)
-            passed.detail.push_back(
-                cat("the ", is_scenario(attempt.variant) ? "scenario" : "swapchain", " is simulated"));
-        if (is_scenario(attempt.variant) && !attempt.note.empty()) passed.detail.push_back(attempt.note);
-        if (!picture_caveat(attempt).empty()) passed.detail.push_back(picture_caveat(attempt));
-        return passed;
-    }
-    // It did not work, so it never passes; but it fails only if something is held against the driver.
-    TestResult worst{Status::skipped, findings.empty() ? "not judged, since the plain swapchain fails too" : ""};
-    for (const Finding* finding : findings) {
-        TestResult result = test_result(*finding, gate);
-        if (result.status == Status::passed) result = {Status::skipped, "warning: " + result.message};
-        if (result.status > worst.status || worst.message.empty()) worst = result;
-    }
-    return worst;
-}
-
 void add_cases(Suite& suite, const Device& device, const std::vector<const Finding*>& findings, const GateRules& gate) {
     std::map<std::string, std::vector<const Finding*>> by_case;
     for (const Finding* finding : findings) by_case[to_text(finding->name)].push_back(finding);
     for (const Surface& surface : device.surfaces) {
         const bool probed = surface.status == SurfaceStatus::probed;
-        suite.add(to_text(surface.kind), to_text(surface.kind),
-                  probed ? TestResult{} : TestResult{Status::skipped, cat(surface.status, ": ", surface.reason.text)});
+        suite.add(
+            to_text(surface.kind), to_text(surface.kind),
+            probed ? TestResult{} : TestResult{TestStatus::skipped, cat(surface.status, ": ", surface.reason.text)});
         for (const Mode& mode : surface.present_modes) {
             for (const Attempt* attempt : all_attempts(mode)) {
                 const std::string name = to_text(case_of(surface, mode, *attempt));
@@ -144,22 +94,6 @@ void add_findings(Suite& suite, const std::vector<const Finding*>& findings, con
         suite.add("findings", std::string(trim(cat(finding->rule, " ", finding->name))), test_result(*finding, gate));
 }
 
-TestResult baseline_result(const Report& report, const GateRules& gate) {
-    if (!gate.settings.baseline) return {Status::skipped, "--fail-on was given without --baseline"};
-    TestResult result{.detail = texts_of(report.different_gpus)};
-    for (const Change& change : report.baseline_changes.value()) {
-        if (change.kind != ChangeKind::fix && !counts_against_baseline(change)) continue;
-        result.detail.push_back(cat(change.newly_examined ? "newly examined" : to_text(change.kind), ": ", change.gpu,
-                                    " ", change.name, " ", change.subject, ": ", change.before, " -> ",
-                                    with_explanation(change)));
-        if (gate.is_failed_by(change)) result.status = Status::failure;
-    }
-    if (result.status == Status::failure)
-        result.message = "there are regressions, or findings that the baseline does not have";
-    if (result.status == Status::passed && checked_nothing(report)) result = {Status::skipped, "nothing was checked"};
-    return result;
-}
-
 Suite run_suite(const Report& report, const std::string& label, const std::vector<const Finding*>& findings,
                 const GateRules& gate) {
     Suite suite("vkscaleinfo", label);
@@ -168,7 +102,7 @@ Suite run_suite(const Report& report, const std::string& label, const std::vecto
         if (!is_a_failure(reason.code)) gaps.push_back(reason.text);
     }
     suite.add("run", "complete",
-              gaps.empty() ? TestResult{} : TestResult{Status::error, join(gaps, "; "), report.notes});
+              gaps.empty() ? TestResult{} : TestResult{TestStatus::error, join(gaps, "; "), report.notes});
     add_findings(suite, findings, gate);
     if (report.baseline_changes) suite.add("run", "baseline", baseline_result(report, gate));
     return suite;
@@ -190,13 +124,10 @@ std::string render_junit(const Report& report) {
     append(run_suite(report, label, findings[std::nullopt], gate),
            {{"loader", report.system.loader_version}, {"os", report.system.os}});
 
-    // By ids, since an index or a name changes with what else is installed and with the driver's version.
-    std::map<std::string, size_t> alike;
-    for (const Device& device : report.devices) {
-        const std::string ids =
-            cat("gpu_", hex(device.vendor_id.value_or(0), 4), "_", hex(device.device_id.value_or(0), 4));
-        const size_t repeat = ++alike[ids];
-        Suite suite(cat("vkscaleinfo.", ids, repeat > 1 ? cat("_", repeat) : ""), label);
+    const std::vector<std::string> gpu_names = stable_gpu_names(report);
+    for (size_t i = 0; i < gpu_names.size(); ++i) {
+        const Device& device = report.devices[i];
+        Suite suite("vkscaleinfo." + gpu_names[i], label);
         add_cases(suite, device, findings[device.index], gate);
         add_findings(suite, findings[device.index], gate);
         append(suite, {{"gpu", device.name}, {"driver", describe_driver(device)}});
@@ -208,7 +139,8 @@ std::string render_junit(const EventReport& report) {
     const std::string label = " (simulated)";
     Suite suite("vkscaleinfo", label);
     const auto add = [&](const std::string& name, const EventResult& it) {
-        constexpr Status by_verdict[] = {Status::passed, Status::failure, Status::error, Status::skipped};
+        constexpr TestStatus by_verdict[] = {TestStatus::passed, TestStatus::failure, TestStatus::error,
+                                             TestStatus::skipped};
         TestResult result{by_verdict[static_cast<size_t>(it.verdict)], cat(it.outcome, ": ", it.detail), {it.detail}};
         for (const std::string& line : it.output) result.detail.push_back("output: " + line);
         if (!it.limit.empty()) result.detail.push_back("limit: " + it.limit);

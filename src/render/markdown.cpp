@@ -1,5 +1,5 @@
+#include "render/overview.hpp"
 #include "render/render.hpp"
-#include "render/report_view.hpp"
 
 namespace vksi {
 namespace {
@@ -164,6 +164,26 @@ std::string render_markdown(const Report& report) {
         for (const Table& table : describe_in_detail(device)) tables += write_table(table);
         if (!tables.empty()) document.add(details(cat("GPU ", device.index, ": all that was queried"), tables));
     }
+    return document.finish();
+}
+
+std::string render_markdown(const ManyReports& many) {
+    const OverviewView all = view(many, false);
+    Document document;
+    document.add(cat("## vkscaleinfo: ", escape(all.title.text), "\n\n"));
+    if (many.overview.gate) document.add(cat(emphasised(all.gate), "\n\n"));
+    for (const Line& banner : all.banners) document.add(cat("> ", emphasised(banner), "\n\n"));
+    for (const Line& problem : all.problems) document.add(cat(emphasised(problem), "\n\n"));
+    // Row by row, so that a table that is too long loses its last rows and not all of them.
+    const std::string table = write_table(all.answers);
+    for (const std::string_view row : split(trim(table), '\n')) document.add(cat(row, "\n"));
+    if (!all.causes.empty()) document.add("\n### Findings\n\n");
+    for (const Cause& cause : all.causes) document.add(write_cause(cause));
+    const OverviewView complete = view(many, true);
+    std::string lists = write_table(complete.answers) + "\n";
+    for (const Cause& cause : complete.causes) lists += cat("- **", cause.label.text, "** ", escape(cause.tag), "\n");
+    for (const Line& note : complete.notes) lists += cat("\n", escape(note.text), "\n");
+    document.add(details("Every report by name", lists));
     return document.finish();
 }
 

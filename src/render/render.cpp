@@ -1,5 +1,6 @@
 #include "render/render.hpp"
 
+#include "render/overview.hpp"
 #include "report/json.hpp"
 
 namespace vksi {
@@ -10,6 +11,7 @@ std::string render(const Report& report, Format format, const Style& style) {
         case Format::markdown: return render_markdown(report);
         case Format::junit: return render_junit(report);
         case Format::html: return render_html(report);
+        case Format::piglit: return render_piglit(report, style);
         case Format::table: break;
     }
     return render_table(report, style);
@@ -18,6 +20,12 @@ std::string render(const Report& report, Format format, const Style& style) {
 std::string render(const Diff& diff, Format format, const Style& style) {
     if (format == Format::json) return to_json(diff);
     return format == Format::markdown ? render_markdown(diff) : render_table(diff, style);
+}
+
+std::string render(const ManyReports& many, Format format, const Style& style) {
+    if (format == Format::json) return to_json(many.overview);
+    if (format == Format::html) return render_html(many);
+    return format == Format::markdown ? render_markdown(many) : render_table(many, style);
 }
 
 std::string render(const EventReport& report, Format format, const Style& style) {

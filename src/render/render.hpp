@@ -5,7 +5,7 @@
 
 namespace vksi {
 
-VKSI_ENUM(Format, table, json, markdown, junit, html)
+VKSI_ENUM(Format, table, json, markdown, junit, html, piglit)
 
 struct Style {
     bool colour = false;
@@ -22,13 +22,21 @@ std::string render_table(const Report& report, const Style& style);
 std::string render_markdown(const Report& report);
 std::string render_junit(const Report& report);
 std::string render_html(const Report& report);
+std::string render_piglit(const Report& report, const Style& style);
 
-inline bool renders_diff(Format format) { return format != Format::junit && format != Format::html; }
+inline bool renders_diff(Format format) { return contains({Format::table, Format::json, Format::markdown}, format); }
 std::string render(const Diff& diff, Format format, const Style& style);
 std::string render_table(const Diff& diff, const Style& style);
 std::string render_markdown(const Diff& diff);
 
-inline bool renders_events(Format format) { return format != Format::markdown && format != Format::html; }
+struct ManyReports;
+inline bool renders_overview(Format format) { return format != Format::junit && format != Format::piglit; }
+std::string render(const ManyReports& many, Format format, const Style& style);
+std::string render_table(const ManyReports& many, const Style& style);
+std::string render_markdown(const ManyReports& many);
+std::string render_html(const ManyReports& many);
+
+inline bool renders_events(Format format) { return contains({Format::table, Format::json, Format::junit}, format); }
 std::string render(const EventReport& report, Format format, const Style& style);
 std::string render_table(const EventReport& report, const Style& style);
 std::string render_junit(const EventReport& report);

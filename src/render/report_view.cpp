@@ -41,20 +41,10 @@ bool has_any_attempt(const Report& report, bool (*holds)(const Attempt*)) {
     return std::ranges::any_of(attempts_in(report), holds, &Located::attempt);
 }
 
-Line describe_gate(const Gate& gate) {
-    constexpr std::pair<std::string_view, Tone> by_status[] = {
-        {"passes", Tone::good}, {"fails", Tone::bad}, {"has no verdict", Tone::warning}};
-    const auto [words, tone] = by_status[static_cast<size_t>(gate.status)];
-    const auto reasons = mapped(gate.reasons, &GateReason::text);
-    return {cat("The gate (", gate.baseline ? "--baseline, " : "", "--fail-on ", gate.fail_on, ") ", words,
-                reasons.empty() ? "" : ": ", join(reasons, "; "), "."),
-            tone};
-}
-
 std::string source_label(Source source) {
     switch (source) {
         case Source::replay: return "REPLAY: these answers come from a saved report, not from the GPU that is named";
-        case Source::example: return "EXAMPLE: this data was written by way of illustration, and not measured";
+        case Source::example: return "EXAMPLE: this data is made up, and was not measured";
         case Source::vulkaninfo: return "FROM VULKANINFO: only what the driver claims; no swapchain was tried";
         case Source::probe: break;
     }
@@ -62,6 +52,19 @@ std::string source_label(Source source) {
 }
 
 }  // namespace
+
+Line describe_gate(const Gate& gate) {
+    constexpr std::pair<std::string_view, Tone> by_status[] = {
+        {"passes", Tone::good}, {"fails", Tone::bad}, {"has no verdict", Tone::warning}};
+    const auto [words, tone] = by_status[static_cast<size_t>(gate.status)];
+    std::vector<std::string> fail_on = gate.rules;
+    if (gate.fail_on) fail_on.insert(fail_on.begin(), to_text(*gate.fail_on));
+    const auto reasons = mapped(gate.reasons, &GateReason::text);
+    return {cat("The gate (", gate.baseline ? "--baseline, " : "", "--fail-on ", join(fail_on, ","),
+                gate.only_in.empty() ? "" : " --only-in ", gate.only_in, ") ", words, reasons.empty() ? "" : ": ",
+                join(reasons, "; "), "."),
+            tone};
+}
 
 std::string origin_label(const Finding& finding) {
     if (finding.origin == Origin::layer) return "layer " + join(finding.layers);
@@ -164,27 +167,34 @@ std::vector<NamedValue> describe_sides(const Diff& diff) {
     return lines;
 }
 
-ReportView view(const Report& report) {
-    ReportView all{.causes = find_causes(report)};
-    all.total = total_of(report, all.causes);
-    if (report.source != Source::probe) all.banners.push_back({source_label(report.source), Tone::warning});
+std::vector<Line> banners_of(const Report& report) {
+    std::vector<Line> banners;
+    if (report.source != Source::probe) banners.push_back({source_label(report.source), Tone::warning});
     if (has_any_attempt(report, [](const Attempt* it) { return it->picture && it->picture->simulated; })) {
-        all.banners.push_back(
+        banners.push_back(
             {"SIMULATED: where the saved report has no measured picture, the replay shows what was asked for",
              Tone::warning});
     }
     if (has_any_attempt(report, [](const Attempt* it) { return it->simulated && !is_scenario(it->variant); }))
-        all.banners.push_back(
-            {"SIMULATED: a swapchain that the saved report did not try is created in any replay", Tone::warning});
+        banners.push_back(
+            {"SIMULATED: a swapchain that the saved report did not try is always created in a replay", Tone::warning});
     if (has_any_attempt(report, [](const Attempt* it) { return it->simulated && is_scenario(it->variant); }))
-        all.banners.push_back(
-            {"SIMULATED: a scenario that the saved report did not check passes in any replay", Tone::warning});
-    if (report.partial) all.banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
-    for (const std::string& note : report.notes) all.banners.push_back({"Note: " + note});
+        banners.push_back(
+            {"SIMULATED: a scenario that the saved report did not check always passes in a replay", Tone::warning});
+    if (report.partial) banners.push_back({"PARTIAL: this report is incomplete", Tone::warning});
+    for (const std::string& note : report.notes) banners.push_back({"Note: " + note});
+    if (!goes_by_baseline(report)) return banners;
+    for (const DifferentGpus& gpus : report.different_gpus) banners.push_back({to_text(gpus), Tone::warning});
+    return banners;
+}
+
+ReportView view(const Report& report) {
+    ReportView all{.causes = find_causes(report)};
+    all.total = total_of(report, all.causes);
+    all.banners = banners_of(report);
     for (const Device& device : report.devices) all.devices.push_back(view_device(report, device));
     if (report.gate) all.gate = describe_gate(*report.gate);
     if (!goes_by_baseline(report)) return all;
-    for (const DifferentGpus& gpus : report.different_gpus) all.banners.push_back({to_text(gpus), Tone::warning});
     all.baseline = group_changes(*report.baseline_changes);
     if (std::ranges::none_of(*report.baseline_changes, counts_against_baseline))
         all.baseline.insert(all.baseline.begin(), ChangeSection{{"No regressions", Tone::good}, {}});

@@ -50,10 +50,11 @@ struct Matrix {
     std::vector<Scaling> rows{};
     std::vector<Gravity> gravity_x{};
     std::vector<Gravity> gravity_y{};
+    std::vector<std::pair<Combination, Mark>> marks{};
 
     std::vector<Combination> row(Scaling scaling) const;
-    Mark mark(const Combination& combination) const {
-        return mark_of(find_attempt(*modes.front().mode, combination, CaseKind::matrix));
+    Mark mark(const Combination& cell) const {
+        return find_by(marks, &std::pair<Combination, Mark>::first, cell)->second;
     }
 };
 
@@ -113,6 +114,11 @@ Table tabulate_timings(const Report& report, const Device& device);
 
 std::vector<Line> lifecycle_remarks(const Mode& mode);
 std::vector<Cause> find_causes(const Report& report);
+// `above` is the cause that is printed before it, if it may refer to that.
+Cause describe_cause(const Report& report, const std::vector<const Finding*>& findings, const Cause* above = nullptr);
+// What kind of data the report holds, and its notes.
+std::vector<Line> banners_of(const Report& report);
+std::string name_driver(const Device& device, bool with_api_version = true);
 
 // Everything that was queried, with a column for each surface or mode that differs.
 std::vector<Table> describe_in_detail(const Device& device);
@@ -126,6 +132,7 @@ std::string contents_of(const Block& block);
 std::string capitalised(std::string_view text);
 // "win32 (on xcb)"
 std::string name_surface(const Surface& surface);
+Line describe_gate(const Gate& gate);
 // "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.
 std::string origin_label(const Finding& finding);
 // What a picture's verdict leaves open; empty if nothing.

@@ -1,3 +1,4 @@
+#include "render/overview.hpp"
 #include "render/page.hpp"
 #include "render/render.hpp"
 
@@ -38,7 +39,7 @@ void write_matrix(Page& page, const Matrix& matrix) {
     }
 }
 
-void write_overview(Page& page, const ReportView& all) {
+void write_gpu_list(Page& page, const ReportView& all) {
     Table table{{"GPU", "name", "present scaling", "findings"}, {}};
     for (const DeviceView& view : all.devices) {
         const auto causes = std::ranges::count_if(all.causes, [&](const Cause& cause) {
@@ -52,14 +53,7 @@ void write_overview(Page& page, const ReportView& all) {
     page.table(table);
 }
 
-void write_device(Page& page, const DeviceView& view) {
-    const Device& device = *view.device;
-    const std::string lead = cat("GPU ", device.index, "  ");
-    const std::string both = cat(device.name, view.driver.empty() ? "" : ", ", view.driver);
-    const bool one_line = view.driver.empty() || lead.size() + display_width(both) <= page.width();
-    page.gap();
-    page.flow({lead}, {one_line ? both : device.name}, lead.size());
-    if (!one_line) page.flow({std::string(lead.size(), ' ')}, {view.driver}, lead.size());
+void write_outcomes(Page& page, const DeviceView& view) {
     const Line& verdict = view.verdict.whole;
     page.flow({"Present scaling: "}, {page.symbol(verdict.tone) + verdict.text, verdict.tone}, 2);
     page.table(view.modes);
@@ -73,14 +67,24 @@ void write_device(Page& page, const DeviceView& view) {
     for (const Line& remark : view.remarks) page.flow(2, remark);
 }
 
-void write_cause(Page& page, const Cause& cause) {
+void write_device(Page& page, const DeviceView& view) {
+    const Device& device = *view.device;
+    const std::string lead = cat("GPU ", device.index, "  ");
+    const std::string both = cat(device.name, view.driver.empty() ? "" : ", ", view.driver);
+    const bool one_line = view.driver.empty() || lead.size() + display_width(both) <= page.width();
+    page.gap();
+    page.flow({lead}, {one_line ? both : device.name}, lead.size());
+    if (!one_line) page.flow({std::string(lead.size(), ' ')}, {view.driver}, lead.size());
+    write_outcomes(page, view);
+}
+
+void write_cause(Page& page, const Cause& cause, bool with_command = true) {
     const size_t indent = cause.label.text.size() + 2;
     const std::string blanks(indent, ' ');
     const Line label{padded(cause.label.text, indent), cause.label.tone};
     const std::string headline = printable(cause.headline);
     const std::string tag = printable(cause.tag);
     const size_t needed = indent + display_width(headline) + 2 + display_width(tag);
-    page.gap();
     if (needed <= page.width()) {
         const size_t edge = std::max(needed, std::min(page.width(), Style{}.width));
         page.raw(cat(page.paint(label.text, label.tone), padded(headline, edge - indent - display_width(tag)),
@@ -91,7 +95,7 @@ void write_cause(Page& page, const Cause& cause) {
     }
     if (!cause.example.empty()) page.flow({blanks}, {cause.example}, indent);
     for (const std::string& paragraph : cause.paragraphs) page.flow({blanks}, {paragraph}, indent);
-    if (!cause.first->command_parts.empty()) page.command(indent, cause.first->command_parts);
+    if (with_command && !cause.first->command_parts.empty()) page.command(indent, cause.first->command_parts);
 }
 
 // What else the tool can tell someone who has no finding to read.
@@ -147,7 +151,7 @@ std::string render_table(const Report& report, const Style& style) {
     const ReportView all = view(report);
     Page page(style);
     for (const Line& banner : all.banners) page.flow(0, banner);
-    if (all.devices.size() > 1) write_overview(page, all);
+    if (all.devices.size() > 1) write_gpu_list(page, all);
     const bool details = style.details || (report.run.query_only && report.source != Source::vulkaninfo);
     for (const DeviceView& device : all.devices) {
         write_device(page, device);
@@ -155,11 +159,41 @@ std::string render_table(const Report& report, const Style& style) {
         for (const Table& table : describe_in_detail(*device.device)) page.columns(table);
     }
     if (details) page.columns(describe_system(report));
-    for (const Cause& cause : all.causes) write_cause(page, cause);
+    for (const Cause& cause : all.causes) {
+        page.gap();
+        write_cause(page, cause);
+    }
     write_changes(page, all.baseline, " against the baseline");
     page.gap();
     page.flow(0, {all.total.text + suggest_more(report, details), all.total.tone});
     if (report.gate) page.flow(0, all.gate);
+    return page.text;
+}
+
+std::string render_table(const ManyReports& many, const Style& style) {
+    const OverviewView all = view(many, style.details);
+    Page page(style);
+    page.flow(0, all.title);
+    for (const Line& banner : all.banners) page.flow(0, banner);
+    for (const Line& note : style.details ? all.notes : std::vector<Line>{}) page.flow(0, note);
+    page.table(all.answers);
+    for (size_t i = 0; style.details && i < many.answers.size(); ++i) {
+        if (!many.answers[i].first) continue;
+        page.gap();
+        page.flow(0, {all.first_gpus[i]});
+        write_outcomes(page, *many.answers[i].first);
+    }
+    // What every machine has leaves the screen to the odd ones.
+    const auto is_brief = [&](size_t i) {
+        return !style.details && many.overview.causes[i].reports.size() == many.overview.reports.size();
+    };
+    for (size_t i = 0; i < all.causes.size(); ++i) {
+        if (i == 0 || !is_brief(i) || !is_brief(i - 1)) page.gap();
+        write_cause(page, all.causes[i], !is_brief(i));
+    }
+    if (!all.problems.empty() || many.overview.gate) page.gap();
+    for (const Line& problem : all.problems) page.flow(0, problem);
+    if (many.overview.gate) page.flow(0, all.gate);
     return page.text;
 }
 

@@ -93,7 +93,7 @@ void add_notes(ProgramReplay& replay, const Report& report, const Device* device
             return leaves_scaling_open(*device, it.recorded);
         }))
         replay.notes.emplace_back(
-            "the file does not say what scaling each mode offers; where it does not, the program is offered none");
+            "for some modes the file does not say what scaling they offer, so the program gets no scaling in those");
     if (const std::vector<Finding> missed = unreproduced_findings(report, device, recording); !missed.empty()) {
         const Finding& first = missed.front();
         replay.notes.push_back(cat("a program cannot meet ", missed.size(), " of the file's faults, which ",

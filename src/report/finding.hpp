@@ -125,7 +125,7 @@ struct Verdict {
 
 VKSI_ENUM(GateStatus, pass, fail, inconclusive)
 VKSI_ENUM(GateCode, finding, regression, partial, nothing_probed, nothing_selected, no_swapchain_tried,
-          request_unchecked, disturbed, in_doubt, hidden)
+          request_unchecked, disturbed, in_doubt, hidden, unreadable)
 
 struct GateReason {
     GateCode code = GateCode::finding;
@@ -135,8 +135,10 @@ struct GateReason {
 
 // What --fail-on and --baseline ask for, and their answer.
 struct Gate {
-    Severity fail_on = Severity::error;
+    std::optional<Severity> fail_on{};  // empty if only rules are named
     bool baseline = false;
+    std::vector<std::string> rules{};
+    std::string only_in{};
     GateStatus status = GateStatus::pass;
     std::vector<GateReason> reasons{};
     bool operator==(const Gate&) const = default;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "report/overview.hpp"
 #include "report/recording.hpp"
 
 namespace vksi {
@@ -7,6 +8,7 @@ namespace vksi {
 // ASCII only, so that no console or shell redirection can damage it.
 std::string to_json(const Report& report);
 std::string to_json(const Diff& diff);
+std::string to_json(const Overview& overview);
 std::string to_json(const EventReport& report);
 // On one line.
 std::string to_json(const Recording& recording);

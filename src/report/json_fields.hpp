@@ -243,6 +243,7 @@ void fields(auto& io, Is<GateReason> auto& it) {
 void fields(auto& io, Is<Gate> auto& it) {
     VKSI_KEYS(required, it.status);
     VKSI_KEYS(always, it.reasons, it.fail_on, it.baseline);
+    VKSI_KEYS(sparse, it.rules, it.only_in);
 }
 
 void fields(auto& io, Is<Selection> auto& it) { VKSI_KEYS(sparse, it.gpu, it.surfaces, it.present_modes, it.cases); }
@@ -251,7 +252,7 @@ void fields(auto& io, Is<RunSettings> auto& it) {
     VKSI_KEYS(always, it.filters, it.query_only, it.thorough, it.picture);
     VKSI_KEYS(sparse, it.lifecycle, it.timings);
     VKSI_KEYS(always, it.validate);
-    VKSI_KEYS(sparse, it.replay, it.variables);
+    VKSI_KEYS(sparse, it.timeout_ms, it.replay, it.variables);
 }
 
 void fields(auto& io, Is<System> auto& it) {

@@ -1,6 +1,7 @@
 #include "base/json.hpp"
 #include "report/json.hpp"
 #include "report/json_fields.hpp"
+#include "report/overview_fields.hpp"
 
 namespace vksi {
 namespace {
@@ -73,6 +74,8 @@ std::string to_json(const Report& report) {
 }
 
 std::string to_json(const Diff& diff) { return dump(diff, 2) + "\n"; }
+
+std::string to_json(const Overview& overview) { return dump(overview, 2) + "\n"; }
 
 std::string to_json(const EventReport& report) { return dump(report, 2) + "\n"; }
 

@@ -53,6 +53,11 @@ inline constexpr std::string_view foreign_surface_hint =
 inline constexpr std::string_view compatibility_struct = "VkSurfacePresentModeCompatibilityKHR";
 inline const Reason other_system_reason{ReasonCode::other_system, "not on this operating system"};
 inline const Reason no_extension_reason{ReasonCode::unsupported, "the driver lacks swapchain_maintenance1"};
+// It was to be queried, and that failed or never happened.
+inline bool lacks_answers(const Surface& surface) {
+    using enum SurfaceStatus;
+    return contains({failed, crashed, timed_out, skipped}, surface.status);
+}
 inline SurfaceKind host_of(const Surface& surface) { return surface.host.value_or(surface.kind); }
 
 // What became of a call is written in a Failure, in its Attempt, or in the status of its Surface.

@@ -311,6 +311,7 @@ struct RunSettings {
     bool lifecycle = false;
     bool timings = false;
     bool validate = false;
+    std::optional<uint32_t> timeout_ms{};  // if --timeout was given
     std::string replay{};
     Variables variables{};  // that choose the driver, the GPU or the layers
     bool operator==(const RunSettings&) const = default;

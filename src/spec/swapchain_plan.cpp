@@ -33,7 +33,7 @@ Range scaled_range(const Range& plain, const ScalingSupport& scaling, std::vecto
     const Extent least = scaling.min_extent.value_or(undetermined_extent);
     const Extent most = scaling.max_extent.value_or(undetermined_extent);
     if (least == undetermined_extent || most == undetermined_extent) {
-        remarks.emplace_back("the scaled range is undetermined, so the plain range was used");
+        remarks.emplace_back("minScaledImageExtent is 0xFFFFFFFF, so the extents without scaling were used");
     }
     return {least == undetermined_extent ? plain.least : least, most == undetermined_extent ? plain.most : most};
 }
@@ -43,7 +43,7 @@ uint32_t pick_image_count(const Capabilities& capabilities, const Mode& mode, st
     const uint32_t least = std::max({1U, capabilities.min_image_count, mode.min_image_count.value_or(0)});
     const auto allows = [least](uint32_t most) { return most == 0 || least <= most; };
     if (allows(capabilities.max_image_count) && allows(mode.max_image_count.value_or(0))) return least;
-    remarks.emplace_back("the mode's image counts do not overlap the surface's, so the surface's were obeyed");
+    remarks.emplace_back("no image count suits both the mode and the surface, so the surface's was used");
     return std::max(1U, capabilities.min_image_count);
 }
 
@@ -73,7 +73,7 @@ Extent extent_unlike(Extent window, const Range& range, std::vector<std::string>
                               Extent{window.width + 64, window.height + 32}}) {
         if (range.clamp(wish) != window) return range.clamp(wish);
     }
-    remarks.emplace_back("the scaled range allows only the window's size");
+    remarks.emplace_back("the driver allows a scaled image only at the window's size");
     return window;
 }
 
@@ -177,7 +177,8 @@ Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const Im
     } else if (variant == CaseKind::largest) {
         extent = largest_extent(range, image, count);
         if (!extent)
-            return {.why_not = {ReasonCode::not_applicable, "even the smallest scaled extent is over the memory cap"}};
+            return {.why_not = {ReasonCode::not_applicable,
+                                "even the smallest scaled extent needs more memory than this tool allows itself"}};
         if (extent != range.most)
             remarks.push_back(cat("limited by the memory cap of ", memory_cap_bytes >> 20U, " MiB"));
     } else {

@@ -16,7 +16,7 @@ void fields(auto& io, Is<Caption> auto& it) { io.carry_all(it.text, it.only); }
 
 void fields(auto& io, Is<Job> auto& it) {
     io.carry_all(it.report, it.first_index, it.driver, it.extension_scope, it.skip_display_extension, it.window_closed,
-                 it.newest_minor, it.enumerate_only, it.list_kinds_only, it.keep_pictures, it.timeout_ms,
+                 it.newest_minor, it.enumerate_only, it.list_kinds_only, it.plan_only, it.keep_pictures, it.timeout_ms,
                  it.tell_every_call, it.surfaces, it.loader_wrapper, it.known_failures, it.captions);
 }
 

@@ -19,8 +19,8 @@ class RunObserver {
     virtual void driver_output(std::string_view text) = 0;
     // Each new worker may repeat it.
     virtual void remark(const std::string& text) = 0;
-    // Until it is called with no causes.
-    virtual void confirming(size_t position, size_t causes) = 0;
+    // Until it is called with no faults.
+    virtual void confirming(size_t position, size_t faults) = 0;
     // Several times a second.
     virtual void tick(const Report& report) = 0;
 };

@@ -72,6 +72,7 @@ def validator(name):
 REPORT_SCHEMA = validator("report")
 DIFF_SCHEMA = validator("diff")
 EVENTS_SCHEMA = validator("events")
+OVERVIEW_SCHEMA = validator("overview")
 
 
 class Tool:
@@ -203,6 +204,12 @@ def changes(tool, old, new):
     return diff["changes"]
 
 
+def recipe(heading):
+    """The last shell block of that section of docs/recipes.md."""
+    section = (ROOT / "docs/recipes.md").read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    return section.split("```sh\n")[-1].split("```")[0]
+
+
 def headline(table):
     return flat(table.split("Present scaling: ")[1].split("\n\n")[0])
 
@@ -214,6 +221,24 @@ def example(name="full-scaling", kinds=None, modes=None):
     for it in device["surfaces"]:
         it["present_modes"] = [mode for mode in it["present_modes"] if not modes or mode["mode"] in modes]
     return report
+
+
+def machine(driver="580.1", rejects=None):
+    """The report of one machine of a lab: 40 cells, of which one may be rejected."""
+    report = example(kinds=["xcb"], modes=["fifo"])
+    report["devices"][0]["driver_info"] = driver
+    if rejects:
+        cells(report)[rejects].update(outcome="rejected", result="VK_ERROR_INITIALIZATION_FAILED")
+    return report
+
+
+def lab(tool):
+    """A folder of twenty reports, of which runner13 is the odd one."""
+    (tool.folder / "lab").mkdir()
+    for number in range(20):
+        report = machine("580.2", rejects="xcb/fifo/stretch/min/min") if number == 13 else machine()
+        tool.save(report, f"lab/runner{number:02}.json")
+    return tool.folder / "lab"
 
 
 def with_failure(call, result="VK_ERROR_INITIALIZATION_FAILED"):

@@ -48,7 +48,16 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, on_te
         ("--json --format html", "contradicts"),
         ("-o report.pdf", ".json, .md"),
         ("show missing.json", "cannot read missing.json: No such file"),
-        ("show .", "it is a folder"),
+        ("show .", "holds no report and no dump"),
+        ("diff . .", "it is a folder"),
+        ("--fail-on driver-crsh", "did you mean 'driver-crash'?\n"),
+        ("--fail-on error,", "unknown level or rule ''"),
+        ("--fail-on driver-crash --only-in vkQueuePresent", "did you mean 'vkQueuePresentKHR'?\n"),
+        ("--fail-on error,driver-crash --only-in vkCreateDevice", "needs --fail-on with one rule"),
+        ("--fail-on fifo-missing --only-in vkCreateDevice", "does not apply to fifo-missing"),
+        ("replay --event all --fail-on driver-crash -- true", "unknown level 'driver-crash'"),
+        ("show x --list", "unknown option '--list' for show"),
+        ("-auto", "unknown option"),
     ],
 )
 def test_a_mistake_gets_status_2_and_what_may_have_been_meant(tool, arguments, message):
@@ -226,7 +235,7 @@ def test_completions_offer_what_help_lists(tool, shell):
         assert set(re.findall(r"^(?:\(.*?\))?\*?(--[a-z-]+)", offered, re.MULTILINE)) == options_in_help(tool, *command)
     for option in ("--surface", "--present-mode", "--format", "--fail-on", "--color"):
         choices = tool.run(option, "?", status=2).stderr.strip().split("choose from ")[1].split(", ")
-        assert set(choices) <= set(re.findall(r"\w+", complete(shell, f"vkscaleinfo {option} ")))
+        assert set(choices) <= set(re.findall(r"[\w-]+", complete(shell, f"vkscaleinfo {option} ")))
     events = tool.run("replay", "--event", "?", "--", "true", status=2).stderr.strip().split("choose from ")[1]
     assert {"all", *events.split(", ")} <= set(re.findall(r"\w+", complete(shell, "vkscaleinfo replay --event ")))
 
@@ -241,7 +250,7 @@ def test_the_man_page_is_clean_and_lists_what_help_lists(tool):
     assert options_in_help(tool) >= options_in_help(tool, "show") >= options_in_help(tool, "diff")
 
 
-@pytest.mark.parametrize("name", ["report", "diff", "events"])
+@pytest.mark.parametrize("name", ["report", "diff", "events", "overview"])
 def test_the_schema_describes_every_field(name):
     schema = json.loads((ROOT / f"schemas/{name}.schema.json").read_text())
     jsonschema.Draft202012Validator.check_schema(schema)

@@ -206,7 +206,7 @@ def test_an_event_that_cannot_happen_is_skipped_and_one_that_was_not_met_is_no_p
     assert odd_ones(each_event(tool, FULL, "--", LOOP, 0, "most-images")) == {"more_images": ("not_reached", "skipped")}
     for flags, status in (((), 0), (("--fail-on", "error"), 3)):
         done = tool.run("replay", "--event", "rotate@50", *flags, "--", LOOP, 20, status=status)
-        assert "presented 20 frames, and never met rotate" in done.stderr
+        assert "presented 20 frames, and ended before rotate" in done.stderr
     assert "no frame after" in tool.run("replay", "--event", "out_of_date", "--", LOOP, 20, "out_of_date").stderr
 
 

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 from PIL import Image
 
-from support import EXAMPLES, example, need
+from support import EXAMPLES, example, lab, need
 
 # The report forbids scripts, so this page measures it from outside, in frames of a phone's and a desktop's width.
 INSPECTOR = """<body style="margin: 0"><iframe src="report.html" width="360" height="700"></iframe>
@@ -75,10 +75,8 @@ def chromium(tool, page, *arguments):
 )
 def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper, good, bad):
     tool.run("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--present-mode", "fifo", "-o", "report.html")
-    (tool.folder / "inspector.html").write_text(INSPECTOR)
     colours = f"--blink-settings=preferredColorScheme={scheme}"
-    page = chromium(tool, "inspector.html", "--allow-file-access-from-files", "--dump-dom", colours)
-    narrow, wide = json.loads(html.unescape(page.split('<pre id="result">')[1].split("</pre>")[0]))
+    narrow, wide = inspect(tool, INSPECTOR, colours)
     for seen in (narrow, wide):
         assert seen["tops"] == sorted(seen["tops"]) and seen["tops"][0] < 400 and seen["folded"]
         assert seen["overflow"] == 0 and seen["contrast"] >= 4.5  # WCAG AA
@@ -90,6 +88,39 @@ def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper
     tool.run("show", EXAMPLES / "advertised-but-rejected.json", "-o", "plain.html")
     chromium(tool, "plain.html", f"--screenshot={tool.folder / 'shot.png'}", "--window-size=1000,1200", colours)
     assert max(Image.open(tool.folder / "shot.png").convert("RGB").getcolors(1 << 24))[1] == paper
+
+
+OVERVIEW_INSPECTOR = """<body style="margin: 0"><iframe src="lab.html" width="360" height="700"></iframe>
+<iframe src="lab.html" width="1300" height="700"></iframe><pre id="result"></pre><script>
+function measure(frame) {
+    const page = frame.contentDocument, rows = [...page.querySelectorAll("summary")];
+    const cells = () => [...page.querySelectorAll(".matrix td")].filter(it => it.checkVisibility());
+    const result = {rows: rows.map(it => it.innerText), bottom: rows[1].getBoundingClientRect().bottom};
+    result.before = cells().length;
+    rows[0].click();
+    result.after = cells().map(it => it.title);
+    rows[1].click();
+    result.overflow = page.documentElement.scrollWidth - page.documentElement.clientWidth;
+    return result;
+}
+onload = () => result.textContent = JSON.stringify([...document.querySelectorAll("iframe")].map(measure));
+</script>"""
+
+
+def inspect(tool, inspector, *arguments):
+    (tool.folder / "inspector.html").write_text(inspector)
+    page = chromium(tool, "inspector.html", "--allow-file-access-from-files", "--dump-dom", *arguments)
+    return json.loads(html.unescape(page.split('<pre id="result">')[1].split("</pre>")[0]))
+
+
+def test_a_row_of_an_overview_opens_to_its_matrix_narrow_and_wide(tool):
+    tool.run("show", lab(tool), "-o", "lab.html")
+    narrow, wide = inspect(tool, OVERVIEW_INSPECTOR)
+    for seen in (narrow, wide):
+        assert "runner13" in seen["rows"][0] and seen["bottom"] < 700 and seen["overflow"] == seen["before"] == 0
+        assert len(seen["after"]) == 40 and [it for it in seen["after"] if "created" not in it] == [
+            "stretch/min/min: rejected"
+        ]
 
 
 def test_it_is_self_contained_holds_its_pictures_and_runs_no_script(tool):

@@ -49,7 +49,7 @@ def test_a_refusal_is_named_confirmed_compared_and_replayed(tool, quirk, name, w
     (finding,) = report["findings"]
     assert (finding["rule"], finding["severity"], finding["case"]) == ("listed-but-rejected", "error", name)
     assert (finding["origin"], finding["layers"]) == ("layer", [FAULT_LAYER])
-    assert finding["reproduce"].endswith(f"--case {name}")
+    assert finding["reproduce"].endswith(f"--case {name} --fail-on listed-but-rejected")
     alone = tool.report("--case", name, quirk=quirk)
     assert findings(alone) == findings(report) and list(listed(alone)) == [name]
 
@@ -78,7 +78,7 @@ def test_a_refusal_of_the_format_that_all_other_cases_use_is_told_from_the_forma
     }
     assert findings(tool.report("--replay", tool.save(report), *XCB)) == findings(report)
     (command,) = [it["reproduce"] for it in report["findings"] if it["rule"] == "listed-but-rejected"]
-    again = tool.report(*command.partition("vkscaleinfo ")[2].split(), quirk="refuses:format=44")
+    again = tool.report(*command.partition("vkscaleinfo ")[2].split(), quirk="refuses:format=44", status=1)
     assert findings(again) == findings(report)
     # A program meets the refusal in any mode.
     met = tool.run("replay", tool.save(report), "--", TOOL, "--case", "xcb/mailbox/plain").stdout

@@ -95,8 +95,9 @@ def test_every_format_names_the_layer_and_its_advice_and_its_command_work(tool):
     assert (finding["call"], finding["severity"]) == ("vkQueuePresentKHR", "error")
     assert tool.report(*FIFO, "--picture", NO_GUILTY="1", **fault)["findings"] == []
     elsewhere = tool.environment(GUILTY=None, PATH=str(TOOL.parent), **fault)
-    again = subprocess.check_output(finding["reproduce"] + " --json", shell=True, env=elsewhere, cwd=tool.folder)
-    assert blame(json.loads(again)) == {("driver-crash", "layer", GUILTY)}
+    command = finding["reproduce"] + " --json"
+    again = subprocess.run(command, shell=True, env=elsewhere, cwd=tool.folder, capture_output=True, check=False)
+    assert again.returncode == 1 and blame(json.loads(again.stdout)) == {("driver-crash", "layer", GUILTY)}
 
 
 def test_the_drivers_own_faults_stay_its_own_under_layers(crowded):
@@ -227,7 +228,7 @@ def test_a_fault_that_depends_on_what_came_before_is_told_of_no_cell(tool):
     report = tool.report("--replay", FULL, *FIFO, faults="vkCreateSwapchainKHR:crash:4")
     assert len(report["findings"]) == 10 and all(it["intermittent"] for it in report["findings"])
     assert (report["summary"]["created"], report["summary"]["skipped"]) == (38, 2)
-    assert report["findings"][0]["reproduce"].endswith("--case xcb/fifo")
+    assert " --case xcb/fifo --fail-on " in report["findings"][0]["reproduce"]
 
 
 @pytest.mark.parametrize("call", ["vkCreateInstance", "vkCreateXcbSurfaceKHR", "vkQueuePresentKHR"])
@@ -266,7 +267,7 @@ def test_only_the_extensions_that_the_run_needs_are_enabled(tool):
     assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface", "VK_KHR_display"}
     install_layer(tool, "wsi", instance_extensions=[{"name": "VK_KHR_display", "spec_version": "23"}])
     assert surface_extensions(*FIFO, drivers=["mock"]) == {"VK_KHR_xcb_surface"}
-    assert "2EXT capabilities were not checked" in tool.report(*FIFO, drivers=["mock"])["notes"][0]
+    assert "Capabilities2EXT was not checked" in tool.report(*FIFO, drivers=["mock"])["notes"][0]
 
 
 @pytest.mark.parametrize(
@@ -327,7 +328,7 @@ def test_a_crash_in_mangohud(tool):
     report = tool.report(*FIFO, MANGOHUD="1", MANGOHUD_CONFIG=f"font_file={tool.folder / 'no-font.ttf'}")
     assert blame(report) == {("driver-crash", "layer", "VK_LAYER_MANGOHUD_overlay")}
     assert "DISABLE_MANGOHUD=1" in report["findings"][0]["explanation"]
-    assert report["findings"][0]["reproduce"] == "MANGOHUD=1 vkscaleinfo --gpu 0 --case xcb/fifo/plain"
+    assert report["findings"][0]["reproduce"].startswith("MANGOHUD=1 vkscaleinfo --gpu 0 --case xcb/fifo/plain --fail")
 
 
 @pytest.mark.parametrize(

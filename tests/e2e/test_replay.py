@@ -102,7 +102,7 @@ def test_a_windows_report_replays_here_and_its_commands_reproduce_each_finding(t
     assert findings(report) == findings(example("advertised-but-rejected"))
     finding = report["findings"][7]
     command = [word.replace("~", str(tool.folder)) for word in shlex.split(finding["reproduce"])[1:]]
-    assert findings(tool.report(*command)) == {(finding["rule"], finding["case"])}
+    assert findings(tool.report(*command, status=1)) == {(finding["rule"], finding["case"])}
 
 
 @pytest.mark.parametrize("drivers", [[LAVAPIPE], ["swiftshader"], ["mock"], ["swiftshader", LAVAPIPE]], ids="+".join)

@@ -102,7 +102,7 @@ def test_it_meets_crashes_and_failures_in_use(tool):
 
     crash = {"device": 0, "case": name, "phase": "picture", "call": "vkQueuePresentKHR", "outcome": "crashed"}
     done = replay(tool, {**example(), "failures": [crash]}, PROGRAM, "keep-presenting", status=-signal.SIGSEGV)
-    assert "vkQueuePresentKHR now crashes, as it did in the recorded driver" in done.stderr
+    assert "vkQueuePresentKHR now crashes, as it did in the replayed report" in done.stderr
     cells(recorded)[name].update(outcome="crashed", signal="SIGABRT")
     assert len(replay(tool, recorded, PROGRAM, "matrix", status=-signal.SIGABRT).stdout.splitlines()) == 30
     assert "failed: (vkCreateDevice" in replay(tool, with_failure("vkCreateDevice"), PROGRAM, status=1).stderr

@@ -61,7 +61,11 @@ def holds(whole, part):
 )
 def test_a_report_saved_by_an_earlier_release_opens_whole_and_keeps_its_statuses(tool, name, statuses):
     path = RELEASED / f"{name}.json"
-    assert holds(tool.report("show", path), json.loads(path.read_text()))
+    saved, opened = json.loads(path.read_text()), tool.report("show", path)
+    # A command is made anew on reading, and now goes on with the options that make it fail.
+    for old, new in zip(saved["findings"], opened["findings"]):
+        assert new["reproduce"].startswith(f"{old.pop('reproduce')} --fail-on {old['rule']}")
+    assert holds(opened, saved)
     for level, status in zip(("error", "warning"), statuses):
         tool.run("show", path, "--fail-on", level, status=status)
 

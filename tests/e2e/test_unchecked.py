@@ -100,4 +100,4 @@ def test_a_picture_that_the_recording_does_not_hold_is_labelled_in_every_format(
 
 def test_native_gravity_is_listed_as_not_checked(tool):
     table = tool.run("--replay", FULL, "--picture", "--case", "xcb/fifo/one_to_one/none/none").stdout
-    assert "Not checked: that gravity none gives the window system's native gravity" in " ".join(table.split())
+    assert "With gravity none, only the image's size was checked, and not its position" in " ".join(table.split())

@@ -159,12 +159,12 @@ TEST_CASE("extents and image counts for known drivers") {
     SUBCASE("an undetermined scaled range falls back to the plain one, and says so") {
         it.fifo.scaling.min_extent = it.fifo.scaling.max_extent = undetermined_extent;
         CHECK(plan(Scaling::stretch).info.value().extent == Extent{256, 256});
-        CHECK(has_text(plan(Scaling::stretch).remark, "plain range"));
+        CHECK(has_text(plan(Scaling::stretch).remark, "the extents without scaling"));
     }
     SUBCASE("image counts that do not overlap") {
         it.fifo.min_image_count = 9;
         CHECK(plan(Scaling::none).info.value().min_image_count == 2);
-        CHECK(has_text(plan(Scaling::none).remark, "do not overlap"));
+        CHECK(has_text(plan(Scaling::none).remark, "no image count suits both"));
     }
 }
 

@@ -37,7 +37,7 @@ TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
                    "  one_to_one            ok    ok  ok  ok    ok  ok  ERR   ok  ok  ok\n"));
     CHECK(occurrences(table, "gravity X") == 1);
     CHECK(occurrences(table, "39 ok, 1 rejected") == 2);
-    CHECK(occurrences(table, "advertised-but-rejected") == 1);
+    CHECK(occurrences(table, "advertised-but-rejected, ") == 1);
 }
 
 TEST_CASE("modes and surfaces are merged only where what is shown of them is equal") {

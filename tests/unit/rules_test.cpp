@@ -195,14 +195,15 @@ TEST_CASE("a plain swapchain that fails does not hide a rejection while other ce
 TEST_CASE("a finding says how to reproduce it") {
     const Finding finding = edited([](Parts& it) { reject(it.cell); }).findings.at(0);
     CHECK(finding.message == "stretch returns VK_ERROR_INITIALIZATION_FAILED");
-    CHECK(finding.reproduce == "vkscaleinfo --gpu 0 --case xcb/fifo/stretch/max/max");
+    CHECK(finding.reproduce == "vkscaleinfo --gpu 0 --case xcb/fifo/stretch/max/max --fail-on advertised-but-rejected");
     CHECK(finding.spec.ends_with("#VkSwapchainPresentScalingCreateInfoKHR"));
     const Edit replayed = [](Parts& it) {
         it.report.run.replay = "~/it's here.json";
         it.cell.picture = {PictureVerdict::mismatch};
     };
     CHECK(edited(replayed).findings.at(0).reproduce ==
-          R"(vkscaleinfo --replay ~/'it'\''s here.json' --gpu 0 --case xcb/fifo/stretch/max/max --picture)");
+          R"(vkscaleinfo --replay ~/'it'\''s here.json' --gpu 0 --case xcb/fifo/stretch/max/max --picture)"
+          " --fail-on picture-mismatch");
 }
 
 TEST_CASE("where the driver may be innocent, an error becomes a warning") {

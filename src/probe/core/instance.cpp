@@ -163,8 +163,8 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
     choose_extensions(kinds);
     if (offers(extension::surface_counter) && !has(extension::surface_counter) &&
         context_.job().skip_display_extension) {
-        context_.send(
-            {.note = "the 2EXT capabilities were not checked: the query needs VK_KHR_display, which was left off"});
+        context_.send({.note = "vkGetPhysicalDeviceSurfaceCapabilities2EXT was not checked: it needs VK_KHR_display, "
+                               "which was left off"});
     }
     context_.send({.system = System{.loader_version = version_text(loader_version), .instance_extensions = enabled_}});
     const auto extensions = mapped(enabled_, [&](const std::string& name) { return name.c_str(); });

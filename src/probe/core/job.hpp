@@ -40,6 +40,7 @@ struct Job {
     std::optional<uint32_t> newest_minor{};  // of the Vulkan version to ask for
     bool enumerate_only = false;
     bool list_kinds_only = false;
+    bool plan_only = false;  // no case is run, and those that would be are left skipped without a reason
     bool keep_pictures = false;
     uint32_t timeout_ms = 0;
     bool tell_every_call = false;

@@ -21,8 +21,9 @@ Reason first_reason(const Gpu& gpu, const Surface& surface, PresentMode mode) {
 
 void plan_listed_cases(const Surface& surface, Mode& mode, Reason reason) {
     if (reason == pending_reason && surface.kind == SurfaceKind::display)
-        reason = {ReasonCode::not_applicable,
-                  "each listed format, composite alpha and transform, since a real screen would have to take it"};
+        reason = {
+            ReasonCode::not_applicable,
+            "the listed formats, composite alphas and transforms, since each could change a real screen's picture"};
     for (const ListedValue& value : listed_values(surface))
         mode.listed.push_back({.variant = CaseKind::listed, .listed = value, .reason = reason});
 }
@@ -175,6 +176,9 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
         if (run.thorough) plan_thorough_attempts(mode, usable, reason);
         if (run.thorough && mode.mode == listed_mode) plan_listed_cases(surface, mode, reason);
         if (run.lifecycle) plan_scenarios(mode, usable, reason);
+        for (Attempt* attempt : all_attempts(mode)) {
+            if (gpu.context.job().plan_only && is_pending(*attempt)) attempt->reason = {};
+        }
         for (Attempt& attempt : mode.attempts) {
             if (run.picture) attempt.picture = Picture{.reason = attempt.reason};
         }

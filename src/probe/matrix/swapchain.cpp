@@ -33,7 +33,7 @@ Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode
                  const ListedValue& listed)
     : target_(target), mode_(mode), listed_(listed) {
     if (!surface.capabilities || !surface.formats)
-        throw Unavailable(ReasonCode::no_answer, "the driver gave no capabilities to create one from");
+        throw Unavailable(ReasonCode::no_answer, "the driver gave no capabilities from which to create a swapchain");
     capabilities_ = *surface.capabilities;
     if (is_shared(mode.mode) && !capabilities_.shared_present_usage_flags)
         throw Unavailable(ReasonCode::no_answer, "the driver did not say how shared images may be used");

@@ -150,7 +150,8 @@ void fencing(ScenarioContext& scenario) {
         if (refused || is_refused([&] { scenario.acquire_up_to(chain, 2); })) break;
     }
     if (!present_what_is_held(scenario, chain) && !refused && !scaled)
-        scenario.attempt.note = "no present was refused after a resize, so the fence of such a one was not checked";
+        scenario.attempt.note =
+            "no present returned OUT_OF_DATE after a resize, so the fence of a failed present was not checked";
 }
 
 void switching(ScenarioContext& scenario) {
