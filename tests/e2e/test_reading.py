@@ -6,7 +6,20 @@ import subprocess
 
 import pytest
 
-from support import DRIVERS, EXAMPLES, FULL, LAVAPIPE, ROOT, SAMPLE_DUMP, example, flat, headline, need, on_terminal
+from support import (
+    DRIVERS,
+    EXAMPLES,
+    FULL,
+    LAVAPIPE,
+    ROOT,
+    SAMPLE_DUMP,
+    example,
+    flat,
+    headline,
+    lab,
+    need,
+    on_terminal,
+)
 
 GRAVITY_IGNORED = EXAMPLES / "gravity-ignored.json"
 
@@ -23,11 +36,22 @@ def test_a_driver_without_scaling_takes_a_few_lines(tool):
     assert [flat(it) for it in lines if "mailbox" in it] == ["mailbox 4+ none all ok", "wayland mailbox 4+ none all ok"]
 
 
-@pytest.mark.pinned
-def test_the_readme_shows_what_the_first_command_prints(tool):
-    table = tool.run(drivers=["lavapipe25"]).stdout
-    # The first line names the processor's vector width and the package's revision.
-    assert table.partition("Present scaling:")[2] + "```" in (ROOT / "README.md").read_text()
+@pytest.mark.parametrize("page", ["README.md", "docs/output.md"])
+def test_the_docs_show_what_their_command_prints(tool, page):
+    lab(tool)
+    (tool.folder / "examples").symlink_to(EXAMPLES)
+    command, shown = (ROOT / page).read_text().split("```console\n$ ")[1].split("```")[0].split("\n", 1)
+    table = tool.run(*command.split()[1:]).stdout
+    assert re.fullmatch(".*".join(map(re.escape, shown.split("...\n"))), table, re.DOTALL)
+
+
+def test_every_link_in_the_docs_leads_to_a_file_and_a_heading():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / file if file else page
+            assert target.exists(), (page, file)
+            headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
+            assert not anchor or anchor in [it.lower().replace(" ", "-") for it in headings], (page, anchor)
 
 
 def test_kinds_of_other_systems_take_a_line_only_if_asked_for(tool):
@@ -115,14 +139,14 @@ def test_an_ignored_gravity_is_told_once_with_a_command_that_works(tool):
         tool.report("show", "r.json")["findings"][0]["reproduce"]
     )
     # One cell cannot show that the gravity is ignored.
-    assert "misplaces the image" in causes(tool.run(*words.splitlines()[1:]).stdout)[0]
+    assert "misplaces the image" in causes(tool.run(*words.splitlines()[1:], status=1).stdout)[0]
 
 
 @pytest.mark.pinned
 def test_mesas_headless_faults_are_known_upstream(tool):
     done = tool.run("--surface", "headless", "-o", "r.json", drivers=["lavapipe25"])
     assert len(causes(done.stdout)) == 2
-    assert re.findall(r"gone in Mesa ([\d.]+), and touches no window", flat(done.stdout)) == ["26.1", "25.3"]
+    assert re.findall(r"headless surfaces only. It is gone in Mesa ([\d.]+)", flat(done.stdout)) == ["26.1", "25.3"]
     report = tool.report("show", "r.json")
     assert [it["upstream"]["source"].split("/")[-1] for it in report["findings"]] == ["wsi_common_headless.c"] * 5
     report["devices"][0]["driver_info"] = "Mesa 26.2.0"
