@@ -202,7 +202,8 @@ def many_reports(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
             for number in range(count):
                 report = json.loads(text)
                 found = report["devices"][0]["surfaces"][0]["present_modes"]
-                for mode, cell in ((found[0], number % 40), (found[1], number // 40)) if number % odd_every == 0 else ():
+                rejected = ((found[0], number % 40), (found[1], number // 40)) if number % odd_every == 0 else ()
+                for mode, cell in rejected:
                     mode["attempts"][cell].update(outcome="rejected", result="VK_ERROR_UNKNOWN")
                 (folder / f"runner{number:04}.json").write_text(json.dumps(report))
             answers = json.loads(subprocess.check_output([tool, "show", folder, "--json"]))["answers"]
@@ -211,7 +212,8 @@ def many_reports(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
         few, many = median_seconds(commands, max(rounds // 10, 1)).values()
         met.append(show(f"1,000 reports to 100, time: {name}", f"{many:.1f} / {few:.2f} s", many / few, 12))
         few, many = (largest_process_kib(command, work) for command in commands.values())
-        met.append(show(f"1,000 reports to 100, memory: {name}", f"{many / 1024:.1f} / {few / 1024:.1f} MiB", many / few, 2))
+        sizes = f"{many / 1024:.1f} / {few / 1024:.1f} MiB"
+        met.append(show(f"1,000 reports to 100, memory: {name}", sizes, many / few, 2))
     return met
 
 

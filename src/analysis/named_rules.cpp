@@ -8,7 +8,7 @@
 namespace vksi {
 namespace {
 
-#define VKSI_NAME(name) "vk" #name,
+#define VKSI_NAME(name) std::string_view("vk" #name),
 // clang-format off
 constexpr std::string_view instance_calls[] = {
     VKSI_INSTANCE_FUNCTIONS(VKSI_NAME) VKSI_SURFACE_CREATORS(VKSI_NAME)

@@ -23,6 +23,7 @@ from support import (
 )
 
 PLAIN, CELL = "xcb/fifo/plain", "xcb/fifo/stretch/none/none"
+HEADLESS_CELL = "headless/fifo/stretch/min/min"
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,8 @@ def piglit(tool, *arguments, **setup):
 
 def test_one_case(tool):
     assert piglit(tool, "--case", PLAIN, "-auto", "-fbo") == ("pass", {PLAIN: "pass"})
-    assert piglit(tool, "--case", CELL) == piglit(tool, "--case", CELL, "--fail-on", "error") == ("skip", {CELL: "skip"})
+    for gate in ([], ["--fail-on", "error"]):
+        assert piglit(tool, "--case", CELL, *gate) == ("skip", {CELL: "skip"})
     assert piglit(tool, "--case", CELL, quirk="implements_stretch") == ("fail", {CELL: "fail"})
     assert piglit(tool, "--case", PLAIN, faults="vkCreateSwapchainKHR:crash") == ("fail", {PLAIN: "fail"})
     assert piglit(tool, "--case", PLAIN, DISPLAY=None) == ("skip", {PLAIN: "skip"})
@@ -83,7 +85,7 @@ def test_one_case(tool):
         ((SAMPLE_DUMP,), "skip", PLAIN),
         ((RELEASED / "two-gpus.json",), "pass", "gpu_1ae0_c0de/xcb/fifo/none/none/none"),
         ((RELEASED / "lavapipe25.json",), "fail", "headless/format-twin-missing"),
-        ((RELEASED / "lavapipe25.json", "--case", "headless/fifo/stretch/min/min"), "skip", "headless/fifo/stretch/min/min"),
+        ((RELEASED / "lavapipe25.json", "--case", HEADLESS_CELL), "skip", HEADLESS_CELL),
         ((RELEASED / "lavapipe25.json", "--baseline", RELEASED / "lavapipe25.json"), "pass", "headless/fifo/plain"),
         ((RELEASED / "no-display.json", "--baseline", RELEASED / "swiftshader.json"), "fail", "baseline"),
         ((RELEASED / "display-lost.json",), "warn", "complete"),

@@ -98,7 +98,9 @@ def test_a_cause_is_told_once_and_only_of_the_reports_that_show_it(tool):
     ]
 
 
-@pytest.mark.parametrize("options", ["--fail-on error", "--fail-on driver-crash", f"--baseline {RELEASED}/healthy.json"])
+@pytest.mark.parametrize(
+    "options", ["--fail-on error", "--fail-on driver-crash", f"--baseline {RELEASED}/healthy.json"], ids=range(3)
+)
 def test_every_saved_report_and_dump_has_the_gate_and_findings_that_it_has_alone(tool, options):
     result = overview(tool, ROOT / "tests/data", *options.split(), status=1)
     assert len(result["reports"]) == len([it for it in (ROOT / "tests/data").rglob("*") if it.is_file()])
@@ -157,7 +159,8 @@ def test_a_folder_with_one_report_gives_what_that_file_gives(tool):
     (tool.folder / "one").mkdir()
     tool.run("show", RELEASED / "rejected.json", "-o", "one/r.json", "-o", "one/r.html")
     for name in ("table", "json", "junit"):
-        assert tool.run("show", "one", "--format", name).stdout == tool.run("show", "one/r.json", "--format", name).stdout
+        folder, file = (tool.run("show", it, "--format", name).stdout for it in ("one", "one/r.json"))
+        assert folder == file
 
 
 def test_no_input_is_replaced_and_an_overview_may_be_kept_in_its_folder(tool):
@@ -177,7 +180,7 @@ def test_the_names_of_files_and_gpus_stay_text(tool):
     report = machine(attack, rejects=CELL)
     report["devices"][0]["name"] = attack
     (tool.folder / "lab").mkdir()
-    for name, content in ((f"{attack}.json", report), ("b.json", machine()), (f"{attack}.txt", []), (f"{attack}.x", [])):
+    for name, content in {f"{attack}.json": report, "b.json": machine(), f"{attack}.txt": 0, f"{attack}.x": 0}.items():
         tool.save(content, f"lab/{name}")
     table = tool.run("show", "lab", "--details", "-o", "r.md", "-o", "r.html", status=2)
     markdown = subprocess.check_output(["cmark-gfm", "--unsafe", "-e", "table", tool.folder / "r.md"], text=True)

@@ -148,7 +148,8 @@ def test_a_size_that_only_the_picture_check_asks_for_may_be_rejected_too(tool):
     report = tool.report(*arguments, faults="vkCreateSwapchainKHR:return=-3:4,vkCreateSwapchainKHR:return=-3:6")
     (finding,) = report["findings"]
     assert (finding["rule"], finding["severity"], finding["case"]) == ("advertised-but-rejected", "error", name)
-    assert "for 128x64" in finding["seen"] and finding["reproduce"].endswith("--picture --fail-on advertised-but-rejected")
+    assert "for 128x64" in finding["seen"]
+    assert finding["reproduce"].endswith("--picture --fail-on advertised-but-rejected")
     assert findings(tool.report("--replay", tool.save(report), "--picture", "--case", name)) == findings(report)
 
 
