@@ -35,8 +35,9 @@ size_t AnswerNumbers::number_part(std::string codes) {
 size_t AnswerNumbers::of(const Report& report, const Device* device) {
     std::vector<size_t> parts{number_part(cat(report.source, report.partial))};
     for (const Finding* it : findings_for(report, device))
-        parts.push_back(
-            number_part(cat(it->name, " ", number_part(cat(cause_across_reports(report, *it), "\n", it->topic)))));
+        parts.push_back(number_part(cat(it->name, " ",
+                                        number_part(cat(cause_across_reports(report, *it), "\n", it->topic, "\n",
+                                                        it->degree, join(it->symptoms))))));
     if (device) {
         parts.push_back(number_part(cat(device->verdict.value_or(Verdict{}).scaling, join(device->implemented_by))));
         for (const Surface& surface : device->surfaces) {

@@ -121,20 +121,6 @@ bool examined(const Report& report, const Device* device, const Finding& finding
     return !finding.name.kind || examined_on_surface(here, finding);
 }
 
-std::vector<UnqueriedPart> unqueried_parts(const Report& report) {
-    std::vector<UnqueriedPart> parts;
-    for (const Device& device : report.devices) {
-        for (const Surface& surface : device.surfaces) {
-            if (lacks_answers(surface)) parts.push_back({{surface.kind}, surface.reason});
-        }
-        for (const Located& it : modes_in(device)) {
-            if (it.mode->scaling.status == ScalingStatus::failed)
-                parts.push_back({{it.surface->kind, it.mode->mode}, it.mode->scaling.reason});
-        }
-    }
-    return parts;
-}
-
 std::vector<CaseId> unchecked_parts(const Report& report, bool needs_swapchains) {
     const Test is_checked = needs_swapchains && !report.run.query_only ? was_tried : is_any;
     return filtered(named_parts(report.run), [&](const CaseId& part) {
@@ -144,7 +130,7 @@ std::vector<CaseId> unchecked_parts(const Report& report, bool needs_swapchains)
 
 std::vector<std::string> unchecked_requests(const Report& report, bool needs_swapchains) {
     std::vector<std::string> gaps = mapped(unchecked_parts(report, needs_swapchains), [](const CaseId& part) {
-        return cat(part.kind ? to_text(part) : to_text(part.mode.value()), " was not checked on any GPU");
+        return name_part(part) + " was not checked on any GPU";
     });
     if (needs_swapchains) append(gaps, unchecked_options(report));
     return gaps;

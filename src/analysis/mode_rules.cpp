@@ -120,14 +120,15 @@ std::vector<Rule> mode_rules() {
          "A shared swapchain has one image, so a program that follows these counts makes an invalid one."},
         {"scaled-extent-range", error, on_mode | in_dump, scaling, scaled_extent_range,
          "A size that is valid without scaling becomes invalid once a program asks for it."},
-        {"compatible-scaling-differs", error, on_mode | in_dump | compares_modes, scaling, compatible_scaling_differs,
+        {"compatible-scaling-differs", error, on_mode | in_dump | compares_modes | needs_mode_list, scaling,
+         compatible_scaling_differs,
          "Scaling that is valid in one mode may be invalid after a program switches to the other."},
-        {"compatible-list-omits-mode", error, on_mode | in_dump, compatibility_struct, compatible_list_omits_mode,
-         "A program that passes this list on to its swapchain makes an invalid one."},
-        {"compatible-list-count", error, on_mode, compatibility_struct, compatible_list_count,
+        {"compatible-list-omits-mode", error, on_mode | in_dump | needs_mode_list, compatibility_struct,
+         compatible_list_omits_mode, "A program that passes this list on to its swapchain makes an invalid one."},
+        {"compatible-list-count", error, on_mode | needs_mode_list, compatibility_struct, compatible_list_count,
          "A program reads modes that were never written, misses some, or has memory overwritten."},
-        {"compatible-mode-unlisted", warning, on_mode | in_dump, compatibility_struct, compatible_mode_unlisted,
-         "A program that passes this list on to its swapchain makes an invalid one."},
+        {"compatible-mode-unlisted", warning, on_mode | in_dump | needs_mode_list, compatibility_struct,
+         compatible_mode_unlisted, "A program that passes this list on to its swapchain makes an invalid one."},
     };
 }
 

@@ -3,6 +3,7 @@
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
 #include "analysis/selection.hpp"
+#include "base/environment.hpp"
 #include "base/vulkan_functions.hpp"
 
 namespace vksi {
@@ -31,9 +32,20 @@ const std::vector<std::string>& call_codes() {
     return codes;
 }
 
-// As a struct, a member, a feature or a VUID is written.
-bool is_topic_name(std::string_view word) {
-    return !word.empty() && word[0] != '-' &&
+// Of the rules that have by_topic. The validation layer's ids cannot be listed.
+const std::vector<std::string> known_topics{"VkSurfaceCapabilitiesKHR",
+                                            "VkSurfaceCapabilities2KHR",
+                                            "VkSurfaceCapabilities2EXT",
+                                            "VkSharedPresentSurfaceCapabilitiesKHR",
+                                            "VkSurfacePresentScalingCapabilitiesKHR",
+                                            std::string(compatibility_struct),
+                                            "supportedUsageFlags",
+                                            "sharedPresentSupportedUsageFlags",
+                                            "swapchain_maintenance1",
+                                            "present_mode_fifo_latest_ready"};
+
+bool is_validation_id(const Fault& fault, std::string_view word) {
+    return has_trait(fault, on_validation) && !word.empty() && word[0] != '-' &&
            lower(word).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string::npos;
 }
 
@@ -52,15 +64,13 @@ struct NamedRule {
 std::vector<NamedRule> named_rules(const Gate& gate) {
     std::vector<NamedRule> named;
     for (const std::string& id : gate.rules) {
-        if (const Rule* const rule = find_rule(id))
-            named.push_back({*rule, contains(call_codes(), gate.only_in) ? gate.only_in : ""});
+        if (const Rule* const rule = find_rule(id)) named.push_back({*rule, call_named_by(gate)});
     }
     return named;
 }
 
-// Empty if the run had all that the rule needs.
-std::string what_is_missing(const NamedRule& it, const Report& report) {
-    if (report.source == Source::vulkaninfo) return it.has(in_dump) ? "" : "more than a dump holds";
+// Empty if the run had the options that the rule needs.
+std::string missing_option(const NamedRule& it, const Report& report) {
     if (it.has(on_validation) && it.call.empty() && !report.validation) return "--validate";
     std::vector<std::string_view> options;
     for (const auto& [trait, option, given] : {std::tuple{in_picture, "--picture", report.run.picture},
@@ -73,11 +83,48 @@ std::string what_is_missing(const NamedRule& it, const Report& report) {
     return options.empty() && is_of_swapchain && report.run.query_only ? "swapchains" : join(options, " or ");
 }
 
-bool misses_scaling_answer(const NamedRule& it, const Located& here) {
+// The loader passes over a layer that it cannot find, and the fault may be that layer's. Empty if none is missing.
+std::string missing_layer(const Report& report) {
+    for (std::string variable : report.system.environment) {
+        if (!contains(layer_enabling_variable_names, name_in(variable))) continue;
+        std::ranges::replace_if(
+            variable, [](char it) { return it == '=' || it == ':' || it == ';'; }, ',');
+        for (const std::string_view name : split(variable, ',')) {
+            if (name.starts_with("VK_LAYER_") && !has_text(name, "*") && !contains(report.system.active_layers, name))
+                return std::string(name);
+        }
+    }
+    return "";
+}
+
+// Empty if nothing is.
+std::string what_is_missing(const NamedRule& it, const Report& report) {
+    if (report.source == Source::vulkaninfo) return it.has(in_dump) ? "" : "a dump does not show it";
+    if (const std::string option = missing_option(it, report); !option.empty()) return "it needs " + option;
+    if (const std::string layer = missing_layer(report); !layer.empty() && !report.devices.empty())
+        return cat("the layer ", layer, " is asked for, but was not loaded");
+    if (it.call.empty()) return "";
+    if (report.run.watched_call == it.call)
+        return report.made_watched_call ? "" : cat("the run never called ", it.call);
+    // Each swapchain that was created proves these.
+    return contains({"vkCreateSwapchainKHR", "vkGetSwapchainImagesKHR", "vkDestroySwapchainKHR"}, it.call)
+               ? ""
+               : cat("the saved report does not say whether ", it.call, " was called");
+}
+
+bool misses_answer_of_mode(const NamedRule& it, const Report& report, const Located& here) {
     const ScalingStatus status = scaling_status(*here.device, *here.mode);
-    if (status == ScalingStatus::failed) return it.has(on_mode | on_attempt) && it.call.empty();
-    const bool unanswered = status == ScalingStatus::not_written || status == ScalingStatus::not_queried;
-    return unanswered && it.has(on_mode) && !it.has(on_surface);
+    if (it.has(on_mode) && !it.has(on_surface)) {
+        if (it.has(needs_mode_list) && contains(here.mode->not_written, compatibility_struct)) return true;
+        return status != ScalingStatus::reported && status != ScalingStatus::no_extension;
+    }
+    if (status != ScalingStatus::failed) return false;
+    // The scaled cells are then unknown. One that --case names is missed by its name.
+    const bool names_its_cases = std::ranges::any_of(report.run.filters, [](const Selection& filter) {
+        return !filter.cases.empty() &&
+               std::ranges::all_of(filter.cases, [](const CaseId& name) { return name.combination.has_value(); });
+    });
+    return it.has(on_mode) || (it.has(on_attempt) && it.needs_swapchains() && !names_its_cases);
 }
 
 // A surface counts as probed although one of its further queries failed.
@@ -102,10 +149,13 @@ bool misses_case(const NamedRule& it, const Located& here) {
         return false;
     if (is_scenario(attempt.variant) || !it.has(by_call | of_rejection)) return true;
     const CallId last_call = call_of(attempt);
-    if (last_call.is_teardown()) return it.has(by_call) && (it.call.empty() || it.call == last_call.name);
+    // A swapchain that is being destroyed was created, but a later call may have failed first.
+    const bool is_about_creating = it.call == "vkCreateSwapchainKHR" || (it.call.empty() && it.has(of_rejection));
+    if (last_call.is_teardown())
+        return !is_about_creating && (it.has(of_rejection) || it.call.empty() || it.call == last_call.name);
     if (attempt.outcome != Outcome::rejected) return true;
     // Beside a plain swapchain that fails too, a rejection is not judged.
-    return it.has(of_rejection) ? nothing_works(*here.mode) : !it.call.empty() && it.call != last_call.name;
+    return (it.has(of_rejection) && nothing_works(*here.mode)) || (!it.call.empty() && it.call != last_call.name);
 }
 
 // The surfaces, modes and cases that did not get as far as the rule.
@@ -120,7 +170,7 @@ std::vector<CaseId> unchecked_places(const NamedRule& it, const Report& report) 
             if (lacks_answers(surface)) places.push_back({surface.kind});
         }
         for (const Located& here : modes_in(device)) {
-            if (misses_scaling_answer(it, here)) places.push_back({here.surface->kind, here.mode->mode});
+            if (misses_answer_of_mode(it, report, here)) places.push_back({here.surface->kind, here.mode->mode});
         }
         if (!it.needs_swapchains() || is_on_the_way_to_a_swapchain(std::string_view(it.call))) continue;
         for (const Located& here : attempts_in(device)) {
@@ -131,6 +181,18 @@ std::vector<CaseId> unchecked_places(const NamedRule& it, const Report& report) 
     std::ranges::sort(places);
     places.erase(std::unique(places.begin(), places.end()), places.end());
     return places;
+}
+
+// Empty if no other fault did.
+std::string what_hid_it(const NamedRule& it, const Report& report) {
+    // The run then went on without a layer or a driver, which may be the very one that is being bisected.
+    for (const Failure& failure : report.failures) {
+        if (failure.avoided || is_startup_failure(failure)) return to_text(failure);
+    }
+    const std::vector<CaseId> places = unchecked_places(it, report);
+    if (places.empty()) return "";
+    return cat("there is no result for it on ", places.front(),
+               places.size() > 1 ? cat(" and ", places.size() - 1, " more") : "");
 }
 
 bool baseline_excuses_all_that_hides(const Report& report) {
@@ -159,26 +221,36 @@ std::string parse_only_in(std::string_view typed, const Gate& gate) {
     if (gate.rules.size() != 1 || gate.fail_on)
         throw UserError("--only-in needs --fail-on with one rule, and no level beside it");
     const Fault fault{.rule = gate.rules.front()};
-    if (!has_trait(fault, by_call | by_topic))
+    const std::vector<std::string> choices = has_trait(fault, by_call | of_rejection) ? call_codes()
+                                             : has_trait(fault, by_topic)             ? known_topics
+                                                                                      : std::vector<std::string>{};
+    if (choices.empty())
         throw UserError(cat("--only-in does not apply to ", fault.rule, "; narrow the run with --case or --surface"));
-    for (const std::string& code : has_trait(fault, by_call) ? call_codes() : std::vector<std::string>{}) {
-        if (lower(code) == lower(typed)) return code;
+    for (const std::string& choice : choices) {
+        if (lower(choice) == lower(typed)) return choice;
     }
-    if (has_trait(fault, by_topic) && is_topic_name(typed)) return std::string(typed);
-    const std::string question = has_trait(fault, by_call) ? did_you_mean(typed, call_codes()) : "";
+    if (is_validation_id(fault, typed)) return std::string(typed);
+    const std::string question = did_you_mean(typed, choices);
     throw UserError(cat("no finding of ", fault.rule, " can be in '", typed, "'; ",
                         question.empty() ? "copy it from the finding's command" : question));
 }
 
 std::string only_in_for(const Finding& finding) {
-    if (has_trait(finding, by_topic) && is_topic_name(finding.topic)) return finding.topic;
+    if (has_trait(finding, by_topic) &&
+        (contains(known_topics, finding.topic) || is_validation_id(finding, finding.topic)))
+        return finding.topic;
     const std::string call = code_of(finding.call);
-    return has_trait(finding, by_call) && contains(call_codes(), call) ? call : "";
+    // A rejection comes from that call unless it says otherwise.
+    const bool is_needed =
+        has_trait(finding, by_call) || (has_trait(finding, of_rejection) && call != "vkCreateSwapchainKHR");
+    return is_needed && contains(call_codes(), call) ? call : "";
 }
+
+std::string call_named_by(const Gate& gate) { return contains(call_codes(), gate.only_in) ? gate.only_in : ""; }
 
 bool is_named_by(const Gate& gate, const Report& report, const Finding& finding) {
     return contains(gate.rules, finding.rule) &&
-           (gate.only_in.empty() || lower(gate.only_in) == lower(only_in_for(finding))) &&
+           (gate.only_in.empty() || gate.only_in == code_of(finding.call) || gate.only_in == finding.topic) &&
            !runs_only_beside_a_named_case(report.run, locate(report, finding.device, finding.name));
 }
 
@@ -193,20 +265,11 @@ std::vector<GateReason> find_unchecked_rules(const Gate& gate, const Report& rep
             return finding.rule == it.rule.id && is_named_by(gate, report, finding) && !is_excused(report, finding);
         };
         if (std::ranges::any_of(report.findings, is_its)) continue;
-        if (const std::string missing = what_is_missing(it, report); !missing.empty()) {
-            reasons.push_back({GateCode::request_unchecked, cat(it.rule.id, " was not checked: it needs ", missing)});
-            continue;
-        }
-        if (baseline_excuses_all_that_hides(report)) continue;
-        // The run then went on without a layer or a driver, which may be the very one that is being bisected.
-        const auto left_out = std::ranges::find_if(
-            report.failures, [](const Failure& failure) { return failure.avoided || is_startup_failure(failure); });
-        if (left_out != report.failures.end())
-            reasons.push_back({GateCode::hidden, cat(it.rule.id, " may be hidden, since ", *left_out)});
-        const std::vector<CaseId> places = unchecked_places(it, report);
-        if (places.empty() || left_out != report.failures.end()) continue;
-        reasons.push_back({GateCode::hidden, cat(it.rule.id, " could not be checked on ", places.front(),
-                                                 places.size() > 1 ? cat(" and ", places.size() - 1, " more") : "")});
+        const std::string missing = what_is_missing(it, report);
+        const std::string obstacle = baseline_excuses_all_that_hides(report) ? "" : what_hid_it(it, report);
+        if (missing.empty() && obstacle.empty()) continue;
+        reasons.push_back({obstacle.empty() ? GateCode::request_unchecked : GateCode::hidden,
+                           cat(it.rule.id, " was not checked: ", obstacle.empty() ? missing : obstacle)});
     }
     return reasons;
 }

@@ -14,6 +14,8 @@ std::string parse_only_in(std::string_view typed, const Gate& gate);
 // never text that a file chose freely.
 std::string only_in_for(const Finding& finding);
 
+// Empty unless --only-in names a call.
+std::string call_named_by(const Gate& gate);
 bool is_named_by(const Gate& gate, const Report& report, const Finding& finding);
 // False if the queries alone show all that the gate asks about.
 bool needs_swapchains(const Gate& gate);

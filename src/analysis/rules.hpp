@@ -29,7 +29,8 @@ enum Trait : unsigned {
     // What tells apart two of its faults in one place, for --only-in.
     by_call = 1U << 16U,
     by_topic = 1U << 17U,
-    of_rejection = 1U << 18U,  // so a swapchain that is rejected under another rule has been checked for it
+    of_rejection = 1U << 18U,     // so a swapchain that is rejected under another rule has been checked for it
+    needs_mode_list = 1U << 19U,  // the list of compatible modes
 };
 
 struct Rule;

@@ -44,15 +44,10 @@ bool examined(const Report& report, const Device* device, const Finding& finding
 // A call that only a run which creates swapchains makes, though in no case of its own.
 bool is_on_the_way_to_a_swapchain(const CallId& call);
 
-// A surface or a mode whose cases are unknown, since its query failed or was never reached.
-struct UnqueriedPart {
-    CaseId name;
-    Reason reason;
-};
-std::vector<UnqueriedPart> unqueried_parts(const Report& report);
-
 // The surfaces, modes and cases that the run's filters name, and that were checked on no GPU.
 std::vector<CaseId> unchecked_parts(const Report& report, bool needs_swapchains = true);
+// "xcb/fifo", or "fifo" for a mode on any surface.
+inline std::string name_part(const CaseId& part) { return part.kind ? to_text(part) : to_text(part.mode.value()); }
 // Those in words, and each option of the run that checked nothing.
 std::vector<std::string> unchecked_requests(const Report& report, bool needs_swapchains = true);
 bool tried_any_swapchain(const Report& report);

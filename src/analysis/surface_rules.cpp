@@ -271,7 +271,7 @@ std::vector<Rule> surface_rules() {
         {"chain-damaged", warning, on_surface | never_replayed | by_call, query2, chain_damaged,
          "A program that reuses the structs loses part of its next query, or crashes."},
         {"struct-not-written", error, on_surface | on_mode | hides_answer | by_topic, query2, struct_not_written,
-         "A program takes whatever its struct held before for the driver's answer."},
+         "A program reads stale data, and mistakes it for the driver's answer."},
         {"no-formats", error, on_surface | in_dump, formats, no_formats,
          "A swapchain must have a listed format, so no valid swapchain exists."},
         {"undefined-format", error, on_surface | in_dump, formats, undefined_format,

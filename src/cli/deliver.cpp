@@ -25,7 +25,7 @@ void save_pictures(const Report& report, const std::string& folder) {
 
 ExitStatus status_of(const Gate& gate) {
     if (gate.status != GateStatus::inconclusive) return gate.status == GateStatus::pass ? report_written : tripped;
-    for (const GateReason& reason : gate.reasons) tell(cat(reason.text, ", so this is no pass"));
+    for (const GateReason& reason : gate.reasons) tell("no verdict: " + reason.text);
     return no_verdict;
 }
 
@@ -47,7 +47,7 @@ ExitStatus deliver(const Options& options, Report& report, const std::optional<R
     if (!written) return user_error;
     // piglit turns a skip with another status into a failure, and deqp-runner calls any but 0 and 1 a crash.
     if (find_by(options.outputs, &Output::file, "-")->format == Format::piglit)
-        return evaluate_gate(report).status == GateStatus::fail ? tripped : report_written;
+        return fails_under_piglit(report) ? tripped : report_written;
     if (options.gate) return status_of(*report.gate);
     return options.command == Command::probe && checked_nothing(report) ? no_verdict : report_written;
 }

@@ -2,6 +2,7 @@
 #include <new>
 
 #include "analysis/compare.hpp"
+#include "analysis/named_rules.hpp"
 #include "analysis/selection.hpp"
 #include "base/files.hpp"
 #include "base/process.hpp"
@@ -16,6 +17,7 @@ namespace {
 Report probe_machine(const Options& options) {
     const bool keep_pictures = options.picture_dir || find_by(options.outputs, &Output::format, Format::html);
     RunRequest request{options.run, options.timeout, keep_pictures, options.list, std::nullopt};
+    if (options.gate) request.settings.watched_call = call_named_by(*options.gate);
     if (options.replay) {
         request.replay = load(options, *options.replay);
         request.settings.replay = public_path(*options.replay);
@@ -36,9 +38,13 @@ ExitStatus list_cases(const Options& options) {
     write_file("-", join(lines, ""));
     if (report.source != Source::probe) tell("these are the cases of a replay");
     // A harness that is built from the list would never learn of these.
-    std::vector<std::string> gaps = mapped(unqueried_parts(report), [](const UnqueriedPart& it) {
-        return cat("the cases of ", it.name, " are missing: ", it.reason.text);
-    });
+    std::vector<std::string> gaps;
+    for (const Failure& it : report.failures) {
+        if (!it.call.is_teardown())
+            gaps.push_back(
+                cat("cases may be missing, since ", it, it.place.name.kind ? cat(" on ", it.place.name) : ""));
+    }
+    for (const CaseId& it : unchecked_parts(report, false)) gaps.push_back(name_part(it) + " is not offered here");
     if (lines.empty() && gaps.empty()) gaps.emplace_back("no case would be run; without --list, the report says why");
     for (const std::string& gap : gaps) tell(gap);
     return gaps.empty() ? report_written : no_verdict;

@@ -9,8 +9,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_named_like_a_report(const std::string& file) {
-    return contains({".json", ".txt", ".log", ".html", ".htm", ""}, lower(from_path(to_path(file).extension())));
+// What else a CI job leaves in a folder. Any other file may be a machine's only report, cut off or packed.
+bool is_named_like_no_report(const std::string& file) {
+    return contains({".md", ".xml", ".png", ".jpg", ".csv", ".sh", ".yml", ".yaml"},
+                    lower(from_path(to_path(file).extension())));
+}
+
+bool lies_beside_its_json(const std::string& file) {
+    const fs::path json = to_path(file).replace_extension(".json");
+    std::error_code ignored;
+    return json != to_path(file) && fs::exists(json, ignored);
 }
 
 ExitStatus show_one(const Options& options, const std::string& file, const std::optional<Report>& baseline) {
@@ -26,9 +34,7 @@ class ManyFiles {
           builder_(options.gate, options.details || find_by(options.outputs, &Output::format, Format::html)) {}
 
     void add_argument(const std::string& name) {
-        const size_t before = read_ + unreadable_;
-        add(name, false);
-        if (read_ + unreadable_ == before) add_error(name, cat(name, ": this folder holds no report and no dump"));
+        if (!add(name, false)) add_empty_folder(name);
     }
 
     ExitStatus finish() {
@@ -47,19 +53,25 @@ class ManyFiles {
     }
 
   private:
-    void add(const std::string& name, bool is_in_folder) {
-        if (is_folder(name)) return add_folder(name);
+    // Returns whether it gave a report or an error.
+    bool add(const std::string& name, bool is_in_folder) {
+        const size_t before = read_ + unreadable_;
+        is_folder(name) ? add_folder(name) : add_file(name, is_in_folder);
+        return read_ + unreadable_ > before;
+    }
+
+    void add_file(const std::string& name, bool is_in_folder) {
         std::optional<Report> report;
         std::string error;
         try {
             report = read_report(name);
         } catch (const RenderedFile& rendered) {
-            if (is_in_folder && repeats_a_report(name)) return;
+            if (is_in_folder && (rendered.is_overview || lies_beside_its_json(name))) return;
             error = rendered.what();
         } catch (const UserError& unreadable) {
             error = unreadable.what();
         }
-        if (!report && is_in_folder && !is_named_like_a_report(name)) return builder_.pass_over(name);
+        if (!report && is_in_folder && is_named_like_no_report(name)) return builder_.pass_over(name);
         refuse_to_replace(options_, name);
         if (!report) return add_error(name, error);
         ++read_;
@@ -68,31 +80,39 @@ class ManyFiles {
     }
 
     void add_folder(const std::string& name) {
-        std::error_code ignored;
-        const fs::path folder = fs::canonical(to_path(name), ignored);
-        if (contains(open_folders_, folder)) return;
         std::vector<std::string> entries;
         try {
             entries = list_folder(name);
         } catch (const UserError& error) {
             add_error(name, error.what());
         }
-        open_folders_.push_back(folder);
-        for (const std::string& entry : entries) add(entry, true);
+        std::error_code ignored;
+        open_folders_.push_back(fs::canonical(to_path(name), ignored));
+        std::vector<std::string> empty_folders;
+        bool has_folders_of_reports = false;
+        for (const std::string& entry : entries) {
+            if (!is_folder(entry)) {
+                add_file(entry, true);
+            } else if (!contains(open_folders_, fs::canonical(to_path(entry), ignored))) {
+                const bool has_reports = add(entry, true);
+                has_folders_of_reports |= has_reports;
+                if (!has_reports) empty_folders.push_back(entry);
+            }
+        }
         open_folders_.pop_back();
+        // Where each machine has a folder, one without a report is a machine that saved none.
+        if (!has_folders_of_reports) return;
+        for (const std::string& it : empty_folders) add_empty_folder(it);
+    }
+
+    void add_empty_folder(const std::string& name) {
+        add_error(name, name + ": this folder holds no report and no dump");
     }
 
     void add_error(const std::string& name, const std::string& error) {
         tell(error);
         ++unreadable_;
         builder_.add_unreadable(name, error);
-    }
-
-    // It was saved beside the JSON of the same run, or it is what this command is about to write again.
-    bool repeats_a_report(const std::string& name) const {
-        std::error_code ignored;
-        return fs::exists(to_path(name).replace_extension(".json"), ignored) ||
-               std::ranges::any_of(options_.outputs, [&](const Output& it) { return replaces(it.file, name); });
     }
 
     void refuse_options_for_one_report() const {

@@ -62,15 +62,16 @@ Report read_any(const std::string& text) {
     const size_t dump = find_any(
         text, {"Presentable Surfaces", "Vulkan Instance Version", "GPU id :", "Surface type",
                "Present Modes:", "VkSurfaceCapabilitiesKHR", "supportedPresentScaling", "VkPhysicalDeviceProperties:"});
-    if (json < dump && has_text(text, "\"passed_over\"") && !has_text(text, "\"devices\""))
-        throw RenderedFile("this is an overview of several reports; give the reports themselves");
+    if ((json < dump && has_text(text, "\"passed_over\"") && !has_text(text, "\"devices\"")) ||
+        has_text(text.substr(0, 8192), "<meta name=\"generator\" content=\"vkscaleinfo overview\">"))
+        throw RenderedFile("this is an overview of several reports; give the reports themselves", true);
     if (json < dump && text.find("\"schema_version\"", json) != std::string::npos) return report_from_json(text, json);
 
     if (has_any(text,
                 {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo", "## vkscaleinfo: "}) &&
         !has_text(text, "Presentable Surfaces"))
-        throw RenderedFile(
-            "this is a rendered report; only the JSON one can be read, so save that with -o report.json");
+        throw RenderedFile("this is a rendered report; only the JSON one can be read, so save that with -o report.json",
+                           false);
     if (const std::string_view what = name_neighbour(text, json < dump); !what.empty())
         throw UserError(cat("this is ", what, "; ", what_to_run));
     // Text that a bug report folds away in a <details> of its own has no such leaves.

@@ -6,7 +6,8 @@ namespace vksi {
 
 // One of this tool's own outputs that holds no report.
 struct RenderedFile : UserError {
-    using UserError::UserError;
+    RenderedFile(const std::string& message, bool of_many) : UserError(message), is_overview(of_many) {}
+    bool is_overview;
 };
 
 // A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Not judged yet.

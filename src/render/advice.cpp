@@ -3,6 +3,7 @@
 
 #include "render/render.hpp"
 
+#include "analysis/compare.hpp"
 #include "analysis/named_rules.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
@@ -83,7 +84,10 @@ Words case_alone(const Report& report, const Finding& finding) {
         if (const std::optional<CaseId> other = working_value_beside(mode, finding.name))
             options.push_back(cat("--case ", *other));
     } else if (finding.name.kind) {
-        options.push_back(cat("--surface ", *finding.name.kind));
+        // Another mode's wrong answer is another fault.
+        const bool is_of_one_mode =
+            finding.name.mode && has_trait(finding, on_mode) && !has_trait(finding, compares_modes);
+        options.push_back(is_of_one_mode ? cat("--case ", finding.name) : cat("--surface ", *finding.name.kind));
         // Naming a display surface allows swapchains on it, which a query finding does not need.
         if (finding.name.kind == SurfaceKind::display) options.emplace_back("--query-only");
     }
@@ -110,6 +114,14 @@ Words whole_run(const RunSettings& run, const CaseId& at_fault) {
     return options;
 }
 
+// Among several, by its ids: if its driver failed to load, its index would be another GPU's.
+std::string name_gpu(const Report& report, uint32_t index) {
+    const Device* const gpu = locate(report, index, {}).device;
+    if (!gpu || !gpu->vendor_id || !gpu->device_id || report.devices.size() < 2) return cat(index);
+    const auto twins = std::ranges::count_if(report.devices, [&](const Device& it) { return is_same_gpu(it, *gpu); });
+    return twins > 1 ? cat(index) : cat(hex(*gpu->vendor_id, 4), ":", hex(*gpu->device_id, 4));
+}
+
 std::string as_seconds(uint32_t milliseconds) {
     std::string fraction = cat(1000 + milliseconds % 1000).substr(1);
     fraction.erase(fraction.find_last_not_of('0') + 1);
@@ -122,7 +134,7 @@ Words reproducing_command(const Report& report, const Finding& finding, const At
     for (std::string& part : parts) part = shell.is_windows ? cat("set ", part, " &&") : part;
     parts.emplace_back("vkscaleinfo");
     if (!report.run.replay.empty()) parts.push_back("--replay " + path_word(report.run.replay, shell));
-    if (finding.device) parts.push_back(cat("--gpu ", *finding.device));
+    if (finding.device) parts.push_back("--gpu " + name_gpu(report, *finding.device));
     // These faults are known not to show in their case alone.
     append(parts, blame.intermittent || blame.needs_more_extensions ? whole_run(report.run, finding.name)
                                                                     : case_alone(report, finding));

@@ -238,7 +238,7 @@ std::string describe_listed_cases(const Mode& mode) {
                             counted(list.size(), first.composite_alpha ? "composite alpha" : first.list())));
     }
     if (parts.empty()) return "";
-    return cat("swapchains are also created with the surface's ", join_with_and(parts), if_simulated(mode.listed));
+    return cat("creating a swapchain also works with the surface's ", join_with_and(parts), if_simulated(mode.listed));
 }
 
 std::vector<Line> describe_thorough(const Mode& mode) {
@@ -253,7 +253,7 @@ std::vector<Line> describe_thorough(const Mode& mode) {
     }
     std::vector<Line> lines;
     if (!fine.empty())
-        lines.push_back({cat("swapchains are also created ", join_with_and(fine), if_simulated(mode.thorough))});
+        lines.push_back({cat("creating a swapchain also works ", join_with_and(fine), if_simulated(mode.thorough))});
     if (!failing.empty() && !nothing_works(mode))
         lines.push_back({"some swapchains fail " + join_with_and(failing), Tone::bad});
     return lines;

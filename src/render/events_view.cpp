@@ -11,11 +11,11 @@ std::string_view limit_of(ProgramEvent event) {
     switch (event) {
         case out_of_date:
         case out_of_date_at_present: return "The window is not resized, so no resize message comes with it.";
-        case suboptimal: return "A semaphore that it misuses here is found only by the validation layer.";
+        case suboptimal: return "Misuse of semaphores is not checked; the validation layer can do that.";
         case rotate: return "The window does not turn, the extents stay, and the picture is not checked.";
         case minimise:
-            return "The window itself keeps its size, so a program that asks its window first would see 0x0 on "
-                   "Windows only in a race.";
+            return "Only the surface becomes 0x0, and not the window. On Windows, a program that checks its window "
+                   "first would get here only in a race.";
         case surface_lost: return "The window stays, and gets no message.";
         case slow_acquire: return "The window is not covered, and gets no message.";
         default: return "";

@@ -118,14 +118,14 @@ Headline describe_scaling(const Report& report, const ScalingAnswer& answer) {
 std::string describe_scenarios(const Device& device, const ScenarioCounts& counts) {
     const uint32_t all = counts.passed + counts.failed + counts.skipped;
     if (all == 0) return "";
-    if (counts.skipped == all) return ". In use, nothing could be checked";
+    if (counts.skipped == all) return ". In the scenarios, nothing could be checked";
     size_t simulated = 0, late = 0;
     for (const Located& it : attempts_in(device)) {
         simulated += is_scenario(it.attempt->variant) && it.attempt->simulated;
         late += is_late(it.attempt->symptom);
     }
     const uint32_t told = counts.failed > 0 ? counts.failed : counts.passed;
-    return cat(". In use, ",
+    return cat(". In the scenarios, ",
                all == 1      ? "the one case"
                : told == all ? cat("all ", all, " cases")
                              : cat(told, " of ", all, " cases"),

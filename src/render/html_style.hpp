@@ -54,7 +54,8 @@ svg .window { fill: none; stroke: currentColor; }
 )";
 
 // A table's row cannot open without a script, so each is a <details> whose summary is laid out as one.
-inline constexpr std::string_view overview = R"(<style>
+inline constexpr std::string_view overview = R"(<meta name="generator" content="vkscaleinfo overview">
+<style>
 .answer { margin: 0; border-bottom: 1px solid var(--rule); }
 .answer > summary, .titles { display: grid; grid-template-columns: 1rem 3fr 4fr 3fr 3fr 5fr; gap: 0 .7rem;
   padding: .4rem 0; font-size: .9rem; }

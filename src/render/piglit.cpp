@@ -58,18 +58,21 @@ Subtests find_subtests(const Report& report) {
     for (const Located& here : attempts_in(report)) {
         // Its plain swapchain must not make a pass of a case that is not offered.
         if (runs_only_beside_a_named_case(report.run, here)) continue;
-        const bool passed = test_result(*here.attempt, {}, gate).status == TestStatus::passed;
+        // A subtest cannot say that it is simulated.
+        const Attempt& it = *here.attempt;
+        const bool is_simulated = it.simulated || (it.picture && it.picture->simulated);
+        const bool passed = !is_simulated && test_result(it, {}, gate).status == TestStatus::passed;
         subtests.add(cat(gpu_prefix(here.device), case_of(here)), passed ? pass : skip);
     }
-    for (const CaseId& part : unchecked_parts(report))
-        subtests.add(part.kind ? to_text(part) : to_text(part.mode.value()), skip);
+    for (const CaseId& part : unchecked_parts(report)) subtests.add(name_part(part), skip);
 
     const bool nothing_checked = checked_nothing(report);
     for (const Finding& it : report.findings) {
         const bool fails = gate.is_failed_by(it);
-        // Only a call that failed can be why nothing was checked.
-        if (!fails && (is_excused(report, it) || (nothing_checked && !has_trait(it, on_failure)))) continue;
         const Located here = locate(report, it.device, it.name);
+        // Only a failed call above the cases can be why nothing was checked.
+        const bool is_unrelated = nothing_checked && (here.attempt || (!fails && !has_trait(it, on_failure)));
+        if (is_unrelated || is_excused(report, it)) continue;
         const std::string name = here.attempt ? to_text(case_of(here)) : cat(it.name, it.name.kind ? "/" : "", it.rule);
         subtests.add(gpu_prefix(here.device) + name, fails ? fail : warn);
     }
@@ -90,6 +93,8 @@ std::string without_prefix(std::string text) {
 }
 
 }  // namespace
+
+bool fails_under_piglit(const Report& report) { return find_subtests(report).worst == PiglitResult::fail; }
 
 std::string render_piglit(const Report& report, const Style& style) {
     const Subtests subtests = find_subtests(report);

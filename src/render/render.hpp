@@ -23,6 +23,7 @@ std::string render_markdown(const Report& report);
 std::string render_junit(const Report& report);
 std::string render_html(const Report& report);
 std::string render_piglit(const Report& report, const Style& style);
+bool fails_under_piglit(const Report& report);
 
 inline bool renders_diff(Format format) { return contains({Format::table, Format::json, Format::markdown}, format); }
 std::string render(const Diff& diff, Format format, const Style& style);
@@ -44,8 +45,8 @@ std::string render_junit(const EventReport& report);
 void add_words(EventResult& result);
 std::string describe(const AnswerSource& answers);
 inline constexpr std::string_view layer_not_loaded_hint =
-    "The replay layer was never loaded: the program uses no Vulkan, is a 32-bit one, runs in a sandbox, has layers "
-    "turned off, or did not wait for a process that it started.";
+    "The replay layer was never loaded: the program ended before it used Vulkan, is a 32-bit one, runs in a sandbox, "
+    "has layers turned off, or did not wait for a process that it started.";
 
 // For XML and HTML, in text and in attributes.
 std::string escape_markup(std::string_view text);

@@ -252,7 +252,7 @@ void fields(auto& io, Is<RunSettings> auto& it) {
     VKSI_KEYS(always, it.filters, it.query_only, it.thorough, it.picture);
     VKSI_KEYS(sparse, it.lifecycle, it.timings);
     VKSI_KEYS(always, it.validate);
-    VKSI_KEYS(sparse, it.timeout_ms, it.replay, it.variables);
+    VKSI_KEYS(sparse, it.timeout_ms, it.replay, it.variables, it.watched_call);
 }
 
 void fields(auto& io, Is<System> auto& it) {
@@ -277,7 +277,7 @@ void fields(auto& io, Is<Report> auto& it) {
     VKSI_KEYS(always, it.tool, it.source, it.partial, it.notes, it.run, it.system);
     VKSI_KEYS(required, it.devices);
     VKSI_KEYS(always, it.failures);
-    VKSI_KEYS(sparse, it.validation, it.reruns);
+    VKSI_KEYS(sparse, it.validation, it.made_watched_call, it.reruns);
     VKSI_KEYS(always, it.findings);
     VKSI_KEYS(sparse, it.baseline_changes, it.different_gpus, it.gate);
     VKSI_KEYS(always, it.summary);

@@ -313,7 +313,8 @@ struct RunSettings {
     bool validate = false;
     std::optional<uint32_t> timeout_ms{};  // if --timeout was given
     std::string replay{};
-    Variables variables{};  // that choose the driver, the GPU or the layers
+    Variables variables{};       // that choose the driver, the GPU or the layers
+    std::string watched_call{};  // the code of the call that --only-in names
     bool operator==(const RunSettings&) const = default;
 };
 
@@ -367,6 +368,7 @@ struct Report {
     std::vector<Device> devices{};
     std::vector<Failure> failures{};
     std::optional<std::vector<ValidationMessage>> validation{};
+    bool made_watched_call = false;
     std::vector<Rerun> reruns{};
     std::vector<Finding> findings{};
     std::optional<std::vector<Change>> baseline_changes{};

@@ -22,7 +22,7 @@ void fields(auto& io, Is<Job> auto& it) {
 
 void fields(auto& io, Is<Event> auto& it) {
     io.carry_all(it.place, it.system, it.device, it.surface, it.attempt, it.failure, it.validation, it.usable_kinds,
-                 it.skip_rest, it.note, it.state);
+                 it.skip_rest, it.note, it.made_watched_call, it.state);
 }
 
 void fields(auto& io, Is<LastCall> auto& it) { io.carry_all(it.place, it.call, it.over); }

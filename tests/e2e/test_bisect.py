@@ -11,12 +11,14 @@ import pytest
 from support import (
     EXAMPLES,
     FULL,
+    LAVAPIPE,
     RELEASED,
     ROOT,
     SAMPLE_DUMP,
     TOOL,
     cells,
     example,
+    flat,
     gate,
     modes,
     need,
@@ -106,6 +108,7 @@ def test_a_cells_command_beside_other_faults_of_that_cell_and_of_all_others(tool
     assert gate(tool, "show", driver(cell, others), *options_of(finding)) == status
 
 
+CRASH_IN = "--fail-on", "driver-crash", "--only-in"
 QUERY_CRASH = "vkGetPhysicalDeviceSurfaceFormats2KHR:crash"
 
 
@@ -114,9 +117,9 @@ QUERY_CRASH = "vkGetPhysicalDeviceSurfaceFormats2KHR:crash"
     [
         ("vkCreateInstance:return=-3", "", "vkDestroyInstance:crash"),
         ("vkCreateDevice:crash", "", QUERY_CRASH),
-        ("vkDestroyInstance:abort", "", "vkCreateSwapchainKHR:crash"),
+        ("vkDestroyInstance:abort", "", QUERY_CRASH),
         (QUERY_CRASH, "", "vkCreateSwapchainKHR:crash"),
-        ("vkCreateSwapchainKHR:return=-3", "", QUERY_CRASH),
+        ("vkCreateSwapchainKHR:return=-3", "", "vkGetPhysicalDeviceSurfaceCapabilities2KHR:return=-13"),
         ("vkQueuePresentKHR:crash", "", QUERY_CRASH),
         ("vkAcquireNextImageKHR:return=-13", "", QUERY_CRASH),
         ("vkCreateSwapchainKHR:hang", "", QUERY_CRASH),
@@ -128,9 +131,50 @@ def test_a_printed_command_fails_with_its_fault_and_passes_with_another(tool, fa
     run = "--case", "xcb/fifo/none/none/none/present", "--timeout", 1
     report = tool.report(*run, faults=faults, quirk=quirk, status=(0, 3))
     options = options_of(report["findings"][0])
-    assert gate(tool, *options, faults=faults, quirk=quirk) == 1
+    assert gate(tool, *options, faults=f"{faults},{unrelated}", quirk=quirk) == 1
     assert gate(tool, *options, faults=unrelated) == 0
     assert json.loads((tool.folder / "gated.json").read_text())["findings"]
+
+
+@pytest.mark.parametrize(
+    "fault, hiding",
+    [
+        ("vkDestroyDevice:crash", "vkCreateSwapchainKHR:crash"),
+        ("vkDestroyDevice:crash", "vkDestroySurfaceKHR:crash"),
+        ("vkDestroySurfaceKHR:crash", "vkCreateSwapchainKHR:crash"),
+        ("vkGetSwapchainImagesKHR:return=-13", "vkDestroySwapchainKHR:crash"),
+    ],
+)
+def test_a_printed_command_has_no_verdict_while_another_fault_hides_its_own(tool, fault, hiding):
+    options = options_of(tool.report("--case", "xcb/fifo/plain", faults=fault)["findings"][0])
+    options += ["--case", "xcb/fifo/plain"]
+    assert [gate(tool, *options, faults=it) for it in (fault, f"{fault},{hiding}")] == [1, 3]
+
+
+def test_nothing_passes_that_the_run_never_got_to(tool):
+    crash = "--case", "xcb/fifo", "--fail-on", "driver-crash"
+    assert gate(tool, *crash, "--only-in", "vkQueuePresentKHR") == 3
+    assert gate(tool, *crash, "--only-in", "vkDestroyDevice", "-o", "saved.json") == 0
+    saved = "show", "saved.json", *crash, "--only-in"
+    assert [gate(tool, *saved, it) for it in ("vkDestroyDevice", "vkDestroyInstance")] == [0, 3]
+    assert gate(tool, *crash, VK_INSTANCE_LAYERS="VK_LAYER_TEST_absent") == 3
+    lists = "--case", "xcb/fifo", "--fail-on", "compatible-list-omits-mode"
+    assert (gate(tool, *lists), gate(tool, *lists, quirk="only_counts_modes")) == (0, 3)
+
+
+def test_a_command_keeps_to_its_gpu_and_its_mode(tool):
+    found = tool.report("--surface", "headless", drivers=["swiftshader", LAVAPIPE])["findings"]
+    options = options_of(next(it for it in found if it["rule"] == "platform-extent"))
+    tool.run(*options, drivers=[LAVAPIPE, "swiftshader"], status=1)
+    assert "no GPU matches" in tool.run(*options, drivers=[LAVAPIPE], status=2).stderr
+
+    def without_images_in(mode):
+        report = example(kinds=["xcb"])
+        modes(surfaces(report)["xcb"])[mode]["min_image_count"] = 0
+        return tool.save(report)
+
+    options = options_of(tool.report("show", without_images_in("fifo"))["findings"][0])
+    assert [gate(tool, "show", without_images_in(it), *options) for it in ("fifo", "immediate")] == [1, 0]
 
 
 def test_every_call_that_the_tool_makes_can_be_named(tool):
@@ -138,7 +182,7 @@ def test_every_call_that_the_tool_makes_can_be_named(tool):
     calls = set(re.findall(r": (vk[A-Z]\w+)$", steps, re.MULTILINE))
     assert len(calls) > 50
     for call in calls:
-        tool.run("show", RELEASED / "healthy.json", "--fail-on", "driver-crash", "--only-in", call)
+        assert "--only-in " + call in flat(tool.run("show", FULL, *CRASH_IN, call, status=(0, 3)).stdout)
 
 
 # What each commit plants in the layer. The sixth is the one to be found.

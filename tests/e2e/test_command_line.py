@@ -54,6 +54,7 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, on_te
         ("--fail-on error,", "unknown level or rule ''"),
         ("--fail-on driver-crash --only-in vkQueuePresent", "did you mean 'vkQueuePresentKHR'?\n"),
         ("--fail-on error,driver-crash --only-in vkCreateDevice", "needs --fail-on with one rule"),
+        ("--fail-on struct-not-written --only-in VkSurfacePresentScalingCapabilitiesEXT", "CapabilitiesKHR'?\n"),
         ("--fail-on fifo-missing --only-in vkCreateDevice", "does not apply to fifo-missing"),
         ("replay --event all --fail-on driver-crash -- true", "unknown level 'driver-crash'"),
         ("show x --list", "unknown option '--list' for show"),

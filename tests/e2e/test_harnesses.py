@@ -29,7 +29,7 @@ HEADLESS_CELL = "headless/fifo/stretch/min/min"
 @pytest.mark.parametrize(
     "options, drivers",
     [
-        ("--surface xcb,wayland,headless,display", [LAVAPIPE, "swiftshader"]),
+        ("--surface xcb,wayland,headless", [LAVAPIPE, "swiftshader"]),
         ("--thorough --lifecycle --surface xcb --present-mode fifo", [LAVAPIPE]),
         ("--case xcb/mailbox/none/none/none/resize", [LAVAPIPE]),
         (f"--replay {EXAMPLES / 'stretch-only.json'} --thorough", [LAVAPIPE]),
@@ -46,7 +46,9 @@ def test_the_list_is_what_the_same_command_runs(tool, options, drivers):
 
 def test_a_list_that_is_empty_or_lacks_a_surface_says_so(tool):
     done = tool.run("--list", "--surface", "x11", faults="vkCreateXlibSurfaceKHR:crash", status=3)
-    assert PLAIN in done.stdout.split() and "the cases of xlib are missing: vkCreateXlibSurfaceKHR crash" in done.stderr
+    assert PLAIN in done.stdout.split() and "vkCreateXlibSurfaceKHR crashed (SIGSEGV) on xlib" in done.stderr
+    assert "may be missing" in tool.run("--list", faults="vkGetPhysicalDeviceFeatures2:crash", status=3).stderr
+    assert f"{CELL} is not offered" in tool.run("--list", "--case", CELL, status=3).stderr
     for options in (["--query-only"], ["--surface", "metal"]):
         done = tool.run("--list", *options, status=3)
         assert done.stdout == "" and "no case would be run" in done.stderr
@@ -73,6 +75,11 @@ def test_one_case(tool):
     assert piglit(tool, "--case", CELL, quirk="implements_stretch") == ("fail", {CELL: "fail"})
     assert piglit(tool, "--case", PLAIN, faults="vkCreateSwapchainKHR:crash") == ("fail", {PLAIN: "fail"})
     assert piglit(tool, "--case", PLAIN, DISPLAY=None) == ("skip", {PLAIN: "skip"})
+    assert piglit(tool, "--case", CELL, faults="vkCreateSwapchainKHR:crash") == ("skip", {CELL: "skip"})
+    assert piglit(tool, "--case", CELL, "--replay", FULL) == ("pass", {CELL: "pass"})
+    # These are only simulated.
+    assert piglit(tool, "--case", CELL, "--replay", SAMPLE_DUMP) == ("skip", {CELL: "skip"})
+    assert piglit(tool, "--case", CELL, "--replay", FULL, "--picture") == ("skip", {CELL: "skip"})
     failing = {"faults": "vkGetPhysicalDeviceSurfaceFormats2KHR:return=-13"}
     assert piglit(tool, "--case", PLAIN, **failing) == ("warn", {PLAIN: "pass", "xcb/call-failed": "warn"})
     assert piglit(tool, "--case", PLAIN, "--fail-on", "warning", **failing)[0] == "fail"

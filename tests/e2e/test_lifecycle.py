@@ -290,7 +290,7 @@ def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):
     name = UNSCALED + "switch"
     tool.run(*ONE_MODE, "-o", "good.json", quirk="none")
     table = tool.run(*ONE_MODE, "-o", "bad.json", "-o", "bad.md", "-o", "bad.html", quirk="in_use:switch_fails").stdout
-    assert "In use, 1 of 8 cases fails; caused by " + FAULT_LAYER in headline(table)
+    assert "In the scenarios, 1 of 8 cases fails; caused by " + FAULT_LAYER in headline(table)
     assert "fence 1 ok switch 1 failed release 1 ok" in flat(table) and f"--case {name}" in flat(table)
     assert "| switch | **1 failed** |" in (tool.folder / "bad.md").read_text()
     assert '<td class="bad">1 failed' in (tool.folder / "bad.html").read_text()

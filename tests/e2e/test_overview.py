@@ -1,5 +1,6 @@
 """`show` with several reports."""
 
+import gzip
 import json
 import os
 import random
@@ -61,6 +62,8 @@ EDITS = {
     "another mode": lambda it: modes(surfaces(it)["xcb"])["fifo"].update(mode="immediate"),
     "another surface": lambda it: surfaces(it)["xcb"].update(kind="xlib"),
     "a query is wrong": lambda it: surfaces(it)["xcb"]["capabilities"].update(max_image_array_layers=0),
+    "one image": lambda it: cells(it)[CELL].update(images=1, requested_images=3),
+    "no image": lambda it: cells(it)[CELL].update(images=0, requested_images=3),
     "a replay": lambda it: it.update(source="replay"),
     "partial": lambda it: it.update(partial=True),
     "no GPU": lambda it: it.update(devices=[]),
@@ -146,7 +149,13 @@ def test_a_file_that_cannot_be_read_costs_only_its_row(tool):
         (folder / ignored).write_text("no report")
     os.mkfifo(folder / "pipe.json")
     (folder / "circle").symlink_to(".")
-    unreadable = ["lab/runner05.json", "lab/runner20.json", "lab/runner21.html", "missing.json"]
+    (folder / "runner23.json").write_text(tool.run("show", FULL).stdout)
+    (folder / "runner24.json.gz").write_bytes(gzip.compress(FULL.read_bytes()))
+    (folder / "runner25").mkdir()
+    (folder / "runner26").mkdir()
+    (folder / "runner19.json").rename(folder / "runner26/report.json")
+    unreadable = [f"lab/runner{it}" for it in ("05.json", "20.json", "21.html", "23.json", "24.json.gz", "25")]
+    unreadable.append("missing.json")
     done = tool.run("show", "lab", "missing.json", "-o", "all.md", "-o", "all.html", status=2)
     for text in (done.stdout, done.stderr, *((tool.folder / it).read_text() for it in ("all.md", "all.html"))):
         assert all(it in text for it in unreadable)
@@ -169,7 +178,7 @@ def test_no_input_is_replaced_and_an_overview_may_be_kept_in_its_folder(tool):
         assert "it is also an input" in tool.run("show", *options.split(), status=2).stderr
     assert {it: it.read_bytes() for it in before} == before
     first, again = (tool.run("show", "lab", "-o", "lab/all.json", "-o", "lab/index.html").stdout for _ in range(2))
-    assert first == again
+    assert first == again == tool.run("show", "lab").stdout
     assert "give the reports themselves" in tool.run("show", "lab/all.json", status=2).stderr
     assert "cannot be shown as junit" in tool.run("show", "lab", "-o", "all.xml", status=2).stderr
 

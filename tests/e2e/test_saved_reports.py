@@ -62,9 +62,12 @@ def holds(whole, part):
 def test_a_report_saved_by_an_earlier_release_opens_whole_and_keeps_its_statuses(tool, name, statuses):
     path = RELEASED / f"{name}.json"
     saved, opened = json.loads(path.read_text()), tool.report("show", path)
-    # A command is made anew on reading, and now goes on with the options that make it fail.
+    # A command is made anew on reading, and now keeps to its own fault and fails on it.
     for old, new in zip(saved["findings"], opened["findings"]):
-        assert new["reproduce"].startswith(f"{old.pop('reproduce')} --fail-on {old['rule']}")
+        command = old.pop("reproduce")
+        narrowed = command.replace("--surface headless", f"--case {old['case']}")
+        assert new["reproduce"].split(f" --fail-on {old['rule']}")[0] in (command, narrowed)
+        assert "--fail-on" in new["reproduce"]
     assert holds(opened, saved)
     for level, status in zip(("error", "warning"), statuses):
         tool.run("show", path, "--fail-on", level, status=status)

@@ -23,6 +23,8 @@ void ProbeContext::announce_call(CallId call) {
     for (const Failure& failure : job_.known_failures) {
         if (is_here(failure)) throw CallFailed(failure);
     }
+    if (!run().watched_call.empty() && !report().made_watched_call && code_of(last_call_) == run().watched_call)
+        send({.made_watched_call = true});
     const std::lock_guard lock(sending_);
     listener_.about_to_call(place_, last_call_);
 }

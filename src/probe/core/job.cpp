@@ -39,6 +39,7 @@ void apply(Report& report, const Event& event) {
     if (event.failure) add_once(report.failures, *event.failure);
     if (event.validation && report.validation) add_once(*report.validation, *event.validation);
     if (!event.note.empty() && event.state != WorkerState::remark) add_once(report.notes, event.note);
+    report.made_watched_call |= event.made_watched_call;
     if (event.skip_rest && found.device) {
         for (Surface& surface : writable(found.device)->surfaces) {
             if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);

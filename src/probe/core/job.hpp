@@ -66,6 +66,7 @@ struct Event {
     std::optional<std::vector<SurfaceKind>> usable_kinds{};
     Reason skip_rest{};  // of the place's surface or GPU, and in the picture check only for pictures
     std::string note{};
+    bool made_watched_call = false;
     WorkerState state = WorkerState::none;
 };
 
