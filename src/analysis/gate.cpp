@@ -76,21 +76,23 @@ bool hides_cases(const Report& report, const Finding& finding) {
     });
 }
 
+// Its rule gives errors, and one of these doubts made it a warning.
+bool was_lowered_by(const Finding& finding, std::initializer_list<Doubt> doubts) {
+    const Rule* const rule = find_rule(finding.rule);
+    return rule && rule->severity == Severity::error && contains(doubts, finding.doubt);
+}
+
 // It is a warning only because this run could not show who is at fault; another run could.
 bool may_hide_an_error(const Finding& finding) {
     using enum Doubt;
-    const Rule* const rule = find_rule(finding.rule);
-    const bool lowered =
-        rule && rule->severity == Severity::error &&
-        contains({validation_objected, display_lost, outside_driver_call, killed, protocol_error}, finding.doubt);
-    return lowered || (finding.ending && finding.ending->error == Result::validation_failed);
+    return was_lowered_by(finding, {validation_objected, display_lost, outside_driver_call, killed, protocol_error}) ||
+           (finding.ending && finding.ending->error == Result::validation_failed);
 }
 
 // The desktop, a signal from outside or our own call may be behind it, so it does not show that its rule's fault is
 // there.
 bool may_be_an_accident(const Finding& finding) {
-    return contains({Doubt::validation_objected, Doubt::display_lost, Doubt::killed}, finding.doubt) &&
-           find_rule(finding.rule) && find_rule(finding.rule)->severity == Severity::error;
+    return was_lowered_by(finding, {Doubt::validation_objected, Doubt::display_lost, Doubt::killed});
 }
 
 }  // namespace
@@ -124,9 +126,9 @@ bool GateRules::is_failed_by(const Finding& finding) const {
 
 bool GateRules::is_failed_by(const Change& change) const {
     if (!settings.baseline || checked_nothing_ || !counts_against_baseline(change)) return false;
-    // One with a severity stands for a finding, and under named rules that finding decides.
-    if (!change.severity || !settings.fail_on) return !change.severity;
-    return change.unchecked_cases > 0 || *change.severity >= *settings.fail_on;
+    if (!change.severity) return true;
+    // It stands for a finding, and where only rules are named, that finding decides.
+    return settings.fail_on && (change.unchecked_cases > 0 || *change.severity >= *settings.fail_on);
 }
 
 Gate evaluate_gate(const Report& report) {

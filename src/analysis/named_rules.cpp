@@ -33,20 +33,19 @@ const std::vector<std::string>& call_codes() {
 }
 
 // Of the rules that have by_topic. The validation layer's ids cannot be listed.
-const std::vector<std::string> known_topics{"VkSurfaceCapabilitiesKHR",
-                                            "VkSurfaceCapabilities2KHR",
-                                            "VkSurfaceCapabilities2EXT",
-                                            "VkSharedPresentSurfaceCapabilitiesKHR",
-                                            "VkSurfacePresentScalingCapabilitiesKHR",
-                                            std::string(compatibility_struct),
-                                            "supportedUsageFlags",
-                                            "sharedPresentSupportedUsageFlags",
-                                            "swapchain_maintenance1",
-                                            "present_mode_fifo_latest_ready"};
+constexpr std::string_view known_topics[] = {"VkSurfaceCapabilitiesKHR",
+                                             "VkSurfaceCapabilities2KHR",
+                                             "VkSurfaceCapabilities2EXT",
+                                             "VkSharedPresentSurfaceCapabilitiesKHR",
+                                             "VkSurfacePresentScalingCapabilitiesKHR",
+                                             compatibility_struct,
+                                             "supportedUsageFlags",
+                                             "sharedPresentSupportedUsageFlags",
+                                             "swapchain_maintenance1",
+                                             "present_mode_fifo_latest_ready"};
 
 bool is_validation_id(const Fault& fault, std::string_view word) {
-    return has_trait(fault, on_validation) && !word.empty() && word[0] != '-' &&
-           lower(word).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string::npos;
+    return has_trait(fault, on_validation) && !word.empty() && word[0] != '-' && is_made_of(word, "-");
 }
 
 // One named rule, and what it takes to have checked it.
@@ -120,10 +119,7 @@ bool misses_answer_of_mode(const NamedRule& it, const Report& report, const Loca
     }
     if (status != ScalingStatus::failed) return false;
     // The scaled cells are then unknown. One that --case names is missed by its name.
-    const bool names_its_cases = std::ranges::any_of(report.run.filters, [](const Selection& filter) {
-        return !filter.cases.empty() &&
-               std::ranges::all_of(filter.cases, [](const CaseId& name) { return name.combination.has_value(); });
-    });
+    const bool names_its_cases = std::ranges::any_of(report.run.filters, names_single_cases);
     return it.has(on_mode) || (it.has(on_attempt) && it.needs_swapchains() && !names_its_cases);
 }
 
@@ -222,7 +218,7 @@ std::string parse_only_in(std::string_view typed, const Gate& gate) {
         throw UserError("--only-in needs --fail-on with one rule, and no level beside it");
     const Fault fault{.rule = gate.rules.front()};
     const std::vector<std::string> choices = has_trait(fault, by_call | of_rejection) ? call_codes()
-                                             : has_trait(fault, by_topic)             ? known_topics
+                                             : has_trait(fault, by_topic)             ? texts_of(known_topics)
                                                                                       : std::vector<std::string>{};
     if (choices.empty())
         throw UserError(cat("--only-in does not apply to ", fault.rule, "; narrow the run with --case or --surface"));

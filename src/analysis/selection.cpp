@@ -29,9 +29,7 @@ void drop_unselected_devices(Report& report, const Selection& selection) {
     std::vector<std::string> words;
     for (const Device& device : report.devices) {
         for (const std::string_view word : split(device.name, ' ')) words.emplace_back(word);
-        const std::string ids =
-            cat(", ", hex(device.vendor_id.value_or(0), 4), ":", hex(device.device_id.value_or(0), 4));
-        choices.push_back(cat(device.index, " (", device.name, device.vendor_id ? ids : "", ")"));
+        choices.push_back(cat(device.index, " (", device.name, device.vendor_id ? ", " + ids_of(device) : "", ")"));
     }
     std::erase_if(report.devices, [&](const Device& device) { return !selects(selection, device); });
     if (report.devices.empty() && !choices.empty() && !report.partial) {
@@ -46,6 +44,15 @@ void drop_unselected_devices(Report& report, const Selection& selection) {
 std::optional<int64_t> gpu_index(const Selection& selection) {
     // Longer numbers are model numbers, as in "--gpu 4060".
     return selection.gpu.size() <= 2 ? parse_integer(fold(selection.gpu)) : std::nullopt;
+}
+
+std::string ids_of(const Device& device) {
+    return cat(hex(device.vendor_id.value_or(0), 4), ":", hex(device.device_id.value_or(0), 4));
+}
+
+bool names_single_cases(const Selection& selection) {
+    return !selection.cases.empty() &&
+           std::ranges::all_of(selection.cases, [](const CaseId& name) { return name.combination.has_value(); });
 }
 
 bool selects(const Selection& selection, const Device& device) {
@@ -143,9 +150,7 @@ void drop_unselected(Report& report, const Selection& selection) {
 std::string explain_empty_selection(const Report& report) {
     if (report.run.filters.empty() || report.partial) return "";
     const Selection& selection = report.run.filters.back();
-    const bool wants_cells = !selection.cases.empty() && std::ranges::all_of(selection.cases, [](const CaseId& name) {
-        return name.combination.has_value();
-    });
+    const bool wants_cells = names_single_cases(selection);
     bool any_probed = false;
     std::vector<PresentMode> offered;
     for (const Device& device : report.devices) {

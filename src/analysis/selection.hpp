@@ -8,6 +8,10 @@ namespace vksi {
 
 // The index that --gpu gives, if it gives one.
 std::optional<int64_t> gpu_index(const Selection& selection);
+// "10de:2684", as --gpu takes it.
+std::string ids_of(const Device& device);
+// Whether it names cases, and no whole surface or mode among them.
+bool names_single_cases(const Selection& selection);
 // By index, by vendor:device in hex, or by part of the name.
 bool selects(const Selection& selection, const Device& device);
 // Whether a surface, mode or attempt is selected or holds something that is. A mode's plain swapchain always goes

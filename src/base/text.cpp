@@ -71,6 +71,11 @@ std::vector<std::string> sorted_set(std::vector<std::string> texts) {
 
 bool has_text(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
+bool is_made_of(std::string_view text, std::string_view besides_letters) {
+    return lower(text).find_first_not_of(cat("abcdefghijklmnopqrstuvwxyz0123456789_", besides_letters)) ==
+           std::string::npos;
+}
+
 std::string lower(std::string_view text) { return with_letters_moved(text, 'A', 'a'); }
 
 std::string upper(std::string_view text) { return with_letters_moved(text, 'a', 'A'); }

@@ -117,6 +117,8 @@ std::vector<std::vector<Item>> group_equal(const std::vector<Item>& items, KeyOf
 // And without repeats.
 std::vector<std::string> sorted_set(std::vector<std::string> texts);
 bool has_text(std::string_view text, std::string_view part);
+// Only ASCII letters, digits, underscores and these.
+bool is_made_of(std::string_view text, std::string_view besides_letters);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 std::string_view trim(std::string_view text);

@@ -43,8 +43,7 @@ RunSettings scope_of(const Report& report, const Finding& finding) {
     if (name.kind) selection.cases = {name};
     // By its ids, since without some layers the GPUs come in another order.
     const Device* const device = locate(report, finding.device, {}).device;
-    if (device && device->vendor_id && device->device_id)
-        selection.gpu = cat(hex(*device->vendor_id), ":", hex(*device->device_id));
+    if (device && device->vendor_id && device->device_id) selection.gpu = ids_of(*device);
     return {.filters = {selection},
             .query_only = report.run.query_only || !name.combination || spares_screen(report, name.kind),
             .thorough = is_thorough(name.variant),

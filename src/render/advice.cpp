@@ -7,17 +7,13 @@
 #include "analysis/named_rules.hpp"
 #include "analysis/origin.hpp"
 #include "analysis/rules.hpp"
+#include "analysis/selection.hpp"
 #include "base/environment.hpp"
 
 namespace vksi {
 namespace {
 
 using Words = std::vector<std::string>;
-
-bool is_made_of(std::string_view text, std::string_view besides_letters) {
-    return lower(text).find_first_not_of(cat("abcdefghijklmnopqrstuvwxyz0123456789_", besides_letters)) ==
-           std::string::npos;
-}
 
 std::string quoted_for_posix(std::string_view word) {
     if (is_made_of(word, word.starts_with('=') ? "" : "-./:,=")) return std::string(word);
@@ -119,7 +115,7 @@ std::string name_gpu(const Report& report, uint32_t index) {
     const Device* const gpu = locate(report, index, {}).device;
     if (!gpu || !gpu->vendor_id || !gpu->device_id || report.devices.size() < 2) return cat(index);
     const auto twins = std::ranges::count_if(report.devices, [&](const Device& it) { return is_same_gpu(it, *gpu); });
-    return twins > 1 ? cat(index) : cat(hex(*gpu->vendor_id, 4), ":", hex(*gpu->device_id, 4));
+    return twins > 1 ? cat(index) : ids_of(*gpu);
 }
 
 std::string as_seconds(uint32_t milliseconds) {

@@ -189,7 +189,7 @@ OverviewBuilder::CauseNumbers OverviewBuilder::add_causes(const std::string& fil
             words.first = nullptr;
             words.all = std::vector<const Finding*>{};
             causes_.emplace_back(OverviewCause{first, words.headline}, words);
-            causes_.back().first.first.known = is_excused(report, first);
+            causes_.back().first.finding.known = is_excused(report, first);
         }
         if (added.insert(entry->second).second)
             causes_[entry->second].first.reports.push_back({file, first.origin, first.reproduce});
@@ -209,7 +209,7 @@ ManyReports OverviewBuilder::finish() && {
         return std::tuple(it.first.gpus.size(), it.second.tone != Tone::bad, it.second.tone != Tone::warning);
     });
     std::ranges::stable_sort(causes_, {}, [](const auto& it) {
-        const Finding& first = it.first.first;
+        const Finding& first = it.first.finding;
         return std::tuple(first.known, first.severity != Severity::error, it.first.reports.size());
     });
     overview_.notes = as_list(notes_);

@@ -179,9 +179,9 @@ OverviewView view(const ManyReports& many, bool complete) {
     for (size_t i = 0; i < overview.causes.size(); ++i) {
         const OverviewCause& data = overview.causes[i];
         Cause& cause = all.causes.emplace_back(many.causes[i]);
-        cause.first = &data.first;
-        const std::string origin = origin_label(data.first);
-        cause.tag = cat(data.first.rule, origin.empty() ? "" : ", ", origin, ", on ",
+        cause.first = &data.finding;
+        const std::string origin = origin_label(data.finding);
+        cause.tag = cat(data.finding.rule, origin.empty() ? "" : ", ", origin, ", on ",
                         names.describe(mapped(data.reports, &Occurrence::file), most));
         if (!complete) cause.example.clear();
         if (!complete) cause.paragraphs.clear();

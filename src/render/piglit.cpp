@@ -23,7 +23,7 @@ class Subtests {
         std::ranges::replace_if(
             name,
             [](char it) {
-                return !has_text("abcdefghijklmnopqrstuvwxyz0123456789_-/", {&it, 1});
+                return !is_made_of({&it, 1}, "-/");
             },
             '_');
         const auto [entry, is_new] = results_.emplace(name, result);

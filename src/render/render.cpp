@@ -49,8 +49,7 @@ std::string escape_markup(std::string_view text) {
 }
 
 bool is_spec_link(std::string_view address) {
-    return address.starts_with("https://registry.khronos.org/vulkan/") &&
-           lower(address).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:/.#_-") == std::string::npos;
+    return address.starts_with("https://registry.khronos.org/vulkan/") && is_made_of(address, ":/.#-");
 }
 
 }  // namespace vksi

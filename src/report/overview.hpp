@@ -53,7 +53,7 @@ struct Occurrence {
 };
 
 struct OverviewCause {
-    Finding first{};  // `known` only if this run's baseline excuses it
+    Finding finding{};  // the first; `known` only if this run's baseline excuses it
     std::string headline{};
     std::vector<Occurrence> reports{};
 };

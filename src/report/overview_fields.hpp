@@ -35,7 +35,7 @@ void fields(auto& io, const OverviewAnswer& it) {
 void fields(auto& io, const Occurrence& it) { VKSI_KEYS(always, it.file, it.origin, it.reproduce); }
 
 void fields(auto& io, const OverviewCause& cause) {
-    const Finding& it = cause.first;
+    const Finding& it = cause.finding;
     VKSI_KEYS(always, it.rule, it.severity);
     VKSI_KEYS(always, cause.headline);
     VKSI_KEYS(always, it.layers, it.intermittent, it.known);
