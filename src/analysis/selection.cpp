@@ -150,6 +150,12 @@ void drop_unselected(Report& report, const Selection& selection) {
 std::string explain_empty_selection(const Report& report) {
     if (report.run.filters.empty() || report.partial) return "";
     const Selection& selection = report.run.filters.back();
+    // A surface that is there but cannot be probed gives its own reason.
+    const RunSettings asked{.filters = {selection}};
+    const auto named = filtered(every<SurfaceKind>(), [&](SurfaceKind it) { return names_surface(asked, it); });
+    const bool has_none = !report.devices.empty() && report.failures.empty() &&
+                          std::ranges::all_of(report.devices, [](const Device& it) { return it.surfaces.empty(); });
+    if (has_none && !named.empty()) return cat("the report has no ", join(named, " or "), " surface");
     const bool wants_cells = names_single_cases(selection);
     bool any_probed = false;
     std::vector<PresentMode> offered;

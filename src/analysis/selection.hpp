@@ -35,7 +35,7 @@ inline bool spares_screen(const Report& report, std::optional<SurfaceKind> kind)
 void drop_unselected(Surface& surface, const Selection& selection);
 // Throws a UserError that lists the GPUs if the selection matches none of them.
 void drop_unselected(Report& report, const Selection& selection);
-// Why a selection of modes or cases left nothing to report on; empty if it left something.
+// Why a selection of surfaces, modes or cases left nothing to report on; empty if it left something.
 std::string explain_empty_selection(const Report& report);
 
 // Whether a run set out to try this. What it left out on purpose is not gone.

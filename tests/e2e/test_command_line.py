@@ -126,6 +126,13 @@ def test_status_3_still_comes_with_a_report_that_says_why(tool):
     assert "no Vulkan loader" in tool.report(LD_LIBRARY_PATH=str(tool.folder), status=3)["notes"][0]
 
 
+@pytest.mark.parametrize("reading", [("--replay",), ("show", "--fail-on", "error")])
+@pytest.mark.parametrize("selection", [("--surface", "headless"), ("--case", "headless/fifo/stretch/none/none")])
+def test_a_surface_that_the_file_lacks_is_named(tool, reading, selection):
+    wayland_only = ROOT / "examples/one-to-one-min-gravity.json"
+    assert "the report has no headless surface" in tool.run(*reading, wayland_only, *selection, status=3).stdout
+
+
 def test_validate_without_the_layer(tool):
     assert "not installed" in tool.run("--validate", VK_LAYER_PATH=str(tool.folder), status=2).stderr
 
