@@ -98,7 +98,7 @@ void write_row(Page& page, const EventResult& it) {
     const auto paragraph = [&](const Line& line) { page.flow({std::string(indent, ' ')}, line, indent); };
     paragraph({it.detail});
     for (const std::string& line : it.output) page.flow({"    | "}, {line, Tone::quiet}, indent + 2);
-    if (!it.limit.empty()) paragraph({it.limit, Tone::quiet});
+    if (!it.limit.empty()) paragraph({"Limit of the simulation: " + it.limit, Tone::quiet});
     page.command(indent, it.command_parts);
 }
 
