@@ -209,7 +209,7 @@ def many_reports(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
             answers = json.loads(subprocess.check_output([tool, "show", folder, "--json"]))["answers"]
             assert len(answers) == count // odd_every + (odd_every > 1)
             commands[str(count)] = [tool, "show", folder, *outputs]
-        few, many = median_seconds(commands, max(rounds // 10, 1)).values()
+        few, many = median_seconds(commands, max(rounds // 2, 1)).values()
         met.append(show(f"1,000 reports to 100, time: {name}", f"{many:.1f} / {few:.2f} s", many / few, 12))
         few, many = (largest_process_kib(command, work) for command in commands.values())
         sizes = f"{many / 1024:.1f} / {few / 1024:.1f} MiB"
