@@ -18,6 +18,10 @@ bool overlaps(const CaseId& wanted, const CaseId& name) {
            (is_scenario(wanted.variant) ? is_cell(name.variant) : is_cell(wanted.variant) && is_scenario(name.variant));
 }
 
+bool names_surface(const Selection& selection, SurfaceKind kind) {
+    return contains(selection.surfaces, kind) || find_by(selection.cases, &CaseId::kind, kind) != nullptr;
+}
+
 std::string fold(std::string_view text) {
     std::string folded = lower(text);
     std::ranges::replace(folded, '-', '_');
@@ -96,9 +100,7 @@ bool may_use(const RunSettings& run, PresentMode mode) {
 }
 
 bool names_surface(const RunSettings& run, SurfaceKind kind) {
-    return std::ranges::any_of(run.filters, [&](const Selection& selection) {
-        return contains(selection.surfaces, kind) || find_by(selection.cases, &CaseId::kind, kind) != nullptr;
-    });
+    return std::ranges::any_of(run.filters, [&](const Selection& it) { return names_surface(it, kind); });
 }
 
 void drop_unselected(Surface& surface, const Selection& selection) {
@@ -151,11 +153,11 @@ std::string explain_empty_selection(const Report& report) {
     if (report.run.filters.empty() || report.partial) return "";
     const Selection& selection = report.run.filters.back();
     // A surface that is there but cannot be probed gives its own reason.
-    const RunSettings asked{.filters = {selection}};
-    const auto named = filtered(every<SurfaceKind>(), [&](SurfaceKind it) { return names_surface(asked, it); });
-    const bool has_none = !report.devices.empty() && report.failures.empty() &&
-                          std::ranges::all_of(report.devices, [](const Device& it) { return it.surfaces.empty(); });
-    if (has_none && !named.empty()) return cat("the report has no ", join(named, " or "), " surface");
+    const auto has_no_surface = [](const Device& it) { return it.surfaces.empty(); };
+    if (!report.devices.empty() && report.failures.empty() && std::ranges::all_of(report.devices, has_no_surface)) {
+        const auto named = filtered(every<SurfaceKind>(), [&](SurfaceKind it) { return names_surface(selection, it); });
+        return named.empty() ? "" : cat("the report has no ", join(named, " or "), " surface");
+    }
     const bool wants_cells = names_single_cases(selection);
     bool any_probed = false;
     std::vector<PresentMode> offered;

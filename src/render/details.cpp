@@ -1,5 +1,6 @@
 // Everything that was queried, as tables with a column for each surface or mode that differs.
 
+#include "analysis/selection.hpp"
 #include "render/report_view.hpp"
 
 namespace vksi {
@@ -153,9 +154,7 @@ std::string describe_support(const std::optional<Support>& support) {
 Column describe_gpu(const Device& device) {
     Column column{""};
     column.add("type", device.type);
-    column.add("vendor:device", device.vendor_id && device.device_id
-                                    ? cat(hex(*device.vendor_id, 4), ":", hex(*device.device_id, 4))
-                                    : "");
+    column.add("vendor:device", device.vendor_id && device.device_id ? ids_of(device) : "");
     column.add("driver", std::string(trim(cat(device.driver_name, " ", device.driver_info))));
     column.add("driver version", device.driver_version);
     column.add("queue families", device.queue_family_count);
