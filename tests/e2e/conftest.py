@@ -13,7 +13,7 @@ import pytest
 from Xlib import X
 from Xlib.display import Display
 
-from support import LAYERS, REPLAY, VALIDATION, Tool, need, wait_until
+from support import LAYERS, REPLAY, SANITIZER_LOG, VALIDATION, Tool, need, wait_until
 
 
 @contextlib.contextmanager
@@ -69,9 +69,23 @@ def displays():
         yield {"DISPLAY": x_server.display, **compositor.variables}
 
 
+@pytest.fixture(scope="session")
+def chosen_layers(tmp_path_factory):
+    """The variables under which the loader finds, of all the layers that are installed, only those that tests use."""
+    folder = tmp_path_factory.mktemp("share")
+    implicit = folder / "vulkan/implicit_layer.d"
+    implicit.mkdir(parents=True)
+    for pattern in ("VkLayer_MESA_device_select*.json", "MangoHud*.json"):
+        for manifest in Path("/usr/share/vulkan/implicit_layer.d").glob(pattern):
+            shutil.copy(manifest, implicit)
+    return {"XDG_DATA_DIRS": str(folder), "XDG_CONFIG_DIRS": str(folder)}
+
+
 @pytest.fixture
-def tool(displays, tmp_path):
-    return Tool(tmp_path, **displays)
+def tool(request, chosen_layers, tmp_path):
+    yield Tool(tmp_path, lambda: request.getfixturevalue("displays"), **chosen_layers)
+    # A worker that a sanitizer ends would otherwise pass for a driver's crash.
+    assert [log.read_text() for log in tmp_path.glob(f"{SANITIZER_LOG}*")] == []
 
 
 @pytest.fixture(params=["above", "below"])

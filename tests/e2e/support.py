@@ -33,6 +33,12 @@ FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 UNSCALED = "xcb/fifo/none/none/none/"
 # The lavapipe with the extensions that tests use unless they name a driver.
 LAVAPIPE = os.environ.get("VKSCALEINFO_LAVAPIPE", "lavapipe25")
+# For the build under ASan and UBSan. Tests plant crashes, which must stay crashes, and drivers leak.
+SANITIZER_LOG = "sanitizer-log"
+SANITIZER_OPTIONS = {
+    "ASAN_OPTIONS": f"detect_leaks=0:handle_segv=0:verify_asan_link_order=0:log_path={SANITIZER_LOG}",
+    "UBSAN_OPTIONS": f"print_stacktrace=1:log_path={SANITIZER_LOG}",
+}
 
 
 def need(present, what, script="scripts/test"):
@@ -78,15 +84,18 @@ OVERVIEW_SCHEMA = validator("overview")
 class Tool:
     """Runs vkscaleinfo in an environment that holds nothing of the developer's."""
 
-    def __init__(self, folder, **env):
+    def __init__(self, folder, start_displays=dict, **env):
+        """`start_displays` returns their variables. It is called only for a command that may open a window."""
         self.folder = folder
-        self.env = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8", **env}
+        self.start_displays = start_displays
+        self.env = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8", **SANITIZER_OPTIONS, **env}
 
-    def environment(self, drivers=(LAVAPIPE,), faults=None, quirk=None, new_loader=False, **more):
-        env = {**self.env, "VK_DRIVER_FILES": ":".join(map(manifest, drivers)) or "/nonexistent.json"}
+    def environment(self, drivers=(LAVAPIPE,), faults=None, quirk=None, planted=None, new_loader=False, **more):
+        env = {**self.start_displays(), **self.env}
+        env["VK_DRIVER_FILES"] = ":".join(map(manifest, drivers)) or "/nonexistent.json"
         env["VK_ADD_LAYER_PATH"] = f"{LAYERS}:{BUILD / 'faults'}"
-        if faults or quirk:
-            env.update(VK_INSTANCE_LAYERS=FAULT_LAYER, FAULTS=faults or "", QUIRK=quirk or "")
+        if faults or quirk or planted:
+            env.update(VK_INSTANCE_LAYERS=FAULT_LAYER, FAULTS=faults or "", QUIRK=quirk or "", PLANTED=planted or "")
         if new_loader:
             need((DRIVERS / "loader/libvulkan.so.1").exists(), "a current loader")
             env["LD_LIBRARY_PATH"] = str(DRIVERS / "loader")
@@ -105,9 +114,11 @@ class Tool:
     def run(self, *arguments, status=0, stdin=None, **setup):
         if "--validate" in arguments and "VK_LAYER_PATH" not in setup:
             need(any(LAYERS.glob("*validation.json")), "a current validation layer")
+        only_reads_files = bool(arguments) and arguments[0] in ("show", "diff")
+        tool = Tool(self.folder, **self.env) if only_reads_files else self
         done = subprocess.run(
             [TOOL, *map(str, arguments)],
-            env=self.environment(**setup),
+            env=tool.environment(**setup),
             cwd=self.folder,
             input=stdin or "",
             capture_output=True,

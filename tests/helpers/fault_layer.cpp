@@ -1,7 +1,12 @@
 // Makes any call misbehave. FAULTS holds comma-separated CALL:ACTION[:N], where N limits it to that call's Nth use in
 // a process, and "once" in its place to the first use in any process. The actions: crash, abort, exit, throw, hang,
 // dawdle, print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
+//
+// PLANTED makes the creation of some swapchains misbehave. It holds comma-separated PATTERN:ACTION[:TURNS]. The pattern
+// is held against MODE/SCALING/GRAVITY_X/GRAVITY_Y, or MODE/plain. TURNS makes a flake that can be repeated: with 110
+// the fault strikes twice, stays away once, and so on, counted over all processes.
 
+#include <fnmatch.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -9,6 +14,7 @@
 #include <map>
 
 #include "quirks.hpp"
+#include "report/case.hpp"
 #include "setting.hpp"
 
 namespace vksi::layer {
@@ -57,6 +63,35 @@ std::optional<VkResult> intercept(std::string_view call) {
     return std::nullopt;
 }
 
+std::string name_swapchain(const VkSwapchainCreateInfoKHR& info) {
+    const auto mode = static_cast<PresentMode>(info.presentMode);
+    const auto* const scaling = find_in_chain<const VkSwapchainPresentScalingCreateInfoEXT>(
+        info.pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT);
+    if (!scaling) return cat(mode, "/plain");
+    const Combination combination{Scaling{scaling->scalingBehavior}, Gravity{scaling->presentGravityX},
+                                  Gravity{scaling->presentGravityY}};
+    return cat(mode, "/", combination);
+}
+
+// Each turn leaves a folder behind, since a crash ends the process that counts.
+bool strikes_this_turn(std::string_view turns) {
+    size_t turn = 0;
+    while (!std::filesystem::create_directory(cat("turn-", turn))) ++turn;
+    return turns[turn % turns.size()] == '1';
+}
+
+std::optional<VkResult> intercept_planted(const VkSwapchainCreateInfoKHR& info) {
+    static const std::string planted = setting("PLANTED");
+    const std::string name = name_swapchain(info);
+    for (const std::string_view fault : split(planted, ',')) {
+        const std::vector<std::string_view> parts = split(fault, ':');
+        if (fnmatch(std::string(parts[0]).c_str(), name.c_str(), 0) != 0) continue;
+        if (parts.size() > 2 && !strikes_this_turn(parts[2])) continue;
+        return act(parts.at(1));
+    }
+    return std::nullopt;
+}
+
 template <size_t size>
 struct Literal {
     constexpr Literal(const char (&letters)[size]) { std::copy_n(letters, size, text); }
@@ -70,6 +105,12 @@ Return VKAPI_CALL enter(Handle handle, Arguments... arguments) {
         if (answer) return *answer;
     }
     return (quirks.*member ? quirks.*member : next_dispatch(handle).*member)(handle, arguments...);
+}
+
+VkResult VKAPI_CALL create_swapchain(VkDevice device, const VkSwapchainCreateInfoKHR* info,
+                                     const VkAllocationCallbacks* allocator, VkSwapchainKHR* swapchain) {
+    if (const std::optional<VkResult> answer = intercept_planted(*info)) return *answer;
+    return enter<&Functions::CreateSwapchainKHR, "vkCreateSwapchainKHR", VkResult>(device, info, allocator, swapchain);
 }
 
 VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
@@ -91,6 +132,7 @@ const Functions& overrides() {
         VKSI_ENTER(ReleaseSwapchainImagesEXT)
 #undef VKSI_ENTER
         functions.CreateInstance = create_instance;
+        functions.CreateSwapchainKHR = create_swapchain;
         return functions;
     }();
     return all;
