@@ -17,7 +17,7 @@ else()
     install(FILES packaging/completions/vkscaleinfo.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 endif()
 install(DIRECTORY examples schemas DESTINATION ${data_dir})
-install(FILES README.md DESTINATION ${doc_dir})
+install(FILES README.md CHANGELOG.md DESTINATION ${doc_dir})
 install(DIRECTORY docs DESTINATION ${doc_dir})
 
 set(CPACK_GENERATOR TGZ)

@@ -11,7 +11,8 @@ if(NOT VKSCALEINFO_TESTS)
 endif()
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
-add_executable(unit_tests ${unit_sources} ../src/probe/picture/pattern.cpp ../src/cli/time_left.cpp)
+add_executable(unit_tests ${unit_sources} ../src/probe/picture/pattern.cpp ../src/probe/scenarios/leak_statistics.cpp
+               ../src/cli/time_left.cpp)
 use_project_settings(unit_tests)
 target_link_libraries(unit_tests PRIVATE vksi_render vksi_import doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

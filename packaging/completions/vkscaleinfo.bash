@@ -2,9 +2,9 @@
 
 _vkscaleinfo() {
     local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words
-    local common='--gpu --surface --present-mode --case --format --json --output --color --verbose --version --help'
+    local common='--gpu --surface --present-mode --case --skip --format --json --output --color --verbose --version --help'
     local judging='--details --picture-dir --fail-on --only-in --baseline'
-    local probing='--query-only --thorough --picture --lifecycle --all --timings --validate --list --replay --timeout'
+    local probing='--query-only --thorough --picture --lifecycle --all --timings --validate --list --replay --timeout --repeat'
     # What follows replay's -- is a command.
     if [[ ${COMP_WORDS[1]} == replay && " ${COMP_WORDS[*]:0:COMP_CWORD} " == *" -- "* ]]; then
         COMPREPLY=()
@@ -16,13 +16,13 @@ _vkscaleinfo() {
     --present-mode)
         words='immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
         ;;
-    --format) words='table json markdown junit html piglit' ;;
+    --format) words='table json csv markdown junit html piglit' ;;
     --event)
         words='all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
         ;;
     --fail-on)
         words='error warning'
-        [[ ${COMP_WORDS[1]} == replay ]] || words+='
+        [[ ${COMP_WORDS[1]} == replay ]] || words+=' fix
             feature-missing image-count-range extent-range array-layers transforms current-transform-unsupported
             composite-alpha color-attachment-usage vblank-counter queries-disagree chain-damaged
             struct-not-written no-formats undefined-format format-twin-missing short-array fifo-missing
@@ -35,7 +35,7 @@ _vkscaleinfo() {
         ;;
     --color) words='auto always never' ;;
     # With no words, bash completes file names.
-    --gpu | --case | --only-in | --timeout | -o | --output | --replay | --baseline | --picture-dir | --log) words='' ;;
+    --gpu | --case | --skip | --only-in | --timeout | --repeat | -o | --output | --replay | --baseline | --picture-dir | --log) words='' ;;
     *)
         case ${COMP_WORDS[1]}/$current in
         show/-*) words="$common $judging" ;;

@@ -22,8 +22,9 @@ complete -c vkscaleinfo -l gpu -x -d 'Only this GPU'
 complete -c vkscaleinfo -n $reporting -l surface -x -d 'Only these surfaces' -a 'xcb xlib x11 wayland headless display win32 metal android'
 complete -c vkscaleinfo -n $reporting -l present-mode -x -d 'Only these present modes' \
     -a 'immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
-complete -c vkscaleinfo -n $reporting -l case -x -d 'Only this case'
-complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json markdown junit html piglit'
+complete -c vkscaleinfo -n $reporting -l case -x -d 'Only these cases'
+complete -c vkscaleinfo -n $reporting -l skip -x -d 'Leave these cases out'
+complete -c vkscaleinfo -l format -x -d 'Output format' -a 'table json csv markdown junit html piglit'
 complete -c vkscaleinfo -l json -d 'The same as --format json'
 complete -c vkscaleinfo -s o -l output -rF -d 'Also write a file'
 complete -c vkscaleinfo -l color -x -d 'When to use colour' -a 'auto always never'
@@ -33,20 +34,21 @@ complete -c vkscaleinfo -s h -l help -d 'Print help'
 
 complete -c vkscaleinfo -n $judging -l details -d 'Show everything that was queried'
 complete -c vkscaleinfo -n $judging -l picture-dir -x -d 'Save each checked picture' -a '(__fish_complete_directories)'
-complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a "error warning $rules"
+complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a "error warning fix $rules"
 complete -c vkscaleinfo -n $judging -l only-in -x -d 'Count that rule only in this call or struct'
-complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on a regression'
+complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on what this file does not excuse'
 
 complete -c vkscaleinfo -n $probing -l query-only -d 'Create no swapchain'
 complete -c vkscaleinfo -n $probing -l thorough -d 'Also try mode lists, limits and listed formats'
 complete -c vkscaleinfo -n $probing -l picture -d 'Also check the pixels'
 complete -c vkscaleinfo -n $probing -l lifecycle -d 'Also present, resize, re-create and more'
-complete -c vkscaleinfo -n $probing -l all -d 'The same as --thorough --picture --lifecycle'
+complete -c vkscaleinfo -n $probing -l all -d 'Every check, wherever it applies'
 complete -c vkscaleinfo -n $probing -l timings -d 'Add how long creating and presenting took'
 complete -c vkscaleinfo -n $probing -l validate -d 'Run under the validation layer'
 complete -c vkscaleinfo -n $probing -l list -d 'Only print the names of the cases'
 complete -c vkscaleinfo -n $probing -l replay -rF -d 'Answer as the driver in a report did'
 complete -c vkscaleinfo -n $probing -l timeout -x -d 'Seconds allowed for one driver call'
+complete -c vkscaleinfo -n $probing -l repeat -x -d 'Run up to N times, until a run does not pass'
 
 complete -c vkscaleinfo -n $replaying -l event -x -d 'Make this happen once' \
     -a 'all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'

@@ -1,6 +1,7 @@
 #include "cli/console.hpp"
 
 #include "base/system.hpp"
+#include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -15,20 +16,43 @@ constexpr std::chrono::milliseconds log_interval = 30s;
 // Rounded up, and no finer than it is sure.
 std::string describe_time_left(std::optional<std::chrono::seconds> left) {
     if (!left) return "";
-    return *left > 90s ? cat("; about ", (left->count() + 59) / 60, " min left")
-                       : cat("; about ", (left->count() / 5 + 1) * 5, " s left");
+    if (*left > 90s) return cat("; about ", (left->count() + 59) / 60, " min left");
+    return cat("; about ", (left->count() / 5 + 1) * 5, " s left");
 }
 
 std::string describe(const Place& place) {
     if (!place.device) return "instance";
-    return std::string(
-        trim(cat("GPU ", *place.device, " ", place.name, place.phase == Phase::picture ? " (picture)" : "")));
+    std::string text = cat("GPU ", *place.device);
+    if (place.name.kind) text += cat(" ", place.name);
+    if (place.phase == Phase::picture) text += " (picture)";
+    return text;
 }
 
-// A surface's swapchains are known only once it has been queried, so the count starts anew with each.
+std::string_view unit_of_work(Phase phase) {
+    if (phase == Phase::picture) return "picture";
+    return phase == Phase::lifecycle ? "scenario" : "swapchain";
+}
+
+// ", swapchain 7 of 160". A surface's cases are known only once it has been queried, so each has a count of its own.
+std::string describe_progress_on(const Surface& surface, Phase phase) {
+    size_t all = 0;
+    size_t done = 0;
+    for (const Attempt* attempt : attempts_in(surface)) {
+        if (is_scenario(attempt->variant) != (phase == Phase::lifecycle)) continue;
+        if (phase == Phase::picture && !attempt->picture) continue;
+        const bool is_left = phase == Phase::picture ? picture_is_pending(*attempt) : is_pending(*attempt);
+        ++all;
+        if (!is_left) ++done;
+    }
+    if (all == 0) return "";
+    return cat(", ", unit_of_work(phase), " ", std::min(done + 1, all), " of ", all);
+}
+
 std::string describe_progress(const Report& report, const Place& place) {
+    if (!place.device) return "the drivers";
     const Surface* current = locate(report, place.device, place.name).surface;
-    size_t position = 0, surfaces = 0;
+    size_t position = 0;
+    size_t surfaces = 0;
     for (const Device& device : report.devices) {
         for (const Surface& surface : device.surfaces) {
             if (surface.reason.code != ReasonCode::other_system) ++surfaces;
@@ -37,18 +61,9 @@ std::string describe_progress(const Report& report, const Place& place) {
             if (&surface == current) position = surfaces;
         }
     }
-    if (!current) return place.device ? cat("GPU ", *place.device) : "the drivers";
-    const bool pictures = place.phase == Phase::picture;
-    const bool in_use = place.phase == Phase::lifecycle;
-    size_t done = 0, all = 0;
-    for (const Attempt* attempt : attempts_in(*current)) {
-        if ((pictures && !attempt->picture) || in_use != is_scenario(attempt->variant)) continue;
-        ++all;
-        if (!(pictures ? picture_is_pending(*attempt) : is_pending(*attempt))) ++done;
-    }
-    const std::string_view unit = pictures ? "picture" : in_use ? "scenario" : "swapchain";
+    if (!current) return cat("GPU ", *place.device);
     return cat("GPU ", *place.device, " ", current->kind, ": surface ", position, " of ", surfaces,
-               all == 0 ? "" : cat(", ", unit, " ", std::min(done + 1, all), " of ", all));
+               describe_progress_on(*current, place.phase));
 }
 
 }  // namespace
@@ -104,11 +119,14 @@ void Console::tick(const Report& report) {
     if (confirming_.empty()) time_left_.watch(report, now);
     if (verbose_ || now < next_progress_) return;
     next_progress_ = now + (on_terminal_ ? 100ms : log_interval);
-    const std::string line = confirming_.empty() ? cat("probing ", describe_progress(report, place_),
-                                                       describe_time_left(time_left_.estimate(report, now)))
-                                                 : confirming_;
-    if (!on_terminal_) return tell(line);
-    show_progress(line.substr(0, terminal_width(Stream::error).value_or(80) - 1));
+    std::string line = confirming_;
+    if (line.empty())
+        line = cat("probing ", describe_progress(report, place_), describe_time_left(time_left_.estimate(report, now)));
+    if (on_terminal_) {
+        show_progress(line.substr(0, terminal_width(Stream::error).value_or(80) - 1));
+    } else {
+        tell(line);
+    }
 }
 
 void Console::show_progress(const std::string& line) {

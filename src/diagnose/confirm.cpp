@@ -1,9 +1,10 @@
 #include "diagnose/trials.hpp"
 
-#include "analysis/origin.hpp"
-#include "analysis/rules.hpp"
+#include "assess/origin.hpp"
+#include "assess/rules/rules.hpp"
 #include "base/environment.hpp"
 #include "base/vulkan.hpp"
+#include "compare/baseline/excuses.hpp"
 
 namespace vksi {
 namespace {
@@ -14,6 +15,22 @@ using Layers = std::vector<std::string>;
 constexpr int rounds_to_stay_away = 3;
 // If this many cases of one fault go well alone, the others are taken to be like them.
 constexpr size_t most_not_reproduced = 8;
+// A fault that strikes half the time does so in all of these runs once in a million times.
+constexpr int rounds_to_call_a_flake_permanent = 20;
+// A flake that shows within these runs can be hunted in its case alone, which is quicker than in the whole run.
+constexpr int rounds_to_see_a_flake_alone = 6;
+
+// Findings that one rerun may speak for.
+struct FaultGroup {
+    std::vector<Finding> findings;
+    bool is_known_flake = false;  // the baseline excuses them if they come and go, but not if they stay
+};
+
+// What a case does alone, with nothing changed.
+struct RunsAlone {
+    Trial trial;
+    std::optional<int> round_without_fault{};
+};
 
 bool has_spare_extensions(const Report& report, const Finding& finding) {
     const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
@@ -103,49 +120,99 @@ class Confirmation {
                !attribute(report_, finding).layers.empty();
     }
 
+    std::vector<FaultGroup> find_open_groups(bool (*wanted)(const Finding&)) const {
+        const auto open =
+            filtered(find_faults(report_), [&](const Finding& finding) { return wanted(finding) && is_open(finding); });
+        std::optional<Assessment> so_far;
+        if (runner_.baseline() && !open.empty()) so_far = assess(report_);
+        const auto is_known_flake = [&](const Finding& finding) {
+            return so_far && is_known_only_as_flaky(*runner_.baseline(), *so_far, finding);
+        };
+        const auto key_of = [&](const Finding& finding) {
+            return std::pair(on_its_surface(finding), is_known_flake(finding));
+        };
+        return mapped(group_equal(open, key_of), [&](const std::vector<Finding>& findings) {
+            return FaultGroup{findings, is_known_flake(findings.front())};
+        });
+    }
+
     // One case speaks for the fault's other cases on that surface, unless it goes well alone.
-    void settle(const std::vector<Finding>& group) {
-        for (size_t i = 0; i < group.size(); ++i) {
-            Rerun rerun = isolate(group[i]);
+    void settle(const FaultGroup& group) {
+        const std::vector<Finding>& findings = group.findings;
+        for (size_t i = 0; i < findings.size(); ++i) {
+            Rerun rerun = start_rerun(findings[i]);
+            std::optional<int> round_without_fault;
+            if (has_trait(findings[i], always_rerun) || !rerun.suspects.empty()) {
+                const RunsAlone alone = run_alone(findings[i], group.is_known_flake);
+                rerun.trials.push_back(alone.trial);
+                round_without_fault = alone.round_without_fault;
+            }
+            isolate(findings[i], rerun);
             if (interrupted()) return;
-            const bool not_reproduced = !rerun.trials.empty() && rerun.trials.front().result == Recurrence::gone;
-            const size_t end = not_reproduced && i + 1 < most_not_reproduced ? i + 1 : group.size();
-            for (size_t spoken = i; spoken < end; ++spoken) {
-                add_once(rerun.cases, group[spoken].name);
-                if (not_reproduced)
-                    replace_first_try(group[spoken], spoken == i ? trials_.second_try(group[i]) : nullptr);
+
+            // A permanent fault must not hide among known flakes, so each of those is run.
+            const bool runs_next_too = round_without_fault && (group.is_known_flake || i + 1 < most_not_reproduced);
+            const size_t end = runs_next_too ? i + 1 : findings.size();
+            for (size_t spoken = i; spoken < end; ++spoken) add_once(rerun.cases, findings[spoken].name);
+            if (round_without_fault) {
+                replace_first_try(findings[i], trials_.try_in_round(findings[i], *round_without_fault));
+                for (size_t spoken = i + 1; spoken < end; ++spoken) replace_first_try(findings[spoken], nullptr);
             }
             report_.reruns.push_back(rerun);
-            if (end == group.size()) return;
+            if (end == findings.size()) return;
         }
     }
 
   private:
-    Rerun isolate(const Finding& finding) {
-        const LayerSwitches& switches = runner_.switches();
+    // Returns the first round after round 0 that has this result.
+    std::optional<int> find_round(const Finding& finding, Recurrence result, int rounds) {
+        for (int round = 1; round < rounds && !interrupted(); ++round) {
+            if (trials_.run(finding, {}, round).result == result) return round;
+        }
+        return std::nullopt;
+    }
+
+    RunsAlone run_alone(const Finding& finding, bool is_known_flake) {
+        RunsAlone alone{trials_.run(finding, {})};
+        if (alone.trial.result == Recurrence::gone) {
+            alone.round_without_fault = 0;
+            const bool comes_back =
+                !is_known_flake && find_round(finding, Recurrence::again, rounds_to_see_a_flake_alone);
+            if (comes_back) alone.trial.result = Recurrence::varies;
+        } else if (alone.trial.result == Recurrence::again && is_known_flake) {
+            alone.round_without_fault = find_round(finding, Recurrence::gone, rounds_to_call_a_flake_permanent);
+            if (alone.round_without_fault) alone.trial.result = Recurrence::varies;
+        }
+        return alone;
+    }
+
+    Rerun start_rerun(const Finding& finding) {
         Rerun rerun{Fault(finding)};
-        rerun.suspects = suspects_for(finding, switches.suspects(report_));
+        rerun.suspects = suspects_for(finding, runner_.switches().suspects(report_));
         rerun.unrecorded = report_.source == Source::replay;
-        std::erase_if(rerun.suspects, [&](const std::string& it) { return contains(setup_.without_layers, it); });
-        const bool in_doubt = has_trait(finding, always_rerun) || !rerun.suspects.empty();
-        if (in_doubt && rerun.trials.emplace_back(trials_.run(finding, {})).result == Recurrence::again) {
+        std::erase_if(rerun.suspects, [&](const std::string& layer) { return contains(setup_.without_layers, layer); });
+        return rerun;
+    }
+
+    // Finds out which extensions and layers a fault needs that has happened again.
+    void isolate(const Finding& finding, Rerun& rerun) {
+        if (!rerun.trials.empty() && rerun.trials.front().result == Recurrence::again) {
             LayerIsolation isolation(trials_, finding, rerun);
             if (!setup_.minimal_extensions && has_spare_extensions(report_, finding)) isolation.try_needed_extensions();
             isolation.narrow_down_layers();
         }
         const Layers named = conclude(rerun).layers;
-        rerun.variables = merged(switches.turning_on(named), report_.run.variables);
-        rerun.turn_off = switches.turning_off(named, report_);
-        return rerun;
+        rerun.variables = merged(runner_.switches().turning_on(named), report_.run.variables);
+        rerun.turn_off = runner_.switches().turning_off(named, report_);
     }
 
     // What does not happen again is no property of its cell, so the cell gets the second try.
     void replace_first_try(const Finding& finding, const Attempt* second) {
-        const Located here = locate(report_, finding.device, finding.name);
+        const EditableParts here = locate_to_edit(report_, finding.device, finding.name);
         if (!here.attempt || (second && went_wrong(*second))) return;
-        Attempt& cell = *writable(here.attempt);
+        Attempt& cell = *here.attempt;
         const bool first_went_wrong = went_wrong(cell);
-        if (first_went_wrong) writable(here.mode)->intermittent.push_back(cell);
+        if (first_went_wrong) here.mode->intermittent.push_back(cell);
         if (second) {
             cell = *second;
         } else if (first_went_wrong) {
@@ -167,10 +234,8 @@ void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bo
 
     size_t settled = 0;
     // A second try can bring findings of its own.
-    for (judge(report); !interrupted(); judge(report)) {
-        const auto open =
-            filtered(report.findings, [&](const Finding& it) { return wanted(it) && confirmation.is_open(it); });
-        const std::vector<std::vector<Finding>> groups = group_equal(open, on_its_surface);
+    while (!interrupted()) {
+        const std::vector<FaultGroup> groups = confirmation.find_open_groups(wanted);
         if (groups.empty()) break;
         runner.observer().confirming(settled + 1, settled + groups.size());
         confirmation.settle(groups.front());

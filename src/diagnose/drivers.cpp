@@ -1,6 +1,6 @@
 #include "diagnose/probe_runner.hpp"
 
-#include "analysis/rules.hpp"
+#include "assess/rules/rules.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -51,7 +51,6 @@ void find_foreign_surfaces(Job& job, const std::vector<std::string>& manifests, 
             }
         }
         failure.foreign_surface = !offered.empty() && !contains(offered, true);
-        reword_reason(job.report, failure);
     }
 }
 

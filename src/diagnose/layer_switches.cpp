@@ -1,10 +1,10 @@
 #include "diagnose/layer_switches.hpp"
 
-#include "analysis/origin.hpp"
+#include "assess/origin.hpp"
 #include "base/files.hpp"
 #include "base/json.hpp"
 #include "report/lookup.hpp"
-#include "report/recording.hpp"
+#include "report/replay/recording.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -74,7 +74,7 @@ void read_manifest(const std::string& path, std::vector<Manifest>& manifests) {
 }
 
 // The loader's patterns ignore case, and may have a star at either end.
-bool matches(std::string_view pattern, const std::string& layer) {
+bool matches_filter(std::string_view pattern, const std::string& layer) {
     if (pattern == "~all~") return true;
     const bool any_start = pattern.starts_with('*');
     if (any_start) pattern.remove_prefix(1);
@@ -88,7 +88,7 @@ bool matches(std::string_view pattern, const std::string& layer) {
 
 bool is_in_filter(const char* filter, const std::string& layer) {
     const std::vector<std::string> patterns = listed_in(filter, ',');
-    return std::ranges::any_of(patterns, [&](const std::string& it) { return matches(it, layer); });
+    return std::ranges::any_of(patterns, [&](const std::string& it) { return matches_filter(it, layer); });
 }
 
 bool is_forced(const std::string& layer) {

@@ -1,9 +1,9 @@
 #include "diagnose/probe_runner.hpp"
 
-#include "analysis/origin.hpp"
-#include "analysis/selection.hpp"
+#include "assess/origin.hpp"
 #include "base/environment.hpp"
 #include "report/lookup.hpp"
+#include "spec/selection.hpp"
 #include "window/desktop.hpp"
 
 namespace vksi {
@@ -30,7 +30,7 @@ std::vector<SurfacePlan> plan_surfaces(const RunSettings& run) {
 }  // namespace
 
 ProbeRunner::ProbeRunner(const RunRequest& request, RunObserver& observer) : request_(request), observer_(observer) {
-    if (request.replay) replay_.emplace(*request.replay);
+    if (request.replay) replay_.emplace(request.replay->report());
     // By default the layer goes quiet after ten messages of one kind, and later invalid calls would look valid.
     if (request.settings.validate) set_env("VK_LAYER_DUPLICATE_MESSAGE_LIMIT", "1000000");
 }
@@ -46,6 +46,7 @@ Job ProbeRunner::make_job(const RunSettings& run, const RunConditions& setup) {
                   .source = request_.replay ? Source::replay : Source::probe,
                   .run = run,
                   .system = describe_system()};
+    if (request_.baseline) job.slow_cases = request_.baseline->slow_cases();
     label_if_under_replay(job);
     if (run.validate && !contains(setup.without_layers, validation_layer_name)) job.report.validation.emplace();
     // Arm's layer withdraws swapchain_maintenance1 once VK_KHR_display is enabled, which one query is not worth.

@@ -41,6 +41,7 @@ class ProbeRunner {
   public:
     ProbeRunner(const RunRequest& request, RunObserver& observer);
 
+    const Baseline* baseline() const { return request_.baseline; }
     RunObserver& observer() const { return observer_; }
 
     // The whole run. `earlier` is the one in which the layers to leave out were found.

@@ -1,9 +1,9 @@
 #include "diagnose/run.hpp"
 
-#include "analysis/compare.hpp"
-#include "analysis/origin.hpp"
-#include "analysis/rules.hpp"
+#include "assess/origin.hpp"
+#include "assess/rules/rules.hpp"
 #include "base/system.hpp"
+#include "compare/diff/pairing.hpp"
 #include "diagnose/trials.hpp"
 #include "replay/replay.hpp"
 #include "report/lookup.hpp"
@@ -31,7 +31,7 @@ struct Workaround {
 bool extend(Workaround& workaround, const Report& report) {
     const Workaround before = workaround;
     bool extended = false;
-    for (const Finding& finding : report.findings) {
+    for (const Finding& finding : find_faults(report)) {
         const Attribution blame = attribute(report, finding);
         if (!is_in_the_way(finding) || !blame.rerun || contains(before.reruns, *blame.rerun) ||
             blame.rerun->unrecorded != (report.source == Source::replay))
@@ -117,8 +117,6 @@ Report collect_report(const RunRequest& request, RunObserver& observer) {
     if (request.replay) skip_what_the_machine_cannot_do(report);
     label_if_under_replay(report);
     explain_gaps(report, runner.window_closed());
-    // They are worked out again from what the filters leave.
-    report.findings.clear();
     return report;
 }
 

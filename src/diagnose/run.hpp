@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compare/baseline/baseline.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -9,10 +10,11 @@ struct RunRequest {
     std::chrono::milliseconds timeout;
     bool keep_pictures;
     bool plan_only;  // see Job
-    std::optional<Report> replay;
+    std::shared_ptr<const Assessment> replay{};
+    const Baseline* baseline = nullptr;  // knows of hangs and flakes
 };
 
-// Probes this machine, or replays a report on it, and confirms what is in doubt. The result is not judged yet, and
+// Probes this machine, or replays a report on it, and confirms what is in doubt. The result is not assessed yet, and
 // holds every GPU, selected or not.
 Report collect_report(const RunRequest& request, RunObserver& observer);
 

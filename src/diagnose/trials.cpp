@@ -1,9 +1,11 @@
 #include "diagnose/trials.hpp"
 
-#include "analysis/compare.hpp"
-#include "analysis/origin.hpp"
-#include "analysis/rules.hpp"
-#include "analysis/selection.hpp"
+#include "assess/origin.hpp"
+#include "assess/reach.hpp"
+#include "assess/rules/rules.hpp"
+#include "compare/diff/pairing.hpp"
+#include "report/names/gpu_names.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -45,6 +47,7 @@ RunSettings scope_of(const Report& report, const Finding& finding) {
     const Device* const device = locate(report, finding.device, {}).device;
     if (device && device->vendor_id && device->device_id) selection.gpu = ids_of(*device);
     return {.filters = {selection},
+            .skipped = report.run.skipped,
             .query_only = report.run.query_only || !name.combination || spares_screen(report, name.kind),
             .thorough = is_thorough(name.variant),
             .picture = report.run.picture && name.combination && name.variant == CaseKind::matrix,
@@ -62,7 +65,7 @@ const Device* same_gpu(const Report& report, const Report& trial, std::optional<
     return same_list ? locate(trial, index, {}).device : nullptr;
 }
 
-bool recurs(const Report& report, Finding finding, const Report& trial, const Device* device) {
+bool recurs(const Report& report, Finding finding, const Assessment& trial, const Device* device) {
     const Attempt* const first = locate(report, finding.device, finding.name).attempt;
     const Attempt* const second = locate(device, finding.name).attempt;
     // Its ending decides where its finding would not: a rejected cell has none beside a plain swapchain that fails too,
@@ -71,7 +74,7 @@ bool recurs(const Report& report, Finding finding, const Report& trial, const De
         first && (first->outcome == Outcome::rejected || (is_scenario(first->variant) && went_wrong(*first)));
     if (by_ending && second && ending_of(*first) == ending_of(*second)) return true;
     if (finding.device) finding.device = device ? std::optional(device->index) : std::nullopt;
-    return std::ranges::any_of(trial.findings, [&](const Finding& it) {
+    return std::ranges::any_of(trial.findings(), [&](const Finding& it) {
         // The plain swapchain has another name where there is no extension.
         return on_its_surface(it) == on_its_surface(finding) &&
                (it.name == finding.name || (second && locate(device, it.name).attempt == second));
@@ -91,22 +94,22 @@ bool is_not_offered(const Device* device, const CaseId& name) {
 
 }  // namespace
 
-const Report& Trials::report_of(const Finding& finding, const Trial& conditions, int round) {
+const Assessment& Trials::outcome_of(const Finding& finding, const Trial& conditions, int round) {
     Run wanted{finding.device, finding.device ? "" : finding.topic, scope_of(report_, finding), setup_, round};
     wanted.setup.minimal_extensions = setup_.minimal_extensions || conditions.needed_extensions_only;
     for (const std::string& layer : conditions.without_layers) add_once(wanted.setup.without_layers, layer);
     for (const Run& run : runs_) {
         if (run.device == wanted.device && run.topic == wanted.topic && run.scope == wanted.scope &&
             run.setup == wanted.setup && run.round == round)
-            return run.report;
+            return run.outcome.value();
     }
-    wanted.report = runner_.probe_part(wanted.scope, wanted.setup, report_, finding);
-    judge(wanted.report);
-    return runs_.emplace_back(std::move(wanted)).report;
+    wanted.outcome = assess(runner_.probe_part(wanted.scope, wanted.setup, report_, finding));
+    return runs_.emplace_back(std::move(wanted)).outcome.value();
 }
 
 Trial Trials::run(const Finding& finding, Trial conditions, int round) {
-    const Report& trial = report_of(finding, conditions, round);
+    const Assessment& outcome = outcome_of(finding, conditions, round);
+    const Report& trial = outcome.report();
     const Device* const device = same_gpu(report_, trial, finding.device);
     // The loader's settings can keep a layer in whatever the variables say. Without a GPU to ask, only its absence from
     // the installed ones shows that it is out.
@@ -114,15 +117,21 @@ Trial Trials::run(const Finding& finding, Trial conditions, int round) {
     for (const std::string& layer : std::exchange(conditions.without_layers, {})) {
         (contains(loaded, layer) ? conditions.stuck_layers : conditions.without_layers).push_back(layer);
     }
-    conditions.result = recurs(report_, finding, trial, device)                 ? Recurrence::again
-                        : examined(trial, device, finding)                      ? Recurrence::gone
-                        : is_not_offered(device, case_to_run(report_, finding)) ? Recurrence::not_offered
-                                                                                : Recurrence::unchecked;
+    if (recurs(report_, finding, outcome, device)) {
+        conditions.result = Recurrence::again;
+    } else if (reached(outcome, device, finding)) {
+        conditions.result = Recurrence::gone;
+    } else if (is_not_offered(device, case_to_run(report_, finding))) {
+        conditions.result = Recurrence::not_offered;
+    } else {
+        conditions.result = Recurrence::unchecked;
+    }
     return conditions;
 }
 
-const Attempt* Trials::second_try(const Finding& finding) {
-    return locate(same_gpu(report_, report_of(finding, {}, 0), finding.device), finding.name).attempt;
+const Attempt* Trials::try_in_round(const Finding& finding, int round) {
+    const Report& trial = outcome_of(finding, {}, round).report();
+    return locate(same_gpu(report_, trial, finding.device), finding.name).attempt;
 }
 
 }  // namespace vksi

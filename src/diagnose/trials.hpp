@@ -14,8 +14,8 @@ class Trials {
 
     // Fills in the result. Another `round` is another run.
     Trial run(const Finding& finding, Trial conditions, int round = 0);
-    // What became of the finding's cell when nothing was changed; null if it has none, or it was not reached.
-    const Attempt* second_try(const Finding& finding);
+    // What became of the finding's cell in that round with nothing changed; null if it has none, or it was not reached.
+    const Attempt* try_in_round(const Finding& finding, int round);
 
   private:
     struct Run {
@@ -24,9 +24,9 @@ class Trials {
         RunSettings scope;
         RunConditions setup;
         int round;
-        Report report{};
+        std::optional<Assessment> outcome{};
     };
-    const Report& report_of(const Finding& finding, const Trial& conditions, int round);
+    const Assessment& outcome_of(const Finding& finding, const Trial& conditions, int round);
 
     const Report& report_;
     ProbeRunner& runner_;
@@ -35,8 +35,8 @@ class Trials {
 };
 
 // Runs the case of a finding in doubt again: alone, then with only the extensions that it needs, then without layers.
-// Adds a rerun for each fault among the wanted findings that is in doubt and has none yet, and leaves the report
-// judged. `setup` is the one that the report was made with.
+// Adds a rerun for each fault among the wanted findings that is in doubt and has none yet.
+// `setup` is the one that the report was made with.
 void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bool (*wanted)(const Finding&));
 
 }  // namespace vksi

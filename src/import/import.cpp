@@ -1,8 +1,7 @@
 #include "import/import.hpp"
 
-#include "report/json.hpp"
-#include "report/lookup.hpp"
-#include "spec/swapchain_plan.hpp"
+#include "report/inferences.hpp"
+#include "report/json/json.hpp"
 
 namespace vksi {
 namespace {
@@ -56,7 +55,15 @@ std::string_view name_neighbour(std::string_view text, bool is_json) {
     return "";
 }
 
-Report read_any(const std::string& text) {
+SavedReport read_dump(std::string_view text, bool is_html) {
+    SavedReport dump{import_vulkaninfo(text, is_html)};
+    interpret_dump(dump.report);
+    return dump;
+}
+
+}  // namespace
+
+SavedReport import_report(const std::string& text) {
     if (trim(text).empty()) throw UserError("it is empty");
     const size_t json = find_json(text);
     const size_t dump = find_any(
@@ -79,44 +86,10 @@ Report read_any(const std::string& text) {
     if (!is_html && has_any(lower(text.substr(0, 4096)), {"<!doctype html", "<html"}) && !has_text(text, "<pre"))
         throw UserError(
             cat("this is a web page, and not vulkaninfo's own HTML; download the raw file, or ", what_to_run));
-    if (dump != std::string::npos) return import_vulkaninfo(text, is_html);
+    if (dump != std::string::npos) return read_dump(text, is_html);
     if (json != std::string::npos) return report_from_json(text, json);
     if (trim(text).starts_with("[")) return report_from_json(text);
     throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
-}
-
-// Those with a twin that the specification makes every GPU render to.
-bool is_always_renderable(const std::string& format) {
-    return contains({"r8_unorm", "r8g8_unorm", "r8g8b8a8_unorm", "r8g8b8a8_srgb", "b8g8r8a8_unorm", "b8g8r8a8_srgb",
-                     "a8b8g8r8_unorm_pack32", "a8b8g8r8_srgb_pack32"},
-                    format);
-}
-
-// What follows from the answers. Release 1.1.0 saved the answers without it, so this is for its reports too.
-void interpret(Surface& surface, bool from_dump) {
-    if (from_dump && surface.formats)
-        surface.unlisted_renderable_twins = find_unlisted_twins(*surface.formats, is_always_renderable);
-    for (Mode& mode : surface.present_modes) {
-        if (!mode.compatible_modes) continue;
-        const size_t size = mode.compatible_modes->size();
-        const ArrayAnswer roomy = mode.compatible_roomy_array.value_or(ArrayAnswer{});
-        // vulkaninfo zeroes its array, and IMMEDIATE is 0. No driver would list one mode over and over.
-        if (from_dump && size > 1 && mode.compatible_modes == std::vector(size, PresentMode::immediate)) {
-            note_unwritten_mode_list(mode, static_cast<uint32_t>(size));
-        } else if (roomy.count > 0 && roomy.written == 0) {
-            note_unwritten_mode_list(mode, roomy.count);
-        }
-    }
-}
-
-}  // namespace
-
-Report import_report(std::string bytes) {
-    Report report = read_any(decode_text(std::move(bytes)));
-    for (Device& device : report.devices) {
-        for (Surface& surface : device.surfaces) interpret(surface, report.source == Source::vulkaninfo);
-    }
-    return report;
 }
 
 bool starts_as_json(std::string_view start) {

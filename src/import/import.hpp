@@ -1,6 +1,6 @@
 #pragma once
 
-#include "report/report.hpp"
+#include "report/conclusions/conclusions.hpp"
 
 namespace vksi {
 
@@ -10,9 +10,9 @@ struct RenderedFile : UserError {
     bool is_overview;
 };
 
-// A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Not judged yet.
+// A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Takes what decode_text() gives.
 // Throws a UserError that says what is wrong and where.
-Report import_report(std::string bytes);
+SavedReport import_report(const std::string& text);
 
 // Whether the file is JSON from its first character on, as opposed to a dump, or a report within other text.
 bool starts_as_json(std::string_view start);

@@ -6,6 +6,7 @@
 #include "base/vulkan.hpp"
 #include "import/dump_lines.hpp"
 #include "import/import.hpp"
+#include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 #include "spec/swapchain_plan.hpp"
 

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "report/attempt.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

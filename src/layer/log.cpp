@@ -1,7 +1,7 @@
 // Tells the tool what the program asked for and what it got.
 
 #include "layer/events.hpp"
-#include "report/json.hpp"
+#include "report/json/json.hpp"
 
 namespace vksi::layer {
 namespace {

@@ -3,7 +3,7 @@
 // The recording, and the parts of the layer that answer from it.
 
 #include "layer/layer_chain.hpp"
-#include "report/recording.hpp"
+#include "report/replay/recording.hpp"
 
 // Unlike VKSI_TRY, also for a status such as VK_INCOMPLETE or VK_TIMEOUT.
 #define VKSI_RETURN_IF_FAULT(fault)                                                  \

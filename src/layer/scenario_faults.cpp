@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "layer/replay.hpp"
+#include "report/attempt.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

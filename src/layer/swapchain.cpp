@@ -2,6 +2,7 @@
 
 #include "layer/layer_chain.hpp"
 #include "layer/replay.hpp"
+#include "report/attempt.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

@@ -2,6 +2,7 @@
 
 #include "layer/replay.hpp"
 #include "layer/swapchain.hpp"
+#include "report/attempt.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

@@ -3,6 +3,7 @@
 
 #include "layer/real_swapchain.hpp"
 
+#include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {

@@ -2,7 +2,7 @@
 
 #include <future>
 
-#include "report/surface_kinds.hpp"
+#include "report/names/surface_kinds.hpp"
 
 namespace vksi::layer {
 

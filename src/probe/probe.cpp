@@ -1,7 +1,9 @@
 #include "probe/probe.hpp"
 
-#include "analysis/selection.hpp"
 #include "probe/queries/queries.hpp"
+#include "report/names/gpu_names.hpp"
+#include "spec/case_pattern.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -84,11 +86,21 @@ class Probe {
         return *find_by(context_.report().devices, &Device::index, gpu.description.index);
     }
 
+    void skip_surfaces_by_name(const Gpu& gpu) {
+        const std::string name = gpu_name(context_.report(), gpu.description.index);
+        for (Surface surface : reported(gpu).surfaces) {
+            if (!is_pending(surface) || !covers(context_.run().skipped, name, {surface.kind})) continue;
+            const ScopedPlace within(context_, {gpu.description.index, {surface.kind}});
+            give_up(surface, SurfaceStatus::unavailable, skipped_by_name_reason);
+        }
+    }
+
     void probe_gpu(Gpu& gpu) {
         const ScopedPlace within(context_, {gpu.description.index});
         if (reported(gpu).name != gpu.description.name) {
             context_.send({.skip_rest = {ReasonCode::gpus_changed, "the list of GPUs changed during the run"}});
         }
+        skip_surfaces_by_name(gpu);
         // Those that are unavailable go first, so that the estimate of the time left does not count on them.
         for (const bool available : {false, true}) {
             for (const Surface& surface : reported(gpu).surfaces) {

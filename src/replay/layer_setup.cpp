@@ -1,7 +1,7 @@
 #include "replay/replay.hpp"
 
 #include "base/environment.hpp"
-#include "report/recording.hpp"
+#include "report/replay/recording.hpp"
 
 namespace vksi {
 namespace {

@@ -1,15 +1,16 @@
 #include "replay/replay.hpp"
 
-#include "analysis/origin.hpp"
-#include "analysis/rules.hpp"
+#include "assess/origin.hpp"
+#include "assess/rules/rules.hpp"
+#include "report/attempt.hpp"
 
 namespace vksi {
 namespace {
 
 // Loosely, since a recording may give a status without a call, and one cell answers for its thorough variants.
-const Finding* find_recorded(const Report& recorded, const Finding& finding) {
+const Finding* find_recorded(const Assessment& recorded, const Finding& finding) {
     const Finding* alike = nullptr;
-    for (const Finding& it : recorded.findings) {
+    for (const Finding& it : recorded.findings()) {
         if (it.rule != finding.rule || it.device != finding.device || it.name.kind != finding.name.kind ||
             it.name.mode != finding.name.mode || it.name.combination != finding.name.combination)
             continue;
@@ -44,11 +45,11 @@ bool is_in_recorded_data(const Report& replay, const Report& recorded, const Fin
 
 }  // namespace
 
-void adopt_recorded_origins(Report& replay, const Report& recorded) {
-    judge(replay);
-    for (const Finding& finding : replay.findings) {
+void adopt_recorded_origins(Report& replay, const Assessment& recording) {
+    const Report& recorded = recording.report();
+    for (const Finding& finding : find_faults(replay)) {
         if (has_trait(finding, never_rerun) || find_rerun(replay, finding)) continue;
-        const Finding* const source = find_recorded(recorded, finding);
+        const Finding* const source = find_recorded(recording, finding);
         if (!source && !is_in_recorded_data(replay, recorded, finding)) continue;
         const Rerun* const evidence = source ? find_rerun(recorded, *source) : nullptr;
         Rerun rerun = evidence ? *evidence : Rerun{};
@@ -74,18 +75,18 @@ void adopt_recorded_origins(Report& replay, const Report& recorded) {
 }
 
 void skip_what_the_machine_cannot_do(Report& replay) {
-    for (const Finding& finding : replay.findings) {
-        const Located here = locate(replay, finding.device, finding.name);
+    for (const Finding& finding : find_faults(replay)) {
+        const EditableParts here = locate_to_edit(replay, finding.device, finding.name);
         if (!here.attempt || !went_wrong(*here.attempt) || finding.intermittent ||
             !attribute(replay, finding).of_replaying_machine)
             continue;
         const Reason reason{ReasonCode::replay_limit, "the replaying machine cannot do it: " + finding.statement};
         if (finding.phase == Phase::picture) {
-            writable(here.attempt)->picture = Picture{.reason = reason};
+            here.attempt->picture = Picture{.reason = reason};
             continue;
         }
         const bool whole_mode = nothing_works(*here.mode);
-        for (Attempt* attempt : all_attempts(*writable(here.mode))) {
+        for (Attempt* attempt : all_attempts(*here.mode)) {
             if (attempt == here.attempt || (whole_mode && attempt->outcome == Outcome::rejected))
                 skip(*attempt, reason);
         }

@@ -1,8 +1,8 @@
 #include "replay/replay.hpp"
 
-#include "analysis/rules.hpp"
+#include "assess/rules/rules.hpp"
 #include "base/vulkan.hpp"
-#include "report/lookup.hpp"
+#include "report/attempt.hpp"
 
 namespace vksi {
 namespace {
@@ -85,7 +85,7 @@ bool is_swapchain_call(const CallId& call) {
            call == "vkQueuePresentKHR";
 }
 
-void distil(Mode& mode) {
+void keep_only_answers(Mode& mode) {
     const auto is_usual = [](const Attempt& it) { return !went_wrong(it) && !has_picture(it); };
     // One that went well is news only where its cell did not.
     std::erase_if(mode.thorough, [&](const Attempt& it) {
@@ -103,7 +103,6 @@ void distil(Mode& mode) {
     });
     if (std::ranges::none_of(mode.lifecycle, went_wrong)) mode.lifecycle.clear();
     mode.intermittent.clear();
-    mode.timings = {};
     for (Attempt* attempt : all_attempts(mode)) {
         attempt->reason = {};
         attempt->note.clear();
@@ -163,7 +162,7 @@ SurfaceMapping map_surface(const Surface& recorded, SurfaceKind real_kind, bool 
     std::vector<PresentMode> detailed;
     for (Mode& mode : mapping.recorded.present_modes) {
         detailed.push_back(mode.mode);
-        distil(mode);
+        keep_only_answers(mode);
     }
     for (const Mode& mode : companion_modes(recorded)) mapping.recorded.present_modes.push_back(mode);
     mapping.recorded.listed_modes = recorded.listed_modes.value_or(detailed);
@@ -195,8 +194,10 @@ std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
     return failures;
 }
 
-std::vector<Finding> unreproduced_findings(const Report& report, const Device* device, const Recording& recording) {
-    return filtered(report.findings, [&](const Finding& it) {
+std::vector<Finding> unreproduced_findings(const Assessment& recorded, const Device* device,
+                                           const Recording& recording) {
+    const Report& report = recorded.report();
+    return filtered(recorded.findings(), [&](const Finding& it) {
         if ((device && it.device.value_or(device->index) != device->index) || has_trait(it, on_validation))
             return false;
         const auto answers_as_its_surface = [&](const SurfaceMapping& to) { return to.recorded.kind == it.name.kind; };

@@ -1,12 +1,12 @@
 #pragma once
 
-// From one GPU of a report to a recording for the replay layer, and running the probe or a program under that.
+// From one GPU of a report to a recording for the replay layer, and running the probe under that.
 
 #include <functional>
 
+#include "assess/assessment.hpp"
 #include "probe/core/job.hpp"
-#include "replay/program_log.hpp"
-#include "report/recording.hpp"
+#include "report/replay/recording.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -30,7 +30,8 @@ std::vector<Failure> repeatable_failures(const Report& report, const Device* dev
 std::vector<Failure> scenario_failures_beyond_presenting(const Device& device);
 
 // Those of the report's findings about this GPU whose fault a program cannot meet under the recording.
-std::vector<Finding> unreproduced_findings(const Report& report, const Device* device, const Recording& recording);
+std::vector<Finding> unreproduced_findings(const Assessment& recorded, const Device* device,
+                                           const Recording& recording);
 
 // Throws a UserError if it is not there.
 std::string replay_library();
@@ -65,34 +66,8 @@ void label_if_under_replay(Job& job);
 void label_if_under_replay(Report& report);
 
 // A fault that the recording holds needs no second run, and is whose the recording says it is.
-void adopt_recorded_origins(Report& replay, const Report& recorded);
+void adopt_recorded_origins(Report& replay, const Assessment& recorded);
 // After the rest have been confirmed: a swapchain or picture that this machine gets wrong was not checked.
 void skip_what_the_machine_cannot_do(Report& replay);
-
-struct ProgramReplay {
-    Recording recording;
-    AnswerSource answers{};
-    Variables variables{};             // besides those of the recording
-    std::vector<std::string> notes{};  // what is replayed on what; then, seldom, what will not work
-};
-
-// Takes the first GPU of the report that can present, and without a report the real driver's answers. A worker finds
-// out which real GPU the program will get. Throws a UserError if there is nothing to replay, or the loader will not run
-// the layer.
-ProgramReplay prepare_program_replay(const ProgramRequest& request, const Report* report, RunObserver& observer);
-
-struct NotStarted : UserError {
-    NotStarted(const std::string& text, bool is_missing) : UserError(text), not_found(is_missing) {}
-    bool not_found;
-};
-// Throws NotStarted unless it was.
-const ProgramEnd& started(const ProgramEnd& end, const std::vector<std::string>& command);
-
-// A control run, and then one for each of the request's events. Its words are still to be added.
-EventReport run_each_event(const ProgramRequest& request, const ProgramReplay& replay,
-                           std::chrono::milliseconds timeout, UserLog& log,
-                           const std::function<void(ProgramEvent)>& announce);
-// The process between the tool and the program of such a run.
-[[noreturn]] void run_launcher(const std::string& channel);
 
 }  // namespace vksi

@@ -1,10 +1,13 @@
 #include "replay/replay.hpp"
 
-#include "analysis/origin.hpp"
-#include "analysis/selection.hpp"
+#include "assess/origin.hpp"
 #include "base/environment.hpp"
 #include "base/vulkan.hpp"
-#include "report/lookup.hpp"
+#include "phrases/phrases.hpp"
+#include "report/attempt.hpp"
+#include "report/names/gpu_names.hpp"
+#include "spec/case_pattern.hpp"
+#include "spec/selection.hpp"
 #include "window/desktop.hpp"
 
 namespace vksi {
@@ -129,7 +132,7 @@ void complete_device(Device& device, const Device& recorded) {
     for (Surface& surface : device.surfaces) complete_surface(surface, *locate(&recorded, {surface.kind}).surface);
 }
 
-void complete_failure(Report& report, Failure& failure, const Report& recorded) {
+void complete_failure(const Report& report, Failure& failure, const Report& recorded) {
     const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
     if (!source) return;
     const Surface* const surface = locate(report, failure.place.device, failure.place.name).surface;
@@ -137,7 +140,15 @@ void complete_failure(Report& report, Failure& failure, const Report& recorded) 
         failure.call == facts_of(host_of(*surface)).create_function)
         failure.call = source->call;
     failure.foreign_surface = source->foreign_surface;
-    reword_reason(report, failure);
+}
+
+// The probe would hold a pattern's GPU against the real one, so it gets those of the recorded GPU, for any GPU.
+std::vector<CasePattern> patterns_for(const std::vector<CasePattern>& patterns, const std::string& recorded_gpu) {
+    std::vector<CasePattern> chosen;
+    for (const CasePattern& pattern : patterns) {
+        if (matches(pattern.gpu, recorded_gpu)) chosen.push_back({.cases = pattern.cases});
+    }
+    return chosen;
 }
 
 }  // namespace
@@ -186,8 +197,13 @@ void ReplayRun::run_gpu(Job& job, const Device* device, const Work& work) {
     // The probe would hold --gpu against the real GPU's name.
     const std::vector<Selection> filters = job.report.run.filters;
     for (Selection& it : job.report.run.filters) it.gpu.clear();
+    const std::string name = device ? gpu_name(recorded_, device->index) : "";
+    const auto skipped = std::exchange(job.report.run.skipped, patterns_for(job.report.run.skipped, name));
+    const auto slow_cases = std::exchange(job.slow_cases, patterns_for(job.slow_cases, name));
     run_plan(job, device, work);
     job.report.run.filters = filters;
+    job.report.run.skipped = skipped;
+    job.slow_cases = slow_cases;
     if (Device* const found = device ? find_by(job.report.devices, &Device::index, device->index) : nullptr)
         complete_device(*found, *device);
 }
@@ -219,7 +235,7 @@ void label_if_under_replay(Report& report) {
     if (report.source == Source::replay || !contains(report.system.active_layers, replay_layer_name)) return;
     report.source = Source::replay;
     for (const Located& here : attempts_in(report)) {
-        Attempt& it = *writable(here.attempt);
+        Attempt& it = *locate_to_edit(report, here.device->index, case_of(here)).attempt;
         if (has_picture(it) && it.picture->verdict == PictureVerdict::match) it.picture->simulated = true;
         it.simulated = it.outcome == Outcome::passed;
     }

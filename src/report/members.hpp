@@ -28,11 +28,11 @@ struct Member {
 };
 
 // Calls `visit` with the member, its value, and a function that finds it in any Vulkan struct which has it.
-#define VKSI_MEMBER(presence, field, name, label)                     \
-    visit(Member{Presence::presence, #field, #name, label}, it.field, \
+#define VKSI_MEMBER(presence, field, name, label)                         \
+    visit(Member{Presence::presence, #field, #name, label}, answer.field, \
           [](auto& vk) -> decltype((vk.name)) { return vk.name; })
 
-void for_each_member(Is<Capabilities> auto& it, const auto& visit) {
+void for_each_member(Is<Capabilities> auto& answer, const auto& visit) {
     VKSI_MEMBER(required, min_image_count, minImageCount, "image count");
     VKSI_MEMBER(required, max_image_count, maxImageCount, "image count");
     VKSI_MEMBER(required, current_extent, currentExtent, "current extent");
@@ -47,14 +47,14 @@ void for_each_member(Is<Capabilities> auto& it, const auto& visit) {
     VKSI_MEMBER(sparse, shared_present_usage_flags, sharedPresentSupportedUsageFlags, "shared usage");
 }
 
-void for_each_member(Is<Mode> auto& it, const auto& visit) {
+void for_each_member(Is<Mode> auto& answer, const auto& visit) {
     VKSI_MEMBER(always, min_image_count, minImageCount, "image count");
     VKSI_MEMBER(always, max_image_count, maxImageCount, "image count");
     VKSI_MEMBER(sparse, min_image_extent, minImageExtent, "image extent");
     VKSI_MEMBER(sparse, max_image_extent, maxImageExtent, "image extent");
 }
 
-void for_each_member(Is<ScalingSupport> auto& it, const auto& visit) {
+void for_each_member(Is<ScalingSupport> auto& answer, const auto& visit) {
     VKSI_MEMBER(always, methods, supportedPresentScaling, "scaling methods");
     VKSI_MEMBER(always, gravity_x, supportedPresentGravityX, "gravity X");
     VKSI_MEMBER(always, gravity_y, supportedPresentGravityY, "gravity Y");
@@ -106,8 +106,6 @@ std::vector<QueriedValue> queried_values(const auto& members) {
     return values;
 }
 
-// Empty if it is not known.
-std::string to_text(const QueriedValue& it);
 // The values of one name that are known on both sides, and differ.
 std::vector<std::pair<QueriedValue, QueriedValue>> differing(const std::vector<QueriedValue>& first,
                                                              const std::vector<QueriedValue>& second);

@@ -1,10 +1,11 @@
 #pragma once
 
-// The data that every part shares. schemas/report.schema.json describes each field.
+// The measurements: what the probe saw, or what a dump says. Nothing here is a conclusion; assess() draws those.
+// schemas/report.schema.json describes each field.
 // An empty optional means "not asked or not answered", and is never judged.
 
 #include "base/shapes.hpp"
-#include "report/finding.hpp"
+#include "report/fault.hpp"
 
 namespace vksi {
 
@@ -91,9 +92,8 @@ struct Picture {
     std::optional<AfterResize> after_resize{};
     std::optional<ObservedPlacement> seen{};
     std::vector<Frame> frames{};
-    std::string png{};            // base64
-    bool simulated = false;       // by a replay whose recording has no measurement
-    bool not_applicable = false;  // worked out on reading, like the findings
+    std::string png{};       // base64
+    bool simulated = false;  // by a replay whose recording has no measurement
     bool operator==(const Picture&) const = default;
 };
 
@@ -123,13 +123,6 @@ struct Growth {
     bool operator==(const Growth&) const = default;
 };
 
-struct TimingStats {
-    uint32_t samples = 0;
-    uint32_t median_us = 0;
-    uint32_t worst_us = 0;
-    bool operator==(const TimingStats&) const = default;
-};
-
 // What --timings measures.
 template <class Value>
 struct Timed {
@@ -139,7 +132,6 @@ struct Timed {
     bool operator==(const Timed&) const = default;
 };
 using Samples = Timed<std::vector<uint32_t>>;
-using Timings = Timed<std::optional<TimingStats>>;
 
 struct Attempt {
     Combination combination{};
@@ -176,6 +168,9 @@ struct ScalingSupport {
     bool operator==(const ScalingSupport&) const = default;
 };
 
+// How `not_written` names the struct that holds the list of compatible modes.
+inline constexpr std::string_view compatibility_struct = "VkSurfacePresentModeCompatibilityKHR";
+
 struct Mode {
     PresentMode mode = PresentMode::fifo;
     std::optional<uint32_t> min_image_count{};
@@ -195,7 +190,6 @@ struct Mode {
     std::vector<Attempt> lifecycle{};
     // First tries whose fault did not happen again. The cells above hold the second.
     std::vector<Attempt> intermittent{};
-    Timings timings{};  // worked out on reading, like the findings
     bool operator==(const Mode&) const = default;
 };
 
@@ -248,7 +242,6 @@ struct Device {
     std::optional<Support> fifo_latest_ready{};
     std::vector<Surface> surfaces{};
     std::vector<std::string> implemented_by{};  // layers that present in the driver's place
-    std::optional<Verdict> verdict{};           // worked out on reading, like the findings
     bool operator==(const Device&) const = default;
 };
 
@@ -264,6 +257,11 @@ struct Failure {
     bool avoided = false;  // the rest of the report comes from a run that got around it
     bool operator==(const Failure&) const = default;
 };
+
+// Whether it came before any GPU was known, as opposed to a window system's failure or a teardown's.
+inline bool is_startup_failure(const Failure& failure) {
+    return failure.place == Place{} && !failure.call.is_teardown();
+}
 
 struct ValidationMessage {
     Place place{};
@@ -300,15 +298,21 @@ struct Selection {
     std::vector<SurfaceKind> surfaces{};
     std::vector<PresentMode> present_modes{};
     std::vector<CaseId> cases{};
+    std::vector<std::string> patterns{};  // the values of --case that hold a *
     bool operator==(const Selection&) const = default;
 };
 
 struct RunSettings {
     std::vector<Selection> filters{};  // each one narrows the report further
+    std::vector<CasePattern> skipped{};
+    // The gpu_names() of the GPUs that the machine has and the filters dropped. Empty if that was not recorded.
+    std::optional<std::vector<std::string>> left_out_gpus{};
     bool query_only = false;
     bool thorough = false;
     bool picture = false;
     bool lifecycle = false;
+    // Those of the three above that the user asked for by name. --all and a baseline ask only for what applies.
+    std::optional<std::vector<Check>> named_checks{};
     bool timings = false;
     bool validate = false;
     std::optional<uint32_t> timeout_ms{};  // if --timeout was given
@@ -316,6 +320,9 @@ struct RunSettings {
     Variables variables{};       // that choose the driver, the GPU or the layers
     std::string watched_call{};  // the code of the call that --only-in names
     bool operator==(const RunSettings&) const = default;
+
+    bool makes(Check check) const;
+    void turn_on(Check check);
 };
 
 struct System {
@@ -335,28 +342,6 @@ struct Tool {
     bool operator==(const Tool&) const = default;
 };
 
-struct ScenarioCounts {
-    uint32_t passed = 0, failed = 0, skipped = 0;
-    uint32_t crashed = 0, timed_out = 0;  // among those that failed
-    bool operator==(const ScenarioCounts&) const = default;
-};
-
-struct Summary {
-    uint32_t devices = 0, surfaces_probed = 0;
-    uint32_t attempts = 0, created = 0, rejected = 0, crashed = 0, timed_out = 0, skipped = 0;
-    uint32_t errors = 0, warnings = 0;
-    ScenarioCounts lifecycle{};
-    bool operator==(const Summary&) const = default;
-};
-
-// A key that this release does not know, kept so that saving the report again loses nothing.
-struct ForeignKey {
-    std::string parent{};  // JSON pointer
-    std::string key{};
-    std::string json{};
-    bool operator==(const ForeignKey&) const = default;
-};
-
 struct Report {
     uint32_t schema_version = current_schema_version;
     Tool tool{};
@@ -370,28 +355,7 @@ struct Report {
     std::optional<std::vector<ValidationMessage>> validation{};
     bool made_watched_call = false;
     std::vector<Rerun> reruns{};
-    std::vector<Finding> findings{};
-    std::optional<std::vector<Change>> baseline_changes{};
-    std::vector<DifferentGpus> different_gpus{};  // between the baseline and this run
-    std::optional<Gate> gate{};
-    Summary summary{};
-    std::vector<ForeignKey> foreign_keys{};
     bool operator==(const Report&) const = default;
-};
-
-struct DiffSide {
-    Source source = Source::probe;
-    bool partial = false;
-    std::vector<std::string> gpus{};
-};
-
-struct Diff {
-    uint32_t schema_version = current_schema_version;
-    Tool tool{};
-    DiffSide before{};
-    DiffSide after{};
-    std::vector<DifferentGpus> different_gpus{};
-    std::vector<Change> changes{};
 };
 
 }  // namespace vksi

@@ -85,17 +85,6 @@ std::optional<Bit> pick_bit(Flags<Bit> offered, Bit preferred) {
     return !bits.empty() && is_known(bits.front()) ? std::optional(bits.front()) : std::nullopt;
 }
 
-std::optional<std::string> twin_of(std::string format) {
-    for (const auto& [own, other] :
-         {std::pair<std::string_view, std::string_view>{"_unorm", "_srgb"}, {"_srgb", "_unorm"}}) {
-        const size_t at = format.find(own);
-        if (at == std::string::npos) continue;
-        format.replace(at, own.size(), other);
-        return format_names().value_of(format) ? std::optional(format) : std::nullopt;
-    }
-    return std::nullopt;
-}
-
 Plan impossible(std::string_view why) {
     return {.why_not = {ReasonCode::no_valid_swapchain, cat("no valid swapchain exists: ", why)}};
 }
@@ -133,19 +122,6 @@ std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed
         if (value > 0 && value <= last_core_format && space_enabled) add_once(ranked, format);
     }
     return ranked;
-}
-
-std::vector<std::string> find_unlisted_twins(const std::vector<SurfaceFormat>& listed,
-                                             const std::function<bool(const std::string& format)>& is_renderable) {
-    std::vector<std::string> twins;
-    for (const SurfaceFormat& format : listed) {
-        const std::optional<std::string> twin = twin_of(format.format);
-        if (format.color_space != "srgb_nonlinear" || !twin ||
-            contains(listed, SurfaceFormat{*twin, format.color_space}))
-            continue;
-        if (is_renderable(*twin)) add_once(twins, *twin);
-    }
-    return twins;
 }
 
 Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const ImageChoice& image, Scaling scaling,

@@ -2,8 +2,6 @@
 
 // Chooses swapchain parameters that are valid for a surface and mode, so that a failure can only be the driver's.
 
-#include <functional>
-
 #include "report/report.hpp"
 
 namespace vksi {
@@ -42,10 +40,6 @@ struct Plan {
 std::optional<Flags<Usage>> pick_usage(const Capabilities& capabilities, PresentMode mode, bool for_copying);
 // The listed formats that this tool may use, best first.
 std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed, bool extra_color_spaces);
-
-// The UNORM or SRGB twins of listed formats that are not listed themselves, though the GPU can render to them.
-std::vector<std::string> find_unlisted_twins(const std::vector<SurfaceFormat>& listed,
-                                             const std::function<bool(const std::string& format)>& is_renderable);
 
 // With `wanted`, only that extent will do.
 Plan plan_swapchain(const Capabilities& capabilities, const Mode& mode, const ImageChoice& image, Scaling scaling,

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "report/json_fields.hpp"
+#include "report/json/report_fields.hpp"
 
 namespace vksi {
 
@@ -17,7 +17,7 @@ void fields(auto& io, Is<Caption> auto& it) { io.carry_all(it.text, it.only); }
 void fields(auto& io, Is<Job> auto& it) {
     io.carry_all(it.report, it.first_index, it.driver, it.extension_scope, it.skip_display_extension, it.window_closed,
                  it.newest_minor, it.enumerate_only, it.list_kinds_only, it.plan_only, it.keep_pictures, it.timeout_ms,
-                 it.tell_every_call, it.surfaces, it.loader_wrapper, it.known_failures, it.captions);
+                 it.tell_every_call, it.surfaces, it.loader_wrapper, it.known_failures, it.captions, it.slow_cases);
 }
 
 void fields(auto& io, Is<Event> auto& it) {
@@ -38,6 +38,7 @@ class Packing {
     void required(std::string_view, auto& value) { carry(value); }
     void always(std::string_view, auto& value) { carry(value); }
     void sparse(std::string_view, auto& value) { carry(value); }
+    void concluded(std::string_view, auto&) {}
     void carry_all(auto&... values) { (carry(values), ...); }
 
     template <class Value>

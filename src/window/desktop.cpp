@@ -1,6 +1,7 @@
 #include "window/desktop.hpp"
 
 #include "base/system.hpp"
+#include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/system.hpp"
-#include "report/codes.hpp"
+#include "report/names/codes.hpp"
 
 namespace vksi {
 

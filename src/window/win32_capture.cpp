@@ -2,7 +2,7 @@
 
 #include "base/calls.hpp"
 #include "base/system.hpp"
-#include "report/codes.hpp"
+#include "report/names/codes.hpp"
 
 namespace vksi {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "base/calls.hpp"
 #include "base/shapes.hpp"
-#include "report/codes.hpp"
-#include "report/surface_kinds.hpp"
+#include "report/names/codes.hpp"
+#include "report/names/surface_kinds.hpp"
 
 namespace vksi {
 

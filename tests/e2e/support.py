@@ -189,6 +189,11 @@ def junit_results(text):
     return results
 
 
+def piglit_subtests(text):
+    lines = [json.loads(it.removeprefix("PIGLIT:")) for it in text.splitlines() if it.startswith("PIGLIT:")]
+    return {name: result for it in lines for name, result in it.get("subtest", {}).items()}
+
+
 def logged(tool, *arguments, **setup):
     """The lines of a replay's --log."""
     tool.run("replay", "--log", "log", *arguments, **setup)

@@ -46,7 +46,7 @@ from support import BUILD, FULL, LAVAPIPE, ROOT, TOOL, cells, modes, need, on_te
         ("diff a b --format html", "choose from table, json, markdown"),
         ("--query-only --picture", "creates no swapchain"),
         ("--json --format html", "contradicts"),
-        ("-o report.pdf", ".json, .md"),
+        ("-o report.pdf", ".json, .csv, .md"),
         ("show missing.json", "cannot read missing.json: No such file"),
         ("show .", "holds no report and no dump"),
         ("diff . .", "it is a folder"),

@@ -78,6 +78,7 @@ def results(tool, *arguments, **setup):
         ("suboptimal,out_of_date", [], [(ACQUIRE, SUBOPTIMAL), (PRESENT, SUBOPTIMAL), (ACQUIRE, OUT_OF_DATE)], 3),
     ],
 )
+@pytest.mark.sanitized
 def test_what_a_program_meets(tool, event, options, expected, swapchains):
     seen, made = results(tool, FULL, "--event", event, "--fail-on", "error", "--", LOOP, 40, *options)
     assert (seen, len(made)) == (expected, swapchains)
@@ -110,6 +111,7 @@ def test_validation_would_not_be_silent_about_a_mistake(tool):
     assert "imageExtent-01689" in done.stdout
 
 
+@pytest.mark.sanitized
 def test_so_does_one_that_scales_and_rotates_its_own_picture_over_a_replay(tool):
     assert odd_ones(each_event(tool, FULL, "--", LOOP, 0, "scales", "fences")) == {}
     assert json.loads((tool.folder / "e.json").read_text())["answers"]["source"] == "example"

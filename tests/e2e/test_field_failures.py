@@ -11,6 +11,7 @@ from support import (
     LAVAPIPE,
     cells,
     example,
+    flat,
     findings,
     manifest,
     modes,
@@ -65,7 +66,7 @@ def test_04_a_headless_surface_crashes_the_query_on_another_drivers_gpu(tool):
     report = tool.report(drivers=["lavapipe22", "swiftshader"])
     lavapipe = next(it["index"] for it in report["devices"] if "llvmpipe" in it["name"])
     assert statuses(report, lavapipe) == {"xcb": "probed", "xlib": "probed", "wayland": "probed", "headless": "crashed"}
-    assert "loaders before" in surfaces(report, lavapipe)["headless"]["reason"]
+    assert "loaders before" in flat(tool.run("show", tool.save(report)).stdout).split("headless crashed: ")[1][:200]
     assert {"xcb": "probed", "wayland": "probed", "headless": "probed"}.items() <= statuses(
         report, 1 - lavapipe
     ).items()

@@ -100,33 +100,35 @@ def test_so_is_a_known_finding_with_one_more_symptom(tool):
     assert (against(tool, *reports), against(tool, *reversed(reports))) == (1, 0)
 
 
-def test_a_fallback_to_a_software_driver_is_a_regression(tool):
+def test_a_fallback_to_a_software_driver_never_passes(tool):
     hardware, software = (1, "discrete_gpu"), (2, "cpu")
-    assert against(tool, machine(hardware), machine(software)) == 1
+    assert against(tool, machine(hardware), machine(software)) == 3 and reasons(tool) == ["other_gpu"]
     assert against(tool, machine(hardware, software), machine(software)) == 1
     assert against(tool, machine(hardware, software), machine(software), "--gpu", 0) == 1
-    assert against(tool, machine(software), machine(hardware)) == 0
+    diff = changes(tool, tool.save(machine(hardware), "old.json"), tool.save(machine(software), "new.json"))
+    assert [(it["kind"], it["new"]) for it in diff] == [("regression", "Model 2, a software driver")]
 
 
-def test_so_is_an_index_that_now_means_another_gpu(tool):
+def test_an_index_passes_only_on_a_gpu_that_the_baseline_has(tool):
     first, second = (1, "discrete_gpu"), (2, "integrated_gpu")
     assert against(tool, machine(first, second), machine(second, first)) == 0
     assert against(tool, machine(first, second), machine(first, second), "--gpu", 1) == 0
     assert against(tool, machine(first, first), machine(first, first), "--gpu", 1) == 0
-    assert against(tool, machine(first, second), machine(second, first), "--gpu", 0) == 1
-    assert "--gpu 0 now means Model 2" in gated(tool)["baseline_changes"][0]["new"]
+    assert against(tool, machine(first, second), machine(second, first), "--gpu", 0) == 0
+    assert gated(tool)["gate"]["left_out"] == 41
+    assert against(tool, machine(first), machine(second, first), "--gpu", 0) == 3
 
 
-def test_any_other_comparison_of_two_gpus_says_so_in_every_format(tool):
+def test_any_comparison_of_two_gpus_says_so_in_every_format(tool):
     old, new = (tool.save(machine((it, "discrete_gpu")), f"{it}.json") for it in (1, 2))
-    for command, formats in (
-        (("show", new, "--baseline"), ("table", "markdown", "html", "junit")),
-        (("diff", new), ("table", "markdown")),
+    for command, formats, status in (
+        (("show", new, "--baseline"), ("table", "markdown", "html", "junit"), 3),
+        (("diff", new), ("table", "markdown"), 0),
     ):
         for name in formats:
-            assert "DIFFERENT GPUS: Model " in tool.run(*command, old, "--format", name).stdout
+            assert "DIFFERENT GPUS: Model " in tool.run(*command, old, "--format", name, status=status).stdout
             assert "DIFFERENT" not in tool.run(*command, new, "--format", name).stdout
-        assert len(json.loads(tool.run(*command, old, "--json").stdout)["different_gpus"]) == 1
+        assert len(json.loads(tool.run(*command, old, "--json", status=status).stdout)["different_gpus"]) == 1
 
 
 def test_an_x_server_that_dies_halfway_leaves_no_verdict(tool, own_xvfb):

@@ -45,7 +45,7 @@ def transcript(tool, *commands):
 
 
 def statuses(tool, *commands):
-    ends = [tool.run(*it.split(), status=(0, 1, 3), drivers=[]).returncode for it in commands]
+    ends = [tool.run(*it.split(), status=(0, 1, 2, 3), drivers=[]).returncode for it in commands]
     return "".join(f"$ vkscaleinfo {command}: status {end}\n" for command, end in zip(commands, ends))
 
 
@@ -76,14 +76,16 @@ def check(name, text):
 def test_show(tool, path):
     shutil.copy(path, tool.folder)
     show = f"show {path.name}"
-    options = ["", " --format junit"]
+    options = ["", " --format junit", " --format csv"]
     if path.stem in IN_EVERY_FORMAT:
         options += [" --details", " --format markdown", " --format html"]
     text = statuses(tool, *(f"{show} {it}" for it in (*GATES, f"--baseline {path.name}")))
     text += "\n" + transcript(tool, *(show + it for it in options))
     if path.suffix == ".json":
         text += "The JSON against the saved file:\n"
-        text += differences(json.loads(path.read_text()), tool.report("show", path.name, drivers=[]))
+        written = tool.report("show", path.name, drivers=[])
+        del written["results"]  # the CSV has them
+        text += differences(json.loads(path.read_text()), written)
     check(path.relative_to(DATA).with_suffix(""), text)
 
 

@@ -17,12 +17,12 @@ from support import (
     TOOL,
     cells,
     example,
-    junit,
     need,
     recipe,
 )
 
 PLAIN, CELL = "xcb/fifo/plain", "xcb/fifo/stretch/none/none"
+PICTURE = f"{CELL}/picture"
 HEADLESS_CELL = "headless/fifo/stretch/min/min"
 
 
@@ -32,15 +32,16 @@ HEADLESS_CELL = "headless/fifo/stretch/min/min"
         ("--surface xcb,wayland,headless", [LAVAPIPE, "swiftshader"]),
         ("--thorough --lifecycle --surface xcb --present-mode fifo", [LAVAPIPE]),
         ("--case xcb/mailbox/none/none/none/resize", [LAVAPIPE]),
+        ("--case */fifo/*/picture --skip xlib", [LAVAPIPE]),
         (f"--replay {EXAMPLES / 'stretch-only.json'} --thorough", [LAVAPIPE]),
     ],
-    ids=["two GPUs", "every check", "one case", "a replay"],
+    ids=["two GPUs", "every check", "one case", "patterns", "a replay"],
 )
 def test_the_list_is_what_the_same_command_runs(tool, options, drivers):
     done = tool.run(*options.split(), "--list", "--verbose", "-o", "r.json", drivers=drivers)
     assert "vkCreateDevice" not in done.stderr and not (tool.folder / "r.json").exists()
-    results = junit(tool, *options.split(), drivers=drivers)
-    ran = {name for (group, name), it in results.items() if "/" in name and " " not in name and it != "skipped"}
+    results = tool.report(*options.split(), drivers=drivers)["results"]
+    ran = {it["case"] for it in results if it["case"].count("/") > 1 and it["status"] not in ("skip", "unchecked")}
     assert sorted(done.stdout.splitlines()) == sorted(ran) != []
 
 
@@ -74,12 +75,14 @@ def test_one_case(tool):
         assert piglit(tool, "--case", CELL, *gate) == ("skip", {CELL: "skip"})
     assert piglit(tool, "--case", CELL, quirk="implements_stretch") == ("fail", {CELL: "fail"})
     assert piglit(tool, "--case", PLAIN, faults="vkCreateSwapchainKHR:crash") == ("fail", {PLAIN: "fail"})
-    assert piglit(tool, "--case", PLAIN, DISPLAY=None) == ("skip", {PLAIN: "skip"})
+    assert piglit(tool, "--case", PLAIN, DISPLAY=None) == ("fail", {PLAIN: "fail"})
+    assert piglit(tool, "--case", PLAIN, drivers=[]) == ("fail", {PLAIN: "fail"})
     assert piglit(tool, "--case", CELL, faults="vkCreateSwapchainKHR:crash") == ("skip", {CELL: "skip"})
     assert piglit(tool, "--case", CELL, "--replay", FULL) == ("pass", {CELL: "pass"})
     # These are only simulated.
     assert piglit(tool, "--case", CELL, "--replay", SAMPLE_DUMP) == ("skip", {CELL: "skip"})
-    assert piglit(tool, "--case", CELL, "--replay", FULL, "--picture") == ("skip", {CELL: "skip"})
+    assert piglit(tool, "--case", CELL, "--replay", FULL, "--picture") == ("pass", {CELL: "pass", PICTURE: "skip"})
+    assert piglit(tool, "--case", PICTURE, "--replay", FULL) == ("skip", {PICTURE: "skip"})
     failing = {"faults": "vkGetPhysicalDeviceSurfaceFormats2KHR:return=-13"}
     assert piglit(tool, "--case", PLAIN, **failing) == ("warn", {PLAIN: "pass", "xcb/call-failed": "warn"})
     assert piglit(tool, "--case", PLAIN, "--fail-on", "warning", **failing)[0] == "fail"
@@ -92,7 +95,7 @@ def test_one_case(tool):
         ((SAMPLE_DUMP,), "skip", PLAIN),
         ((RELEASED / "two-gpus.json",), "pass", "gpu_1ae0_c0de/xcb/fifo/none/none/none"),
         ((RELEASED / "lavapipe25.json",), "fail", "headless/format-twin-missing"),
-        ((RELEASED / "lavapipe25.json", "--case", HEADLESS_CELL), "skip", HEADLESS_CELL),
+        ((RELEASED / "lavapipe25.json", "--case", HEADLESS_CELL), "fail", "headless/fifo/struct-not-written"),
         ((RELEASED / "lavapipe25.json", "--baseline", RELEASED / "lavapipe25.json"), "pass", "headless/fifo/plain"),
         ((RELEASED / "no-display.json", "--baseline", RELEASED / "swiftshader.json"), "fail", "baseline"),
         ((RELEASED / "display-lost.json",), "warn", "complete"),

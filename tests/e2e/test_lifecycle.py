@@ -1,6 +1,7 @@
 """--lifecycle on real drivers, with faults planted over them, and through a replay."""
 
 import json
+import re
 import signal
 
 import pytest
@@ -58,6 +59,7 @@ def test_a_healthy_driver_passes_every_scenario_the_same_way_and_validation_is_s
     assert_all_pass(report)
 
 
+@pytest.mark.sanitized
 def test_wayland_gets_a_real_window(tool):
     done = tool.run("--lifecycle", "--surface", "wayland", "--validate", "--json", "-v", WAYLAND_DEBUG="client")
     report = json.loads(done.stdout)
@@ -87,7 +89,7 @@ def test_real_crashes_cost_one_case_each(tool, driver, surface, scenario, call):
 def test_a_small_real_leak_and_a_surface_of_one_size_are_told(tool):
     table = flat(tool.run("--lifecycle", "--surface", "xcb,headless", drivers=["swiftshader"]).stdout)
     assert "On xcb (every mode), each re-creation leaks about 128 KiB, which is below the limit" in table
-    assert "resize 2 ok 2 not checked" in table and "no window to resize" in table
+    assert "resize 2 ok 2 skipped" in table and "no window to resize" in table
 
 
 @pytest.mark.parametrize(
@@ -222,7 +224,7 @@ def test_what_was_not_played_says_why(tool):
         tool.run("--case", f"{UNSCALED}deferred,xlib/fifo/none/none/none/resize", quirk="lists_no_flags").stdout
     )
     assert (
-        "resize not selected 1 ok deferred 1 not checked not selected" in table and "swapchainSupportedFlags" in table
+        "resize not selected 1 ok deferred 1 skipped not selected" in table and "swapchainSupportedFlags" in table
     )
     recorded = example(kinds=["xcb"], modes=["fifo"])
     unreachable = {
@@ -254,6 +256,7 @@ def test_a_scenario_that_keeps_stalling_is_given_up_and_the_others_go_on(tool):
     assert {outcome: len(names) for outcome, names in found.items()} == {"passed": 56, "failed": 4, "skipped": 4}
 
 
+@pytest.mark.sanitized
 def test_each_method_is_used_unless_it_cannot_be_created(tool):
     report = tool.report("--replay", EXAMPLES / "advertised-but-rejected.json", "--lifecycle", "--present-mode", "fifo")
     assert {(it["scaling"], it["outcome"]) for it in scenarios(report).values()} == {
@@ -272,10 +275,11 @@ def test_a_replay_labels_what_was_never_measured_and_its_calls_are_valid(tool, n
     )
     report = json.loads((tool.folder / "r.json").read_text())
     assert report["findings"] == [] and all(it["simulated"] for it in scenarios(report).values())
-    assert "SIMULATED: a scenario" in done.stdout and "cases pass (simulated)" in headline(done.stdout)
-    assert "the scenario is simulated" in (tool.folder / "r.xml").read_text()
+    assert "SIMULATED: a scenario" in done.stdout and re.search(r"Simulated: (\d+) of \1 scenarios", headline(done.stdout))
+    assert "simulated by the replay" in (tool.folder / "r.xml").read_text()
 
 
+@pytest.mark.sanitized
 def test_all_turns_on_every_check_and_a_fault_of_one_stays_in_it(tool):
     arguments = ("--all", "--case", "xcb/fifo", "--timeout", 2)
     report = tool.report(*arguments, quirk="in_use:never_recovers")
@@ -290,9 +294,9 @@ def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):
     name = UNSCALED + "switch"
     tool.run(*ONE_MODE, "-o", "good.json", quirk="none")
     table = tool.run(*ONE_MODE, "-o", "bad.json", "-o", "bad.md", "-o", "bad.html", quirk="in_use:switch_fails").stdout
-    assert "In the scenarios, 1 of 8 cases fails; caused by " + FAULT_LAYER in headline(table)
-    assert "fence 1 ok switch 1 failed release 1 ok" in flat(table) and f"--case {name}" in flat(table)
-    assert "| switch | **1 failed** |" in (tool.folder / "bad.md").read_text()
+    assert "Failed in use: 1 of 8 scenarios. Caused by " + FAULT_LAYER in headline(table)
+    assert "fence 1 ok switch 1 failed in use release 1 ok" in flat(table) and f"--case {name}" in flat(table)
+    assert "| switch | **1 failed in use** |" in (tool.folder / "bad.md").read_text()
     assert '<td class="bad">1 failed' in (tool.folder / "bad.html").read_text()
     results = {test: result for (_, test), result in junit(tool, "show", "bad.json").items()}
     assert (results[name], results[UNSCALED + "present"]) == ("failure", "passed")
@@ -331,7 +335,7 @@ def test_what_cannot_be_checked_is_no_pass(tool):
     done = tool.run("--case", UNSCALED + "fence", "--fail-on", "error", status=3, drivers=["lavapipe22"])
     assert "does not offer" in done.stdout
     table = tool.run("--case", "headless/fifo/none/none/none/resize", drivers=["swiftshader"]).stdout
-    assert "no case of --lifecycle could be checked" in flat(table) and "nothing could be checked" in headline(table)
+    assert "no case of --lifecycle could be checked" in flat(table) and "Passed" not in headline(table)
 
 
 @pytest.mark.parametrize(

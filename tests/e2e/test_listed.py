@@ -1,5 +1,7 @@
 """--thorough on each format, composite alpha and transform that a surface lists."""
 
+import re
+
 import pytest
 
 from support import (
@@ -55,7 +57,7 @@ def test_a_refusal_is_named_confirmed_compared_and_replayed(tool, quirk, name, w
 
     bad = tool.save(report)
     table = tool.run("show", bad).stdout
-    assert words in flat(table) and "fails in 1 case" in headline(table) and "swapchains work" not in headline(table)
+    assert words in flat(table) and re.search(r"Rejected: 1 of \d+ thorough cases", headline(table))
     assert {test for (_, test), result in junit(tool, "show", bad).items() if result == "failure"} == {
         name,
         f"listed-but-rejected {name}",

@@ -113,6 +113,7 @@ def test_one_rule_can_have_two_origins(crowded):
     assert {("array-layers", "layer", GUILTY), ("platform-extent", "driver")} <= blame(report)
 
 
+@pytest.mark.sanitized
 def test_two_layers_with_the_same_fault_are_both_named(crowded):
     fault = "vkCreateSwapchainKHR:return=-3"
     (finding,) = crowded.report(*FIFO, FAULTS_guilty=fault, FAULTS_third=fault)["findings"]
@@ -133,7 +134,8 @@ def test_a_layer_that_a_variable_forces_in(tool, variable):
     [
         ({"FAULTS_guilty": "vkCreateInstance:crash"}, "driver-crash"),
         ({"FAULTS_guilty": "vkCreateInstance:return=-9"}, "call-failed"),
-        ({"QUIRK_guilty": "no_gpus"}, "call-failed"),
+        # Mesa's device_select crashes on an empty list, if it happens to lie above the guilty layer.
+        ({"QUIRK_guilty": "no_gpus", "NODEVICE_SELECT": "1"}, "call-failed"),
         ({"FAULTS_guilty": "vkCreateDevice:crash"}, "driver-crash"),
         ({"FAULTS_guilty": "vkCreateDevice:return=-3"}, "call-failed"),
     ],
@@ -190,12 +192,12 @@ def test_the_headline_lays_on_a_layer_what_it_did_and_no_more(tool):
     install_layer(tool, "guilty")
     crash = {"FAULTS_guilty": "vkCreateSwapchainKHR:crash"}
     assert headline(tool.run("--replay", FULL, "--case", "xcb/fifo/stretch/min/min", **crash).stdout).endswith(
-        f"; caused by {GUILTY}."
+        f". Caused by {GUILTY}."
     )
     rejecting = ("--replay", EXAMPLES / "advertised-but-rejected.json", "--present-mode", "fifo")
-    assert headline(tool.run(*rejecting, FAULTS_guilty="vkCreateDevice:crash").stdout).endswith("are rejected.")
+    assert headline(tool.run(*rejecting, FAULTS_guilty="vkCreateDevice:crash").stdout).endswith(" combinations.")
     hidden = tool.run(*FIFO, QUIRK_guilty="no_array_layers").stdout
-    assert headline(hidden).endswith(f"not offered on xcb; as seen through {GUILTY}.")
+    assert headline(hidden).endswith(f". As seen through {GUILTY}.")
 
 
 def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded):
@@ -206,7 +208,7 @@ def test_a_layer_that_implements_the_feature_is_named_as_the_implementer(crowded
     assert (
         f"implemented by the layer {GUILTY}: the driver alone does not offer it" in report["findings"][0]["explanation"]
     )
-    assert f"implemented by {GUILTY}" in headline(table)
+    assert f"Implemented by {GUILTY}" in headline(table)
     assert crowded.report(*FIFO)["devices"][0]["implemented_by"] == [GUILTY]
 
 
@@ -220,7 +222,7 @@ def test_a_fault_planted_once_is_intermittent_and_leaves_its_cell_clean(tool, ac
     ]
     assert modes(surfaces(once)["xcb"])["fifo"]["control"]["outcome"] == "created"
     table = tool.run("show", tool.save(once)).stdout
-    assert "Plain swapchains work" in headline(table) and "intermittent" in table
+    assert "Flaky: 1 of 1 plain swapchain." in headline(table) and "intermittent" in table
 
 
 def test_a_fault_that_depends_on_what_came_before_is_told_of_no_cell(tool):
@@ -228,7 +230,7 @@ def test_a_fault_that_depends_on_what_came_before_is_told_of_no_cell(tool):
     report = tool.report("--replay", FULL, *FIFO, faults="vkCreateSwapchainKHR:crash:4")
     assert len(report["findings"]) == 10 and all(it["intermittent"] for it in report["findings"])
     assert (report["summary"]["created"], report["summary"]["skipped"]) == (38, 2)
-    assert " --case xcb/fifo --fail-on " in report["findings"][0]["reproduce"]
+    assert " --case xcb/fifo --repeat 20 --fail-on " in report["findings"][0]["reproduce"]
 
 
 @pytest.mark.parametrize("call", ["vkCreateInstance", "vkCreateXcbSurfaceKHR", "vkQueuePresentKHR"])

@@ -91,6 +91,7 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.sanitized
 def test_a_wrong_picture_is_caught_in_exactly_the_cells_that_it_affects(tool, fault):
     behaviour, shows = FAULTS[fault]
     recorded, affected = example(kinds=["xcb"], modes=["fifo"]), set()
@@ -158,6 +159,7 @@ def test_surfaces_that_take_the_images_size_are_unavailable_and_show_no_window(t
     assert "takes the image's size" in done.stdout and "ok+" not in done.stdout and done.stderr == ""
 
 
+@pytest.mark.sanitized
 def test_pictures_are_announced_marked_and_saved(tool):
     done = tool.run("--replay", FULL, "--case", "xlib/fifo/one_to_one/max/max", "--picture-dir", "new/pictures")
     assert "window will now appear" in done.stderr and "ok+" in done.stdout

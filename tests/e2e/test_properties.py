@@ -39,7 +39,10 @@ def test_rewording_every_sentence_changes_no_status_origin_or_diff(tool, path):
     healthy = RELEASED / "healthy.json"
 
     def conclusions(file):
-        found = [changes(tool, healthy, file), changes(tool, file, healthy)]
+        found = []
+        for sides in ((healthy, file), (file, healthy)):
+            done = tool.run("diff", *sides, "--json", status=(0, 1, 2))  # 2 if the two have no surface in common
+            found += [done.returncode, json.loads(done.stdout or "{}")]
         for options in (("--fail-on", "error"), ("--fail-on", "warning"), ("--baseline", healthy)):
             done = tool.run("show", file, *options, "--json", status=(0, 1, 3))
             found += [done.returncode, json.loads(done.stdout)]

@@ -32,7 +32,7 @@ def causes(table):
 def test_a_driver_without_scaling_takes_a_few_lines(tool):
     lines = tool.run("--surface", "xcb,xlib,wayland", drivers=["lavapipe25"]).stdout.splitlines()
     assert len(lines) <= 18 and max(map(len, lines)) <= 80
-    assert lines[1] == "Present scaling: not offered on xcb, xlib, wayland. Plain swapchains work."
+    assert headline("\n".join(lines)) == "not offered on xcb, xlib, wayland. Created: 10 of 10 plain swapchains."
     assert [flat(it) for it in lines if "mailbox" in it] == ["mailbox 4+ none all ok", "wayland mailbox 4+ none all ok"]
 
 
@@ -161,4 +161,4 @@ def test_a_matrix_in_which_nothing_was_learned_gives_way_to_the_reason(tool):
         (fifo, {"faults": "vkCreateSwapchainKHR:return=-3"}, "Even a plain swapchain fails"),
     ):
         table = tool.run(*arguments, status=(0, 3), **setup).stdout
-        assert "gravity X  none" not in table and reason in flat(table) and " of 40" not in headline(table)
+        assert "gravity X  none" not in table and reason in flat(table) and not headline(table).startswith("works")

@@ -50,7 +50,7 @@ def test_what_comes_2_s_late_is_a_warning_that_ends_the_scenario_and_is_replayed
     assert scenarios(report)[name]["symptom"] == symptom and scenarios(report)[name]["progress"]["swapchains"] <= 2
     replayed = tool.run("--replay", tool.save(report), "--case", name, "-o", "replayed.json").stdout
     assert scenarios(json.loads((tool.folder / "replayed.json").read_text()))[name]["symptom"] == symptom
-    assert "the one case is slow" in headline(replayed) and "freezes" not in replayed
+    assert "Late: 1 of 1 scenario." in headline(replayed) and "freezes" not in replayed
 
 
 def test_an_image_that_is_late_only_once_is_a_remark(tool):
@@ -136,7 +136,7 @@ def test_cells_that_were_never_created_are_simulated_in_a_replay(tool):
     for output in ("table", "markdown", "html"):
         text = flat(tool.run(*arguments, "--format", output).stdout)
         assert "SIMULATED: a swapchain" in text and "9 simulated" in text and "was reported to reject" in text
-    assert "the swapchain is simulated" in tool.run(*arguments, "--format", "junit").stdout
+    assert '<skipped message="simulated by the replay"/>' in tool.run(*arguments, "--format", "junit").stdout
     assert "passed" in junit(tool, *arguments).values()
     measured = tool.report("--replay", EXAMPLES / "stretch-only.json")
     assert not any("simulated" in it for it in cells(measured).values())

@@ -60,7 +60,9 @@ def test_shared_modes_get_one_image(tool):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.iterdir()), ids=lambda path: path.stem)
 def test_examples_are_labelled_and_current(tool, path):
-    assert tool.report("show", path) == example(path.stem)
+    shown = tool.report("show", path)
+    del shown["results"]  # they would double the file, and are made anew on reading
+    assert shown == example(path.stem)
     assert tool.run("show", path).stdout.startswith("EXAMPLE")
 
 
@@ -112,6 +114,7 @@ def test_the_replay_of_a_real_report_differs_from_it_in_nothing(tool, drivers):
     assert "No changes" in tool.run("diff", "real.json", "replayed.json").stdout
 
 
+@pytest.mark.sanitized
 def test_a_dump_replays(tool):
     report = tool.report("--replay", SAMPLE_DUMP)
     assert len(modes(surfaces(report)["xlib"])["fifo"]["attempts"]) == 9
@@ -141,6 +144,7 @@ def test_the_least_that_a_report_holds_is_enough(tool):
     assert cells(report)["xcb/unknown_1000999000/none/none/none"]["outcome"] == "skipped"
 
 
+@pytest.mark.sanitized
 def test_thorough_adds_mode_lists_and_extent_limits(tool):
     report = tool.report("--replay", FULL, "--thorough", "--case", "xcb/fifo")
     fifo = modes(surfaces(report)["xcb"])["fifo"]

@@ -72,6 +72,7 @@ def where_the_specification_puts_it(method, x, y):
 
 
 @pytest.mark.parametrize("driver", [OLD_LAVAPIPE, LAVAPIPE, "swiftshader"])
+@pytest.mark.sanitized
 def test_all_40_combinations_are_created_and_seen_scaled(tool, driver):
     gravities = [(0, 0), *itertools.product([MIN, MAX, CENTERED], repeat=2)]
     legal = [(method, *gravity) for method in (0, ONE_TO_ONE, ASPECT, STRETCH) for gravity in gravities]
@@ -109,6 +110,7 @@ def test_it_meets_crashes_and_failures_in_use(tool):
 
 
 @pytest.mark.parametrize("driver", [OLD_LAVAPIPE, LAVAPIPE])
+@pytest.mark.sanitized
 def test_the_swapchain_is_whole_and_validation_is_silent(tool, driver, validated):
     # Lavapipe 25 crashes on an image that is bound to a swapchain of its own, with or without a replay.
     alias = ["alias"] * (driver == "lavapipe22")
@@ -137,6 +139,7 @@ def test_an_invalid_request_is_refused_with_its_vuid(tool):
     ]
 
 
+@pytest.mark.sanitized
 def test_a_switch_of_mode_reaches_the_real_driver(tool):
     setup = {"faults": "vkCreateSwapchainKHR:print", "VK_INSTANCE_LAYERS": f"{REPLAY}:VK_LAYER_VKSCALEINFO_faults"}
     # Without maintenance1 below, each of the six switches of the two swapchains takes a new real one.

@@ -47,7 +47,7 @@ def holds(whole, part):
     return whole == part
 
 
-# The statuses are those that release 1.0.0 gave for --fail-on error and --fail-on warning.
+# The statuses are for --fail-on error and --fail-on warning. Release 1.0.0 passed no-picture, which checked none.
 @pytest.mark.parametrize(
     "name, statuses",
     [
@@ -56,7 +56,7 @@ def holds(whole, part):
         ("query-only", (1, 1)),
         ("crash", (1, 1)),
         ("no-device", (3, 1)),
-        ("no-picture", (0, 0)),
+        ("no-picture", (3, 3)),
     ],
 )
 def test_a_report_saved_by_an_earlier_release_opens_whole_and_keeps_its_statuses(tool, name, statuses):

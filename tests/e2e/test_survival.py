@@ -40,6 +40,7 @@ def calls_of_a_run(tool):
     return sorted(calls)
 
 
+@pytest.mark.sanitized
 def test_a_crash_in_any_call_is_named(tool):
     for call in calls_of_a_run(tool):
         report = tool.report(*ONE_MODE, faults=f"{call}:crash", status=(0, 3), NODEVICE_SELECT="1")
@@ -48,6 +49,7 @@ def test_a_crash_in_any_call_is_named(tool):
 
 
 @pytest.mark.parametrize("code, name", [(-1, "VK_ERROR_OUT_OF_HOST_MEMORY"), (-4, "VK_ERROR_DEVICE_LOST")])
+@pytest.mark.sanitized
 def test_an_error_from_any_call_is_named(tool, code, name):
     returns_nothing = re.compile(
         "Destroy|Free|Cmd|GetDeviceQueue|Requirements|"
@@ -92,6 +94,7 @@ def test_a_damaged_chain_is_noticed(tool):
     assert findings(tool.report("--surface", "xcb", quirk="damaged_chain")) == {("chain-damaged", "xcb")}
 
 
+@pytest.mark.sanitized
 def test_with_one_of_160_cells_crashing_and_one_hanging_the_other_158_are_created(tool):
     recorded, crashing, hanging = (
         example(kinds=["xcb"]),
@@ -111,6 +114,7 @@ def test_with_one_of_160_cells_crashing_and_one_hanging_the_other_158_are_create
     )
 
 
+@pytest.mark.sanitized
 def test_a_lost_device_costs_one_cell_and_brings_a_new_worker(tool):
     recorded, name = example(kinds=["xcb"], modes=["fifo"]), "xcb/fifo/stretch/min/min"
     cells(recorded)[name].update(outcome="rejected", result="VK_ERROR_DEVICE_LOST")
@@ -197,6 +201,7 @@ def start_stuck(tool, *arguments, **setup):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.sanitized
 def test_an_interrupt_writes_the_partial_report(tool, number):
     process = start_stuck(tool, "-o", "partial.json")
     process.send_signal(number)
@@ -256,6 +261,7 @@ def test_a_crash_is_named_without_shared_memory(tool):
     ]
 
 
+@pytest.mark.sanitized
 def test_a_driver_that_writes_into_the_workers_channel_costs_that_call(tool):
     report = tool.report("--surface", "xcb", faults="vkGetSwapchainImagesKHR:scribble:once")
     (finding,) = report["findings"]

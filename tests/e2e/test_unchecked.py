@@ -14,8 +14,8 @@ NO_DISPLAY = {"DISPLAY": None, "WAYLAND_DISPLAY": None}
 @pytest.mark.parametrize(
     "arguments, setup, reason",
     [
-        (["--replay", GRAVITY, "--picture"], NO_DISPLAY, "no picture could be checked"),
-        (["--replay", GRAVITY, "--picture-dir", "pictures"], NO_DISPLAY, "no picture could be checked"),
+        (["--replay", GRAVITY, "--picture"], NO_DISPLAY, "could not be checked"),
+        (["--replay", GRAVITY, "--picture-dir", "pictures"], NO_DISPLAY, "could not be checked"),
         (["--picture", "--surface", "wayland"], {}, "--picture applies to nothing"),
         (["--surface", "xcb,wayland"], {"DISPLAY": None}, "xcb was not checked"),
         (["--surface", "xcb,wayland", "--query-only"], {"DISPLAY": None}, "xcb was not checked"),
@@ -40,7 +40,7 @@ def test_nor_does_it_pass_without_a_swapchain_or_a_thorough_case_or_on_a_partial
     done = tool.run("--replay", tool.save(with_failure("vkCreateDevice")), "--fail-on", "error", status=3)
     assert "no swapchain could be tried" in done.stderr
     report = tool.report("--thorough", "--case", "xcb/fifo")
-    surfaces(report)["xcb"]["present_modes"][0]["thorough"][0]["outcome"] = "skipped"
+    surfaces(report)["xcb"]["present_modes"][0]["thorough"][0].update(outcome="skipped", reason_code="unsupported")
     assert "--thorough" in tool.run("show", tool.save(report), "--fail-on", "error", status=3).stderr
     partial = tool.save({**example(), "partial": True})
     tool.run("show", partial)
@@ -59,19 +59,21 @@ def test_it_passes_what_was_checked_somewhere(tool):
 def test_junit_tells_what_does_not_apply_from_what_could_not_be_checked(tool, own_xvfb):
     arguments = ("--picture", "--case", "xcb/fifo,wayland/fifo", "-o", "-", "-o", "report.json")
     results = {name: it for (_, name), it in junit(tool, *arguments, DISPLAY=own_xvfb(depth=16).display).items()}
-    assert (results["xcb/fifo/none/none/none"], results["wayland/fifo/none/none/none"]) == ("skipped", "passed")
+    assert (results["xcb/fifo/none/none/none"], results["xcb/fifo/none/none/none/picture"]) == ("passed", "skipped")
+    rows = json.loads((tool.folder / "report.json").read_text())["results"]
+    assert [it["status"] for it in rows if it["case"].endswith("/picture")] == ["unchecked", "skip"]
     pictures = [it["picture"] for it in cells(json.loads((tool.folder / "report.json").read_text())).values()]
     assert [(it["verdict"], "not_applicable" in it) for it in pictures] == [
         ("unavailable", False),
         ("unavailable", True),
     ]
     blind = junit(tool, "--replay", GRAVITY, "--picture", **NO_DISPLAY)
-    assert {it for (_, name), it in blind.items() if name.count("/") == 4} == {"skipped"}
+    assert {it for (_, name), it in blind.items() if name.endswith("/picture")} == {"skipped"}
 
 
 def test_the_headline_says_which_surfaces_it_speaks_for(tool):
     assert headline(tool.run("--surface", "xlib,wayland").stdout).startswith("not offered on xlib, wayland.")
-    assert "no window could be opened" in headline(tool.run(drivers=["swiftshader"], **NO_DISPLAY).stdout)
+    assert "No window could be opened" in headline(tool.run(drivers=["swiftshader"], **NO_DISPLAY).stdout)
     assert "window" not in headline(tool.run("--surface", "headless", drivers=["swiftshader"]).stdout)
     report = example(kinds=["xcb", "xlib", "wayland"])
     for mode in surfaces(report)["wayland"]["present_modes"]:

@@ -1,8 +1,8 @@
-#include "analysis/compare.hpp"
+// What diff calls a regression, a fix or a change.
 
-#include "analysis/gate.hpp"
-#include "analysis/selection.hpp"
 #include "fixtures.hpp"
+#include "render/words/changes.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -39,7 +39,7 @@ TEST_CASE("outcomes that get worse are regressions, and the reverse are fixes") 
     CHECK(changes(reject_cell, [](Parts& it) { it.cell.outcome = Outcome::crashed; }) ==
           "regression xcb/fifo/stretch/max/max outcome");
     CHECK(changes(nothing, [](Parts& it) { it.cell.outcome = Outcome::skipped; }) ==
-          "regression xcb/fifo/stretch/max/max outcome");
+          "changed xcb/fifo/stretch/max/max outcome");
 }
 
 TEST_CASE("regressions come first, then fixes, then capabilities") {
@@ -66,14 +66,21 @@ TEST_CASE("a new driver version or window size is no change") {
 TEST_CASE("GPUs are matched by identity, and a lone pair whatever it is") {
     CHECK(changes([](Parts& it) { add_gpu(it, 2, true); }, [](Parts& it) { add_gpu(it, 2, false); }).empty());
     CHECK(changes([](Parts& it) { add_gpu(it, 2, true); }, [](Parts& it) { add_gpu(it, 3, true); }) ==
-          "regression  GPU; changed  GPU");
+          "changed  GPU; changed  GPU");
     CHECK(changes(nothing, [](Parts& it) { it.device.vendor_id = 9; }).empty());
 }
 
 TEST_CASE("what is gone is a regression") {
-    CHECK(changes(nothing, [](Parts& it) { it.device.surfaces.clear(); }) == "regression xcb surface");
-    CHECK(changes(nothing, [](Parts& it) { it.surface.status = SurfaceStatus::unavailable; }) ==
-          "regression xcb surface");
+    const Edit with_xlib = [](Parts& it) {
+        Surface xlib = it.surface;
+        xlib.kind = SurfaceKind::xlib;
+        it.device.surfaces.push_back(xlib);
+    };
+    CHECK(changes(with_xlib, nothing) == "regression xlib surface");
+    // A run that probed nothing does not show that anything is gone.
+    CHECK(changes(nothing, [](Parts& it) {
+              it.surface = {SurfaceKind::xcb, SurfaceStatus::unavailable};
+          }) == "changed xcb surface");
     CHECK(changes(nothing, [](Parts& it) { it.surface.present_modes.pop_back(); }) ==
           "regression xcb/mailbox present mode");
     CHECK(changes(nothing, [](Parts& it) { it.fifo.attempts.pop_back(); }) ==
@@ -104,7 +111,7 @@ TEST_CASE("pictures and findings") {
     CHECK(changes(match, mismatch) == "regression xcb/fifo/stretch/max/max picture");
     CHECK(changes(mismatch, match) == "fix xcb/fifo/stretch/max/max picture");
     CHECK(changes(mismatch, [](Parts& it) { it.cell.picture = {PictureVerdict::unavailable}; }) ==
-          "regression xcb/fifo/stretch/max/max picture");
+          "changed xcb/fifo/stretch/max/max picture");
     CHECK(changes(nothing, no_formats) == "regression xcb format-twin-missing");
     CHECK(changes(no_formats, nothing) == "fix xcb format-twin-missing");
 }
@@ -164,13 +171,14 @@ TEST_CASE("a changed outcome has the severity of its finding") {
 }
 
 TEST_CASE("a baseline marks only the findings that it has as known") {
-    Report report = edited([](Parts& it) {
+    const Assessment run = assess(edited([](Parts& it) {
         reject(it.cell);
         reject(it.mailbox.attempts[5]);
-    });
-    apply_baseline(report, edited(reject_cell));
-    CHECK((report.findings.at(0).known && !report.findings.at(1).known));
-    CHECK(report.baseline_changes.value().size() == 1);
+    }));
+    const Baseline baseline = baseline_of(edited(reject_cell));
+    const Review review = review_report(run, GateSettings{Severity::warning, true}, &baseline, {});
+    CHECK(review.is_known == std::vector{true, false});
+    CHECK(review.differences.size() == 1);
 }
 
 }  // namespace

@@ -4,8 +4,9 @@
 
 #include <ostream>
 
-#include "analysis/compare.hpp"
-#include "report/lookup.hpp"
+#include "render/render.hpp"
+#include "render/words/presentation.hpp"
+#include "report/attempt.hpp"
 
 namespace vksi {
 
@@ -13,7 +14,20 @@ std::string read_source_file(const std::string& name);
 
 // One GPU with an xcb surface, whose fifo and mailbox offer and create all 40 combinations.
 Report healthy_report();
-Report judged(Report report);
+
+// A report beside what follows from it, so that a test can change the one and look at the other.
+struct Judged : Report {
+    std::vector<ReportedFinding> findings;
+    Summary summary;
+};
+// The shell is the same on every system, so that the same commands are expected.
+Judged judged(const Report& report, const Conclusions& saved = {}, const Shell& shell = {.is_windows = false});
+// What `show` prints of it.
+std::string shown_as(Format format, const Report& report, const Style& style = {}, const Conclusions& saved = {});
+// What `diff` lists.
+std::vector<Change> compare(const Report& before, const Report& after);
+Baseline baseline_of(const Report& report);
+GateStatus gate_status(const Report& report, GateSettings settings, const Baseline* baseline);
 
 // Short names for the parts of a healthy report that tests change.
 struct Parts {
@@ -30,15 +44,11 @@ struct Parts {
 
 using Edit = void (*)(Parts&);
 
-inline Report edited(Edit edit) {
+inline Judged edited(Edit edit) {
     Report report = healthy_report();
     Parts parts(report);
     edit(parts);
     return judged(report);
-}
-
-inline std::vector<Change> compare(const Report& before, const Report& after) {
-    return make_diff(before, after).changes;
 }
 
 inline void reject(Attempt& attempt, Result result = Result::initialization_failed) {

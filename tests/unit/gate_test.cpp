@@ -1,9 +1,9 @@
 // What passes a gate, with and without a baseline, and for named rules.
 
-#include "analysis/gate.hpp"
+#include "compare/gate/gate.hpp"
 
-#include "analysis/selection.hpp"
 #include "fixtures.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -12,12 +12,10 @@ constexpr GateStatus passes = GateStatus::pass;
 constexpr GateStatus fails = GateStatus::fail;
 constexpr GateStatus no_verdict = GateStatus::inconclusive;
 
-GateStatus gate_status(Edit run, Gate settings, Edit known = nullptr) {
-    Report report = edited(run);
-    settings.baseline = known != nullptr;
-    report.gate = settings;
-    if (known) apply_baseline(report, edited(known));
-    return evaluate_gate(report).status;
+GateStatus gate_status(Edit run, const GateSettings& settings, Edit known = nullptr) {
+    if (!known) return vksi::gate_status(edited(run), settings, nullptr);
+    const Baseline baseline = baseline_of(edited(known));
+    return vksi::gate_status(edited(run), settings, &baseline);
 }
 
 GateStatus at_level(Edit run, Severity level) { return gate_status(run, {.fail_on = level}); }
@@ -186,8 +184,10 @@ TEST_CASE("a known fault excuses what it hides, but a baseline never excuses the
 }
 
 TEST_CASE("a case that is gone fails at any level, unless a filter left it out") {
-    CHECK(against(healthy, [](Parts& parts) { parts.fifo.attempts.pop_back(); }, Severity::error) == fails);
-    CHECK(against(healthy, [](Parts& parts) { parts.surface.present_modes.pop_back(); }, Severity::error) == fails);
+    CHECK(against(
+              healthy, [](Parts& parts) { parts.fifo.attempts.pop_back(); }, Severity::error) == fails);
+    CHECK(against(
+              healthy, [](Parts& parts) { parts.surface.present_modes.pop_back(); }, Severity::error) == fails);
     const Edit filtered = [](Parts& parts) { drop_unselected(parts.report, {.present_modes = {PresentMode::fifo}}); };
     CHECK(against(healthy, filtered) == passes);
 }

@@ -1,9 +1,12 @@
 #include "import/import.hpp"
 
 #include "fixtures.hpp"
+#include "phrases/phrases.hpp"
 
 namespace vksi {
 namespace {
+
+Report read_report(const std::string& bytes) { return import_report(decode_text(bytes)).report; }
 
 std::string sample() { return read_source_file("tests/data/vulkaninfo-sample.txt"); }
 
@@ -21,7 +24,7 @@ std::string between(const std::string& text, std::string_view first, std::string
 Mode fifo_of(const Report& report) { return *locate(report, 0U, {SurfaceKind::xlib, PresentMode::fifo}).mode; }
 
 TEST_CASE("a dump gives capabilities and legal combinations, none of them tried") {
-    const Report report = judged(import_report(sample()));
+    const Judged report = judged(read_report(sample()));
     const Device& device = report.devices.at(0);
     CHECK((report.source == Source::vulkaninfo && !report.partial && report.findings.empty()));
     CHECK(device.name == "Example GPU\xC2\xAE (sample)");
@@ -38,7 +41,7 @@ TEST_CASE("a dump gives capabilities and legal combinations, none of them tried"
 }
 
 TEST_CASE("the findings that a dump supports are made") {
-    const Report report = judged(import_report(replaced(sample(), "height = 2048", "height = 100")));
+    const Judged report = judged(read_report(replaced(sample(), "height = 2048", "height = 100")));
     CHECK(report.findings.at(0).rule == "scaled-extent-range");
 }
 
@@ -48,17 +51,17 @@ TEST_CASE("older layouts") {
         std::string text = replaced(sample(), "VK_KHR_surface_maintenance1:", "VK_EXT_surface_maintenance_1:");
         text = replaced(replaced(text, "STRETCH_BIT_KHR", "STRETCH_BIT_EXT"),
                         "\t\t\tminImageCount = 2\n\t\t\tmaxImageCount = 8\n", "");
-        CHECK(fifo_of(import_report(text)).attempts.size() == 9);
-        CHECK(!fifo_of(import_report(text)).min_image_count);
+        CHECK(fifo_of(read_report(text)).attempts.size() == 9);
+        CHECK(!fifo_of(read_report(text)).min_image_count);
     }
     SUBCASE("1.3.265 also repeats a list's name before each item") {
-        CHECK((import_report(replaced(sample(), "count = 1\n\t\t\t\t\tPRESENT_MODE",
-                                      "count = 1\npPresentModes = PRESENT_MODE")) == import_report(sample())));
+        CHECK((read_report(replaced(sample(), "count = 1\n\t\t\t\t\tPRESENT_MODE",
+                                    "count = 1\npPresentModes = PRESENT_MODE")) == read_report(sample())));
     }
     SUBCASE("1.2.131 has no counts for masks, and currentTransform on its own line") {
         std::string text = replaced(sample(), "currentTransform = ", "currentTransform:\n");
         text = replaced(replaced(text, "Transforms: count = 1", "Transforms:"), "Flags: count = 2", "Flags:");
-        CHECK((import_report(text) == import_report(sample())));
+        CHECK((read_report(text) == read_report(sample())));
     }
     SUBCASE("1.1.73 has bare formats and modes, and lists a layer's GPUs like a surface's") {
         std::string text = replaced(sample(), per_mode, "");
@@ -70,9 +73,9 @@ TEST_CASE("older layouts") {
                                        {"Extensions: count", "Extensions\tcount"},
                                        {"Transforms: count = 1", "Transform:"}})
             text = replaced(text, from, to);
-        const Report report = import_report(text);
+        const Report report = read_report(text);
         const Surface& surface = report.devices.at(0).surfaces.at(1);
-        CHECK((!report.partial && surface.capabilities == import_report(sample()).devices[0].surfaces[1].capabilities));
+        CHECK((!report.partial && surface.capabilities == read_report(sample()).devices[0].surfaces[1].capabilities));
         CHECK(cat(join(*surface.formats), "; ", join(*surface.listed_modes)) ==
               "b8g8r8a8_unorm/not_given, b8g8r8a8_srgb/not_given; fifo_relaxed, fifo");
         CHECK(report.devices[0].swapchain_maintenance1.value().extension);
@@ -80,40 +83,39 @@ TEST_CASE("older layouts") {
     SUBCASE("1.1.130 lists every GPU's answers under each") {
         const std::string block = between(sample(), "GPU id : 0", "Device Properties and");
         const Report report =
-            import_report(replaced(sample(), block, block + replaced(block, "maxImageCount = 8", "maxImageCount = 9")));
+            read_report(replaced(sample(), block, block + replaced(block, "maxImageCount = 8", "maxImageCount = 9")));
         CHECK(report.devices.at(0).surfaces.at(0).status == SurfaceStatus::skipped);
     }
     SUBCASE("1.3.239 asks without a mode, which says nothing about any mode") {
         const std::string modeless =
             "\tVkSurfacePresentScalingCapabilitiesEXT:\n\t\tsupportedPresentScaling: count = "
             "1\n\t\t\tPRESENT_SCALING_STRETCH_BIT_EXT\n";
-        const Mode fifo = fifo_of(import_report(replaced(sample(), per_mode, modeless)));
+        const Mode fifo = fifo_of(read_report(replaced(sample(), per_mode, modeless)));
         CHECK((fifo.scaling.status == ScalingStatus::not_queried && fifo.scaling.methods.bits == 0));
     }
     SUBCASE("1.3.204 does not ask, and puts the packed version first") {
         const Report report =
-            import_report(replaced(replaced(sample(), per_mode, ""), "1.3.250 (4206842)", "4206842 (1.3.250)"));
+            read_report(replaced(replaced(sample(), per_mode, ""), "1.3.250 (4206842)", "4206842 (1.3.250)"));
         CHECK((fifo_of(report).scaling.status == ScalingStatus::not_queried && !report.partial));
         CHECK(report.devices[0].api_version == "1.3.250");
     }
 }
 
 TEST_CASE("without the device extension, the numbers that vulkaninfo printed are not the driver's") {
-    const Report report =
-        judged(import_report(replaced(sample(), "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")));
+    const Judged report = judged(read_report(replaced(sample(), "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")));
     CHECK((fifo_of(report).scaling.status == ScalingStatus::no_extension && fifo_of(report).attempts.size() == 1 &&
            report.findings.empty()));
     const std::string never_asked =
         replaced(sample(), between(sample(), "\tVK_KHR_surface_maintenance1:", "Device Properties and"), "");
-    CHECK(fifo_of(import_report(replaced(never_asked, "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")))
+    CHECK(fifo_of(read_report(replaced(never_asked, "VK_KHR_swapchain_maintenance1 :", "VK_KHR_other :")))
               .scaling.status == ScalingStatus::no_extension);
 }
 
 TEST_CASE("the surfaces section alone is enough") {
     const Report report =
-        import_report(std::string(trim(between(sample(), "Presentable Surfaces", "Device Properties and"))));
+        read_report(std::string(trim(between(sample(), "Presentable Surfaces", "Device Properties and"))));
     CHECK(!report.partial);
-    CHECK((report.devices.at(0).surfaces == import_report(sample()).devices[0].surfaces));
+    CHECK((report.devices.at(0).surfaces == read_report(sample()).devices[0].surfaces));
 }
 
 TEST_CASE("what happens to a dump on its way does not change its reading") {
@@ -128,7 +130,7 @@ TEST_CASE("what happens to a dump on its way does not change its reading") {
           replaced(sample(), "_KHR\n", "_KHR\n" + warning), replaced(sample(), "width  = 40", "width  = 40" + warning),
           replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR\n\tVk",
                    "'DISPLAY' environment variable not set\n\t\tPRESENT_MODE_FIFO_KHR\n\tVk")}) {
-        CHECK((import_report(text) == import_report(sample())));
+        CHECK((read_report(text) == read_report(sample())));
     }
 }
 
@@ -153,17 +155,17 @@ TEST_CASE("HTML reads as its text does, also without a footer, or after a browse
     for (const std::string& form :
          {html, replaced(html, "</div></body></html>", ""), replaced(html, "\n", ""),
           replaced(replaced(html, "<A&B>", "&lt;A&amp;B&gt;"), "<details>", "<details open=\"\">")}) {
-        CHECK((import_report(form) == import_report(text)));
+        CHECK((read_report(form) == read_report(text)));
     }
     // A bug report may fold plain text away.
-    CHECK((import_report("<details><summary>vulkaninfo</summary>\n\n" + text + "</details>\n") == import_report(text)));
+    CHECK((read_report("<details><summary>vulkaninfo</summary>\n\n" + text + "</details>\n") == read_report(text)));
 }
 
 TEST_CASE("a dump cut anywhere is called so, and what is read from it is true") {
-    const Report whole = import_report(sample());
+    const Report whole = read_report(sample());
     for (const std::string& text : {sample(), as_html(sample())}) {
         for (size_t size = text.find("Presentable"); size < text.find("Vulkan12Features"); size += text.size() / 500) {
-            const Report report = judged(import_report(text.substr(0, size)));
+            const Judged report = judged(read_report(text.substr(0, size)));
             INFO("cut after ", size, " bytes");
             CHECK((report.partial && report.findings.empty()));
             CHECK(join(report.notes) == "the dump is cut off; what it still holds is shown");
@@ -184,7 +186,7 @@ TEST_CASE("a dump cut anywhere is called so, and what is read from it is true") 
 }
 
 TEST_CASE("a dump that lacks lines in its middle is partial, but not cut off") {
-    const Report report = import_report(replaced(sample(), between(sample(), "\tFormats:", "\tPresent Modes"), ""));
+    const Report report = read_report(replaced(sample(), between(sample(), "\tFormats:", "\tPresent Modes"), ""));
     CHECK(report.partial);
     CHECK(join(report.notes) == "lines are missing from the dump: a surface of GPU 0 lacks its formats");
 }
@@ -192,21 +194,21 @@ TEST_CASE("a dump that lacks lines in its middle is partial, but not cut off") {
 TEST_CASE("a pasted piece gives what it holds, on an unnamed GPU and surface") {
     // It starts in the middle of one mode, and ends in the middle of the next.
     const std::string piece = between(sample(), "\t\t\t\tminScaledImageExtent", "\t\t\t\t\theight = 2048");
-    const Report report = judged(import_report(piece));
+    const Judged report = judged(read_report(piece));
     const Surface& surface = report.devices.at(0).surfaces.at(0);
     CHECK((report.partial && report.findings.empty() && !has_text(join(report.notes), "cut off")));
     CHECK((surface.kind == SurfaceKind::unknown && surface.present_modes.size() == 1));
     CHECK((surface.present_modes[0].attempts.size() == 9 && !surface.present_modes[0].scaling.max_extent));
-    CHECK(has_text(import_report(piece + "height = 20").notes.back(), "last number was left out"));
-    CHECK_THROWS_WITH(import_report(between(sample(), "\t\t\tVkSurfacePresentScaling", "\t\t\t\tminScaled")),
+    CHECK(has_text(read_report(piece + "height = 20").notes.back(), "last number was left out"));
+    CHECK_THROWS_WITH(read_report(between(sample(), "\t\t\tVkSurfacePresentScaling", "\t\t\t\tminScaled")),
                       doctest::Contains("too small a piece"));
 }
 
 TEST_CASE("an answer whose heading was left out is not given to another mode") {
     const std::string piece = replaced(between(sample(), "\t\t\t\tminScaledImageExtent", "Device Properties and"),
                                        "\t\tPRESENT_MODE_FIFO_KHR:\n", "");
-    CHECK_THROWS_WITH(import_report(piece), doctest::Contains("too small a piece"));
-    const Report report = judged(import_report(replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR:\n", "")));
+    CHECK_THROWS_WITH(read_report(piece), doctest::Contains("too small a piece"));
+    const Judged report = judged(read_report(replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR:\n", "")));
     CHECK(
         (report.findings.empty() && report.devices.at(0).surfaces.at(0).present_modes.at(0).scaling.methods.bits == 0));
 }
@@ -215,7 +217,7 @@ TEST_CASE("a piece belongs to the one GPU whose properties come with it") {
     const std::string gpu = between(sample(), "GPU0:", "VkPhysicalDeviceVulkan12Properties");
     const std::string piece = between(sample(), "\tVK_KHR_surface_maintenance1:", "Device Properties and");
     for (const std::string& text : {gpu + piece, piece + gpu}) {
-        const Report report = import_report(text);
+        const Report report = read_report(text);
         CHECK((report.devices.size() == 1 && report.devices[0].vendor_id == 0x1234U));
         CHECK((report.devices[0].surfaces.at(0).present_modes.size() == 2 && !has_text(join(report.notes), "cut off")));
     }
@@ -223,17 +225,17 @@ TEST_CASE("a piece belongs to the one GPU whose properties come with it") {
 
 TEST_CASE("the newest spelling of usage flags") {
     const std::string text = replaced(replaced(sample(), "IMAGE_USAGE_", "IMAGE_USAGE_2_"), "_BIT\n", "_BIT_KHR\n");
-    CHECK((import_report(text) == import_report(sample())));
+    CHECK((read_report(text) == read_report(sample())));
 }
 
 TEST_CASE("a mask or list with a name that is newer than the tool is never judged to lack something") {
     for (const char* const name :
          {"COLOR_ATTACHMENT", "ALPHA_OPAQUE", "TRANSFORM_IDENTITY", "MODE_FIFO_KHR", "SCALING_"}) {
-        const Report report = judged(import_report(replaced(sample(), name, "TELEPORT_")));
+        const Judged report = judged(read_report(replaced(sample(), name, "TELEPORT_")));
         INFO(name);
         CHECK((report.findings.empty() && !report.partial && has_text(join(report.notes), "TELEPORT_")));
     }
-    CHECK(fifo_of(import_report(replaced(sample(), "SCALING_", "NEW_"))).scaling.status == ScalingStatus::not_queried);
+    CHECK(fifo_of(read_report(replaced(sample(), "SCALING_", "NEW_"))).scaling.status == ScalingStatus::not_queried);
 }
 
 TEST_CASE("what is not read is named, with the command to run") {
@@ -248,15 +250,15 @@ TEST_CASE("what is not read is named, with the command to run") {
         {"[\n{\n\"frameNumber\" : \"0\",\n\"apiCalls\" :", "api_dump"},
         {"<!DOCTYPE html><html><title>a forge</title>Presentable Surfaces", "web page"}};
     for (const auto& file : files) {
-        CHECK_THROWS_WITH(import_report(file.first), doctest::Contains(file.second));
-        CHECK_THROWS_WITH(import_report(file.first), doctest::Contains("vulkaninfo > vulkaninfo.txt"));
+        CHECK_THROWS_WITH(read_report(file.first), doctest::Contains(file.second));
+        CHECK_THROWS_WITH(read_report(file.first), doctest::Contains("vulkaninfo > vulkaninfo.txt"));
     }
 }
 
 TEST_CASE("a damaged number and a second dump are refused with their line") {
-    CHECK_THROWS_WITH(import_report(replaced(sample(), "maxImageArrayLayers = 1", "maxImageArrayLayers = one")),
+    CHECK_THROWS_WITH(read_report(replaced(sample(), "maxImageArrayLayers = 1", "maxImageArrayLayers = one")),
                       "at line 51: maxImageArrayLayers should be a number, not \"one\"");
-    CHECK_THROWS_AS(import_report(sample() + sample()), UserError);
+    CHECK_THROWS_AS(read_report(sample() + sample()), UserError);
 }
 
 TEST_CASE("UTF-16 in both byte orders, with a pair of surrogates") {

@@ -1,9 +1,10 @@
-#include "report/json.hpp"
+#include "report/json/json.hpp"
 
 #include <random>
 
 #include "fixtures.hpp"
-#include "report/json_fields.hpp"
+#include "report/json/conclusion_fields.hpp"
+#include "report/migrate.hpp"
 
 namespace vksi {
 namespace {
@@ -15,6 +16,7 @@ class Scrambler {
 
     void required(std::string_view, auto& value) { fill(value); }
     void always(std::string_view, auto& value) { fill(value); }
+    void concluded(std::string_view, auto&) {}
     void sparse(std::string_view, auto& value) {
         if (below(3) != 0) fill(value);
     }
@@ -77,6 +79,8 @@ class Scrambler {
     std::mt19937 random_;
 };
 
+std::string to_json(const SavedReport& saved) { return to_json(saved.report, saved.conclusions, saved.foreign_keys); }
+
 std::string refusal(const std::string& json) {
     try {
         report_from_json(json);
@@ -91,6 +95,7 @@ std::string with_surface(const std::string& surface) {
 }
 
 void make_consistent(Attempt& it) {
+    if (it.variant == CaseKind::picture) it.variant = CaseKind::matrix;
     const ListedValue format{it.listed.format, it.listed.color_space.value_or(ColorSpace{})};
     it.listed = it.variant != CaseKind::listed ? ListedValue{}
                 : format.format                ? format
@@ -107,8 +112,10 @@ void make_consistent(Attempt& it) {
 
 TEST_CASE("any report survives a round trip through JSON") {
     for (uint32_t seed = 0; seed < 100; ++seed) {
-        Report report;
+        SavedReport saved;
+        Report& report = saved.report;
         Scrambler(seed).fill(report);
+        Scrambler(seed).fill(saved.conclusions);
         report.schema_version = 1;
         Mode& mode = report.devices[0].surfaces[0].present_modes[0];
         mode.attempts[0].variant = CaseKind::matrix;
@@ -125,10 +132,10 @@ TEST_CASE("any report survives a round trip through JSON") {
         for (Attempt& attempt : mode.lifecycle) attempt.variant = CaseKind::fence;
         for (Attempt* attempt : all_attempts(mode)) make_consistent(*attempt);
         for (Attempt& attempt : mode.intermittent) make_consistent(attempt);
-        add_missing_codes(report);
+        migrate(saved);
         INFO("seed ", seed);
-        const std::string json = to_json(report);
-        CHECK((report_from_json(json) == report));
+        const std::string json = to_json(saved);
+        CHECK((report_from_json(json) == saved));
         CHECK(std::all_of(json.begin(), json.end(), [](char it) { return it == '\n' || it >= ' '; }));
     }
 }

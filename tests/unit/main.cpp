@@ -4,9 +4,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "analysis/rules.hpp"
 #include "fixtures.hpp"
-#include "render/render.hpp"
+#include "render/words/changes.hpp"
 #include "spec/swapchain_plan.hpp"
 
 namespace vksi {
@@ -41,11 +40,33 @@ Report healthy_report() {
                          .surfaces = {surface}}}};
 }
 
-Report judged(Report report) {
-    judge(report);
-    add_verdicts(report);
-    add_advice(report, {.is_windows = false});  // so that the same commands are expected on every system
-    return report;
+Judged judged(const Report& report, const Conclusions& saved, const Shell& shell) {
+    const Assessment run = assess(report, saved.findings);
+    const Review review = review_report(run, std::nullopt, nullptr, saved);
+    return {report, present(run, review, saved, {shell}).findings, run.summary()};
+}
+
+std::string shown_as(Format format, const Report& report, const Style& style, const Conclusions& saved) {
+    const Assessment run = assess(report, saved.findings);
+    const Review review = review_report(run, std::nullopt, nullptr, saved);
+    return render(present(run, review, saved, {{.is_windows = false}}), format, style);
+}
+
+std::vector<Change> compare(const Report& before, const Report& after) {
+    const Assessment run = assess(after);
+    const ReportPair pair(std::make_shared<const Assessment>(assess(before)), run);
+    return describe_diff(pair, run, {}).changes;
+}
+
+Baseline baseline_of(const Report& report) {
+    Baseline baseline;
+    baseline.add_report(std::make_shared<const Assessment>(assess(report)));
+    return baseline;
+}
+
+GateStatus gate_status(const Report& report, GateSettings settings, const Baseline* baseline) {
+    settings.baseline = baseline != nullptr;
+    return review_report(assess(report), settings, baseline, {}).gate.status;
 }
 
 }  // namespace vksi

@@ -1,9 +1,9 @@
-#include "analysis/rules.hpp"
-
 #include <functional>
 #include <random>
 
+#include "assess/summary.hpp"
 #include "fixtures.hpp"
+#include "probe/scenarios/leak_statistics.hpp"
 
 namespace vksi {
 namespace {
@@ -61,11 +61,11 @@ TEST_CASE("a healthy driver is watched only briefly, and a small leak is told wi
 }
 
 TEST_CASE("timings are the median and the worst over a mode's cases") {
-    const Report report = edited([](Parts& it) {
+    const Judged report = edited([](Parts& it) {
         it.fifo.control->microseconds.create = {900};
         it.cell.microseconds.create = {10, 30, 20, 40};
     });
-    const Timings& timings = report.devices[0].surfaces[0].present_modes[0].timings;
+    const Timings timings = timings_of(report.devices[0].surfaces[0].present_modes[0]);
     CHECK((timings.create == TimingStats{5, 30, 900} && !timings.recreate && report.findings.empty()));
 }
 

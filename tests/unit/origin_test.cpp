@@ -1,4 +1,4 @@
-#include "analysis/origin.hpp"
+#include "assess/origin.hpp"
 
 #include "fixtures.hpp"
 #include "render/render.hpp"
@@ -39,7 +39,7 @@ TEST_CASE("a layer is blamed only for what stays away without it, and comes with
 }
 
 TEST_CASE("a layer that only orders GPUs casts doubt on a crash, but not on an answer") {
-    const Report report = edited([](Parts& it) {
+    const Judged report = edited([](Parts& it) {
         it.report.system.active_layers = {"VK_LAYER_NV_optimus"};
         it.capabilities.max_image_array_layers = 0;
         it.cell.outcome = Outcome::crashed;
@@ -53,8 +53,7 @@ std::string command_for(const Variables& variables, const std::string& replay, c
     Report report = edited([](Parts& it) { reject(it.cell); });
     report.system.os = shell.is_windows ? "Linux" : "Windows 10";
     report.run = {.replay = replay, .variables = variables};
-    add_advice(report, shell);
-    const std::string& command = report.findings.at(0).reproduce;
+    const std::string command = judged(report, {}, shell).findings.at(0).reproduce;
     return command.substr(0, command.find(" --gpu 0"));
 }
 

@@ -2,6 +2,7 @@
 #include <random>
 
 #include "fixtures.hpp"
+#include "phrases/phrases.hpp"
 #include "probe/picture/pattern.hpp"
 #include "spec/geometry.hpp"
 

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "fixtures.hpp"
+#include "phrases/phrases.hpp"
 #include "spec/swapchain_plan.hpp"
 
 namespace vksi {

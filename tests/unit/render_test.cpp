@@ -1,12 +1,13 @@
 #include "render/render.hpp"
 
 #include "fixtures.hpp"
-#include "render/report_view.hpp"
+#include "render/words/report_view.hpp"
 
 namespace vksi {
 namespace {
 
-constexpr Format text_formats[] = {Format::table, Format::json, Format::markdown, Format::junit, Format::html};
+constexpr Format text_formats[] = {Format::table, Format::json, Format::markdown,
+                                   Format::junit, Format::html, Format::csv};
 
 size_t occurrences(const std::string& text, std::string_view part) {
     size_t count = 0;
@@ -26,10 +27,8 @@ TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
             reject(*find_by(mode.attempts, &Attempt::combination,
                             Combination{Scaling::one_to_one, Gravity::centered, Gravity::max}));
     };
-    const std::string table = render_table(edited(edit), {});
-    CHECK(has_text(
-        flat(table),
-        "GPU 0 Test GPU Present scaling: advertised on xcb, but 1 of 40 combinations is rejected in each of 2 modes."));
+    const std::string table = shown_as(Format::table, edited(edit), {});
+    CHECK(has_text(flat(table), "GPU 0 Test GPU Present scaling: faulty on xcb. Rejected: 2 of 80 combinations."));
     CHECK(has_text(table,
                    "             gravity X  none  min           centered      max\n"
                    "             gravity Y  none  min cen max   min cen max   min cen max\n"
@@ -41,49 +40,49 @@ TEST_CASE("the matrix puts each outcome in its cell, and the answer first") {
 }
 
 TEST_CASE("modes and surfaces are merged only where what is shown of them is equal") {
-    CHECK(occurrences(render_table(edited([](Parts& it) { reject(it.cell); }), {}), "gravity X") == 2);
+    CHECK(occurrences(shown_as(Format::table, edited([](Parts& it) { reject(it.cell); }), {}), "gravity X") == 2);
     Report report = healthy_report();
     std::vector<Surface>& surfaces = report.devices[0].surfaces;
     surfaces.push_back(surfaces[0]);
     surfaces[1].kind = SurfaceKind::xlib;
     surfaces[1].formats->pop_back();
-    const std::string table = flat(render_table(judged(report), {.details = true}));
+    const std::string table = flat(shown_as(Format::table, judged(report), {.details = true}));
     CHECK((has_text(table, "swapchain xcb, xlib fifo") && has_text(table, "colour space xcb xlib ")));
     reject(surfaces[1].present_modes[0].attempts.back());
-    CHECK(has_text(flat(render_table(judged(report), {})), "swapchain xcb fifo"));
+    CHECK(has_text(flat(shown_as(Format::table, judged(report), {})), "swapchain xcb fifo"));
 }
 
 TEST_CASE("nothing is called working that was not tried") {
-    const std::string table = flat(render_table(edited([](Parts& it) { it.cell.outcome = Outcome::skipped; }), {}));
-    CHECK(has_text(table, "79 of 80 combinations were tried"));
-    CHECK((has_text(table, "not checked") && has_text(table, "39 ok, 1 not tried")));
+    const std::string table =
+        flat(shown_as(Format::table, edited([](Parts& it) { it.cell.outcome = Outcome::skipped; }), {}));
+    CHECK(has_text(table, "offered but untested on xcb. Created: 79 of 80 combinations. Not checked: 1 of 80"));
+    CHECK(has_text(table, "39 ok, 1 not checked"));
 }
 
-TEST_CASE("a mode whose plain swapchain fails too is not counted against scaling") {
+TEST_CASE("a mode whose plain swapchain fails too has one finding, and no matrix") {
     const Edit edit = [](Parts& it) {
         for (Attempt* attempt : all_attempts(it.fifo)) reject(*attempt);
     };
-    const std::string table = flat(render_table(edited(edit), {}));
-    CHECK(has_text(table, "even a plain swapchain fails in fifo; apart from that, all 40 combinations are created"));
+    const std::string table = flat(shown_as(Format::table, edited(edit), {}));
+    CHECK(has_text(table, "Rejected: 1 of 2 plain swapchains."));
     CHECK((!has_text(table, "ERR ") && has_text(table, "1 error, 0 warnings")));
 }
 
 TEST_CASE("a crash in the picture check reaches the answer and its row") {
     const Edit edit = [](Parts& it) {
+        it.cell.picture = {.reason = {ReasonCode::call_failed, "crashed"}};
         it.report.failures = {
             {{0U, case_of(it.surface, it.fifo, it.cell), Phase::picture}, "vkQueuePresentKHR", FailureKind::crashed}};
     };
-    const std::string table = flat(render_table(edited(edit), {.width = 200}));
-    CHECK((has_text(table, "In the picture check, a call fails in 1 case.") &&
-           occurrences(table, "then 1 failed in use") == 1));
+    const std::string table = flat(shown_as(Format::table, edited(edit), {.width = 200}));
+    CHECK((has_text(table, "Failed in use: 1 of 1 picture.") && occurrences(table, "39 ok, 1 failed in use") == 1));
 }
 
 TEST_CASE("one cause is one finding, and two are two") {
     const auto headlines = [](Edit edit) {
-        const Report report = edited(edit);
-        std::vector<std::string> lines;
-        for (const Cause& cause : find_causes(report)) lines.push_back(cause.headline);
-        return join(lines, " | ");
+        const Assessment run = assess(edited(edit));
+        const Review review = review_report(run, std::nullopt, nullptr, {});
+        return join(mapped(describe_causes(present(run, review, {}, {})), &Cause::headline), " | ");
     };
     const Edit all_methods = [](Parts& it) {
         it.fifo.thorough = {{.combination = {Scaling::stretch}, .variant = CaseKind::largest}};
@@ -133,24 +132,24 @@ TEST_CASE("a query that answers otherwise gets a column of its own") {
         it.surface.other_capabilities[0].query = CapabilityQuery::_2ext;
         it.surface.other_capabilities[0].max_image_array_layers = 77;
     };
-    const std::string table = flat(render_table(edited(edit), {.details = true, .width = 200}));
+    const std::string table = flat(shown_as(Format::table, edited(edit), {.details = true, .width = 200}));
     CHECK((has_text(table, "xcb xcb by Capabilities2EXT") && has_text(table, "array layers 1 77")));
 }
 
 TEST_CASE("colour adds no meaning") {
     const Report report = edited([](Parts& it) { reject(it.cell); });
-    std::string coloured = render_table(report, {.colour = true});
+    std::string coloured = shown_as(Format::table, report, {.colour = true});
     CHECK(has_text(coloured, "\x1b[1;31mERR"));
     for (size_t at = 0; (at = coloured.find('\x1b')) != std::string::npos;)
         coloured.erase(at, coloured.find('m', at) - at + 1);
-    CHECK(coloured == render_table(report, {}));
+    CHECK(coloured == shown_as(Format::table, report, {}));
 }
 
 TEST_CASE("every format labels data that was not measured") {
     for (const Source source : {Source::replay, Source::example, Source::vulkaninfo}) {
         Report report = judged(healthy_report());
         report.source = source;
-        for (const Format format : text_formats) CHECK(has_text(lower(render(report, format, {})), to_text(source)));
+        for (const Format format : text_formats) CHECK(has_text(lower(shown_as(format, report)), to_text(source)));
     }
 }
 
@@ -169,20 +168,21 @@ TEST_CASE("foreign text stays text in every format") {
     report.run.variables = {"A=" + attack};
     it.surface.abilities = {{attack, true}};
     it.surface.formats->push_back({attack, attack});
-    Finding& foreign = report.findings.emplace_back();
+    Conclusions saved;
+    ReportedFinding& foreign = saved.findings.emplace_back();
     foreign.rule = foreign.message = foreign.seen = foreign.expected = foreign.reproduce = attack;
     foreign.spec = "javascript:alert(1)";
-    report.different_gpus = {{attack, attack}};
-    report.baseline_changes = {{ChangeKind::regression, attack, 0U, {}, attack, attack, attack}};
-    report = judged(report);
+    saved.different_gpus = {{attack, attack}};
+    saved.baseline_changes = {{ChangeKind::regression, attack, 0U, {}, attack, attack, attack}};
     for (const Format format : text_formats) {
-        const std::string text = render(report, format, {.details = true});
+        const std::string text = shown_as(format, report, {.details = true}, saved);
         INFO(to_text(format));
         for (const char* const bad : {"\x1b", "\x07", "\n# ", "\xE2\x80\xAE"}) CHECK(!has_text(text, bad));
         if (format == Format::table || format == Format::json) continue;
         for (const char* const bad : {"<script", "<img src=x", "=\"javascript:"}) CHECK(!has_text(text, bad));
     }
-    for (const char* const bad : {"[a](", "@team", "https://evil"}) CHECK(!has_text(render_markdown(report), bad));
+    for (const char* const bad : {"[a](", "@team", "https://evil"})
+        CHECK(!has_text(shown_as(Format::markdown, report, {}, saved), bad));
 }
 
 TEST_CASE("Markdown fits a GitHub issue, whole for three busy GPUs and shortened for more") {
@@ -202,7 +202,7 @@ TEST_CASE("Markdown fits a GitHub issue, whole for three busy GPUs and shortened
         }
         report.devices.clear();
         for (; device.index < gpus; ++device.index) report.devices.push_back(device);
-        return render_markdown(judged(report));
+        return shown_as(Format::markdown, report);
     };
     const std::string three = markdown_for(3);
     const std::string many = markdown_for(8);

@@ -1,7 +1,7 @@
-#include "analysis/rules.hpp"
+#include "assess/rules/rules.hpp"
 
-#include "analysis/selection.hpp"
 #include "fixtures.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -151,7 +151,7 @@ const Example examples[] = {
 };
 // clang-format on
 
-std::string rules_that_fire(const Report& report) {
+std::string rules_that_fire(const Judged& report) {
     std::vector<std::string> rules;
     for (const Finding& finding : report.findings) add_once(rules, finding.rule);
     return join(rules);
@@ -162,7 +162,7 @@ TEST_CASE("each rule fires, alone, on what breaks it, and nothing fires on what 
     for (const Example& example : examples) {
         INFO("example ", &example - examples, ": ", example.rule);
         CHECK(rules_that_fire(edited(example.innocent)) == "");
-        const Report report = edited(example.guilty);
+        const Judged report = edited(example.guilty);
         CHECK(rules_that_fire(report) == example.rule);
         for (const Finding& finding : report.findings) {
             CHECK((!finding.message.empty() && !finding.seen.empty() && !finding.expected.empty()));
@@ -193,7 +193,7 @@ TEST_CASE("a plain swapchain that fails does not hide a rejection while other ce
 }
 
 TEST_CASE("a finding says how to reproduce it") {
-    const Finding finding = edited([](Parts& it) { reject(it.cell); }).findings.at(0);
+    const ReportedFinding finding = edited([](Parts& it) { reject(it.cell); }).findings.at(0);
     CHECK(finding.message == "stretch returns VK_ERROR_INITIALIZATION_FAILED");
     CHECK(finding.reproduce == "vkscaleinfo --gpu 0 --case xcb/fifo/stretch/max/max --fail-on advertised-but-rejected");
     CHECK(finding.spec.ends_with("#VkSwapchainPresentScalingCreateInfoKHR"));
@@ -251,16 +251,17 @@ TEST_CASE("what the specification only implies is a warning, and still the drive
         [](Parts& it) { play(it, CaseKind::release, Symptom::spare_image_lost); },
     };
     for (const Edit edit : implied) {
-        const Finding finding = edited(edit).findings.at(0);
+        const ReportedFinding finding = edited(edit).findings.at(0);
         CHECK((finding.severity == Severity::warning && finding.origin == Origin::driver));
     }
 }
 
 TEST_CASE("a mark from a baseline outlasts a change of wording") {
-    Report report = edited([](Parts& it) { it.capabilities.min_image_extent = {1, 1}; });
-    report.findings.at(0).message = "as another release put it";
-    report.findings.at(0).known = true;
-    CHECK(judged(report).findings.at(0).known);
+    const Judged report = edited([](Parts& it) { it.capabilities.min_image_extent = {1, 1}; });
+    Conclusions saved{report.findings, std::vector<Change>{}};
+    saved.findings.at(0).message = "as another release put it";
+    saved.findings.at(0).known = true;
+    CHECK(judged(report, saved).findings.at(0).known);
 }
 
 TEST_CASE("a known fault is named only in the driver that has it") {
@@ -269,7 +270,7 @@ TEST_CASE("a known fault is named only in the driver that has it") {
         reject(*find_by(it.fifo.attempts, &Attempt::combination, Combination{Scaling::aspect_ratio_stretch}));
         it.device.driver_info = "25.11.1";
     };
-    Report report = edited(on_windows);
+    Judged report = edited(on_windows);
     CHECK(!report.findings.at(0).upstream);
     report.devices[0].driver_name = "AMD proprietary driver";
     report = judged(report);
@@ -313,11 +314,10 @@ TEST_CASE("a minimised window has no extents for the scaled ones to enclose") {
 }
 
 TEST_CASE("judging again keeps the findings of a later release, and drops those that the data does not support") {
-    const Report report = edited([](Parts& it) {
-        it.report.findings.emplace_back().rule = "from-the-future";
-        it.report.findings.emplace_back().rule = "no-formats";
-    });
-    CHECK(rules_that_fire(report) == "from-the-future");
+    Conclusions saved;
+    saved.findings.emplace_back().rule = "from-the-future";
+    saved.findings.emplace_back().rule = "no-formats";
+    CHECK(rules_that_fire(judged(healthy_report(), saved)) == "from-the-future");
 }
 
 }  // namespace

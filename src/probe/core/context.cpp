@@ -51,9 +51,7 @@ void ProbeContext::send(Event event) {
 
 void ProbeContext::record(const Failure& failure) { send({.failure = failure}); }
 
-bool ProbeContext::has_too_many_timeouts() const {
-    return count_timeouts(report(), place_) >= max_timeouts_per_surface;
-}
+bool ProbeContext::has_too_many_timeouts() const { return count_timeouts(job_, place_) >= max_timeouts_per_surface; }
 
 Reason ProbeContext::try_to(const std::function<void()>& action) {
     if (has_too_many_timeouts()) return too_many_timeouts;

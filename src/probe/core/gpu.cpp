@@ -1,7 +1,7 @@
 #include "probe/core/gpu.hpp"
 
-#include "analysis/origin.hpp"
-#include "analysis/selection.hpp"
+#include "report/names/layer_names.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {

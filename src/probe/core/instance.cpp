@@ -1,8 +1,8 @@
 #include "probe/core/instance.hpp"
 
-#include "analysis/origin.hpp"
 #include "base/system.hpp"
 #include "report/lookup.hpp"
+#include "report/names/layer_names.hpp"
 
 namespace vksi {
 namespace {

@@ -2,7 +2,8 @@
 
 // What the probe is to do, and the events by which its report grows.
 
-#include "report/lookup.hpp"
+#include "phrases/phrases.hpp"
+#include "report/attempt.hpp"
 
 namespace vksi {
 
@@ -49,6 +50,8 @@ struct Job {
     std::string loader_wrapper{};                            // a library to call Vulkan through
     std::vector<Failure> known_failures{};                   // calls that are met as failed, and not made
     std::vector<Caption> captions{};
+    // A baseline knows that these hang or stall, so their waits do not count towards any limit.
+    std::vector<CasePattern> slow_cases{};
 };
 
 // `refused` and `remark` come with a note. A remark is for the user and not for the report, since it may hold a path.
@@ -80,6 +83,9 @@ inline bool picture_is_pending(const Attempt& attempt) { return attempt.picture 
 bool has_pending_work(const Surface& surface);
 // For a new job to start with, so that a display server that hung is not waited for again.
 std::vector<Failure> lost_displays(const Report& report);
-size_t count_timeouts(const Report& report, const Place& place);
+// Whether a wait in this case is one that no baseline knows of.
+bool is_new_wait(const Job& job, std::optional<uint32_t> device, const CaseId& name);
+// Counts only new waits, on the place's surface.
+size_t count_timeouts(const Job& job, const Place& place);
 
 }  // namespace vksi

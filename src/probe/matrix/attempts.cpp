@@ -2,9 +2,10 @@
 
 #include <utility>
 
-#include "analysis/selection.hpp"
 #include "probe/matrix/swapchain.hpp"
 #include "probe/queries/queries.hpp"
+#include "report/names/gpu_names.hpp"
+#include "spec/selection.hpp"
 #include "spec/swapchain_plan.hpp"
 
 namespace vksi {
@@ -29,12 +30,16 @@ void plan_listed_cases(const Surface& surface, Mode& mode, Reason reason) {
 }
 
 // Each crash or hang starts a new worker, so `mode` has them all.
-Reason why_not_try_listed(const Mode& mode) {
+Reason why_not_try_listed(const ProbeContext& context, const Surface& surface, const Mode& mode) {
     const Attempt* const plain = plain_attempt(mode);
     if (plain && (plain->outcome == Outcome::crashed || plain->outcome == Outcome::timed_out))
         return {ReasonCode::no_swapchain, "even a plain swapchain crashes or hangs"};
     // They are counted apart from the surface's other calls, so that they do not cost it the check of scaling.
-    if (std::ranges::count(mode.listed, Outcome::timed_out, &Attempt::outcome) >= 3)
+    const auto is_new_timeout = [&](const Attempt& listed) {
+        return listed.outcome == Outcome::timed_out &&
+               is_new_wait(context.job(), context.place().device, case_of(surface, mode, listed));
+    };
+    if (std::ranges::count_if(mode.listed, is_new_timeout) >= 3)
         return {ReasonCode::too_many_timeouts, "three listed values on this surface timed out"};
     return {};
 }
@@ -132,7 +137,7 @@ void run_mode(WindowSurface& target, const Surface& surface, const Mode& mode) {
     Reason problem;
     const auto prepare = [&](const ListedValue& listed) {
         attempts.reset();
-        problem = listed == ListedValue{} ? Reason{} : why_not_try_listed(mode);
+        problem = listed == ListedValue{} ? Reason{} : why_not_try_listed(context, surface, mode);
         if (problem) return;
         try {
             problem = try_query(target, [&] { attempts.emplace(target, surface, mode, listed); });
@@ -184,6 +189,7 @@ void plan_surface(const Gpu& gpu, Surface& surface) {
         }
     }
     for (const Selection& selection : run.filters) drop_unselected(surface, selection);
+    skip_by_name(surface, gpu_name(gpu.context.report(), gpu.description.index), run.skipped);
 }
 
 void run_attempts(WindowSurface& target, const Surface& surface) {

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "analysis/origin.hpp"
 #include "probe/picture/capture_window.hpp"
 #include "report/lookup.hpp"
+#include "report/names/layer_names.hpp"
 #include "spec/geometry.hpp"
 
 namespace vksi {

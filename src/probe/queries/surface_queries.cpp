@@ -1,6 +1,7 @@
 #include "probe/queries/queries.hpp"
 
 #include "probe/queries/sentinel.hpp"
+#include "report/inferences.hpp"
 #include "report/lookup.hpp"
 #include "spec/swapchain_plan.hpp"
 

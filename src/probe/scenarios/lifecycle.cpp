@@ -137,7 +137,8 @@ class ScenarioRun {
 };
 
 // Empty if it is to be played.
-Reason reason_not_to_play(const Surface& surface, const Mode& mode, const Attempt& scenario) {
+Reason reason_not_to_play(const ProbeContext& context, const Surface& surface, const Mode& mode,
+                          const Attempt& scenario) {
     const Attempt* const cell = cell_of(mode, scenario);
     if (cell && cell->outcome == Outcome::skipped) return cell->reason;
     if (!cell || cell->outcome != Outcome::created || lacks_images(*cell))
@@ -145,7 +146,12 @@ Reason reason_not_to_play(const Surface& surface, const Mode& mode, const Attemp
     const auto was_throttled = [](const Attempt& it) { return it.reason.code == ReasonCode::window_throttled; };
     if (std::ranges::count_if(mode.lifecycle, was_throttled) >= most_throttled_per_mode) return throttled_reason;
     size_t stalls = 0;
-    for (const Attempt* it : attempts_in(surface)) stalls += it->variant == scenario.variant && has_stalled(*it);
+    for (const Mode& other_mode : surface.present_modes) {
+        for (const Attempt& other : other_mode.lifecycle) {
+            if (other.variant != scenario.variant || !has_stalled(other)) continue;
+            if (is_new_wait(context.job(), context.place().device, case_of(surface, other_mode, other))) ++stalls;
+        }
+    }
     if (stalls < most_stalls_per_scenario) return {};
     return {ReasonCode::too_many_timeouts,
             cat("the scenario has stalled or been late ", stalls, " times on this surface")};
@@ -160,7 +166,7 @@ void check_lifecycle(Gpu& gpu, const Desktop& desktop, const Surface& surface, K
     for (const Mode& mode : surface.present_modes) {
         for (const Attempt& scenario : mode.lifecycle) {
             if (!is_pending(scenario)) continue;
-            const Reason reason = reason_not_to_play(surface, mode, scenario);
+            const Reason reason = reason_not_to_play(context, surface, mode, scenario);
             if (!reason && !window)
                 window.emplace(gpu, desktop, host_of(surface), "vkscaleinfo lifecycle check", known_problems);
             const ScopedPlace cell(context,

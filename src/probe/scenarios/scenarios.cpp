@@ -5,7 +5,7 @@
 
 #include <thread>
 
-#include "analysis/rules.hpp"
+#include "probe/scenarios/leak_statistics.hpp"
 
 namespace vksi {
 namespace {

@@ -1,0 +1,157 @@
+#include "assess/rules/upstream.hpp"
+
+namespace vksi {
+namespace {
+
+// 2500 for "Mesa 25.0.7"; nothing for another driver.
+std::optional<int64_t> mesa_release(const Device& device) {
+    constexpr std::string_view prefix = "Mesa ";
+    if (!device.driver_info.starts_with(prefix)) return std::nullopt;
+    const std::vector<std::string_view> parts = split(std::string_view(device.driver_info).substr(prefix.size()), '.');
+    if (parts.size() < 2) return std::nullopt;
+    const std::optional<int64_t> major = parse_integer(parts[0].substr(0, 4));
+    const std::optional<int64_t> minor = parse_integer(parts[1].substr(0, 2));
+    if (!major || !minor) return std::nullopt;
+    return *major * 100 + *minor;
+}
+
+bool is_mesa_between(const Located& it, int64_t first, int64_t last) {
+    const std::optional<int64_t> release = mesa_release(*it.device);
+    return release && *release >= first && *release <= last;
+}
+
+bool is_amd_on_windows(const Located& it) { return it.device->driver_name == "AMD proprietary driver"; }
+
+bool is_aspect_stretch(const Attempt& it) { return it.combination.scaling == Scaling::aspect_ratio_stretch; }
+
+struct KnownFault {
+    std::vector<std::string_view> rules;
+    SurfaceKind kind;
+    bool (*applies)(const Located&);
+    std::string_view note;
+    std::string_view source;
+    // The kind of case that shows it, if a report without that measurement is to warn of it.
+    std::optional<CaseKind> shows_in{};
+};
+
+constexpr std::string_view mesa_headless = "Mesa, src/vulkan/wsi/wsi_common_headless.c";
+
+const std::vector<KnownFault>& known_faults() {
+    static const std::vector<KnownFault> faults{
+        {{"struct-not-written"},
+         SurfaceKind::headless,
+         [](const Located& it) { return it.mode && is_mesa_between(it, 0, 2502); },
+         "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 25.3",
+         mesa_headless},
+        {{"format-twin-missing"},
+         SurfaceKind::headless,
+         [](const Located& it) { return is_mesa_between(it, 0, 2600); },
+         "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 26.1",
+         mesa_headless},
+        {{"driver-crash"},
+         SurfaceKind::headless,
+         [](const Located& it) {
+             return is_mesa_between(it, 2500, 2502) && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
+         },
+         "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
+         mesa_headless},
+        {{"driver-crash"},
+         SurfaceKind::headless,
+         [](const Located& it) {
+             return is_mesa_between(it, 2503, 2600) && it.device->driver_name == "llvmpipe" && it.attempt &&
+                    it.attempt->call == "vkCreateSwapchainKHR";
+         },
+         "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
+         "not affected",
+         "Mesa, wsi_create_native_image_mem"},
+        {{"driver-crash"},
+         SurfaceKind::wayland,
+         [](const Located& it) {
+             return mesa_release(*it.device) == 2203 && it.attempt && it.attempt->call == "vkQueuePresentKHR" &&
+                    it.attempt->progress.value_or(Progress{}).retired;
+         },
+         "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
+         "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
+        {{"platform-extent"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return mesa_release(*it.device) && it.surface->capabilities.value().min_image_extent == Extent{1, 1};
+         },
+         "Mesa's drivers for Windows, such as Dozen, give the GPU's image limits here",
+         "Mesa, src/vulkan/wsi/wsi_common_win32.cpp"},
+        {{"platform-extent"},
+         SurfaceKind::headless,
+         [](const Located& it) { return it.device->driver_name.starts_with("SwiftShader"); },
+         "SwiftShader gives every headless surface one fixed size. Other surfaces are not affected",
+         "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
+        {{"platform-extent"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return it.device->driver_name.starts_with("Qualcomm") &&
+                    it.surface->capabilities.value().min_image_extent == Extent{1, 1};
+         },
+         "Qualcomm's driver for Windows gives the GPU's image limits here, as 34 of its 40 published reports show",
+         "vulkan.gpuinfo.org"},
+        {{"acquire-late"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return is_amd_on_windows(it) && it.attempt &&
+                    contains({CaseKind::recreate, CaseKind::retired}, it.attempt->variant);
+         },
+         "on AMD's RDNA4 cards, the first images after oldSwapchain come 2 s late",
+         "PCSX2/pcsx2 on GitHub, pull request 13697"},
+        {{"picture-mismatch"},
+         SurfaceKind::metal,
+         [](const Located& it) {
+             return it.device->driver_name == "MoltenVK" && it.attempt && is_aspect_stretch(*it.attempt) &&
+                    it.attempt->combination.gravity_x != Gravity::none;
+         },
+         "MoltenVK ignores gravity for aspect_ratio_stretch, and always centres the image",
+         "MoltenVK, MVKSwapchain.mm",
+         CaseKind::picture},
+        {{"advertised-but-rejected"},
+         SurfaceKind::win32,
+         [](const Located& it) {
+             return is_amd_on_windows(it) && it.device->driver_info.starts_with("25.") && it.attempt &&
+                    is_aspect_stretch(*it.attempt) && std::ranges::none_of(it.mode->attempts, [](const Attempt& other) {
+                        return other.outcome == Outcome::rejected && !is_aspect_stretch(other);
+                    });
+         },
+         "AMD's driver 25.11.1 was reported to reject aspect_ratio_stretch, and that is marked as fixed internally",
+         "GPUOpen-Drivers/AMD-Gfx-Drivers on GitHub, issue 78",
+         CaseKind::matrix},
+    };
+    return faults;
+}
+
+}  // namespace
+
+std::optional<Upstream> find_upstream(const Finding& finding, const Located& where) {
+    if (!where.surface || finding.origin == Origin::layer || finding.intermittent || finding.doubt != Doubt::none)
+        return std::nullopt;
+    for (const KnownFault& fault : known_faults()) {
+        if (contains(fault.rules, finding.rule) && fault.kind == where.surface->kind && fault.applies(where))
+            return Upstream{std::string(fault.note), std::string(fault.source)};
+    }
+    return std::nullopt;
+}
+
+std::vector<Upstream> find_unseen_faults(const Assessment& assessment, const Located& mode) {
+    std::vector<Upstream> unseen;
+    for (const KnownFault& fault : known_faults()) {
+        if (!fault.shows_in || fault.kind != mode.surface->kind) continue;
+        const auto may_hide_it = [&](const Attempt& attempt) {
+            const Located cell{mode.device, mode.surface, mode.mode, &attempt};
+            if (!fault.applies(cell)) return false;
+            const CaseId name = with_variant(case_of(cell), *fault.shows_in);
+            const CaseResult* const result = assessment.result_of(mode.device->index, name);
+            return !result || !was_run(*result) || result->status == CaseStatus::simulated;
+        };
+        if (std::ranges::any_of(mode.mode->attempts, may_hide_it)) {
+            unseen.push_back({std::string(fault.note), std::string(fault.source)});
+        }
+    }
+    return unseen;
+}
+
+}  // namespace vksi

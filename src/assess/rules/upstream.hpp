@@ -1,0 +1,13 @@
+#pragma once
+
+// Faults that the makers of a driver already know of. They never change a verdict.
+
+#include "assess/assessment.hpp"
+
+namespace vksi {
+
+std::optional<Upstream> find_upstream(const Finding& finding, const Located& where);
+// Returns the known faults of a mode's driver that lie in cases which this report did not measure.
+std::vector<Upstream> find_unseen_faults(const Assessment& assessment, const Located& mode);
+
+}  // namespace vksi

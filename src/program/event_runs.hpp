@@ -1,0 +1,17 @@
+#pragma once
+
+// --event all: one run of the program for each event.
+
+#include "program/program_log.hpp"
+#include "program/replay_program.hpp"
+
+namespace vksi {
+
+// A control run, and then one for each of the request's events. Its words are still to be added.
+EventReport run_each_event(const ProgramRequest& request, const ProgramReplay& replay,
+                           std::chrono::milliseconds timeout, UserLog& log,
+                           const std::function<void(ProgramEvent)>& announce);
+// The process between the tool and the program of such a run.
+[[noreturn]] void run_launcher(const std::string& channel);
+
+}  // namespace vksi

@@ -1,0 +1,81 @@
+#pragma once
+
+// What `show` makes of several reports. schemas/overview.schema.json describes each field.
+
+#include "report/conclusions/conclusions.hpp"
+
+namespace vksi {
+
+struct OverviewReport {
+    std::string file{};
+    Source source = Source::probe;
+    bool partial = false;
+    std::optional<Gate> gate{};
+};
+
+struct UnreadableFile {
+    std::string file{};
+    std::string error{};
+};
+
+struct AnsweringGpu {
+    std::string file{};
+    std::optional<uint32_t> device{};  // empty for a report without a GPU
+    std::string name{};
+    std::string driver{};
+};
+
+struct SurfaceOffer {
+    std::vector<SurfaceKind> surfaces{};
+    ScalingSupport scaling{};  // all that any mode offers
+};
+
+struct FoundFault {
+    std::string rule{};
+    CaseId name{};
+};
+
+// One row: the GPUs that offer the same, and on which every case ended alike.
+struct OverviewAnswer {
+    std::vector<AnsweringGpu> gpus{};
+    Source source = Source::probe;
+    ScalingVerdict scaling = ScalingVerdict::unknown;
+    std::vector<SurfaceOffer> offered{};
+    std::vector<CaseId> unanswered{};
+    std::string result{};
+    std::vector<FoundFault> findings{};
+};
+
+struct Occurrence {
+    std::string file{};
+    Origin origin = Origin::unclear;
+    std::string reproduce{};
+};
+
+struct OverviewCause {
+    ReportedFinding finding{};  // the first; `known` only if this run's baseline excuses it
+    std::string headline{};
+    std::vector<Occurrence> reports{};
+};
+
+// Something that each of these reports says of itself.
+struct OverviewNote {
+    std::string text{};
+    std::vector<std::string> files{};
+    bool limits_the_data = false;  // as the label of a replay does; not saved
+};
+
+struct Overview {
+    uint32_t schema_version = current_schema_version;
+    Tool tool{};
+    std::vector<OverviewReport> reports{};
+    std::vector<UnreadableFile> unreadable{};
+    std::vector<std::string> passed_over{};
+    std::vector<OverviewNote> notes{};
+    std::vector<OverviewAnswer> answers{};
+    std::vector<OverviewCause> causes{};
+    std::vector<OverviewNote> regressions{};  // that are no finding
+    std::optional<Gate> gate{};
+};
+
+}  // namespace vksi
