@@ -70,6 +70,16 @@ inline bool is_failure(const CaseResult& result) { return is_failure(result.stat
 // Whether the case was run, if only in a simulation.
 inline bool was_run(CaseStatus status) { return status != CaseStatus::unchecked && status != CaseStatus::skip; }
 inline bool was_run(const CaseResult& result) { return was_run(result.status); }
+// Whether a fault elsewhere made it impossible to check the case. Its `hidden_by` names that fault.
+inline bool is_blocked_by_a_fault(const CaseResult& result) {
+    using enum ReasonCode;
+    return contains({call_failed, no_swapchain, no_answer}, result.reason.code);
+}
+// Whether the probe gave up on the case to save time, after many hangs or flakes. It could have been checked, so no
+// known fault excuses that.
+inline bool was_given_up(const CaseResult& result) {
+    return result.reason.code == ReasonCode::too_many_timeouts || result.reason.code == ReasonCode::intermittent;
+}
 // Whether it is the result that reports its finding, and not one that merely follows from it.
 inline bool owns_finding(const CaseResult& result) { return result.finding && !result.follows_plain; }
 

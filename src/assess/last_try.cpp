@@ -71,11 +71,6 @@ bool has_no_picture_to_check(const Surface& surface) {
 
 }  // namespace
 
-bool lies_behind_a_fault(const Reason& reason) {
-    using enum ReasonCode;
-    return contains({call_failed, no_swapchain, no_answer}, reason.code);
-}
-
 CaseResult result_of_surface(const Report& report, const Surface& surface) {
     switch (surface.status) {
         case SurfaceStatus::probed: return {.status = CaseStatus::pass};

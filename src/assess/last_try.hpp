@@ -14,7 +14,4 @@ CaseResult result_of_attempt(const Attempt& attempt);
 // `cell` must have a picture.
 CaseResult result_of_picture(const Report& report, const Located& cell);
 
-// Whether the reason is a fault elsewhere in the report, after which the case could not be checked at all.
-bool lies_behind_a_fault(const Reason& reason);
-
 }  // namespace vksi

@@ -49,6 +49,20 @@ bool are_neighbours(const CaseId& a, const CaseId& b) {
     return a.combination->scaling == b.combination->scaling;
 }
 
+// The case itself, and then all that must work before it can be checked, from the nearest on.
+std::vector<CaseId> what_it_depends_on(const CaseId& name) {
+    if (!is_single_case(name)) return scopes_of(name);
+    std::vector<CaseId> places{name};
+    // An unscaled scenario uses no scaling struct, and so no cell.
+    if (name.variant == CaseKind::picture || name.combination != Combination{}) {
+        places.push_back(with_variant(name, CaseKind::matrix));
+    }
+    // A cell that is rejected beside the plain swapchain has no finding of its own.
+    places.push_back(plain_case_of(name));
+    append(places, scopes_of({name.kind, name.mode}));
+    return places;
+}
+
 class ResultMaker {
   public:
     ResultMaker(const Report& report, const std::vector<Finding>& findings) : report_(report), findings_(findings) {
@@ -181,9 +195,9 @@ class ResultMaker {
     }
 
     void add_not_run(CaseResult result) {
-        // A baseline takes a skip without a detail for the user's wish, and keeps to it.
+        // A skip that the user asked for has no detail, just like the row that people write to ask for one.
         if (result.reason.code != ReasonCode::skipped_by_name) result.detail = {to_text(result.reason.code)};
-        if (result.status == CaseStatus::unchecked && lies_behind_a_fault(result.reason)) {
+        if (result.status == CaseStatus::unchecked && is_blocked_by_a_fault(result)) {
             result.hidden_by = find_what_hides(result);
         }
         if (result.reason.code == ReasonCode::too_many_timeouts) name_neighbours_wait(result);
@@ -202,14 +216,7 @@ class ResultMaker {
     // Looks outwards from the case, and returns the faults of the first place that has any.
     Positions find_what_hides(const CaseResult& result) const {
         const CaseId& name = result.name;
-        std::vector<CaseId> places = scopes_of(name);
-        if (is_single_case(name)) {
-            const bool has_plain_as_cell = name.variant != CaseKind::picture && name.combination == Combination{};
-            const CaseId cell = has_plain_as_cell ? plain_case_of(name) : with_variant(name, CaseKind::matrix);
-            // A cell that is rejected beside the plain swapchain has no finding of its own.
-            places.insert(places.begin() + 1, {cell, plain_case_of(name)});
-        }
-        for (const CaseId& place : places) {
+        for (const CaseId& place : what_it_depends_on(name)) {
             Positions found = hiding_findings_at(result.device, place);
             if (!found.empty()) return found;
         }

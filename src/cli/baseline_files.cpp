@@ -23,6 +23,7 @@ bool is_replaced(const Options& options, const std::string& file) {
 void refuse_to_lose_edits(const std::string& file, const ResultsFile& results) {
     if (results.line_of_comment) refuse_to_lose(file, cat("line ", *results.line_of_comment, " has a comment"));
     if (results.line_of_pattern) refuse_to_lose(file, cat("line ", *results.line_of_pattern, " has a pattern"));
+    if (!results.has_header) refuse_to_lose(file, "it has no header, so a person wrote its rows");
 }
 
 // A list that a person has edited is a baseline, even if this run is not held to it.
@@ -77,7 +78,7 @@ void BaselineFiles::add_file(const Options& options, const std::string& file) {
 }
 
 void BaselineFiles::add_results(const Options& options, const std::string& file, const std::string& text) {
-    refuse_to_replace(options, file, Format::csv);
+    refuse_to_replace_by_another_format(options, file, Format::csv);
     ResultsFile results;
     about_file(file, [&] { results = parse_results_csv(text); });
     refuse_if_without_driver(file, results.rows);
@@ -87,7 +88,11 @@ void BaselineFiles::add_results(const Options& options, const std::string& file,
 
 void BaselineFiles::add_report(const Options& options, const std::string& file, std::string bytes) {
     // A dump, or a report within other text, cannot be written again.
-    refuse_to_replace(options, file, starts_as_json(bytes) ? std::optional(Format::json) : std::nullopt);
+    if (starts_as_json(bytes)) {
+        refuse_to_replace_by_another_format(options, file, Format::json);
+    } else {
+        refuse_to_replace(options, file);
+    }
     SavedReport saved = parse_report(file, std::move(bytes));
     const std::shared_ptr<const Assessment> report = take_and_assess(saved);
     refuse_if_without_driver(file, result_rows(*report));
@@ -106,7 +111,9 @@ const Baseline* BaselineFiles::replaced_by(const Output& output) const {
 
 std::string describe_loss(const Baseline& baseline, const Assessment& run) {
     const BaselineLoss loss = find_loss_on_replacing(baseline, run);
-    return join_present({name_first(loss.cases, "case"), name_first(loss.flakes, "flake")}, "; and ");
+    const std::string new_errors =
+        loss.new_errors == 0 ? "" : cat("the passes that ", counted(loss.new_errors, "new error"), " would replace");
+    return join_present({name_first(loss.cases, "case"), name_first(loss.flakes, "flake"), new_errors}, "; and ");
 }
 
 }  // namespace vksi

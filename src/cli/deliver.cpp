@@ -40,8 +40,7 @@ ExitStatus choose_exit_status(const Presentation& shown, const Options& options)
         const PiglitResult result = worst_of(list_piglit_subtests(shown.run, shown.review.gate));
         return result == PiglitResult::fail ? exit_fault_found : exit_success;
     }
-    // A gate that the report was saved with is shown, but gives no status.
-    if (options.gate) return exit_status_of(shown.gate);
+    if (shown.review.gate_source == GateSource::command_line) return exit_status_of(shown.gate);
     if (options.command == Command::probe && shown.run.checked_nothing()) return exit_no_verdict;
     return exit_success;
 }

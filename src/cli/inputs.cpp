@@ -7,6 +7,15 @@
 #include "spec/selection.hpp"
 
 namespace vksi {
+namespace {
+
+void refuse_if_replaced_by(const Output& output, const std::string& input) {
+    if (!replaces(output.file, input)) return;
+    throw UserError(cat("will not write ", output.file,
+                        ": it is also an input, which would be lost; give the output another name"));
+}
+
+}  // namespace
 
 void about_file(const std::string& file, const std::function<void()>& action) {
     try {
@@ -37,11 +46,13 @@ SavedReport parse_report(const std::string& file, std::string bytes) {
     return saved;
 }
 
-void refuse_to_replace(const Options& options, const std::string& file, std::optional<Format> allowed) {
+void refuse_to_replace(const Options& options, const std::string& file) {
+    for (const Output& output : options.outputs) refuse_if_replaced_by(output, file);
+}
+
+void refuse_to_replace_by_another_format(const Options& options, const std::string& file, Format own_format) {
     for (const Output& output : options.outputs) {
-        if (output.format == allowed || !replaces(output.file, file)) continue;
-        throw UserError(cat("will not write ", output.file,
-                            ": it is also an input, which would be lost; give the output another name"));
+        if (output.format != own_format) refuse_if_replaced_by(output, file);
     }
 }
 

@@ -15,8 +15,10 @@ void about_file(const std::string& file, const std::function<void()>& action);
 // Returns the bytes of a report, a dump or a baseline.
 std::string read_input(const std::string& file);
 SavedReport parse_report(const std::string& file, std::string bytes);
-// Throws a UserError if an output would take the place of this input. One in the `allowed` format may.
-void refuse_to_replace(const Options& options, const std::string& file, std::optional<Format> allowed = {});
+// Throws a UserError if an output would take the place of this input.
+void refuse_to_replace(const Options& options, const std::string& file);
+// The same for an input that can be written again, which an output in the input's own format may replace.
+void refuse_to_replace_by_another_format(const Options& options, const std::string& file, Format own_format);
 // Reads and parses a report or a dump that no output may replace.
 SavedReport load_report(const Options& options, const std::string& file);
 

@@ -32,7 +32,9 @@ GateSettings settings_as_saved(const Conclusions& saved) {
 
 Review review_report(const Assessment& run, const std::optional<GateSettings>& settings, const Baseline* baseline,
                      const Conclusions& saved) {
-    Review review{.has_gate = settings || saved.gate};
+    Review review;
+    if (saved.gate) review.gate_source = GateSource::saved_report;
+    if (settings) review.gate_source = GateSource::command_line;
     if (baseline) {
         review.comparison = std::make_unique<Comparison>(compare_results(*baseline, run));
         const std::vector<GpuPair> pairs = pair_gpus_by_name(*baseline, run, *review.comparison);

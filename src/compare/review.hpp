@@ -7,11 +7,16 @@
 
 namespace vksi {
 
+// Who asked for a report's gate.
+enum class GateSource {
+    nobody,        // it is --fail-on error, which only JUnit and piglit show
+    command_line,  // every format shows it, and it gives the exit status
+    saved_report,  // every format shows it, but it gives no exit status
+};
+
 // Points into the assessment and the baseline, and into itself, so it can be moved but not copied.
 struct Review {
-    // Whether the user asked for the gate, now or when the report was saved. If not, the report is held to
-    // --fail-on error, which only JUnit and piglit show.
-    bool has_gate = false;
+    GateSource gate_source = GateSource::nobody;
     GateDecision gate{};
     std::unique_ptr<Comparison> comparison{};  // null without a baseline
     bool is_as_saved = false;                  // the baseline is gone, and the report's own marks stand for it

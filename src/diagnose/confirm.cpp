@@ -150,16 +150,21 @@ class Confirmation {
             isolate(findings[i], rerun);
             if (interrupted()) return;
 
+            const bool comes_and_goes = round_without_fault.has_value();
+            if (comes_and_goes) replace_first_try(findings[i], trials_.try_in_round(findings[i], *round_without_fault));
+            rerun.cases = {findings[i].name};
             // A permanent fault must not hide among known flakes, so each of those is run.
-            const bool runs_next_too = round_without_fault && (group.is_known_flake || i + 1 < most_not_reproduced);
-            const size_t end = runs_next_too ? i + 1 : findings.size();
-            for (size_t spoken = i; spoken < end; ++spoken) add_once(rerun.cases, findings[spoken].name);
-            if (round_without_fault) {
-                replace_first_try(findings[i], trials_.try_in_round(findings[i], *round_without_fault));
-                for (size_t spoken = i + 1; spoken < end; ++spoken) replace_first_try(findings[spoken], nullptr);
+            const bool speaks_only_for_itself = comes_and_goes && (group.is_known_flake || i + 1 < most_not_reproduced);
+            if (speaks_only_for_itself) {
+                report_.reruns.push_back(rerun);
+                continue;
+            }
+            for (const Finding& other : std::span(findings).subspan(i + 1)) {
+                add_once(rerun.cases, other.name);
+                if (comes_and_goes) replace_first_try(other, nullptr);
             }
             report_.reruns.push_back(rerun);
-            if (end == findings.size()) return;
+            return;
         }
     }
 
@@ -206,6 +211,18 @@ class Confirmation {
         rerun.turn_off = runner_.switches().turning_off(named, report_);
     }
 
+    // A scenario is not played if its swapchain fails, which that has now done only once.
+    void play_scenarios_behind(const Finding& flake, const EditableParts& cell) {
+        for (Attempt& scenario : cell.mode->lifecycle) {
+            if (scenario.reason.code != ReasonCode::no_swapchain || cell_of(*cell.mode, scenario) != cell.attempt)
+                continue;
+            Finding in_scenario = flake;
+            in_scenario.name = case_of(*cell.surface, *cell.mode, scenario);
+            const Attempt* const played = trials_.try_in_round(in_scenario, 0);
+            if (played && played->outcome != Outcome::skipped) scenario = *played;
+        }
+    }
+
     // What does not happen again is no property of its cell, so the cell gets the second try.
     void replace_first_try(const Finding& finding, const Attempt* second) {
         const EditableParts here = locate_to_edit(report_, finding.device, finding.name);
@@ -215,6 +232,7 @@ class Confirmation {
         if (first_went_wrong) here.mode->intermittent.push_back(cell);
         if (second) {
             cell = *second;
+            play_scenarios_behind(finding, here);
         } else if (first_went_wrong) {
             skip(cell, {ReasonCode::intermittent,
                         "it failed in the whole run, but was not rerun, since several like it passed when run alone"});

@@ -6,7 +6,7 @@ namespace {
 // What follows the mode in the name of a case.
 struct CaseSuffix {
     std::string text;
-    CaseKind variant;
+    CaseId name;  // without its surface and mode
 };
 
 std::vector<Combination> every_combination() {
@@ -33,15 +33,19 @@ std::vector<ListedValue> every_listed_value() {
 
 // The listed values come last, since only one mode has them.
 std::vector<CaseSuffix> make_case_suffixes() {
-    std::vector<CaseSuffix> suffixes{{"/plain", CaseKind::plain}};
+    std::vector<CaseSuffix> suffixes{{"/plain", plain_case_of({})}};
     for (const Combination& combination : every_combination()) {
         for (const CaseKind variant : every<CaseKind>()) {
             if (variant == CaseKind::plain || variant == CaseKind::listed) continue;
             if (is_scenario(variant) && combination.gravity_x != Gravity::none) continue;
-            suffixes.push_back({to_text(CaseId{.combination = combination, .variant = variant}), variant});
+            const CaseId name{.combination = combination, .variant = variant};
+            suffixes.push_back({to_text(name), name});
         }
     }
-    for (const ListedValue& value : every_listed_value()) suffixes.push_back({cat("/", value), CaseKind::listed});
+    for (const ListedValue& value : every_listed_value()) {
+        suffixes.push_back(
+            {cat("/", value), {.combination = Combination{}, .variant = CaseKind::listed, .listed = value}});
+    }
     return suffixes;
 }
 
@@ -51,9 +55,9 @@ bool may_start_with(std::string_view pattern, std::string_view start) {
     return head.starts_with(start) || start.starts_with(head);
 }
 
-// Calls `visit` with the kind of each possible case in `scope` that the pattern matches, until it returns true.
+// Calls `visit` with each possible case in `scope` that the pattern matches, until it returns true.
 // Returns whether it did.
-bool find_match(std::string_view pattern, const CaseId& scope, const std::function<bool(CaseKind)>& visit) {
+bool find_match(std::string_view pattern, const CaseId& scope, const std::function<bool(const CaseId&)>& visit) {
     static const std::vector<CaseSuffix> suffixes = make_case_suffixes();
     const std::vector<SurfaceKind> kinds = scope.kind ? std::vector{*scope.kind} : every<SurfaceKind>();
     const std::vector<PresentMode> modes = scope.mode ? std::vector{*scope.mode} : every<PresentMode>();
@@ -62,8 +66,9 @@ bool find_match(std::string_view pattern, const CaseId& scope, const std::functi
             const std::string start = to_text(CaseId{kind, mode});
             if (!may_start_with(pattern, start)) continue;
             for (const CaseSuffix& suffix : suffixes) {
-                if (suffix.variant == CaseKind::listed && mode != listed_mode) break;
-                if (matches(pattern, start + suffix.text) && visit(suffix.variant)) return true;
+                if (suffix.name.variant == CaseKind::listed && mode != listed_mode) break;
+                if (!matches(pattern, start + suffix.text)) continue;
+                if (visit({kind, mode, suffix.name.combination, suffix.name.variant, suffix.name.listed})) return true;
             }
         }
     }
@@ -130,14 +135,25 @@ bool may_match_within(std::string_view pattern, const CaseId& scope) {
             if (covers(pattern, {scope.kind, mode})) return true;
         }
     }
-    return find_match(pattern, scope, [](CaseKind) { return true; });
+    return find_match(pattern, scope, [](const CaseId&) { return true; });
+}
+
+bool any_match(std::string_view pattern, const std::function<bool(const CaseId&)>& holds) {
+    const auto is_such_a_match = [&](const CaseId& name) { return matches(pattern, to_text(name)) && holds(name); };
+    for (const SurfaceKind kind : every<SurfaceKind>()) {
+        if (is_such_a_match({kind})) return true;
+        for (const PresentMode mode : every<PresentMode>()) {
+            if (is_such_a_match({kind, mode})) return true;
+        }
+    }
+    return find_match(pattern, {}, holds);
 }
 
 std::optional<Check> check_of_pattern(std::string_view pattern) {
     if (matches_a_surface_or_mode(pattern)) return std::nullopt;
     std::vector<std::optional<Check>> checks;
-    find_match(pattern, {}, [&](CaseKind variant) {
-        add_once(checks, check_of(variant));
+    find_match(pattern, {}, [&](const CaseId& name) {
+        add_once(checks, check_of(name.variant));
         return checks.size() > 1;
     });
     if (checks.size() != 1) return std::nullopt;

@@ -19,6 +19,8 @@ bool covers(std::string_view pattern, const CaseId& name);
 bool covers(const std::vector<CasePattern>& patterns, std::string_view gpu, const CaseId& name);
 // Whether the pattern matches any case that this surface or mode could have.
 bool may_match_within(std::string_view pattern, const CaseId& scope);
+// Whether something holds of any surface, mode or case that a driver could have, and that the pattern matches.
+bool any_match(std::string_view pattern, const std::function<bool(const CaseId&)>& holds);
 // The check that makes all the cases which the pattern can match, if there is one such check.
 std::optional<Check> check_of_pattern(std::string_view pattern);
 

@@ -35,7 +35,8 @@ bool overlaps(const CaseId& wanted, const CaseId& name) {
     if (wanted.combination != name.combination) return false;
     // A scenario or a picture brings its cell along, and a cell brings those.
     if (needs_its_cell(wanted.variant)) return is_cell_or_plain(name.variant);
-    return is_cell_or_plain(wanted.variant) && needs_its_cell(name.variant);
+    if (name.variant == CaseKind::picture) return wanted.variant == CaseKind::matrix;
+    return is_cell_or_plain(wanted.variant) && is_scenario(name.variant);
 }
 
 // The same as overlaps(), for a pattern.

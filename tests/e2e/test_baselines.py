@@ -167,6 +167,22 @@ def test_a_known_flake_is_run_often_enough_to_tell_it_from_a_fault_that_stays(to
     assert gate(tool, *run, "--baseline", known, planted="fifo/stretch/min/min:crash") == 1
 
 
+def test_what_lies_behind_a_flake_is_still_checked(tool):
+    run = ("--replay", FULL, "--all", "--case", "xcb/fifo/stretch/none/none")
+    known = ("--baseline", write(tool, "*,*,flaky,driver-crash\n"))
+    assert gate(tool, *run, *known, planted="fifo/stretch/none/none:crash:1" + "0" * 999) == 0
+    assert {it["status"] for it in gated(tool)["results"]} == {"pass", "flaky", "simulated"}
+
+
+def test_an_accepted_fault_excuses_what_it_hides(tool):
+    run = ("--case", "xcb/fifo/none/none/none", "--baseline", "known.csv")
+    tool.run(*run[:2], "--picture", "-o", "known.csv")
+    crash = {"planted": "fifo/none/none/none:crash"}
+    assert gate(tool, *run, **crash) == 1
+    accepted = write(tool, "\n".join(gated(tool)["gate"]["accept"]), "accepted.csv")
+    assert gate(tool, *run, "--baseline", accepted, **crash) == 0
+
+
 def test_a_known_crash_does_not_speak_for_a_known_flake_beside_it(tool):
     known = write(tool, f"*,xcb/fifo/one_to_one/min/min,fail,driver-crash\n*,{CELL},flaky,driver-crash\n")
     planted = "fifo/one_to_one/min/min:crash,fifo/stretch/min/min:crash:10"
@@ -281,6 +297,12 @@ def test_no_output_replaces_a_baseline_that_would_lose_a_case_or_a_flake(tool, n
         done = tool.run(*run, "--baseline", name, "-o", name, "-o", "other.md", status=2)
         assert f"would lose {loss}" in done.stderr and (tool.folder / "other.md").exists()
         assert (tool.folder / name).read_text() == saved
+
+
+def test_nor_one_whose_new_error_the_gate_let_pass(tool):
+    tool.run("show", tool.save(machine()), "-o", "known.csv")
+    worse = ("show", tool.save(machine(rejects=CELL)), "--fail-on", "driver-crash")
+    assert "1 new error" in tool.run(*worse, "--baseline", "known.csv", "-o", "known.csv", status=2).stderr
 
 
 def test_a_run_that_passes_and_loses_nothing_does(tool):

@@ -275,7 +275,8 @@ def test_a_replay_labels_what_was_never_measured_and_its_calls_are_valid(tool, n
     )
     report = json.loads((tool.folder / "r.json").read_text())
     assert report["findings"] == [] and all(it["simulated"] for it in scenarios(report).values())
-    assert "SIMULATED: a scenario" in done.stdout and re.search(r"Simulated: (\d+) of \1 scenarios", headline(done.stdout))
+    assert "SIMULATED: a scenario" in done.stdout
+    assert re.search(r"Simulated: (\d+) of \1 scenarios", headline(done.stdout))
     assert "simulated by the replay" in (tool.folder / "r.xml").read_text()
 
 
@@ -295,8 +296,8 @@ def test_every_format_and_the_baseline_tell_of_a_failed_scenario(tool):
     tool.run(*ONE_MODE, "-o", "good.json", quirk="none")
     table = tool.run(*ONE_MODE, "-o", "bad.json", "-o", "bad.md", "-o", "bad.html", quirk="in_use:switch_fails").stdout
     assert "Failed in use: 1 of 8 scenarios. Caused by " + FAULT_LAYER in headline(table)
-    assert "fence 1 ok switch 1 failed in use release 1 ok" in flat(table) and f"--case {name}" in flat(table)
-    assert "| switch | **1 failed in use** |" in (tool.folder / "bad.md").read_text()
+    assert "fence 1 ok switch 1 failed release 1 ok" in flat(table) and f"--case {name}" in flat(table)
+    assert "| switch | **1 failed** |" in (tool.folder / "bad.md").read_text()
     assert '<td class="bad">1 failed' in (tool.folder / "bad.html").read_text()
     results = {test: result for (_, test), result in junit(tool, "show", "bad.json").items()}
     assert (results[name], results[UNSCALED + "present"]) == ("failure", "passed")

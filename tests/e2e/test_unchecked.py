@@ -79,7 +79,7 @@ def test_the_headline_says_which_surfaces_it_speaks_for(tool):
     for mode in surfaces(report)["wayland"]["present_modes"]:
         mode["scaling"].update(methods=[], gravity_x=[], gravity_y=[])
     text = headline(tool.run("show", tool.save(report)).stdout)
-    assert text.startswith("differs by surface. Advertised on xcb, xlib") and "Not offered on wayland" in text
+    assert text.startswith("works on xcb, xlib") and "Not offered on wayland" in text
 
 
 @pytest.mark.parametrize(

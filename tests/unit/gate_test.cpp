@@ -192,6 +192,46 @@ TEST_CASE("a case that is gone fails at any level, unless a filter left it out")
     CHECK(against(healthy, filtered) == passes);
 }
 
+TEST_CASE("a run passes against itself under a filter for any one of its cases") {
+    Report whole = healthy_report();
+    Parts parts(whole);
+    parts.fifo.attempts.resize(2);
+    parts.mailbox.attempts.resize(1);
+    whole.run.turn_on(Check::picture);
+    for (Attempt& cell : parts.fifo.attempts) cell.picture = {PictureVerdict::observed};
+    add_scenario(parts);
+    const Baseline baseline = baseline_of(whole);
+    for (const BaselineRow& row : baseline.rows()) {
+        Report narrowed = whole;
+        drop_unselected(narrowed, {.cases = {row.exact_case.value()}});
+        INFO(row.name);
+        CHECK(vksi::gate_status(narrowed, {.fail_on = Severity::warning}, &baseline) == passes);
+    }
+}
+
+TEST_CASE("a known fault does not excuse hiding what passed beside it") {
+    const Edit device_fails_once = [](Parts& parts) {
+        parts.report.failures = {{{0U}, "vkCreateDevice", FailureKind::failed, Result::initialization_failed}};
+    };
+    const Edit and_hides_a_mode = [](Parts& parts) {
+        parts.report.failures = {{{0U}, "vkCreateDevice", FailureKind::failed, Result::initialization_failed}};
+        for (Attempt* attempt : all_attempts(parts.fifo)) skip(*attempt, {ReasonCode::call_failed, "failed"});
+    };
+    CHECK(against(and_hides_a_mode, and_hides_a_mode) == passes);
+    CHECK(against(device_fails_once, and_hides_a_mode) == no_verdict);
+}
+
+TEST_CASE("a GPU that has vanished is lost, although --gpu might not have selected it") {
+    const Edit two_gpus = [](Parts& parts) {
+        Device second = parts.device;
+        second.index = 1;
+        second.device_id = 2;
+        parts.report.devices.push_back(second);
+    };
+    CHECK(against(two_gpus, [](Parts& parts) { drop_unselected(parts.report, {.gpu = "test"}); }) == fails);
+    CHECK(against(two_gpus, [](Parts& parts) { drop_unselected(parts.report, {.gpu = "1234:1"}); }) == passes);
+}
+
 TEST_CASE("a named rule fails only on its own findings") {
     CHECK(for_rule(rejected, "advertised-but-rejected") == fails);
     CHECK(for_rule(rejected, "driver-crash") == passes);

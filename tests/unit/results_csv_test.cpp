@@ -3,6 +3,7 @@
 #include "compare/baseline/results_csv.hpp"
 
 #include "fixtures.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -57,7 +58,7 @@ TEST_CASE("a row that names nothing known is refused with its line") {
         {"*,*,fail", "needs a rule"},
         {"*,*,pass,driver-crash", "takes no rule"},
         {"16:42:00,*,skip", "is not a GPU"},
-        {"a note without its hash", "this is no row"},
+        {"a note without its hash", "it has no status"},
     };
     for (const auto& [row, words] : rows) {
         const std::string message = refusal(cat("gpu,case,status,rule,call,detail\n\n", row, "\n"));
@@ -66,6 +67,7 @@ TEST_CASE("a row that names nothing known is refused with its line") {
         CHECK(has_text(message, words));
     }
     CHECK(has_text(refusal("gpu,case,status,rule,cal,detail\n"), "unknown column 'cal'"));
+    CHECK(refusal("gpu,case,rule\n") == "line 1: the column status is missing");
 }
 
 TEST_CASE("a star stands for any text, and an empty call or detail matches any") {
@@ -78,6 +80,16 @@ TEST_CASE("a star stands for any text, and an empty call or detail matches any")
                                   "*,*,fail,*,,VK_ERROR_UNKNOWN", "*,*,unchecked", "# none"}) {
         CHECK(against_rows(row, rejected) == GateStatus::fail);
     }
+}
+
+TEST_CASE("a pattern that passed is lost if nothing matches it, unless a filter may be why") {
+    const Edit only_fifo = [](Parts& parts) { drop_unselected(parts.report, {.present_modes = {PresentMode::fifo}}); };
+    const Edit skips_wayland = [](Parts& parts) { skip_by_name(parts.report, {{.cases = "wayland"}}); };
+    CHECK(against_rows("*,xcb/*/stretch/*,pass", healthy) == GateStatus::pass);
+    CHECK(against_rows("*,*/immediate/*,pass", skips_wayland) == GateStatus::fail);
+    CHECK(against_rows("*,wayland/*,pass", skips_wayland) == GateStatus::pass);
+    CHECK(against_rows("*,xlib/fifo/*,pass", only_fifo) == GateStatus::fail);
+    CHECK(against_rows("*,xlib/*,pass", only_fifo) == GateStatus::pass);
 }
 
 TEST_CASE("a flaky row excuses no crash that stays") {

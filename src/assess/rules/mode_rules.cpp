@@ -55,9 +55,9 @@ void compatible_scaling_differs(const RuleContext& context) {
     std::vector<QueriedValue> own = queried_values(mode.scaling);
     // Extents count only beside a method, and only if the window held still between the two queries.
     const bool extents_count = mode.scaling.methods.bits != 0 && !context.surface->unsteady;
-    std::erase_if(own, [&](const QueriedValue& it) {
-        return !was_read_whole(*context.surface, it.name) ||
-               (!extents_count && std::holds_alternative<Extent>(it.value));
+    std::erase_if(own, [&](const QueriedValue& member) {
+        return !was_read_whole(*context.surface, member.name) ||
+               (!extents_count && std::holds_alternative<Extent>(member.value));
     });
     std::vector<std::string> members;
     std::string seen, expected;
@@ -116,7 +116,7 @@ void compatible_mode_unlisted(const RuleContext& context) {
     const auto& listed = context.surface->listed_modes;
     if (!listed || !context.mode->compatible_modes || !was_read_whole(*context.surface, "Present Modes")) return;
     const auto strangers =
-        filtered(*context.mode->compatible_modes, [&](PresentMode it) { return !contains(*listed, it); });
+        filtered(*context.mode->compatible_modes, [&](PresentMode mode) { return !contains(*listed, mode); });
     if (strangers.empty()) return;
     context.with_detail(texts_of(strangers))
         .with_remark("")

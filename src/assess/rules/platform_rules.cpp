@@ -14,9 +14,9 @@ void wayland_mailbox_missing(const RuleContext& context) {
     }
 }
 
-void require_window_size(const RuleContext& context, const Capabilities& it) {
+void require_window_size(const RuleContext& context, const Capabilities& capabilities) {
     const Surface& surface = *context.surface;
-    const Extent current = it.current_extent;
+    const Extent current = capabilities.current_extent;
     const bool sized = current != undetermined_extent && (current.width == 0) == (current.height == 0);
     // A minimised window reports 0x0.
     const bool current_holds =
@@ -29,8 +29,8 @@ void require_window_size(const RuleContext& context, const Capabilities& it) {
         wrong.push_back(cat(member, " ", value));
     };
     require(current_holds, "currentExtent", current);
-    require(!window || it.min_image_extent == window, "minImageExtent", it.min_image_extent);
-    require(!window || it.max_image_extent == window, "maxImageExtent", it.max_image_extent);
+    require(!window || capabilities.min_image_extent == window, "minImageExtent", capabilities.min_image_extent);
+    require(!window || capabilities.max_image_extent == window, "maxImageExtent", capabilities.max_image_extent);
     if (wrong.empty()) return;
 
     std::string message = cat(join_with_and(wrong), wrong.size() == 1 ? " is" : " are", " not the window's size");
@@ -40,7 +40,7 @@ void require_window_size(const RuleContext& context, const Capabilities& it) {
     context.with_detail(members)
         .grouped_by(cat(join(wrong), " ", window.value_or(Extent{})))
         .with_remark("currentExtent and both limits must be the window's size here")
-        .flag(message, describe_extents(it), expected);
+        .flag(message, describe_extents(capabilities), expected);
 }
 
 std::string describe_required_extents(SurfaceKind kind) {
@@ -52,11 +52,11 @@ std::string describe_required_extents(SurfaceKind kind) {
 void platform_extent(const RuleContext& context) {
     using enum SurfaceKind;
     if (!context.surface->capabilities) return;
-    const Capabilities& it = *context.surface->capabilities;
+    const Capabilities& capabilities = *context.surface->capabilities;
     const SurfaceKind kind = context.surface->kind;
-    if (kind == xcb || kind == xlib || kind == win32) return require_window_size(context, it);
-    const bool fixes_size = facts_of(kind).takes_image_size && it.current_extent != undetermined_extent;
-    const bool has_minimum = (kind == wayland || kind == android) && it.min_image_extent != Extent{1, 1};
+    if (kind == xcb || kind == xlib || kind == win32) return require_window_size(context, capabilities);
+    const bool fixes_size = facts_of(kind).takes_image_size && capabilities.current_extent != undetermined_extent;
+    const bool has_minimum = (kind == wayland || kind == android) && capabilities.min_image_extent != Extent{1, 1};
     if (!fixes_size && !has_minimum) return;
 
     std::vector<std::string> members;
@@ -65,20 +65,20 @@ void platform_extent(const RuleContext& context) {
     std::string_view consequence = "A program that clamps its size to this minimum gets a larger image than it needs.";
     if (fixes_size) {
         members.emplace_back("currentExtent");
-        wrong.push_back(cat("currentExtent is ", it.current_extent, ", not 0xFFFFFFFF"));
-        values += cat("current ", it.current_extent);
+        wrong.push_back(cat("currentExtent is ", capabilities.current_extent, ", not 0xFFFFFFFF"));
+        values += cat("current ", capabilities.current_extent);
         consequence = "A program takes that for the surface's size, and never learns that it may choose one.";
     }
     if (has_minimum) {
         members.emplace_back("minImageExtent");
-        wrong.push_back(cat("minImageExtent is ", it.min_image_extent, ", not 1x1"));
-        values += cat("min ", it.min_image_extent);
+        wrong.push_back(cat("minImageExtent is ", capabilities.min_image_extent, ", not 1x1"));
+        values += cat("min ", capabilities.min_image_extent);
     }
     context.with_detail(members)
         .grouped_by(values)
         .with_remark("the specification fixes this for the platform")
         .with_consequence(consequence)
-        .flag(join_with_and(wrong), describe_extents(it), describe_required_extents(kind));
+        .flag(join_with_and(wrong), describe_extents(capabilities), describe_required_extents(kind));
 }
 
 void platform_cannot_present(const RuleContext& context) {

@@ -10,7 +10,7 @@ namespace {
 void run_rules(RuleContext context, Trait level) {
     for (const Rule& rule : all_rules()) {
         context.rule = &rule;
-        if (rule.has(level)) rule.check(context);
+        if (rule.has_any(level)) rule.check(context);
     }
 }
 
@@ -97,7 +97,7 @@ const std::vector<Rule>& all_rules() {
 const Rule* find_rule(std::string_view id) { return find_by(all_rules(), &Rule::id, id); }
 
 bool has_trait(const Fault& fault, unsigned traits) {
-    if (const Rule* const rule = find_rule(fault.rule)) return rule->has(traits);
+    if (const Rule* const rule = find_rule(fault.rule)) return rule->has_any(traits);
     return (traits & never_rerun) != 0;
 }
 

@@ -56,7 +56,7 @@ struct Rule {
     Harm harm = Harm::not_ranked;
 
     // Whether it has any of these traits.
-    bool has(unsigned wanted) const { return (traits & wanted) != 0; }
+    bool has_any(unsigned wanted) const { return (traits & wanted) != 0; }
 };
 
 // The rule under which a swapchain is listed that is rejected where even the plain one fails.

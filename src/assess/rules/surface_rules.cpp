@@ -85,39 +85,39 @@ void extent_range(const RuleContext& context) {
         .flag(cat("currentExtent ", current, " lies outside the image extents, ", least, " to ", most), seen, expected);
 }
 
-void array_layers(const RuleContext& context, const Capabilities& it) {
-    if (it.max_image_array_layers == 0) context.flag("maxImageArrayLayers is zero", "0", "1 or more");
+void array_layers(const RuleContext& context, const Capabilities& capabilities) {
+    if (capabilities.max_image_array_layers == 0) context.flag("maxImageArrayLayers is zero", "0", "1 or more");
 }
 
-void transforms(const RuleContext& context, const Capabilities& it) {
-    if (it.supported_transforms.bits == 0 && was_read_whole(*context.surface, "supportedTransforms"))
+void transforms(const RuleContext& context, const Capabilities& capabilities) {
+    if (capabilities.supported_transforms.bits == 0 && was_read_whole(*context.surface, "supportedTransforms"))
         context.with_detail({"supportedTransforms"}).flag("supportedTransforms is empty", "none", "at least one");
-    if (!std::has_single_bit(static_cast<uint32_t>(it.current_transform))) {
+    if (!std::has_single_bit(static_cast<uint32_t>(capabilities.current_transform))) {
         context.about("currentTransform")
             .with_detail({"currentTransform"})
-            .flag("currentTransform is not one transform", cat(it.current_transform), "exactly one bit");
+            .flag("currentTransform is not one transform", cat(capabilities.current_transform), "exactly one bit");
     }
 }
 
-void current_transform_unsupported(const RuleContext& context, const Capabilities& it) {
-    const bool judged_elsewhere =
-        it.supported_transforms.bits == 0 || !std::has_single_bit(static_cast<uint32_t>(it.current_transform));
-    if (judged_elsewhere || it.supported_transforms.has(it.current_transform)) return;
+void current_transform_unsupported(const RuleContext& context, const Capabilities& capabilities) {
+    const bool judged_elsewhere = capabilities.supported_transforms.bits == 0 ||
+                                  !std::has_single_bit(static_cast<uint32_t>(capabilities.current_transform));
+    if (judged_elsewhere || capabilities.supported_transforms.has(capabilities.current_transform)) return;
     if (!was_read_whole(*context.surface, "supportedTransforms") ||
         !was_read_whole(*context.surface, "currentTransform"))
         return;
-    context.with_detail({to_text(it.current_transform)})
+    context.with_detail({to_text(capabilities.current_transform)})
         .with_remark("")
-        .flag(cat("supportedTransforms lacks currentTransform, ", it.current_transform), cat(it.current_transform),
-              cat("one of ", it.supported_transforms));
+        .flag(cat("supportedTransforms lacks currentTransform, ", capabilities.current_transform),
+              cat(capabilities.current_transform), cat("one of ", capabilities.supported_transforms));
 }
 
-void composite_alpha(const RuleContext& context, const Capabilities& it) {
-    if (it.supported_composite_alpha.bits == 0 && was_read_whole(*context.surface, "supportedCompositeAlpha"))
+void composite_alpha(const RuleContext& context, const Capabilities& capabilities) {
+    if (capabilities.supported_composite_alpha.bits == 0 && was_read_whole(*context.surface, "supportedCompositeAlpha"))
         context.flag("supportedCompositeAlpha is empty", "none", "at least one");
 }
 
-void color_attachment_usage(const RuleContext& context, const Capabilities& it) {
+void color_attachment_usage(const RuleContext& context, const Capabilities& capabilities) {
     const auto modes = context.surface->listed_modes.value_or(std::vector{PresentMode::fifo});
     const auto check = [&](Flags<Usage> usage, std::string_view member) {
         if (usage.has(Usage::color_attachment) || !was_read_whole(*context.surface, member)) return;
@@ -125,14 +125,14 @@ void color_attachment_usage(const RuleContext& context, const Capabilities& it) 
             .with_detail({std::string(member)})
             .flag(cat(member, " lacks color_attachment"), cat(usage), "color_attachment among them");
     };
-    if (!std::ranges::all_of(modes, is_shared)) check(it.supported_usage_flags, "supportedUsageFlags");
-    if (it.shared_present_usage_flags && std::ranges::any_of(modes, is_shared)) {
-        check(*it.shared_present_usage_flags, "sharedPresentSupportedUsageFlags");
+    if (!std::ranges::all_of(modes, is_shared)) check(capabilities.supported_usage_flags, "supportedUsageFlags");
+    if (capabilities.shared_present_usage_flags && std::ranges::any_of(modes, is_shared)) {
+        check(*capabilities.shared_present_usage_flags, "sharedPresentSupportedUsageFlags");
     }
 }
 
-void vblank_counter(const RuleContext& context, const Capabilities& it) {
-    const Flags<Counter> counters = it.supported_surface_counters.value_or(Flags<Counter>{});
+void vblank_counter(const RuleContext& context, const Capabilities& capabilities) {
+    const Flags<Counter> counters = capabilities.supported_surface_counters.value_or(Flags<Counter>{});
     const SurfaceKind kind = context.surface->kind;
     if (kind != SurfaceKind::display && kind != SurfaceKind::unknown && counters.has(Counter::vblank)) {
         context.in_call(capabilities_call("2ext"))
@@ -153,12 +153,12 @@ void compare_lists(const RuleContext& context, const std::optional<std::vector<I
         context.about(call).with_detail(odd).grouped_by(call).flag(message, as_set(*other), as_set(*plain));
 }
 
-void queries_disagree(const RuleContext& context, const Capabilities& it) {
+void queries_disagree(const RuleContext& context, const Capabilities& capabilities) {
     const Surface& surface = *context.surface;
     if (surface.unsteady) return;
     for (const Capabilities& other : surface.other_capabilities) {
         std::vector<std::string> members, seen, expected;
-        for (const auto& [got, wanted] : differing(queried_values(other), queried_values(it))) {
+        for (const auto& [got, wanted] : differing(queried_values(other), queried_values(capabilities))) {
             members.push_back(got.name);
             seen.push_back(cat(got.name, " ", got));
             expected.push_back(cat(wanted.name, " ", wanted));
@@ -167,8 +167,8 @@ void queries_disagree(const RuleContext& context, const Capabilities& it) {
         context.in_call(capabilities_call(to_text(other.query)))
             .about(to_text(other.query))
             .with_detail(members)
-            .flag(cat("the ", upper(to_text(other.query)), " and ", upper(to_text(it.query)), " queries differ in ",
-                      join(members)),
+            .flag(cat("the ", upper(to_text(other.query)), " and ", upper(to_text(capabilities.query)),
+                      " queries differ in ", join(members)),
                   join(seen, "; "), join(expected, "; "));
     }
     compare_lists(context.in_call("vkGetPhysicalDeviceSurfaceFormats2KHR"), surface.formats, surface.formats_2khr,

@@ -15,14 +15,14 @@ std::optional<int64_t> mesa_release(const Device& device) {
     return *major * 100 + *minor;
 }
 
-bool is_mesa_between(const Located& it, int64_t first, int64_t last) {
-    const std::optional<int64_t> release = mesa_release(*it.device);
+bool is_mesa_between(const Located& here, int64_t first, int64_t last) {
+    const std::optional<int64_t> release = mesa_release(*here.device);
     return release && *release >= first && *release <= last;
 }
 
-bool is_amd_on_windows(const Located& it) { return it.device->driver_name == "AMD proprietary driver"; }
+bool is_amd_on_windows(const Located& here) { return here.device->driver_name == "AMD proprietary driver"; }
 
-bool is_aspect_stretch(const Attempt& it) { return it.combination.scaling == Scaling::aspect_ratio_stretch; }
+bool is_aspect_stretch(const Attempt& attempt) { return attempt.combination.scaling == Scaling::aspect_ratio_stretch; }
 
 struct KnownFault {
     std::vector<std::string_view> rules;
@@ -40,80 +40,82 @@ const std::vector<KnownFault>& known_faults() {
     static const std::vector<KnownFault> faults{
         {{"struct-not-written"},
          SurfaceKind::headless,
-         [](const Located& it) { return it.mode && is_mesa_between(it, 0, 2502); },
+         [](const Located& here) { return here.mode && is_mesa_between(here, 0, 2502); },
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 25.3",
          mesa_headless},
         {{"format-twin-missing"},
          SurfaceKind::headless,
-         [](const Located& it) { return is_mesa_between(it, 0, 2600); },
+         [](const Located& here) { return is_mesa_between(here, 0, 2600); },
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 26.1",
          mesa_headless},
         {{"driver-crash"},
          SurfaceKind::headless,
-         [](const Located& it) {
-             return is_mesa_between(it, 2500, 2502) && it.attempt && it.attempt->call == "vkReleaseSwapchainImagesKHR";
+         [](const Located& here) {
+             return is_mesa_between(here, 2500, 2502) && here.attempt &&
+                    here.attempt->call == "vkReleaseSwapchainImagesKHR";
          },
          "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
         {{"driver-crash"},
          SurfaceKind::headless,
-         [](const Located& it) {
-             return is_mesa_between(it, 2503, 2600) && it.device->driver_name == "llvmpipe" && it.attempt &&
-                    it.attempt->call == "vkCreateSwapchainKHR";
+         [](const Located& here) {
+             return is_mesa_between(here, 2503, 2600) && here.device->driver_name == "llvmpipe" && here.attempt &&
+                    here.attempt->call == "vkCreateSwapchainKHR";
          },
          "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
          "not affected",
          "Mesa, wsi_create_native_image_mem"},
         {{"driver-crash"},
          SurfaceKind::wayland,
-         [](const Located& it) {
-             return mesa_release(*it.device) == 2203 && it.attempt && it.attempt->call == "vkQueuePresentKHR" &&
-                    it.attempt->progress.value_or(Progress{}).retired;
+         [](const Located& here) {
+             return mesa_release(*here.device) == 2203 && here.attempt && here.attempt->call == "vkQueuePresentKHR" &&
+                    here.attempt->progress.value_or(Progress{}).retired;
          },
          "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
         {{"platform-extent"},
          SurfaceKind::win32,
-         [](const Located& it) {
-             return mesa_release(*it.device) && it.surface->capabilities.value().min_image_extent == Extent{1, 1};
+         [](const Located& here) {
+             return mesa_release(*here.device) && here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
          "Mesa's drivers for Windows, such as Dozen, give the GPU's image limits here",
          "Mesa, src/vulkan/wsi/wsi_common_win32.cpp"},
         {{"platform-extent"},
          SurfaceKind::headless,
-         [](const Located& it) { return it.device->driver_name.starts_with("SwiftShader"); },
+         [](const Located& here) { return here.device->driver_name.starts_with("SwiftShader"); },
          "SwiftShader gives every headless surface one fixed size. Other surfaces are not affected",
          "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
         {{"platform-extent"},
          SurfaceKind::win32,
-         [](const Located& it) {
-             return it.device->driver_name.starts_with("Qualcomm") &&
-                    it.surface->capabilities.value().min_image_extent == Extent{1, 1};
+         [](const Located& here) {
+             return here.device->driver_name.starts_with("Qualcomm") &&
+                    here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
          "Qualcomm's driver for Windows gives the GPU's image limits here, as 34 of its 40 published reports show",
          "vulkan.gpuinfo.org"},
         {{"acquire-late"},
          SurfaceKind::win32,
-         [](const Located& it) {
-             return is_amd_on_windows(it) && it.attempt &&
-                    contains({CaseKind::recreate, CaseKind::retired}, it.attempt->variant);
+         [](const Located& here) {
+             return is_amd_on_windows(here) && here.attempt &&
+                    contains({CaseKind::recreate, CaseKind::retired}, here.attempt->variant);
          },
          "on AMD's RDNA4 cards, the first images after oldSwapchain come 2 s late",
          "PCSX2/pcsx2 on GitHub, pull request 13697"},
         {{"picture-mismatch"},
          SurfaceKind::metal,
-         [](const Located& it) {
-             return it.device->driver_name == "MoltenVK" && it.attempt && is_aspect_stretch(*it.attempt) &&
-                    it.attempt->combination.gravity_x != Gravity::none;
+         [](const Located& here) {
+             return here.device->driver_name == "MoltenVK" && here.attempt && is_aspect_stretch(*here.attempt) &&
+                    here.attempt->combination.gravity_x != Gravity::none;
          },
          "MoltenVK ignores gravity for aspect_ratio_stretch, and always centres the image",
          "MoltenVK, MVKSwapchain.mm",
          CaseKind::picture},
         {{"advertised-but-rejected"},
          SurfaceKind::win32,
-         [](const Located& it) {
-             return is_amd_on_windows(it) && it.device->driver_info.starts_with("25.") && it.attempt &&
-                    is_aspect_stretch(*it.attempt) && std::ranges::none_of(it.mode->attempts, [](const Attempt& other) {
+         [](const Located& here) {
+             return is_amd_on_windows(here) && here.device->driver_info.starts_with("25.") && here.attempt &&
+                    is_aspect_stretch(*here.attempt) &&
+                    std::ranges::none_of(here.mode->attempts, [](const Attempt& other) {
                         return other.outcome == Outcome::rejected && !is_aspect_stretch(other);
                     });
          },

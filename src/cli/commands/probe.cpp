@@ -40,7 +40,7 @@ SavedReport measure(const RunRequest& request, const Options& options) {
 
 // Whether --repeat has not yet found what it is looking for.
 bool went_well(const ReviewedReport& report) {
-    if (report.review.has_gate) return report.review.gate.status == GateStatus::pass;
+    if (report.review.gate_source != GateSource::nobody) return report.review.gate.status == GateStatus::pass;
     return report.run->findings().empty() && !report.run->checked_nothing();
 }
 

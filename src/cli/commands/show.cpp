@@ -17,7 +17,11 @@ ExitStatus show_one(const std::string& file, const Options& options, const Basel
     std::string bytes = read_input(file);
     // Saving a whole JSON report over itself loses nothing.
     const bool stays_whole = options.selection == Selection{} && baselines.skipped_cases().empty();
-    refuse_to_replace(options, file, stays_whole && starts_as_json(bytes) ? std::optional(Format::json) : std::nullopt);
+    if (stays_whole && starts_as_json(bytes)) {
+        refuse_to_replace_by_another_format(options, file, Format::json);
+    } else {
+        refuse_to_replace(options, file);
+    }
     SavedReport saved = parse_report(file, std::move(bytes));
     narrow_down(saved, options.selection, baselines.skipped_cases());
     return deliver(assess_and_review(std::move(saved), options, baselines), options, baselines);
@@ -58,6 +62,7 @@ class OverviewReader {
         if (read_ == 0) return exit_user_error;
         if (!has_selected_gpu_ && !no_such_gpu_.empty()) throw UserError(no_such_gpu_);
         const ManyReports many = std::move(builder_).finish();
+        // A lone report gets its own output. The overview kept too little of it, so it is read again.
         if (read_ == 1 && unreadable_ == 0) {
             for (const std::string& file : many.overview.passed_over)
                 tell(cat("passed over ", file, ", which is no report"));

@@ -86,7 +86,7 @@ std::vector<CasePattern> Baseline::slow_cases() const {
     std::vector<CasePattern> patterns;
     for (const BaselineRow& row : rows_) {
         const auto is_its_slow_rule = [&](const Rule& rule) {
-            return rule.has(costs_a_wait) && matches(row.rule, rule.id);
+            return rule.has_any(costs_a_wait) && matches(row.rule, rule.id);
         };
         if (!row.rule.empty() && std::ranges::any_of(all_rules(), is_its_slow_rule)) {
             patterns.push_back({row.gpu, row.name});

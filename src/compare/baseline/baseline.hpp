@@ -10,7 +10,7 @@ namespace vksi {
 
 struct BaselineRow : ResultRow {
     std::optional<CaseId> exact_case{};  // set if neither the GPU nor the case holds a *
-    // Set if the row comes from a report. They give the words for what the old run saw, and never decide a gate.
+    // Set if the row comes from a report. They tell diff what the old run saw, and never decide a gate.
     const Assessment* source = nullptr;
     const CaseResult* result = nullptr;
 

@@ -30,18 +30,13 @@ bool leaves_out_gpu(const RunSettings& run, const std::string& gpu) {
     };
     if (std::ranges::any_of(run.skipped, skips_all)) return true;
     if (run.left_out_gpus && contains(*run.left_out_gpus, gpu)) return true;
-    for (const Selection& filter : run.filters) {
-        if (filter.gpu.empty()) continue;
-        if (const std::optional<std::string> ids = gpu_ids(filter)) {
-            if (split(gpu, '.').front() != *ids) return true;
-            continue;
-        }
-        // If a GPU's driver fails to load, its index passes to another GPU. So an index leaves out only a GPU that the
-        // machine is known to have.
-        const bool is_known_to_be_missing = gpu_index(filter) && run.left_out_gpus;
-        if (!is_known_to_be_missing) return true;
-    }
-    return false;
+    return std::ranges::any_of(run.filters, [&](const Selection& filter) {
+        if (filter.gpu.empty()) return false;
+        if (const std::optional<std::string> ids = gpu_ids(filter)) return split(gpu, '.').front() != *ids;
+        // An index or a name might have selected this GPU if the machine still had it. Only a report that does not
+        // list what it left out gets the benefit of the doubt.
+        return !run.left_out_gpus.has_value();
+    });
 }
 
 std::vector<GpuReplacement> find_replacements(const Baseline& baseline, const Assessment& run) {
@@ -68,66 +63,77 @@ class FateFinder {
     FateFinder(const Assessment& run, const std::vector<GpuReplacement>& replacements)
         : run_(run), settings_(run.report().run), replacements_(replacements) {}
 
-    void settle(BaselineCase& known) const {
-        const Device* const device = run_.find_gpu(known.gpu);
-        known.fate = device ? fate_on_gpu(known, *device) : fate_without_gpu(known.gpu);
-        // A run that ended early, or found nothing to probe, cannot show that anything is gone.
-        const bool shows_losses = !run_.has_gap(Gap::partial) && !run_.has_gap(Gap::nothing_probed);
-        if (known.fate == Fate::lost && !shows_losses) {
-            known.fate = Fate::unchecked;
-            if (!known.why) known.why = &run_.results().front();
-        }
+    CaseFate of_case(const std::string& gpu, const CaseId& name) const {
+        const Device* const device = run_.find_gpu(gpu);
+        return unless_unproven(device ? on_gpu(*device, name) : CaseFate{without_gpu(gpu)});
     }
 
     // A pattern has lost its cases only if no case at all matches it.
-    Fate fate_of_pattern(const BaselineRow& row) const {
+    CaseFate of_pattern(const BaselineRow& row) const {
         for (const CaseResult& result : run_.results()) {
+            // If such a case is unchecked, its own result says so.
             const bool is_offered = result.status != CaseStatus::skip || is_left_out_on_purpose(result.reason.code);
-            if (is_offered && row.is_about(run_.gpu_name(result.device), to_text(result.name))) return Fate::checked;
+            if (is_offered && row.is_about(run_.gpu_name(result.device), to_text(result.name))) return {Fate::checked};
         }
+        if (!is_pattern(row.gpu) && !run_.find_gpu(row.gpu)) return unless_unproven({without_gpu(row.gpu)});
+        if (may_be_left_out(row)) return {Fate::left_out};
         const std::optional<Check> check = check_of_pattern(row.name);
-        if (!settings_.filters.empty() || !settings_.skipped.empty() || !makes_swapchains()) return Fate::left_out;
-        if (check && !settings_.makes(*check)) return Fate::check_is_off;
-        if (run_.has_gap(Gap::partial) || run_.has_gap(Gap::nothing_probed)) return Fate::unchecked;
-        return find_by(replacements_, &GpuReplacement::missing, row.gpu) ? Fate::other_gpu : Fate::lost;
+        if (check && !settings_.makes(*check)) return {Fate::check_is_off};
+        return unless_unproven({Fate::lost});
     }
 
   private:
-    bool makes_swapchains() const { return !settings_.query_only && run_.report().source != Source::vulkaninfo; }
+    // A run that ended early, or found nothing to probe, cannot show that anything is gone.
+    CaseFate unless_unproven(CaseFate found) const {
+        const bool shows_losses = !run_.has_gap(Gap::partial) && !run_.has_gap(Gap::nothing_probed);
+        if (found.fate != Fate::lost || shows_losses) return found;
+        found.fate = Fate::unchecked;
+        if (!found.why) found.why = &run_.results().front();
+        return found;
+    }
 
-    Fate fate_without_gpu(const std::string& gpu) const {
+    Fate without_gpu(const std::string& gpu) const {
         if (find_by(replacements_, &GpuReplacement::missing, gpu)) return Fate::other_gpu;
         return leaves_out_gpu(settings_, gpu) ? Fate::left_out : Fate::lost;
     }
 
-    bool is_left_out(const BaselineCase& known, const Device& device) const {
-        const CaseId& name = known.name;
-        const Surface* const surface = locate(&device, name).surface;
-        if (!selects(settings_, name, surface ? surface->host : std::nullopt)) return true;
-        if (covers(settings_.skipped, known.gpu, name)) return true;
-        if (is_single_case(name) && !makes_swapchains()) return true;
+    // Whether the filters, or the kind of run, keep this case from being made.
+    bool is_unselected(const CaseId& name, std::optional<SurfaceKind> host = {}) const {
+        const bool is_dump = run_.report().source == Source::vulkaninfo;
+        if (!selects(settings_, name, host)) return true;
+        if (is_single_case(name) && (settings_.query_only || is_dump)) return true;
         // vulkaninfo asks only about windows.
-        return run_.report().source == Source::vulkaninfo && !facts_of(name.kind.value()).is_window;
+        return is_dump && !facts_of(name.kind.value()).is_window;
     }
 
-    Fate fate_on_gpu(BaselineCase& known, const Device& device) const {
-        const CaseResult* const own = run_.result_of(device.index, known.name);
-        if (own && was_run(*own)) return Fate::checked;
-        if (is_left_out(known, device)) return Fate::left_out;
+    // A filter may have dropped the very cases that the pattern was meant for. A skip counts only if it covers all.
+    bool may_be_left_out(const BaselineRow& row) const {
+        const auto is_its_gpu = [&](const std::string& gpu) { return matches(row.gpu, gpu); };
+        if (settings_.left_out_gpus && std::ranges::any_of(*settings_.left_out_gpus, is_its_gpu)) return true;
+        if (any_match(row.name, [&](const CaseId& name) { return is_unselected(name); })) return true;
+        return !any_match(row.name, [&](const CaseId& name) { return !covers(settings_.skipped, row.gpu, name); });
+    }
+
+    CaseFate on_gpu(const Device& device, const CaseId& name) const {
+        const CaseResult* const own = run_.result_of(device.index, name);
+        if (own && was_run(*own)) return {Fate::checked};
+        const Surface* const surface = locate(&device, name).surface;
+        if (is_unselected(name, surface ? surface->host : std::nullopt)) return {Fate::left_out};
+        if (covers(settings_.skipped, run_.gpu_name(device.index), name)) return {Fate::left_out};
 
         // The case itself, or else the nearest mode or surface around it, says why it was not run.
-        for (const CaseId& scope : scopes_of(known.name)) {
-            if (!scope.kind) break;
+        CaseId missing_part;
+        for (const CaseId& scope : scopes_of(name)) {
             const std::span<const CaseResult> results = run_.results_of(device.index, scope);
-            if (!results.empty() && was_run(results.back())) break;
-            known.lost_part = scope;
+            if (!scope.kind || (!results.empty() && was_run(results.back()))) break;
+            missing_part = scope;
             if (results.empty()) continue;
-            known.why = &results.back();
-            if (known.why->status == CaseStatus::unchecked) return Fate::unchecked;
-            return is_left_out_on_purpose(known.why->reason.code) ? Fate::left_out : Fate::lost;
+            const CaseResult& why = results.back();
+            if (why.status == CaseStatus::unchecked) return {Fate::unchecked, &why, missing_part};
+            return {is_left_out_on_purpose(why.reason.code) ? Fate::left_out : Fate::lost, &why, missing_part};
         }
-        const std::optional<Check> check = check_of(known.name.variant);
-        return check && !settings_.makes(*check) ? Fate::check_is_off : Fate::lost;
+        const std::optional<Check> check = check_of(name.variant);
+        return {check && !settings_.makes(*check) ? Fate::check_is_off : Fate::lost, nullptr, missing_part};
     }
 
     const Assessment& run_;
@@ -136,18 +142,24 @@ class FateFinder {
 };
 
 // One entry for each surface, mode and case that rows name, however many rows it has.
-std::vector<BaselineCase> list_cases(const Baseline& baseline) {
+std::vector<BaselineCase> list_cases(const Baseline& baseline, const FateFinder& fates) {
     std::vector<BaselineCase> cases;
     std::map<std::pair<std::string, CaseId>, size_t> positions;
     for (const BaselineRow& row : baseline.rows()) {
         if (!row.exact_case || !row.exact_case->kind || row.gpu.empty() || !shows_an_offer(row)) continue;
         const auto [entry, is_new] = positions.try_emplace({row.gpu, *row.exact_case}, cases.size());
-        if (is_new) cases.push_back({row.gpu, *row.exact_case, &row});
+        if (is_new) cases.push_back({fates.of_case(row.gpu, *row.exact_case), row.gpu, *row.exact_case, &row});
         BaselineCase& known = cases[entry->second];
         if (row.status == CaseStatus::pass) known.had_passed = true;
         if (was_run(row.status)) known.had_run = true;
     }
     return cases;
+}
+
+BaselineCase as_passed_case(BaselineCase known) {
+    known.had_passed = true;
+    known.had_run = true;
+    return known;
 }
 
 }  // namespace
@@ -167,7 +179,7 @@ std::vector<const BaselineCase*> Comparison::cases_with(Fate fate) const {
 
 size_t Comparison::count_left_out() const {
     return static_cast<size_t>(std::ranges::count_if(cases, [](const BaselineCase& known) {
-        return known.fate == Fate::left_out && known.had_run && is_single_case(known.name);
+        return known.fate == Fate::left_out && known.had_run && (is_single_case(known.name) || !known.row->exact_case);
     }));
 }
 
@@ -183,13 +195,11 @@ Comparison compare_results(const Baseline& baseline, const Assessment& run, NewG
         rows_that_excuse.insert(rows.begin(), rows.end());
     }
 
-    const FateFinder finder(run, comparison.replacements);
-    comparison.cases = list_cases(baseline);
-    for (BaselineCase& known : comparison.cases) finder.settle(known);
-
+    const FateFinder fates(run, comparison.replacements);
+    comparison.cases = list_cases(baseline, fates);
     for (const BaselineRow& row : baseline.rows()) {
         if (!row.exact_case && row.status == CaseStatus::pass) {
-            comparison.cases.push_back({row.gpu, {}, &row, true, true, finder.fate_of_pattern(row)});
+            comparison.cases.push_back(as_passed_case({fates.of_pattern(row), row.gpu, CaseId{}, &row}));
         }
         const bool may_be_fixed = row.status == CaseStatus::fail && !rows_that_excuse.contains(&row);
         if (may_be_fixed && shows_fix(run, comparison.is_excused, row)) comparison.fixed.push_back(&row);
@@ -204,15 +214,10 @@ Comparison comparison_as_saved(const Assessment& run, const Conclusions& saved) 
         const ReportedFinding* const finding = is_failure(result) ? saved_findings[result.finding.value()] : nullptr;
         comparison.is_excused.push_back(finding && finding->known);
     }
-    // A regression that stands for no finding is something that was lost.
     for (const Change& change : saved.baseline_changes.value_or(std::vector<Change>{})) {
-        if (change.kind != ChangeKind::regression || change.severity) continue;
-        comparison.cases.push_back({.gpu = run.gpu_name(change.device),
-                                    .name = change.name,
-                                    .had_passed = true,
-                                    .had_run = true,
-                                    .fate = Fate::lost,
-                                    .lost_part = change.name});
+        if (!change.is_loss()) continue;
+        const CaseFate lost{.fate = Fate::lost, .lost_part = change.name};
+        comparison.cases.push_back(as_passed_case({lost, run.gpu_name(change.device), change.name}));
     }
     return comparison;
 }

@@ -16,16 +16,18 @@ enum class Fate {
     other_gpu,     // its GPU has been replaced by one that the baseline does not know
 };
 
-struct BaselineCase {
+struct CaseFate {
+    Fate fate = Fate::checked;
+    const CaseResult* why = nullptr;  // the result that says why it was not run, if there is one
+    CaseId lost_part{};               // the widest part around it that was not run; empty for the whole GPU
+};
+
+struct BaselineCase : CaseFate {
     std::string gpu{};
-    CaseId name{};
+    CaseId name{};                     // empty for a pattern
     const BaselineRow* row = nullptr;  // its first
     bool had_passed = false;
     bool had_run = false;
-
-    Fate fate = Fate::checked;
-    const CaseResult* why = nullptr;  // the result that says why it is unchecked or lost, if there is one
-    CaseId lost_part{};               // the widest part around it that is gone; empty for the whole GPU
 };
 
 struct GpuReplacement {

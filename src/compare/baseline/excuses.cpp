@@ -94,8 +94,18 @@ bool is_less_harmful(const ResultRow& known, const CaseResult& failure) {
     if (!known_rule || !rule || rule->harm == Harm::not_ranked) return false;
     if (rule->harm >= known_rule->harm || rule->severity > known_rule->severity) return false;
     // A scenario that used to end early could not have shown a leak.
-    const bool gets_further = rule->has(at_scenarios_end) && !lower(known.call).starts_with("vkdestroy");
+    const bool gets_further = rule->has_any(at_scenarios_end) && !lower(known.call).starts_with("vkdestroy");
     return gets_further || is_in_known_call(known, failure);
+}
+
+// A case that was left out after its neighbours hung names their fault, and its detail only says that it was.
+bool stands_for_neighbours_hang(const ResultRow& known) {
+    return known.detail == to_text(ReasonCode::too_many_timeouts);
+}
+
+bool would_be_excused_as(CaseStatus status, CaseResult failure, const Baseline& baseline, const Assessment& run) {
+    failure.status = status;
+    return !find_excuses(baseline, run, failure).empty();
 }
 
 }  // namespace
@@ -104,14 +114,9 @@ bool excuses(const ResultRow& known, const CaseResult& failure, Origin origin) {
     if (known.rule.empty()) return false;
     if (known.status == CaseStatus::flaky && failure.status != CaseStatus::flaky) return false;
 
-    // A case that was left out after its neighbours hung names their fault, and its detail only says that it was.
-    FaultDetail known_detail;
-    if (is_failure(known.status)) {
-        known_detail = sort_codes(split(known.detail, ' '));
-    } else if (known.detail != to_text(ReasonCode::too_many_timeouts)) {
-        return false;
-    }
+    if (!is_failure(known.status) && !stands_for_neighbours_hang(known)) return false;
 
+    const FaultDetail known_detail = is_failure(known.status) ? sort_codes(split(known.detail, ' ')) : FaultDetail{};
     const Codes circumstances = sort_codes(failure.detail).circumstances;
     if (!has_known_circumstances(circumstances, known_detail.circumstances, origin)) return false;
     return is_same_fault(known, failure, known_detail.symptoms) || is_less_harmful(known, failure);
@@ -129,12 +134,10 @@ std::vector<const BaselineRow*> find_excuses(const Baseline& baseline, const Ass
 }
 
 bool is_known_only_as_flaky(const Baseline& baseline, const Assessment& run, const Finding& finding) {
-    for (CaseResult result : run.results_of(finding.device, case_at(finding))) {
+    for (const CaseResult& result : run.results_of(finding.device, case_at(finding))) {
         if (!owns_finding(result) || static_cast<const Fault&>(run.finding_of(result)) != finding) continue;
-        result.status = CaseStatus::fail;
-        if (!find_excuses(baseline, run, result).empty()) return false;
-        result.status = CaseStatus::flaky;
-        return !find_excuses(baseline, run, result).empty();
+        return would_be_excused_as(CaseStatus::flaky, result, baseline, run) &&
+               !would_be_excused_as(CaseStatus::fail, result, baseline, run);
     }
     return false;
 }

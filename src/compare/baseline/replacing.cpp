@@ -22,7 +22,12 @@ bool is_skipped_in(const Assessment& run, const BaselineRow& wish) {
 
 BaselineLoss find_loss_on_replacing(const Baseline& baseline, const Assessment& run) {
     BaselineLoss loss;
-    for (const BaselineCase& known : compare_results(baseline, run).cases) {
+    const Comparison comparison = compare_results(baseline, run);
+    for (const CaseResult& result : run.results()) {
+        const bool is_new = is_failure(result) && !comparison.is_excused[run.position_of(result)];
+        if (is_new && run.finding_of(result).severity == Severity::error) ++loss.new_errors;
+    }
+    for (const BaselineCase& known : comparison.cases) {
         if (known.had_run && known.fate != Fate::checked) loss.cases.push_back(known.row);
     }
     for (const BaselineRow& row : baseline.rows()) {

@@ -43,7 +43,7 @@ CsvLine split_line(std::string_view text, size_t number) {
             line.fields.back() += letter;
         }
     }
-    for (std::string& field : line.fields) field = std::string(trim(field));
+    for (std::string& field : line.fields) field = printable(trim(field));
     while (!line.fields.empty() && line.fields.back().empty()) line.fields.pop_back();
     return line;
 }
@@ -60,7 +60,8 @@ void for_each_line(std::string_view text, const std::function<bool(const CsvLine
 
 bool is_header(const CsvLine& line) {
     const Fields names = mapped(line.fields, lower);
-    return contains(names, "case") && contains(names, "status");
+    const auto names_a_column = [](const std::string& name) { return from_text<CsvColumn>(name).has_value(); };
+    return std::ranges::count_if(names, names_a_column) >= 2;
 }
 
 // Excel's way to name the separator.
@@ -72,7 +73,7 @@ bool is_own_label(const CsvLine& line) {
 }
 
 std::string parse_gpu(const std::string& typed) {
-    const std::string text = lower(typed);
+    std::string text = lower(typed);
     if (text.empty() || (is_pattern(text) && text.find_first_not_of("0123456789abcdef:.*") == std::string::npos)) {
         return text;
     }
@@ -121,6 +122,7 @@ class ResultsReader {
 
     // The columns may stand in any order, and people may add their own.
     void read_header(const CsvLine& line) {
+        file.has_header = true;
         columns_.clear();
         for (const std::string& name : line.fields) {
             const std::optional<CsvColumn> column = from_text<CsvColumn>(lower(name));
@@ -134,6 +136,9 @@ class ResultsReader {
             if (columns_[i] || line.fields[i].empty() || absent.empty()) continue;
             throw UserError(cat("unknown column '", line.fields[i], "'; ", suggest(line.fields[i], absent),
                                 " (a column of your own needs all of ours beside it)"));
+        }
+        for (const CsvColumn needed : {CsvColumn::case_, CsvColumn::status}) {
+            if (!contains(columns_, std::optional(needed))) throw UserError(cat("the column ", needed, " is missing"));
         }
     }
 
@@ -149,7 +154,7 @@ class ResultsReader {
             if (!columns_[i] && !line.fields[i].empty()) note_comment(line);
         }
         if (values[CsvColumn::status].empty()) {
-            throw UserError("this is no row; write gpu,case,status,rule,call,detail, or start a comment with #");
+            throw UserError("it has no status; write gpu,case,status,rule,call,detail, or start a comment with #");
         }
 
         ResultRow row{.gpu = parse_gpu(values[CsvColumn::gpu]),

@@ -8,6 +8,7 @@ namespace vksi {
 
 struct ResultsFile {
     std::vector<ResultRow> rows{};  // in our own spelling
+    bool has_header = false;
     // The first line that holds what only a person writes, and that a run could not write again.
     std::optional<size_t> line_of_comment{};
     std::optional<size_t> line_of_pattern{};

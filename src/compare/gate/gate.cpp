@@ -33,15 +33,19 @@ GateCode code_of_gap(Gap gap) {
         case Gap::nothing_probed: return GateCode::nothing_probed;
         case Gap::nothing_selected: return GateCode::nothing_selected;
         case Gap::no_swapchain_tried: return GateCode::no_swapchain_tried;
-        default: return GateCode::request_unchecked;
+        case Gap::none:
+        case Gap::named_but_unchecked:
+        case Gap::no_picture:
+        case Gap::no_thorough_case:
+        case Gap::no_scenario:
+        case Gap::not_validated:
+        case Gap::layer_not_loaded: break;
     }
+    return GateCode::request_unchecked;
 }
 
 // Whether a fault of the run is why it is unchecked, as opposed to the desktop or the machine.
-bool follows_from_a_fault(const CaseResult& result) {
-    using enum ReasonCode;
-    return contains({call_failed, no_swapchain, no_answer, too_many_timeouts, intermittent}, result.reason.code);
-}
+bool follows_from_a_fault(const CaseResult& result) { return is_blocked_by_a_fault(result) || was_given_up(result); }
 
 class GateKeeper {
   public:
@@ -59,7 +63,8 @@ class GateKeeper {
         object_to_disturbances();
         object_to(GateCode::in_doubt, results_that_stand(Standing::in_doubt));
         object_to_unchecked_rules();
-        object_to_hidden_cases();
+        // Beside another objection, this one would only tell of its consequences.
+        if (decision_.objections.empty()) object_to_hidden_cases();
 
         decision_.status = status_for(mapped(decision_.objections, &Objection::code));
         return std::move(decision_);
@@ -76,12 +81,21 @@ class GateKeeper {
     }
 
     void note_what_the_baseline_says() {
+        std::set<std::pair<std::string, CaseId>> passed;
+        for (const BaselineCase& known : comparison_->cases) {
+            if (known.had_passed) passed.emplace(known.gpu, known.name);
+        }
         for (const CaseResult& result : run_.results()) {
-            if (owns_finding(result) && is_excused(result)) known_findings_.insert(*result.finding);
+            if (!owns_finding(result) || !is_excused(result)) continue;
+            known_findings_.insert(*result.finding);
+            const bool overrides_a_pass = passed.contains({run_.gpu_name(result.device), result.name});
+            if (overrides_a_pass && result.status == CaseStatus::fail) accepted_findings_.insert(*result.finding);
         }
         for (const BaselineCase* known : comparison_->cases_with(Fate::unchecked)) {
-            if (!known->had_run || !known->why) continue;
-            findings_that_cost_cases_.insert(known->why->hidden_by.begin(), known->why->hidden_by.end());
+            if (!known->why) continue;
+            if (known->had_passed) hides_what_passed_.insert(known->why);
+            if (known->had_run)
+                findings_that_cost_cases_.insert(known->why->hidden_by.begin(), known->why->hidden_by.end());
         }
     }
 
@@ -96,23 +110,32 @@ class GateKeeper {
         if (is_named_by(settings_, run_, result) && !may_be_an_accident(run_.finding_of(result))) {
             return Standing::fails_gate;
         }
-        const auto is_known = [&](size_t finding) { return known_findings_.contains(finding); };
-        const bool lies_behind_known_faults =
-            !result.hidden_by.empty() && std::ranges::all_of(result.hidden_by, is_known);
-        return lies_behind_known_faults ? Standing::known : Standing::unchecked;
+        return is_hidden_as_expected(result) ? Standing::known : Standing::unchecked;
+    }
+
+    // A known fault excuses what it keeps from being checked. But if a case passed beside that fault, then the fault
+    // now does more harm, unless somebody has accepted it since by adding its row.
+    bool is_hidden_as_expected(const CaseResult& unchecked) const {
+        const std::set<size_t>& excusing =
+            hides_what_passed_.contains(&unchecked) ? accepted_findings_ : known_findings_;
+        const auto is_excusing = [&](size_t finding) { return excusing.contains(finding); };
+        return !unchecked.hidden_by.empty() && std::ranges::all_of(unchecked.hidden_by, is_excusing);
     }
 
     Standing standing_of_failure(const CaseResult& result) const {
         if (is_excused(result)) return Standing::known;
         if (comparison_ && comparison_->is_replacement(result.device)) return Standing::not_compared;
+        const Standing by_level = standing_by_level(result);
+        if (by_level == Standing::fails_gate || !is_named_by(settings_, run_, result)) return by_level;
+        return may_be_an_accident(run_.finding_of(result)) ? Standing::in_doubt : Standing::fails_gate;
+    }
 
+    // What --fail-on error or warning makes of a failure, whichever rules are named.
+    Standing standing_by_level(const CaseResult& result) const {
+        if (!settings_.fail_on) return Standing::tolerated;
         const Finding& finding = run_.finding_of(result);
-        const bool is_named = is_named_by(settings_, run_, result);
-        if (is_named && !may_be_an_accident(finding)) return Standing::fails_gate;
-        if (!settings_.fail_on) return is_named ? Standing::in_doubt : Standing::tolerated;
-
         if (finding.severity >= *settings_.fail_on) return Standing::fails_gate;
-        if (is_named || may_be_an_error(finding)) return Standing::in_doubt;
+        if (may_be_an_error(finding)) return Standing::in_doubt;
         // A new warning that hides cases which the baseline checked has taken them away, as a lost case is.
         return findings_that_cost_cases_.contains(*result.finding) ? Standing::fails_gate : Standing::tolerated;
     }
@@ -140,7 +163,9 @@ class GateKeeper {
         const auto had_passed = [](const BaselineCase* known) { return known->had_passed; };
         const std::vector<const BaselineCase*> lost = filtered(comparison_->cases_with(Fate::lost), had_passed);
         if (!lost.empty()) decision_.objections.push_back({.code = GateCode::regression, .cases = lost});
-        if (settings_.fail_on_fix && !comparison_->fixed.empty()) decision_.objections.push_back({GateCode::fix});
+        // A dump holds less than the probe that a row may come from.
+        const bool counts_fixes = settings_.fail_on_fix && run_.report().source != Source::vulkaninfo;
+        if (counts_fixes && !comparison_->fixed.empty()) decision_.objections.push_back({GateCode::fix});
     }
 
     // What leaves it without a verdict.
@@ -202,10 +227,9 @@ class GateKeeper {
         }
     }
 
-    // Named rules have their own test of which hidden cases matter. And beside another objection, this one would only
-    // tell of its consequences.
     void object_to_hidden_cases() {
-        if (!settings_.fail_on || !decision_.objections.empty()) return;
+        // Named rules have their own test of which hidden cases matter.
+        if (!settings_.fail_on) return;
         object_to(GateCode::hidden,
                   filtered(unchecked_cases(), [](const CaseResult* result) { return follows_from_a_fault(*result); }));
     }
@@ -216,7 +240,9 @@ class GateKeeper {
     GateDecision decision_;
     // Positions in the run's findings.
     std::set<size_t> known_findings_;
+    std::set<size_t> accepted_findings_;  // the known ones in a case that the baseline also has as passing
     std::set<size_t> findings_that_cost_cases_;
+    std::set<const CaseResult*> hides_what_passed_;  // unchecked results, of or around a case that passed
 };
 
 // A skip tells a baseline that the part is no longer expected.

@@ -2,7 +2,8 @@
 
 // Whether a run passes. The exit status and every format take that from here.
 //
-//   fail           a failure counts and no row excuses it; or a case that passed is no longer offered
+//   fail           a failure counts and no row excuses it; or a case that passed is no longer offered, which
+//                  counts whatever --fail-on says
 //   inconclusive   otherwise, if something that was due is unchecked, or a GPU is not the baseline's
 //   pass           otherwise
 

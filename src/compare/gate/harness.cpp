@@ -76,13 +76,14 @@ void add_findings_of_queries(Subtests& subtests, const Assessment& run, const Ga
 }
 
 void add_objections(Subtests& subtests, const GateDecision& gate) {
+    const bool would_pass = worst_of(subtests) == PiglitResult::pass;
     for (const Objection& objection : gate.objections) {
         if (objection.code == GateCode::regression || objection.code == GateCode::fix) {
             subtests.push_back({std::nullopt, "baseline", PiglitResult::fail});
             continue;
         }
         const bool was_cut_short = objection.code == GateCode::partial || objection.code == GateCode::disturbed;
-        if (was_cut_short || worst_of(subtests) == PiglitResult::pass) {
+        if (was_cut_short || would_pass) {
             subtests.push_back({std::nullopt, "complete", PiglitResult::warn});
         }
     }

@@ -16,16 +16,16 @@ struct NamedRule {
 
     // Whether the fault lies in the work on swapchains, as opposed to the queries.
     bool needs_swapchains() const {
-        if (!rule.has(on_attempt | on_failure)) return false;
+        if (!rule.has_any(on_attempt | on_failure)) return false;
         return !is_instance_call(call) || is_on_the_way_to_a_swapchain(std::string_view(call));
     }
 
     // The checks, one of which a run must make to find the fault. Empty if any run can find it.
     std::vector<Check> checks() const {
         std::vector<Check> needed;
-        if (rule.has(in_picture)) needed.push_back(Check::picture);
-        if (rule.has(in_scenario)) needed.push_back(Check::lifecycle);
-        if (rule.has(in_thorough)) needed.push_back(Check::thorough);
+        if (rule.has_any(in_picture)) needed.push_back(Check::picture);
+        if (rule.has_any(in_scenario)) needed.push_back(Check::lifecycle);
+        if (rule.has_any(in_thorough)) needed.push_back(Check::thorough);
         return needed;
     }
 
@@ -45,7 +45,7 @@ std::vector<NamedRule> named_rules(const GateSettings& gate) {
 
 std::optional<ObstacleKind> find_missing_option(const NamedRule& named, const Report& report) {
     const Rule& rule = named.rule;
-    if (rule.has(on_validation) && named.call.empty() && !report.validation) return ObstacleKind::needs_validation;
+    if (rule.has_any(on_validation) && named.call.empty() && !report.validation) return ObstacleKind::needs_validation;
     const std::vector<Check> checks = named.checks();
     if (!checks.empty()) {
         const bool made_one = std::ranges::any_of(checks, [&](Check check) { return report.run.makes(check); });
@@ -53,7 +53,7 @@ std::optional<ObstacleKind> find_missing_option(const NamedRule& named, const Re
     }
     // A rule that can be in any call, as a crash can, is checked by the queries too.
     const bool can_be_in_a_query =
-        named.call.empty() ? rule.has(by_call) || !rule.has(on_attempt) : !named.needs_swapchains();
+        named.call.empty() ? rule.has_any(by_call) || !rule.has_any(on_attempt) : !named.needs_swapchains();
     if (report.run.query_only && !can_be_in_a_query) return ObstacleKind::needs_swapchains;
     return std::nullopt;
 }
@@ -72,7 +72,7 @@ std::optional<ObstacleKind> find_missing_call(const NamedRule& named, const Repo
 
 std::optional<ObstacleKind> find_what_the_run_lacks(const NamedRule& named, const Report& report) {
     if (report.source == Source::vulkaninfo) {
-        return named.rule.has(in_dump) ? std::nullopt : std::optional(ObstacleKind::not_in_a_dump);
+        return named.rule.has_any(in_dump) ? std::nullopt : std::optional(ObstacleKind::not_in_a_dump);
     }
     if (const std::optional<ObstacleKind> option = find_missing_option(named, report)) return option;
     return find_missing_call(named, report);
@@ -93,27 +93,28 @@ bool made_the_run_go_around(const Assessment& run, const CaseResult& result) {
 // Takes a failure of a surface or a mode. Its other queries may have been answered all the same.
 bool failed_query_hides(const NamedRule& named, const CaseResult& failure) {
     const Rule& rule = named.rule;
-    if (rule.has(needs_mode_list) && contains(failure.detail, compatibility_struct)) return true;
+    if (rule.has_any(needs_mode_list) && contains(failure.detail, compatibility_struct)) return true;
 
     const Rule* const failed_rule = find_rule(failure.rule);
     const bool is_failed_query =
-        failed_rule && failed_rule->has(on_failure) && failure.call.starts_with("vkGetPhysicalDeviceSurface");
-    if (!is_failed_query || !rule.has(by_call | by_topic) || rule.has(in_scenario)) return false;
+        failed_rule && failed_rule->has_any(on_failure) && failure.call.starts_with("vkGetPhysicalDeviceSurface");
+    if (!is_failed_query || !rule.has_any(by_call | by_topic) || rule.has_any(in_scenario)) return false;
     // A call that returned an error has neither crashed nor hung.
-    if (rule.has(on_failure) && failed_rule->harm != Harm::ends_the_program) return false;
+    if (rule.has_any(on_failure) && failed_rule->harm != Harm::ends_the_program) return false;
     return named.includes_call(failure.call);
 }
 
 // Takes a mode that did not say what scaling it offers.
 bool unanswered_mode_hides(const NamedRule& named, const RunSettings& run, const CaseResult& mode) {
     const Rule& rule = named.rule;
-    const bool needs_the_answer = rule.has(on_mode) && !rule.has(on_surface);
+    const bool needs_the_answer = rule.has_any(on_mode) && !rule.has_any(on_surface);
     if (needs_the_answer) return true;
     const bool query_failed = mode.status == CaseStatus::unchecked && mode.reason.code != ReasonCode::no_answer;
     if (!query_failed) return false;
-    if (rule.has(on_mode)) return true;
+    if (rule.has_any(on_mode)) return true;
     // The scaled cells are unknown then. One that --case names is missed by its name.
-    return rule.has(on_attempt) && named.needs_swapchains() && std::ranges::none_of(run.filters, names_single_cases);
+    return rule.has_any(on_attempt) && named.needs_swapchains() &&
+           std::ranges::none_of(run.filters, names_single_cases);
 }
 
 bool query_hides(const NamedRule& named, const RunSettings& run, const CaseResult& result) {
@@ -126,8 +127,8 @@ bool query_hides(const NamedRule& named, const RunSettings& run, const CaseResul
 // Whether the rule's fault can show in a case of this kind.
 bool applies_to(const NamedRule& named, CaseKind kind) {
     const Rule& rule = named.rule;
-    if (kind == CaseKind::picture) return rule.has(in_picture | on_failure);
-    if (is_scenario(kind) && rule.has(of_rejection)) return false;
+    if (kind == CaseKind::picture) return rule.has_any(in_picture | on_failure);
+    if (is_scenario(kind) && rule.has_any(of_rejection)) return false;
     const std::vector<Check> checks = named.checks();
     return checks.empty() || (check_of(kind) && contains(checks, *check_of(kind)));
 }
@@ -136,18 +137,18 @@ bool applies_to(const NamedRule& named, CaseKind kind) {
 bool failed_swapchain_hides(const NamedRule& named, const CaseResult& result) {
     const Rule& rule = named.rule;
     // Such a rule judges a swapchain that got through all three calls.
-    if (!rule.has(by_call | of_rejection)) return true;
+    if (!rule.has_any(by_call | of_rejection)) return true;
 
     if (result.last_call.is_teardown()) {
         // It was created. But an error from the call in between would have been lost with the crash.
         const bool is_about_creating =
-            named.call == "vkCreateSwapchainKHR" || (named.call.empty() && rule.has(of_rejection));
+            named.call == "vkCreateSwapchainKHR" || (named.call.empty() && rule.has_any(of_rejection));
         if (is_about_creating) return false;
-        return rule.has(of_rejection) || named.includes_call(result.last_call.name);
+        return rule.has_any(of_rejection) || named.includes_call(result.last_call.name);
     }
     if (result.defect != Defect::rejected) return true;
     // Beside a plain swapchain that fails too, a rejection is not judged.
-    if (rule.has(of_rejection) && result.follows_plain) return true;
+    if (rule.has_any(of_rejection) && result.follows_plain) return true;
     return !named.includes_call(result.last_call.name);
 }
 
@@ -171,7 +172,7 @@ std::optional<RuleObstacle> find_what_hid_it(const NamedRule& named, const Asses
         if (made_the_run_go_around(run, result)) {
             return RuleObstacle{obstacle.rule, ObstacleKind::run_went_around, {}, {&result}};
         }
-        if (named.rule.has(on_device) || !result.name.kind) continue;
+        if (named.rule.has_any(on_device) || !result.name.kind) continue;
         const bool hides =
             is_single_case(result.name) ? case_hides(named, result) : query_hides(named, run.report().run, result);
         const bool is_listed = !obstacle.results.empty() && obstacle.results.back()->name == result.name;

@@ -91,29 +91,34 @@ void describe_new_part(Change& change, const Difference& difference) {
     }
 }
 
+std::string word_for_absence(const Change& change) { return change.unchecked_cases > 0 ? "not checked" : "gone"; }
+
 void describe_missing_case(Change& change, const Difference& difference) {
     const CaseResult* const before = difference.before->result;
     const CaseResult* const why = difference.after;
     const bool is_picture = difference.name.variant == CaseKind::picture;
-    change.subject = is_picture ? "picture" : "outcome";
     change.before = state_of_row(*difference.before);
     if (before && before->picture) change.before = state_of_picture(*before->picture);
     if (before && before->ending) change.before = state_of_ending(*before);
-    if (why) {
-        change.after = cat(is_picture ? "unavailable" : "skipped", " (", why->reason.text, ")");
-    } else {
+    if (!why) {
         change.subject = "case";
+        change.after = word_for_absence(change);
+        return;
     }
+    change.subject = is_picture ? "picture" : "outcome";
+    change.after = cat(is_picture ? "unavailable" : "skipped", " (", why->reason.text, ")");
 }
 
 // The part is gone, or went unchecked.
 void describe_missing_part(Change& change, const Difference& difference) {
     const CaseId& name = difference.name;
     const CaseResult* const why = difference.after;
-    change.after = change.unchecked_cases > 0 ? "not checked" : "gone";
     if (is_single_case(name)) {
         describe_missing_case(change, difference);
-    } else if (name.mode) {
+        return;
+    }
+    change.after = word_for_absence(change);
+    if (name.mode) {
         change.subject = "present mode";
         change.before = "offered";
         if (why && why->reason) change.after += cat(" (", why->reason.text, ")");

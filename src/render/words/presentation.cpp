@@ -63,14 +63,14 @@ Presentation present(const Assessment& run, const Review& review, const Conclusi
         shown.different_gpus = describe_replacements(review);
     }
     // Without its baseline, a gate cannot be decided again.
-    const bool shows_saved_gate = review.is_as_saved && review.gate.settings.baseline && saved.gate;
+    const bool shows_saved_gate = review.gate_source == GateSource::saved_report && review.gate.settings.baseline;
     shown.gate = shows_saved_gate ? *saved.gate : describe_decision(run, review);
     return shown;
 }
 
 Conclusions conclusions_of(const Presentation& shown) {
     Conclusions conclusions{shown.findings, shown.baseline_changes, shown.different_gpus};
-    if (shown.review.has_gate) conclusions.gate = shown.gate;
+    if (shown.review.gate_source != GateSource::nobody) conclusions.gate = shown.gate;
     for (const Device& device : shown.report().devices)
         conclusions.devices.push_back(conclusions_of(shown.run, device));
     conclusions.results = result_rows(shown.run);

@@ -13,7 +13,7 @@ struct Presentation {
     std::vector<ReportedFinding> findings{};  // in the order of the assessment's
     std::optional<std::vector<Change>> baseline_changes{};
     std::vector<DifferentGpus> different_gpus{};
-    Gate gate{};  // also if nobody asked for one; see Review::has_gate
+    Gate gate{};  // also if nobody asked for one; see GateSource
     std::vector<ForeignKey> foreign_keys{};
 
     const Report& report() const { return run.report(); }

@@ -109,7 +109,7 @@ ReportView view(const Presentation& shown) {
     ReportView all{.banners = banners_of(shown), .causes = describe_causes(shown)};
     for (const Device& device : shown.report().devices) all.devices.push_back(view_device(shown.run, device));
     all.total = total_of(shown.run, all.causes);
-    if (shown.review.has_gate) all.gate = describe_gate(shown.gate);
+    if (shown.review.gate_source != GateSource::nobody) all.gate = describe_gate(shown.gate);
     if (shown.goes_by_baseline()) all.baseline = describe_baseline(shown);
     // The rows of a saved gate are a file's own text, and nobody should be told to copy that.
     if (!shown.review.is_as_saved) all.accept = shown.gate.accept;

@@ -80,6 +80,9 @@ struct Change {
     std::optional<uint32_t> cause{};  // equal in changes that have one cause
     uint32_t unchecked_cases = 0;     // that the old run checked, and this change kept the new one from checking
     bool operator==(const Change&) const = default;
+
+    // Whether something that passed is gone. Any other regression stands for a finding.
+    bool is_loss() const { return kind == ChangeKind::regression && !severity; }
 };
 
 // A GPU of the old run, and another that stands in its place in the new run.

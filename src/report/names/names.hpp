@@ -88,7 +88,7 @@ std::optional<Enum> from_text(std::string_view text) {
 
 template <Named Enum>
 std::vector<Enum> every() {
-    return mapped(names(Enum{}).names, [](const Name& it) { return static_cast<Enum>(it.value); });
+    return mapped(names(Enum{}).names, [](const Name& name) { return static_cast<Enum>(name.value); });
 }
 
 template <Named Enum>

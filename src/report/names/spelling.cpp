@@ -34,7 +34,7 @@ size_t count_slips(std::string_view a, std::string_view b) {
 
 std::string bare(std::string_view word) {
     std::string letters = lower(word.substr(0, 64));
-    std::erase_if(letters, [](char it) { return it == '-' || it == '_'; });
+    std::erase_if(letters, [](char letter) { return letter == '-' || letter == '_'; });
     return letters;
 }
 

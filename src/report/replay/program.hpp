@@ -15,7 +15,9 @@ inline constexpr uint32_t default_event_frame = 10;
 // A program has recovered once one swapchain has presented so many in a row.
 inline constexpr uint32_t frames_to_recover = 30;
 inline constexpr std::chrono::seconds event_duration{1};
-inline bool has_duration(ProgramEvent it) { return it == ProgramEvent::minimise || it == ProgramEvent::slow_acquire; }
+inline bool has_duration(ProgramEvent event) {
+    return event == ProgramEvent::minimise || event == ProgramEvent::slow_acquire;
+}
 
 struct ScheduledEvent {
     ProgramEvent event = ProgramEvent::none;

@@ -71,8 +71,8 @@ std::string Evidence::link(const std::string& content, std::vector<CaseId> cases
     if (!run_) return content;
     std::erase_if(cases, [&](const CaseId& name) { return !locate(run_->report(), device_, name).attempt; });
     if (cases.empty()) return content;
-    std::ranges::stable_partition(
-        cases, [&](const CaseId& name) { return mark_of_case(*run_, device_, name).tone == Tone::bad; });
+    std::stable_partition(cases.begin(), cases.end(),
+                          [&](const CaseId& name) { return mark_of_case(*run_, device_, name).tone == Tone::bad; });
 
     std::string paragraphs;
     std::string figures;

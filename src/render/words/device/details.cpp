@@ -45,7 +45,7 @@ Table side_by_side(const std::string& corner, const std::vector<Column>& columns
     }
     std::erase_if(table.blocks, [](const Block& block) {
         const std::vector<Line>& cells = block.rows.front().cells;
-        return std::ranges::all_of(cells, [](const Line& it) { return it.tone == Tone::quiet; });
+        return std::ranges::all_of(cells, [](const Line& cell) { return cell.tone == Tone::quiet; });
     });
     return table;
 }
@@ -83,7 +83,8 @@ std::string as_far_as_read(const Surface& surface, const QueriedValue& member) {
 std::string name_query(CapabilityQuery query) { return "Capabilities" + upper(to_text(query)); }
 
 void add_members(Column& column, const Surface& surface, const std::vector<QueriedValue>& values) {
-    for (const std::vector<QueriedValue>& row : group_equal(values, [](const QueriedValue& it) { return it.label; }))
+    for (const std::vector<QueriedValue>& row :
+         group_equal(values, [](const QueriedValue& value) { return value.label; }))
         column.add(row[0].label, row.size() > 1 ? describe_range(row[0], row[1]) : as_far_as_read(surface, row[0]));
 }
 
@@ -125,7 +126,7 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
 
 Column list_formats(const std::string& name, const std::vector<SurfaceFormat>& formats) {
     Column column{name};
-    for (const auto& alike : group_equal(formats, [](const SurfaceFormat& it) { return it.color_space; })) {
+    for (const auto& alike : group_equal(formats, [](const SurfaceFormat& format) { return format.color_space; })) {
         const auto names = mapped(alike, &SurfaceFormat::format);
         const std::string& space = alike.front().color_space;
         column.add(space == color_space_not_given ? "not given" : space, join(names));
@@ -206,7 +207,7 @@ std::vector<Table> describe_in_detail(const Device& device) {
         tables.push_back(side_by_side("modes on " + join(kinds), alike.front().columns, "-"));
     }
     tables.push_back(side_by_side(cat("GPU ", device.index), {describe_gpu(device)}, "-"));
-    std::erase_if(tables, [](const Table& it) { return it.blocks.empty(); });
+    std::erase_if(tables, [](const Table& table) { return table.blocks.empty(); });
     return tables;
 }
 

@@ -77,8 +77,8 @@ void OverviewBuilder::add(const std::string& file, const Presentation& shown) {
 
 // These are the regressions that no cause tells of.
 void OverviewBuilder::add_losses(const std::string& file, const Presentation& shown) {
-    const auto is_loss = [](const Change& change) { return change.kind == ChangeKind::regression && !change.severity; };
-    for (const ChangeSection& section : group_changes(filtered(shown.baseline_changes.value(), is_loss))) {
+    for (const ChangeSection& section :
+         group_changes(filtered(shown.baseline_changes.value(), std::mem_fn(&Change::is_loss)))) {
         for (const auto& [change, where] : section.groups) {
             const std::string subject = join_present({change.subject, where}, " ");
             add_note(regressions_, {cat(subject, ": ", change.before, " -> ", change.after)}, file);
