@@ -8,7 +8,7 @@ scratch_dirs=()
 
 # shellcheck disable=SC2034 # read by the scripts
 build_packages=(g++ cmake ninja-build pkg-config libvulkan-dev libvulkan1 libcli11-dev nlohmann-json3-dev
-    libstb-dev libwayland-dev libx11-dev libx11-xcb-dev libxcb1-dev)
+    libstb-dev libutfcpp-dev libwayland-dev wayland-protocols libx11-dev libx11-xcb-dev libxcb1-dev)
 
 say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
 

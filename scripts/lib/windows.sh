@@ -7,7 +7,7 @@ provide_windows_dependencies() {
     need_packages "${build_packages[@]:?}" g++-mingw-w64-x86-64-posix dpkg-dev xz-utils
     mkdir -p "$dependencies/include"
     local folder download
-    for folder in vulkan vk_video CLI nlohmann stb; do
+    for folder in vulkan vk_video CLI nlohmann stb utf8cpp; do
         ln -sfn "/usr/include/$folder" "$dependencies/include/$folder"
     done
     [[ ! -d $dependencies/glfw ]] || return 0

@@ -1,6 +1,6 @@
 #include "assess/gaps.hpp"
 
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 #include "report/lookup.hpp"
 #include "spec/case_pattern.hpp"
 #include "spec/selection.hpp"

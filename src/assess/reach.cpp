@@ -43,7 +43,7 @@ bool made_queries(const Located& here, const Fault& fault) {
         const ScalingStatus status = here.mode->scaling.status;
         return status != ScalingStatus::not_queried && status != ScalingStatus::failed;
     }
-    if (fault.call != "vkGetPhysicalDeviceSurfaceCapabilities2EXT") return true;
+    if (fault.call != VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT) return true;
     // Only that query gives the counters.
     return surface->capabilities && surface->capabilities->supported_surface_counters;
 }
@@ -51,7 +51,8 @@ bool made_queries(const Located& here, const Fault& fault) {
 }  // namespace
 
 bool is_on_the_way_to_a_swapchain(const CallId& call) {
-    return call == "vkCreateDevice" || call == "vkDestroyDevice" || call == "vkGetPhysicalDeviceImageFormatProperties";
+    return call == VulkanCall::vkCreateDevice || call == VulkanCall::vkDestroyDevice ||
+           call == VulkanCall::vkGetPhysicalDeviceImageFormatProperties;
 }
 
 bool reached(const Assessment& assessment, const Device* device, const Fault& fault) {

@@ -1,6 +1,6 @@
 #include "cli/baseline_files.hpp"
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
 #include "cli/inputs.hpp"
 #include "compare/baseline/replacing.hpp"
 #include "compare/baseline/results_csv.hpp"
@@ -31,7 +31,7 @@ void refuse_to_replace_edited_results(const std::string& file) {
     std::error_code ignored;
     if (file == "-" || is_stream_path(to_path(file)) || !std::filesystem::is_regular_file(to_path(file), ignored))
         return;
-    const std::string text = decode_text(read_input(file));
+    const std::string text = read_input(file);
     if (!looks_like_results_csv(text)) return;
     ResultsFile results;
     try {
@@ -65,16 +65,14 @@ BaselineFiles::BaselineFiles(const Options& options)
 }
 
 void BaselineFiles::add_file(const Options& options, const std::string& file) {
-    std::string bytes = read_input(file);
-    if (!starts_as_json(bytes)) {
-        const std::string text = decode_text(bytes);
-        // With this ending, even a file in which no row is right gets a message about its rows.
-        if (lower(file).ends_with(".csv") || looks_like_results_csv(text)) {
-            add_results(options, file, text);
-            return;
-        }
+    const std::string text = read_input(file);
+    // With this ending, even a file in which no row is right gets a message about its rows.
+    const bool is_csv = lower(file).ends_with(".csv") || looks_like_results_csv(text);
+    if (is_csv && !starts_as_json(text)) {
+        add_results(options, file, text);
+    } else {
+        add_report(options, file, text);
     }
-    add_report(options, file, std::move(bytes));
 }
 
 void BaselineFiles::add_results(const Options& options, const std::string& file, const std::string& text) {
@@ -86,14 +84,14 @@ void BaselineFiles::add_results(const Options& options, const std::string& file,
     if (is_replaced(options, file)) to_be_replaced_[file].add_rows(results.rows);
 }
 
-void BaselineFiles::add_report(const Options& options, const std::string& file, std::string bytes) {
+void BaselineFiles::add_report(const Options& options, const std::string& file, const std::string& text) {
     // A dump, or a report within other text, cannot be written again.
-    if (starts_as_json(bytes)) {
+    if (starts_as_json(text)) {
         refuse_to_replace_by_another_format(options, file, Format::json);
     } else {
         refuse_to_replace(options, file);
     }
-    SavedReport saved = parse_report(file, std::move(bytes));
+    SavedReport saved = parse_report(file, text);
     const std::shared_ptr<const Assessment> report = take_and_assess(saved);
     refuse_if_without_driver(file, result_rows(*report));
     all_.add_report(report);

@@ -22,7 +22,7 @@ class BaselineFiles : NonCopyable {
   private:
     void add_file(const Options& options, const std::string& file);
     void add_results(const Options& options, const std::string& file, const std::string& text);
-    void add_report(const Options& options, const std::string& file, std::string bytes);
+    void add_report(const Options& options, const std::string& file, const std::string& text);
 
     bool has_files_;
     Baseline all_;

@@ -1,6 +1,7 @@
 #include "cli/console.hpp"
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
+#include "base/text/unicode.hpp"
 #include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 

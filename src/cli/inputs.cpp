@@ -1,6 +1,7 @@
 #include "cli/inputs.hpp"
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
+#include "base/text/unicode.hpp"
 #include "cli/console.hpp"
 #include "compare/baseline/results_csv.hpp"
 #include "import/import.hpp"
@@ -27,22 +28,22 @@ void about_file(const std::string& file, const std::function<void()>& action) {
     }
 }
 
-std::string read_input(const std::string& file) { return read_file(file, starts_as_json); }
+std::string read_input(const std::string& file) {
+    std::string bytes = read_file(file);
+    std::string text;
+    about_file(file, [&] { text = decode_text(std::move(bytes)); });
+    return text;
+}
 
-SavedReport parse_report(const std::string& file, std::string bytes) {
-    const bool is_code_page_guessed = needs_code_page(bytes);
+SavedReport parse_report(const std::string& file, const std::string& text) {
     SavedReport saved;
     about_file(file, [&] {
-        const std::string text = decode_text(std::move(bytes));
         if (looks_like_results_csv(text)) {
             throw RenderedFile(
                 "this is a list of results, which only --baseline reads; save the report with -o report.json", false);
         }
         saved = import_report(text);
     });
-    if (is_code_page_guessed) {
-        tell(cat(file, " is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8"));
-    }
     return saved;
 }
 
@@ -57,9 +58,9 @@ void refuse_to_replace_by_another_format(const Options& options, const std::stri
 }
 
 SavedReport load_report(const Options& options, const std::string& file) {
-    std::string bytes = read_input(file);
+    const std::string text = read_input(file);
     refuse_to_replace(options, file);
-    return parse_report(file, std::move(bytes));
+    return parse_report(file, text);
 }
 
 void narrow_down(SavedReport& saved, const Selection& selection, const std::vector<CasePattern>& skipped) {

@@ -14,7 +14,7 @@ void about_file(const std::string& file, const std::function<void()>& action);
 
 // Returns the bytes of a report, a dump or a baseline.
 std::string read_input(const std::string& file);
-SavedReport parse_report(const std::string& file, std::string bytes);
+SavedReport parse_report(const std::string& file, const std::string& text);
 // Throws a UserError if an output would take the place of this input.
 void refuse_to_replace(const Options& options, const std::string& file);
 // The same for an input that can be written again, which an output in the input's own format may replace.

@@ -1,7 +1,7 @@
 #include <cstdlib>
 #include <new>
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
 #include "cli/commands/diff.hpp"
 #include "cli/commands/probe.hpp"
 #include "cli/commands/replay.hpp"

@@ -1,6 +1,7 @@
 #include "cli/outputs.hpp"
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
+#include "base/text/base64.hpp"
 #include "cli/console.hpp"
 #include "diagnose/layer_switches.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "assess/origin.hpp"
 #include "assess/rules/rules.hpp"
-#include "base/environment.hpp"
-#include "base/vulkan.hpp"
+#include "base/os/environment.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "compare/baseline/excuses.hpp"
 
 namespace vksi {

@@ -1,6 +1,7 @@
 #include "diagnose/probe_runner.hpp"
 
 #include "assess/rules/rules.hpp"
+#include "base/text/unicode.hpp"
 #include "supervisor/supervisor.hpp"
 
 namespace vksi {
@@ -10,7 +11,8 @@ namespace {
 bool means_no_gpu(const Failure& failure) {
     return is_startup_failure(failure) && failure.outcome == FailureKind::failed &&
            (!failure.result || failure.result == Result::incompatible_driver ||
-            (failure.result == Result::initialization_failed && failure.call == "vkEnumeratePhysicalDevices"));
+            (failure.result == Result::initialization_failed &&
+             failure.call == VulkanCall::vkEnumeratePhysicalDevices));
 }
 
 std::vector<Failure> take_failures(Report& report, bool (*wanted)(const Failure&)) {

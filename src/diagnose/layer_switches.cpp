@@ -1,8 +1,9 @@
 #include "diagnose/layer_switches.hpp"
 
 #include "assess/origin.hpp"
-#include "base/files.hpp"
-#include "base/json.hpp"
+#include "base/os/files.hpp"
+#include "base/text/json.hpp"
+#include "base/text/unicode.hpp"
 #include "report/lookup.hpp"
 #include "report/replay/recording.hpp"
 #include "supervisor/supervisor.hpp"

@@ -2,7 +2,8 @@
 
 #include <span>
 
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
+#include "base/text/unicode.hpp"
 
 namespace vksi {
 namespace {

@@ -1,7 +1,7 @@
 #include "diagnose/probe_runner.hpp"
 
 #include "assess/origin.hpp"
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 #include "report/lookup.hpp"
 #include "spec/selection.hpp"
 #include "window/desktop.hpp"

@@ -2,7 +2,7 @@
 
 #include "assess/origin.hpp"
 #include "assess/rules/rules.hpp"
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 #include "compare/diff/pairing.hpp"
 #include "diagnose/trials.hpp"
 #include "replay/replay.hpp"

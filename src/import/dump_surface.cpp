@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/text/unicode.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -183,11 +184,12 @@ class BlockReader {
             // Before 1.1.121, the formats are a bare list without their colour spaces.
             if (!lines_.peek() || !is_item(*lines_.peek())) return;
             for (const std::string& name : lines_.take_items(line).value_or(std::vector<std::string>{}))
-                formats_.push_back({our_name(name), std::string(color_space_not_given)});
+                formats_.push_back(
+                    {names(ImageFormat{}).current_name(our_name(name)), std::string(color_space_not_given)});
         } else if (line.key == "format") {
-            formats_.push_back({our_name(line.value), ""});
+            formats_.push_back({names(ImageFormat{}).current_name(our_name(line.value)), ""});
         } else if (line.key == "colorSpace" && !formats_.empty()) {
-            formats_.back().color_space = our_name(line.value);
+            formats_.back().color_space = names(ColorSpace{}).current_name(our_name(line.value));
         } else if (line.key == "Present Modes") {
             block_.data.listed_modes = known_among<PresentMode>(line.key, lines_.take_items(line));
         }

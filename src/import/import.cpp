@@ -1,5 +1,6 @@
 #include "import/import.hpp"
 
+#include "base/text/unicode.hpp"
 #include "report/inferences.hpp"
 #include "report/json/json.hpp"
 
@@ -92,8 +93,6 @@ SavedReport import_report(const std::string& text) {
     throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
 }
 
-bool starts_as_json(std::string_view start) {
-    return trim(decode_text(std::string(start.substr(0, 256)))).starts_with('{');
-}
+bool starts_as_json(std::string_view text) { return trim(text).starts_with('{'); }
 
 }  // namespace vksi

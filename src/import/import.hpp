@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/text/unicode.hpp"
 #include "report/conclusions/conclusions.hpp"
 
 namespace vksi {
@@ -14,13 +15,9 @@ struct RenderedFile : UserError {
 // Throws a UserError that says what is wrong and where.
 SavedReport import_report(const std::string& text);
 
-// Whether the file is JSON from its first character on, as opposed to a dump, or a report within other text.
-bool starts_as_json(std::string_view start);
+// Whether the text is JSON from its first character on, as opposed to a dump, or a report within other text.
+bool starts_as_json(std::string_view text);
 
-// To UTF-8 without a byte-order mark. Bytes that are neither Unicode nor marked as such count as Windows-1252.
-std::string decode_text(std::string bytes);
-// Whether that had to be assumed, which may garble the names in the file.
-bool needs_code_page(std::string_view bytes);
 Report import_vulkaninfo(std::string_view text, bool is_html);
 
 }  // namespace vksi

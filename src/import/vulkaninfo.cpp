@@ -3,7 +3,7 @@
 #include <iterator>
 #include <map>
 
-#include "base/vulkan.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "import/dump_lines.hpp"
 #include "import/import.hpp"
 #include "phrases/phrases.hpp"

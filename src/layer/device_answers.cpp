@@ -74,7 +74,7 @@ void add_queues(LogicalDevice& device, const VkDeviceQueueCreateInfo& made) {
 
 VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo* asked,
                                   const VkAllocationCallbacks* allocator, VkDevice* handle) {
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkCreateDevice"));
+    VKSI_RETURN_IF_FAULT(repeat_failure(VulkanCall::vkCreateDevice));
     const bool maintenance1 = is_set(find_maintenance1(asked->pNext));
     const bool latest_ready = is_set(find_latest_ready(asked->pNext));
     if (!recording()->is_live &&
@@ -106,7 +106,7 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
 }
 
 void VKAPI_CALL destroy_device(VkDevice handle, const VkAllocationCallbacks* allocator) {
-    repeat_failure("vkDestroyDevice");
+    repeat_failure(VulkanCall::vkDestroyDevice);
     // Swapchains that the program has left go first, while their device is still there.
     never_destroyed<Devices>().take(dispatch_key(handle));
     next_dispatch(handle).DestroyDevice(handle, allocator);

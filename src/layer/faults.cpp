@@ -12,7 +12,7 @@ namespace vksi::layer {
 namespace {
 
 // Said first, so that nobody looks for the cause in the layer or the real driver.
-[[noreturn]] void crash(std::string_view call, const Signal& signal) {
+[[noreturn]] void crash(VulkanCall call, const Signal& signal) {
     say(cat(call, " now crashes, as it did in the replayed report"));
     if (signal.code == SignalCode::exit) std::_Exit(signal.exit_status.value_or(1));
     if (signal.code == SignalCode::sigabrt) std::abort();
@@ -29,17 +29,17 @@ namespace {
     std::abort();
 }
 
-[[noreturn]] void hang(std::string_view call) {
+[[noreturn]] void hang(VulkanCall call) {
     say(cat(call, " now hangs, as it did in the replayed report"));
     for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
 }
 
 }  // namespace
 
-VkResult repeat_failure(std::string_view call, const CaseId& name, Phase phase) {
+VkResult repeat_failure(VulkanCall call, const CaseId& name, Phase phase) {
     for (const Failure& failure : recording()->failures) {
         if (failure.call != call || failure.place.name != name || failure.place.phase != phase) continue;
-        log({LogType::recorded_fault, std::string(call)});
+        log({LogType::recorded_fault, to_text(call)});
         if (failure.outcome == FailureKind::crashed) crash(call, failure.signal);
         if (failure.outcome == FailureKind::timed_out) hang(call);
         return static_cast<VkResult>(failure.result.value_or(Result::success));
@@ -47,11 +47,11 @@ VkResult repeat_failure(std::string_view call, const CaseId& name, Phase phase) 
     return VK_SUCCESS;
 }
 
-VkResult repeat_outcome(std::string_view call, const Attempt* recorded) {
+VkResult repeat_outcome(VulkanCall call, const Attempt* recorded) {
     using enum Outcome;
     if (!recorded || call != call_of(*recorded) || !contains({crashed, timed_out, rejected, failed}, recorded->outcome))
         return VK_SUCCESS;
-    log({LogType::recorded_fault, std::string(call)});
+    log({LogType::recorded_fault, to_text(call)});
     if (recorded->outcome == crashed) crash(call, recorded->signal);
     if (recorded->outcome == timed_out) hang(call);
     const auto result = static_cast<VkResult>(recorded->result.value_or(Result::success));
@@ -60,18 +60,18 @@ VkResult repeat_outcome(std::string_view call, const Attempt* recorded) {
 
 VkResult stall(uint64_t timeout) {
     constexpr uint64_t an_hour = 3'600'000'000'000;
-    if (timeout > an_hour) hang("vkAcquireNextImageKHR");
+    if (timeout > an_hour) hang(VulkanCall::vkAcquireNextImageKHR);
     std::this_thread::sleep_for(std::chrono::nanoseconds(timeout));
     return timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
 }
 
-VkResult refuse(std::string_view call, const BrokenRule& broken) {
+VkResult refuse(VulkanCall call, const BrokenRule& broken) {
     const bool is_invalid = !broken.vuid.empty();
     say(is_invalid
             ? cat(call, " is invalid", broken.served ? ", but is served: " : ": ", broken.problem, "; ", broken.vuid)
             : cat(call, " cannot be replayed: ", broken.problem));
     log({.type = is_invalid ? LogType::invalid : LogType::replay_limit,
-         .call = std::string(call),
+         .call = to_text(call),
          .vuid = broken.vuid,
          .message = broken.problem,
          .served = broken.served});

@@ -22,7 +22,7 @@ VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAl
         if (is_replayed_by_instance(name) && !contains(recording()->instance_extensions, name))
             return VK_ERROR_EXTENSION_NOT_PRESENT;
     }
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkCreateInstance"));
+    VKSI_RETURN_IF_FAULT(repeat_failure(VulkanCall::vkCreateInstance));
     VKSI_TRY(create_instance_below(info, allocator, instance));
     never_destroyed<EnabledExtensions>().add(dispatch_key(*instance),
                                              std::make_shared<std::vector<std::string>>(texts_of(names)));
@@ -30,7 +30,7 @@ VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAl
 }
 
 void VKAPI_CALL destroy_instance(VkInstance instance, const VkAllocationCallbacks* allocator) {
-    repeat_failure("vkDestroyInstance");
+    repeat_failure(VulkanCall::vkDestroyInstance);
     never_destroyed<EnabledExtensions>().take(dispatch_key(instance));
     next_dispatch(instance).DestroyInstance(instance, allocator);
 }
@@ -47,7 +47,7 @@ std::vector<VkPhysicalDevice> chosen_gpu(VkInstance instance) {
 }
 
 VkResult VKAPI_CALL enumerate_gpus(VkInstance instance, uint32_t* count, VkPhysicalDevice* out) {
-    VKSI_RETURN_IF_FAULT(repeat_failure("vkEnumeratePhysicalDevices"));
+    VKSI_RETURN_IF_FAULT(repeat_failure(VulkanCall::vkEnumeratePhysicalDevices));
     return answer_list(chosen_gpu(instance), count, out);
 }
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <mutex>
 
-#include "base/vulkan_functions.hpp"
+#include "base/vulkan/functions.hpp"
 #include "report/vulkan_values.hpp"
 
 #ifdef _WIN32

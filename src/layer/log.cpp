@@ -32,8 +32,8 @@ void log(LogEntry entry) {
     std::fflush(it.file.get());
 }
 
-VkResult logged(std::string_view call, VkResult result) {
-    if (result != VK_SUCCESS && recording()->logs_frames) log({LogType::result, std::string(call), from_vk(result)});
+VkResult logged(VulkanCall call, VkResult result) {
+    if (result != VK_SUCCESS && recording()->logs_frames) log({LogType::result, to_text(call), from_vk(result)});
     return result;
 }
 

@@ -14,27 +14,28 @@ VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR handle, uint64_t tim
                             VkFence fence, uint32_t* index) {
     const VkAcquireNextImageInfoKHR info{
         VK_STRUCTURE_TYPE_ACQUIRE_NEXT_IMAGE_INFO_KHR, nullptr, handle, timeout, semaphore, fence, 1};
-    return with_swapchain("vkAcquireNextImageKHR", device, handle,
+    return with_swapchain(VulkanCall::vkAcquireNextImageKHR, device, handle,
                           [&](Swapchain& it) { return it.acquire(info, false, index); });
 }
 
 VkResult VKAPI_CALL acquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info, uint32_t* index) {
-    return with_swapchain("vkAcquireNextImage2KHR", device, info->swapchain,
+    return with_swapchain(VulkanCall::vkAcquireNextImage2KHR, device, info->swapchain,
                           [&](Swapchain& it) { return it.acquire(*info, true, index); });
 }
 
 VkResult VKAPI_CALL release(VkDevice device, const VkReleaseSwapchainImagesInfoEXT* info) {
-    return with_swapchain("vkReleaseSwapchainImagesKHR", device, info->swapchain, [&](Swapchain& it) {
+    return with_swapchain(VulkanCall::vkReleaseSwapchainImagesKHR, device, info->swapchain, [&](Swapchain& it) {
         return it.release({info->pImageIndices, info->imageIndexCount});
     });
 }
 
 VkResult VKAPI_CALL get_status(VkDevice device, VkSwapchainKHR handle) {
-    return with_swapchain("vkGetSwapchainStatusKHR", device, handle, [](const Swapchain& it) { return it.status(); });
+    return with_swapchain(VulkanCall::vkGetSwapchainStatusKHR, device, handle,
+                          [](const Swapchain& it) { return it.status(); });
 }
 
 VkResult VKAPI_CALL wait_for_present(VkDevice device, VkSwapchainKHR handle, uint64_t present_id, uint64_t timeout) {
-    return with_swapchain("vkWaitForPresentKHR", device, handle,
+    return with_swapchain(VulkanCall::vkWaitForPresentKHR, device, handle,
                           [&](const Swapchain& it) { return it.wait_for_present(present_id, timeout); });
 }
 
@@ -62,7 +63,7 @@ class Present {
                 part.swapchain
                     ? part.swapchain->find_broken_rule(part.index, part.mode)
                     : BrokenRule{"the swapchain does not exist", "VUID-VkPresentInfoKHR-pSwapchains-parameter"};
-            if (broken) VKSI_TRY(refuse("vkQueuePresentKHR", *broken));
+            if (broken) VKSI_TRY(refuse(VulkanCall::vkQueuePresentKHR, *broken));
         }
         std::vector<VkSemaphore> waits(info_.pWaitSemaphores, info_.pWaitSemaphores + info_.waitSemaphoreCount);
         if (blits_ || fences_ || !recording()->failures.empty()) {
@@ -151,7 +152,7 @@ class Present {
 };
 
 VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* info) {
-    return logged("vkQueuePresentKHR", Present(queue, *info).run());
+    return logged(VulkanCall::vkQueuePresentKHR, Present(queue, *info).run());
 }
 
 }  // namespace

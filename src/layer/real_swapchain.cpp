@@ -7,7 +7,7 @@ namespace {
 
 // A blit between UNORM and SRGB would convert the colours, so the second choice is of the same family.
 VkSurfaceFormatKHR nearest_format(VkSurfaceFormatKHR asked, const std::vector<VkSurfaceFormatKHR>& formats) {
-    const auto is_srgb = [](VkFormat format) { return has_text(format_names().text_of(format), "srgb"); };
+    const auto is_srgb = [](VkFormat format) { return has_text(names(ImageFormat{}).text_of(format), "srgb"); };
     const auto distance = [&](const VkSurfaceFormatKHR& it) {
         if (it.colorSpace != asked.colorSpace && it.colorSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) return 5;
         if (it.format == asked.format) return it.colorSpace == asked.colorSpace ? 0 : 1;

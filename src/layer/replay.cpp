@@ -1,4 +1,5 @@
 #include "layer/replay.hpp"
+#include "base/text/unicode.hpp"
 
 #include <cstdio>
 #include <cstdlib>

@@ -21,7 +21,7 @@ void say(std::string_view message);
 // One line for the tool, if that is listening.
 void log(LogEntry entry);
 // Returns the result, after logging any but VK_SUCCESS.
-VkResult logged(std::string_view call, VkResult result);
+VkResult logged(VulkanCall call, VkResult result);
 
 // Each list as the recorded driver had it: without the real one's `replayed` extensions, and with the recorded ones.
 VkResult answer_extensions(std::vector<VkExtensionProperties> real, bool (*replayed)(std::string_view),
@@ -46,8 +46,8 @@ PFN_vkVoidFunction find_presenting_addition(VkDevice device, std::string_view na
 
 // These repeat what went wrong in the recorded driver. A crash or a hang does not return; VK_SUCCESS means "go on".
 // `name` is as much of a case as the call's arguments tell.
-VkResult repeat_failure(std::string_view call, const CaseId& name = {}, Phase phase = Phase::query);
-VkResult repeat_outcome(std::string_view call, const Attempt* recorded);
+VkResult repeat_failure(VulkanCall call, const CaseId& name = {}, Phase phase = Phase::query);
+VkResult repeat_outcome(VulkanCall call, const Attempt* recorded);
 // An acquire that gets no image.
 VkResult stall(uint64_t timeout);
 
@@ -57,6 +57,6 @@ struct BrokenRule {
     bool served = false;
 };
 // Tells of an invalid call, and returns the result for that: VK_SUCCESS if it is served.
-VkResult refuse(std::string_view call, const BrokenRule& broken);
+VkResult refuse(VulkanCall call, const BrokenRule& broken);
 
 }  // namespace vksi::layer

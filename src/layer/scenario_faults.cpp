@@ -107,11 +107,11 @@ const Attempt* ScenarioFaults::find(Symptom symptom, const Progress& now) const 
     return *found;
 }
 
-VkResult ScenarioFaults::repeat(std::string_view call, const Progress& now) const {
+VkResult ScenarioFaults::repeat(VulkanCall call, const Progress& now) const {
     for (const Attempt* const it : faults_) {
         if (call_of(*it) != call || !is_due(*it, now)) continue;
         if (it->symptom == Symptom::out_of_date || it->symptom == Symptom::no_recovery) {
-            log({LogType::recorded_fault, std::string(call)});
+            log({LogType::recorded_fault, to_text(call)});
             return VK_ERROR_OUT_OF_DATE_KHR;
         }
         if (it->symptom.value_or(Symptom::call_failed) == Symptom::call_failed) return repeat_outcome(call, it);

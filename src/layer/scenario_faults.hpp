@@ -30,7 +30,7 @@ class ScenarioFaults {
     void look_at_window(VkPhysicalDevice gpu);
 
     // Fails, crashes or hangs as the recorded call did. VK_SUCCESS means "go on".
-    VkResult repeat(std::string_view call, const Progress& now) const;
+    VkResult repeat(VulkanCall call, const Progress& now) const;
     // Null unless one with this symptom is due.
     const Attempt* find(Symptom symptom, const Progress& now) const;
     // Likewise, but true only the first time.

@@ -11,8 +11,11 @@ namespace {
 template <PFN_CreateAnySurface Functions::*create, SurfaceKind kind>
 VkResult VKAPI_CALL create_surface(VkInstance instance, const void* info, const VkAllocationCallbacks* allocator,
                                    VkSurfaceKHR* surface) {
-    if (const SurfaceMapping* const it = find_by(recording()->surfaces, &SurfaceMapping::real_kind, kind))
-        VKSI_RETURN_IF_FAULT(repeat_failure(facts_of(it->recorded.kind).create_function, {it->recorded.kind}));
+    if (const SurfaceMapping* const mapping = find_by(recording()->surfaces, &SurfaceMapping::real_kind, kind)) {
+        const SurfaceKind recorded = mapping->recorded.kind;
+        if (const std::optional<VulkanCall> call = facts_of(recorded).create_function)
+            VKSI_RETURN_IF_FAULT(repeat_failure(*call, {recorded}));
+    }
     VKSI_TRY((next_dispatch(instance).*create)(instance, info, allocator, surface));
     track_surface(instance, *surface, kind, info);
     return VK_SUCCESS;
@@ -20,10 +23,10 @@ VkResult VKAPI_CALL create_surface(VkInstance instance, const void* info, const 
 
 void VKAPI_CALL destroy_surface(VkInstance instance, VkSurfaceKHR surface, const VkAllocationCallbacks* allocator) {
     if (const std::shared_ptr<SurfaceState> state = surface ? state_of(instance, surface) : nullptr) {
-        repeat_failure("vkDestroySurfaceKHR", {state->recorded.kind});
+        repeat_failure(VulkanCall::vkDestroySurfaceKHR, {state->recorded.kind});
         const std::lock_guard lock(state->lock);
         if (state->user)
-            refuse("vkDestroySurfaceKHR",
+            refuse(VulkanCall::vkDestroySurfaceKHR,
                    {"its swapchain is still there", "VUID-vkDestroySurfaceKHR-surface-01266", true});
     }
     forget_surface(instance, surface);
@@ -33,7 +36,7 @@ void VKAPI_CALL destroy_surface(VkInstance instance, VkSurfaceKHR surface, const
 // The recorded GPU's queue families are not reproduced. Scaling is a blit, so of the real ones only those that draw do.
 VkResult VKAPI_CALL get_support(VkPhysicalDevice gpu, uint32_t family, VkSurfaceKHR handle, VkBool32* supported) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
-    VKSI_RETURN_IF_FAULT(surface->repeat_failure("vkGetPhysicalDeviceSurfaceSupportKHR"));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure(VulkanCall::vkGetPhysicalDeviceSurfaceSupportKHR));
     const std::lock_guard lock(surface->lock);
     VKSI_TRY(next_dispatch(gpu).GetPhysicalDeviceSurfaceSupportKHR(gpu, family, handle, supported));
     uint32_t count = 0;
@@ -66,7 +69,7 @@ class CapabilityQueryCall {
         surface->ask_about_real_modes(gpu);
     }
 
-    VkResult ask(std::string_view call, std::optional<PresentMode> mode = {}, Phase phase = Phase::query) {
+    VkResult ask(VulkanCall call, std::optional<PresentMode> mode = {}, Phase phase = Phase::query) {
         VKSI_RETURN_IF_FAULT(surface->repeat_failure(call, mode, phase));
         VKSI_TRY(logged(call, surface->look(gpu_, real_)));
         surface->events.note_query();
@@ -87,14 +90,14 @@ class CapabilityQueryCall {
 
 VkResult VKAPI_CALL get_capabilities(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilitiesKHR* out) {
     CapabilityQueryCall query(gpu, surface);
-    VKSI_RETURN_IF_FAULT(query.ask("vkGetPhysicalDeviceSurfaceCapabilitiesKHR"));
+    VKSI_RETURN_IF_FAULT(query.ask(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilitiesKHR));
     if (query.was_written("VkSurfaceCapabilitiesKHR")) *out = query.offered().capabilities();
     return VK_SUCCESS;
 }
 
 VkResult VKAPI_CALL get_capabilities_2ext(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilities2EXT* out) {
     CapabilityQueryCall query(gpu, surface);
-    VKSI_RETURN_IF_FAULT(query.ask("vkGetPhysicalDeviceSurfaceCapabilities2EXT"));
+    VKSI_RETURN_IF_FAULT(query.ask(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT));
     if (!query.was_written("VkSurfaceCapabilities2EXT")) return VK_SUCCESS;
     Capabilities answer = query.surface->recorded.capabilities.value_or(Capabilities{});
     read_members(query.offered().capabilities(CapabilityQuery::_2ext), answer);
@@ -165,7 +168,7 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
     auto* const list = find_in_chain<VkSurfacePresentModeCompatibilityEXT>(out->pNext, compatibility_type);
     auto* const shared = find_in_chain<VkSharedPresentSurfaceCapabilitiesKHR>(out->pNext, shared_type);
     CapabilityQueryCall query(gpu, info->surface);
-    constexpr std::string_view call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+    constexpr VulkanCall call = VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR;
     if (which) {
         const size_t length = query.offered().compatible_modes(which->presentMode).size();
         VKSI_RETURN_IF_FAULT(
@@ -205,15 +208,15 @@ VkResult VKAPI_CALL get_capabilities2(VkPhysicalDevice gpu, const VkPhysicalDevi
 VkResult VKAPI_CALL get_formats(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkSurfaceFormatKHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
     const std::vector<VkSurfaceFormatKHR> formats = surface->formats(gpu);
-    VKSI_RETURN_IF_FAULT(
-        surface->repeat_failure("vkGetPhysicalDeviceSurfaceFormatsKHR", {}, phase_of(out, *count, formats.size())));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure(VulkanCall::vkGetPhysicalDeviceSurfaceFormatsKHR, {},
+                                                 phase_of(out, *count, formats.size())));
     return answer_as_recorded(formats, surface->recorded.formats_short_array, count, out);
 }
 
 VkResult VKAPI_CALL get_formats2(VkPhysicalDevice gpu, const VkPhysicalDeviceSurfaceInfo2KHR* info, uint32_t* count,
                                  VkSurfaceFormat2KHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, info->surface);
-    VKSI_RETURN_IF_FAULT(surface->repeat_failure("vkGetPhysicalDeviceSurfaceFormats2KHR"));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure(VulkanCall::vkGetPhysicalDeviceSurfaceFormats2KHR));
     std::vector<VkSurfaceFormat2KHR> formats;
     for (const VkSurfaceFormatKHR& format : surface->formats(gpu, true)) {
         void* const chain = out && formats.size() < *count ? out[formats.size()].pNext : nullptr;
@@ -225,8 +228,8 @@ VkResult VKAPI_CALL get_formats2(VkPhysicalDevice gpu, const VkPhysicalDeviceSur
 VkResult VKAPI_CALL get_modes(VkPhysicalDevice gpu, VkSurfaceKHR handle, uint32_t* count, VkPresentModeKHR* out) {
     const std::shared_ptr<SurfaceState> surface = state_of(gpu, handle);
     const std::vector<VkPresentModeKHR> modes = surface->modes(gpu);
-    VKSI_RETURN_IF_FAULT(
-        surface->repeat_failure("vkGetPhysicalDeviceSurfacePresentModesKHR", {}, phase_of(out, *count, modes.size())));
+    VKSI_RETURN_IF_FAULT(surface->repeat_failure(VulkanCall::vkGetPhysicalDeviceSurfacePresentModesKHR, {},
+                                                 phase_of(out, *count, modes.size())));
     return answer_as_recorded(modes, surface->recorded.modes_short_array, count, out);
 }
 

@@ -53,7 +53,7 @@ SurfaceState::SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind 
       instance_extensions_(instance_extensions_of(owner)),
       formats_(offered_formats(recorded.formats, instance_extensions_)) {}
 
-VkResult SurfaceState::repeat_failure(std::string_view call, std::optional<PresentMode> mode, Phase phase) const {
+VkResult SurfaceState::repeat_failure(VulkanCall call, std::optional<PresentMode> mode, Phase phase) const {
     return logged(
         call, events.is_lost() ? VK_ERROR_SURFACE_LOST_KHR : layer::repeat_failure(call, {recorded.kind, mode}, phase));
 }

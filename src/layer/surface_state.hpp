@@ -47,8 +47,7 @@ class SurfaceState {
     SurfaceState(const void* owner, VkSurfaceKHR surface, SurfaceKind real_kind, const void* create_info);
 
     // Fails as the recorded query did, or as a lost surface does. VK_SUCCESS means "go on".
-    VkResult repeat_failure(std::string_view call, std::optional<PresentMode> mode = {},
-                            Phase phase = Phase::query) const;
+    VkResult repeat_failure(VulkanCall call, std::optional<PresentMode> mode = {}, Phase phase = Phase::query) const;
     // Without a recording, the real driver's answers about each mode stand in for one.
     void ask_about_real_modes(VkPhysicalDevice gpu);
     RecordedCapabilities offered(const VkSurfaceCapabilitiesKHR& real) const {

@@ -103,10 +103,10 @@ VkResult Swapchain::create(const Request& request, const VkSurfaceCapabilitiesKH
     return own_->create(request.info, count);
 }
 
-VkResult Swapchain::repeat_failure_in_use(std::string_view call) const {
+VkResult Swapchain::repeat_failure_in_use(VulkanCall call) const {
     VKSI_RETURN_IF_FAULT(faults_.repeat(call, faults_.any() && first_ ? state() : Progress{}));
     // Of the swapchains that are only created, those of the picture check are told by their usage.
-    if (has_text(call, "Swapchain") && (info_.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT) == 0) return VK_SUCCESS;
+    if (manages_swapchain(call) && (info_.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT) == 0) return VK_SUCCESS;
     VKSI_RETURN_IF_FAULT(repeat_failure(call, name_, Phase::picture));
     // Without the extension, the one cell of a mode has no scaling struct either.
     if (name_.combination || !recorded || recorded->variant == CaseKind::plain) return VK_SUCCESS;
@@ -151,7 +151,7 @@ VkResult Swapchain::after_events(VkResult result) const {
 VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
     meet_events(false);
     faults_.look_at_window(device_.gpu);
-    VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkAcquireNextImageKHR"));
+    VKSI_RETURN_IF_FAULT(repeat_failure_in_use(VulkanCall::vkAcquireNextImageKHR));
     const Progress before = state();
     // Or one past the last, if none is.
     const auto held_already = static_cast<uint32_t>(std::ranges::find(acquired_, true) - acquired_.begin());
@@ -218,11 +218,12 @@ VkResult Swapchain::repeat_lateness(const Progress& now, uint64_t timeout) {
 
 VkResult Swapchain::release(std::span<const uint32_t> indices) {
     faults_.note(CaseKind::release);
-    VKSI_RETURN_IF_FAULT(repeat_failure_in_use("vkReleaseSwapchainImagesKHR"));
+    VKSI_RETURN_IF_FAULT(repeat_failure_in_use(VulkanCall::vkReleaseSwapchainImagesKHR));
     for (const uint32_t index : indices) {
         if (index >= acquired_.size() || !acquired_[index]) {
-            return refuse("vkReleaseSwapchainImagesKHR", {cat("image ", index, " is not acquired"),
-                                                          "VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"});
+            return refuse(
+                VulkanCall::vkReleaseSwapchainImagesKHR,
+                {cat("image ", index, " is not acquired"), "VUID-VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785"});
         }
         acquired_[index] = false;
         if (!faults_.find(Symptom::image_lost, {}) && !faults_.take(Symptom::spare_image_lost, {}))
@@ -304,7 +305,7 @@ Swapchain::Frame Swapchain::submit(Queue& queue, uint32_t index, std::optional<V
     info_.presentMode = mode.value_or(info_.presentMode);
     if (has_fence) faults_.note(CaseKind::fence);
     faults_.look_at_window(device_.gpu);
-    Frame frame{repeat_failure_in_use("vkQueuePresentKHR")};
+    Frame frame{repeat_failure_in_use(VulkanCall::vkQueuePresentKHR)};
     if (frame.result >= 0 && !own_) {
         frame = {frame.result, handle(), index};
     } else if (frame.result >= 0) {

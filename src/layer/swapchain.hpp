@@ -37,7 +37,7 @@ class Swapchain : NonCopyable {
     // Null if the images are the real driver's.
     const OwnImages* own_images() const { return own_.get(); }
     // Repeats what went wrong in this call, in the picture check or in a scenario.
-    VkResult repeat_failure_in_use(std::string_view call) const;
+    VkResult repeat_failure_in_use(VulkanCall call) const;
 
     // `info` is the program's, or the same made up from its arguments.
     VkResult acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index);
@@ -108,11 +108,11 @@ class Swapchain : NonCopyable {
 };
 
 // Logs and returns what `action` makes of the swapchain, if there is one.
-VkResult with_swapchain(std::string_view call, VkDevice device, VkSwapchainKHR handle, const auto& action) {
+VkResult with_swapchain(VulkanCall call, VkDevice device, VkSwapchainKHR handle, const auto& action) {
     // A VUID is named after the struct that holds the handle, if one does.
-    const std::string_view owner = call == "vkAcquireNextImage2KHR"        ? "VkAcquireNextImageInfoKHR"
-                                   : call == "vkReleaseSwapchainImagesKHR" ? "VkReleaseSwapchainImagesInfoKHR"
-                                                                           : call;
+    std::string_view owner = to_text(call);
+    if (call == VulkanCall::vkAcquireNextImage2KHR) owner = "VkAcquireNextImageInfoKHR";
+    if (call == VulkanCall::vkReleaseSwapchainImagesKHR) owner = "VkReleaseSwapchainImagesInfoKHR";
     const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.find(handle);
     return logged(
         call, swapchain ? action(*swapchain)

@@ -65,11 +65,11 @@ VkResult check(const Request& request, const LogicalDevice& device, SurfaceState
     VKSI_TRY(surface.look(device.gpu, real));
     const std::optional<BrokenRule> rule = broken_for(surface.offered(real));
     return rule && std::ranges::all_of(surface.told(), [&](const auto& it) { return broken_for(it).has_value(); })
-               ? refuse("vkCreateSwapchainKHR", *rule)
+               ? refuse(VulkanCall::vkCreateSwapchainKHR, *rule)
                : VK_SUCCESS;
 }
 
-VkResult repeat(std::string_view call, const Swapchain& swapchain) {
+VkResult repeat(VulkanCall call, const Swapchain& swapchain) {
     VKSI_RETURN_IF_FAULT(repeat_outcome(call, swapchain.recorded));
     return swapchain.repeat_failure_in_use(call);
 }
@@ -87,7 +87,7 @@ VkResult create(LogicalDevice& device, const std::shared_ptr<SurfaceState>& surf
 
     const auto swapchain = std::make_shared<Swapchain>(device, surface, request, real,
                                                        find_recorded(request, surface->offered(real)), old.get());
-    VKSI_RETURN_IF_FAULT(repeat("vkCreateSwapchainKHR", *swapchain));
+    VKSI_RETURN_IF_FAULT(repeat(VulkanCall::vkCreateSwapchainKHR, *swapchain));
     VKSI_TRY(swapchain->create(request, real, old.get()));
     surface->user = swapchain.get();
     surface->events.note_created();
@@ -120,7 +120,7 @@ VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInf
     const Request request(*info);
     std::shared_ptr<Swapchain> made;
     const VkResult result = create(device, surface, request, made);
-    LogEntry entry{LogType::swapchain, "vkCreateSwapchainKHR", from_vk(result),
+    LogEntry entry{LogType::swapchain, to_text(VulkanCall::vkCreateSwapchainKHR), from_vk(result),
                    describe(request, surface->mapping.real_kind)};
     if (made) {
         *out = made->handle();
@@ -133,11 +133,11 @@ VkResult VKAPI_CALL create_swapchain(VkDevice handle, const VkSwapchainCreateInf
 
 void VKAPI_CALL destroy_swapchain(VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks*) {
     if (const std::shared_ptr<Swapchain> swapchain = device_of(device).swapchains.take(handle))
-        repeat("vkDestroySwapchainKHR", *swapchain);
+        repeat(VulkanCall::vkDestroySwapchainKHR, *swapchain);
 }
 
 VkResult VKAPI_CALL get_images(VkDevice device, VkSwapchainKHR handle, uint32_t* count, VkImage* out) {
-    constexpr std::string_view call = "vkGetSwapchainImagesKHR";
+    constexpr VulkanCall call = VulkanCall::vkGetSwapchainImagesKHR;
     return with_swapchain(call, device, handle, [&](const Swapchain& swapchain) {
         VKSI_RETURN_IF_FAULT(repeat(call, swapchain));
         return answer_list(swapchain.images(), count, out);

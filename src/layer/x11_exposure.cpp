@@ -1,7 +1,7 @@
 #include "layer/x11_exposure.hpp"
 
-#include "base/system.hpp"
-#include "base/vulkan.hpp"
+#include "base/os/system.hpp"
+#include "base/vulkan/vulkan.hpp"
 
 namespace vksi::layer {
 namespace {

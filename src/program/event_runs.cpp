@@ -3,6 +3,7 @@
 #include <cstring>
 #include <thread>
 
+#include "base/text/unicode.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {

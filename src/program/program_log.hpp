@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/environment.hpp"
-#include "base/files.hpp"
+#include "base/os/environment.hpp"
+#include "base/os/files.hpp"
 #include "program/program_run.hpp"
 
 namespace vksi {

@@ -74,7 +74,7 @@ EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending
     it.at_fault = invalid_.value_or(not_its_fault_.value_or(last_complaint_.value_or(LogEntry{})));
     // This event fails no call. It is in the count that this one gives.
     if (it.at_fault.call.empty() && event_.event == ProgramEvent::more_images && !ended_before_event)
-        it.at_fault.call = "vkGetSwapchainImagesKHR";
+        it.at_fault.call = to_text(VulkanCall::vkGetSwapchainImagesKHR);
     if (ending && it.outcome != invalid) {
         it.ending = ending->description;
         it.exit_status = ending->exit_status;

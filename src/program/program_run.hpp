@@ -2,7 +2,7 @@
 
 // What became of a program under the replay layer, from the layer's log and the way in which it ended.
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "report/replay/program.hpp"
 
 namespace vksi {

@@ -1,6 +1,6 @@
 #include "program/replay_program.hpp"
 
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 #include "report/lookup.hpp"
 #include "window/desktop.hpp"
 

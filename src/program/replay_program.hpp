@@ -2,7 +2,7 @@
 
 // What someone's program is to run under.
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "replay/replay.hpp"
 
 namespace vksi {

@@ -1,6 +1,6 @@
 #include "replay/replay.hpp"
 
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 #include "report/replay/recording.hpp"
 
 namespace vksi {

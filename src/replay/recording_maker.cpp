@@ -1,13 +1,13 @@
 #include "replay/replay.hpp"
 
 #include "assess/rules/rules.hpp"
-#include "base/vulkan.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "report/attempt.hpp"
 
 namespace vksi {
 namespace {
 
-constexpr const char* mode_query = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+constexpr VulkanCall mode_query = VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR;
 
 bool any_mode(const Device& device, bool (*holds)(const Mode&)) {
     return std::ranges::any_of(modes_in(device), [&](const Located& it) { return holds(*it.mode); });
@@ -48,8 +48,8 @@ void add_instance_extensions(Recording& recording, const Report& report, const D
             contains(report.system.instance_extensions, name) || contains(recording.device_extensions, of_device));
     }
     add(swapchain_colorspace, contains(report.system.instance_extensions, swapchain_colorspace));
-    bool counters =
-        find_by(report.failures, &Failure::call, CallId("vkGetPhysicalDeviceSurfaceCapabilities2EXT")) != nullptr;
+    bool counters = find_by(report.failures, &Failure::call,
+                            CallId(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT)) != nullptr;
     for (const Surface& surface : device.surfaces) {
         counters = counters || (surface.capabilities && surface.capabilities->supported_surface_counters) ||
                    contains(surface.not_written, "VkSurfaceCapabilities2EXT");
@@ -66,7 +66,7 @@ void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const
     for (const FailureKind outcome : {FailureKind::failed, FailureKind::crashed, FailureKind::timed_out}) {
         if (surface.status != status_after(outcome)) continue;
         failures.push_back({{device, {surface.kind}},
-                            "vkGetPhysicalDeviceSurfaceFormatsKHR",
+                            VulkanCall::vkGetPhysicalDeviceSurfaceFormatsKHR,
                             outcome,
                             static_cast<Result>(VK_ERROR_SURFACE_LOST_KHR)});
     }
@@ -80,10 +80,7 @@ void add_implied_failures(std::vector<Failure>& failures, uint32_t device, const
 }
 
 // Those in which the layer knows which swapchain is meant.
-bool is_swapchain_call(const CallId& call) {
-    return (call.is_vulkan() && has_text(call.name, "Swapchain")) || call == "vkAcquireNextImageKHR" ||
-           call == "vkQueuePresentKHR";
-}
+bool is_swapchain_call(const CallId& call) { return call.is(manages_swapchain) || call.is(is_frame_call); }
 
 void keep_only_answers(Mode& mode) {
     const auto is_usual = [](const Attempt& it) { return !went_wrong(it) && !has_picture(it); };
@@ -122,13 +119,14 @@ void keep_only_answers(Mode& mode) {
 bool is_told_by_its_call(const Failure& failure) {
     const CaseId& name = failure.place.name;
     if (!name.kind) {
-        return contains({"vkCreateInstance", "vkEnumeratePhysicalDevices", "vkDestroyInstance", "vkCreateDevice",
-                         "vkDestroyDevice"},
-                        failure.call);
+        using enum VulkanCall;
+        const auto calls = {vkCreateInstance, vkEnumeratePhysicalDevices, vkDestroyInstance, vkCreateDevice,
+                            vkDestroyDevice};
+        return contains(calls, failure.call);
     }
     if (failure.place.phase == Phase::picture) return name.mode && is_swapchain_call(failure.call);
     if (failure.place.phase == Phase::lifecycle) return false;
-    return !name.combination && (name.mode ? failure.call == mode_query : has_text(failure.call.name, "Surface"));
+    return !name.combination && (name.mode ? failure.call == mode_query : failure.call.is(is_surface_call));
 }
 
 }  // namespace
@@ -206,7 +204,7 @@ std::vector<Finding> unreproduced_findings(const Assessment& recorded, const Dev
         };
         const Attempt* const attempt = locate(device, it.name).attempt;
         return it.intermittent || has_trait(it, never_replayed) ||
-               it.call == "vkGetPhysicalDeviceSurfacePresentModes2EXT" ||
+               it.call == VulkanCall::vkGetPhysicalDeviceSurfacePresentModes2EXT ||
                (it.name.kind && std::ranges::none_of(recording.surfaces, answers_as_its_surface)) ||
                std::ranges::any_of(report.failures, is_left_out) ||
                (attempt && went_wrong(*attempt) && !is_swapchain_call(call_of(*attempt)));

@@ -1,8 +1,8 @@
 #include "replay/replay.hpp"
 
 #include "assess/origin.hpp"
-#include "base/environment.hpp"
-#include "base/vulkan.hpp"
+#include "base/os/environment.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "phrases/phrases.hpp"
 #include "report/attempt.hpp"
 #include "report/names/gpu_names.hpp"
@@ -136,8 +136,8 @@ void complete_failure(const Report& report, Failure& failure, const Report& reco
     const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
     if (!source) return;
     const Surface* const surface = locate(report, failure.place.device, failure.place.name).surface;
-    if (surface && source->call == facts_of(surface->kind).create_function &&
-        failure.call == facts_of(host_of(*surface)).create_function)
+    if (surface && source->call.vulkan_call() == facts_of(surface->kind).create_function &&
+        failure.call.vulkan_call() == facts_of(host_of(*surface)).create_function)
         failure.call = source->call;
     failure.foreign_surface = source->foreign_surface;
 }

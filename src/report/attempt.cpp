@@ -36,9 +36,9 @@ CallId call_of(const Attempt& attempt) {
     using enum Symptom;
     const auto in_acquire = {wrong_image,     acquire_stalled, acquire_unsignalled, acquire_late,
                              acquire_overran, image_lost,      spare_image_lost};
-    if (contains(in_acquire, attempt.symptom)) return "vkAcquireNextImageKHR";
+    if (contains(in_acquire, attempt.symptom)) return VulkanCall::vkAcquireNextImageKHR;
     const bool in_create = !is_scenario(attempt.variant) || contains({too_few_images, growth}, attempt.symptom);
-    return in_create ? "vkCreateSwapchainKHR" : "vkQueuePresentKHR";
+    return in_create ? VulkanCall::vkCreateSwapchainKHR : VulkanCall::vkQueuePresentKHR;
 }
 
 AttemptEnding ending_of(const Attempt& attempt) {

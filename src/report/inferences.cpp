@@ -11,7 +11,7 @@ std::optional<std::string> twin_of(std::string format) {
         const size_t at = format.find(own);
         if (at == std::string::npos) continue;
         format.replace(at, own.size(), other);
-        return format_names().value_of(format) ? std::optional(format) : std::nullopt;
+        return names(ImageFormat{}).value_of(format) ? std::optional(format) : std::nullopt;
     }
     return std::nullopt;
 }

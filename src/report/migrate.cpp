@@ -131,9 +131,35 @@ void drop_unwritten_mode_list(Mode& mode) {
     if (answer.count > 0 && answer.written == 0) note_unwritten_mode_list(mode, answer.count);
 }
 
+void name_format(SurfaceFormat& format) {
+    format.format = names(ImageFormat{}).current_name(format.format);
+    format.color_space = names(ColorSpace{}).current_name(format.color_space);
+}
+
+// Up to release 1.2.0, most formats had no name, and were saved as unknown_N. A later release may name more of them.
+void name_formats(Surface& surface) {
+    for (std::optional<std::vector<SurfaceFormat>>* const list : {&surface.formats, &surface.formats_2khr}) {
+        if (*list) std::ranges::for_each(**list, name_format);
+    }
+    for (Attempt* attempt : attempts_in(surface)) {
+        if (attempt->create_info) name_format(attempt->create_info->format);
+    }
+}
+
+// Up to release 1.2.0, rare errors had no name either. They stand in topics as unknown_-N.
+void name_errors_in(std::string& topic) {
+    if (!has_text(topic, "unknown_-")) return;
+    std::vector<std::string> words = texts_of(split(topic, ' '));
+    for (std::string& word : words) {
+        if (word.starts_with("unknown_-")) word = names(Result{}).current_name(word);
+    }
+    topic = join(words, " ");
+}
+
 void migrate_device(Device& device) {
     for (Surface& surface : device.surfaces) {
         add_codes(surface);
+        name_formats(surface);
         for (Mode& mode : surface.present_modes) {
             settle_missing_extension(device, mode);
             drop_unwritten_mode_list(mode);
@@ -152,7 +178,7 @@ void add_named_checks(RunSettings& run) {
 // Releases 1.0.0 and 1.1.0 named the differing member only in the message.
 void add_topic(Finding& finding) {
     if (finding.rule != "compatible-scaling-differs" || !finding.topic.empty()) return;
-    finding.call = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+    finding.call = VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR;
     finding.topic = split(finding.message, ' ').back();
 }
 
@@ -177,7 +203,10 @@ void migrate(SavedReport& saved) {
         add_code(failure.call);
         add_code(failure.signal);
     }
-    for (Rerun& rerun : report.reruns) add_code(rerun.call);
+    for (Rerun& rerun : report.reruns) {
+        add_code(rerun.call);
+        name_errors_in(rerun.topic);
+    }
 
     for (Finding& finding : saved.conclusions.findings) {
         add_code(finding.call);

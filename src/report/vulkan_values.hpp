@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "base/vulkan.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "report/members.hpp"
 
 namespace vksi {
@@ -18,8 +18,8 @@ inline VkSurfaceFormatKHR to_vk(const SurfaceFormat& format) {
     // A name from a dump that has no value here stays an unknown value, and does not turn into "undefined".
     constexpr int64_t nameless = 0x7FFFFFFE;
     const int64_t unlisted_space = format.color_space == color_space_not_given ? 0 : nameless;
-    return {static_cast<VkFormat>(format_names().value_of(format.format).value_or(nameless)),
-            static_cast<VkColorSpaceKHR>(color_space_names().value_of(format.color_space).value_or(unlisted_space))};
+    return {static_cast<VkFormat>(names(ImageFormat{}).value_of(format.format).value_or(nameless)),
+            static_cast<VkColorSpaceKHR>(names(ColorSpace{}).value_of(format.color_space).value_or(unlisted_space))};
 }
 
 // A driver may store any number in an enumeration, which C++ may not load as that type.

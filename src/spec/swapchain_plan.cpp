@@ -116,8 +116,8 @@ std::vector<SurfaceFormat> rank_formats(const std::vector<SurfaceFormat>& listed
     // Higher values belong to extensions that are not enabled.
     constexpr int64_t last_core_format = 184;
     for (const SurfaceFormat& format : listed) {
-        const int64_t value = format_names().value_of(format.format).value_or(0);
-        const int64_t space = color_space_names().value_of(format.color_space).value_or(-1);
+        const int64_t value = names(ImageFormat{}).value_of(format.format).value_or(0);
+        const int64_t space = names(ColorSpace{}).value_of(format.color_space).value_or(-1);
         const bool space_enabled = space == 0 || (extra_color_spaces && space / 1000 == 1000104);
         if (value > 0 && value <= last_core_format && space_enabled) add_once(ranked, format);
     }

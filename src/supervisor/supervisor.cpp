@@ -1,7 +1,7 @@
 #include "supervisor/supervisor.hpp"
 
-#include "base/process.hpp"
-#include "base/system.hpp"
+#include "base/os/child_process.hpp"
+#include "base/os/system.hpp"
 #include "supervisor/protocol.hpp"
 #include "window/window.hpp"
 

@@ -2,7 +2,8 @@
 
 #include <exception>
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
+#include "base/text/unicode.hpp"
 #include "probe/probe.hpp"
 #include "supervisor/protocol.hpp"
 

@@ -1,6 +1,6 @@
 #include "window/desktop.hpp"
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 #include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <utility>
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "window/window.hpp"
 
 // After the Vulkan header, which makes GLFW declare its Vulkan functions.
@@ -18,6 +18,7 @@
 #include "window/win32_capture.hpp"
 #include "window/win32_desktop.hpp"
 #else
+#include "base/text/unicode.hpp"
 #include "window/macos_desktop.hpp"
 
 // Its own header would pull in Apple's.

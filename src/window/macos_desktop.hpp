@@ -3,7 +3,7 @@
 // What GLFW does not tell or do on macOS. The functions are looked up in the frameworks that GLFW has loaded, so the
 // build needs neither Objective-C nor their headers.
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

@@ -86,7 +86,6 @@ std::unique_ptr<WindowSystem> connect_wayland() {
     const Library library("libwayland-client.so.0");
 #define VKSI_LOAD(name) library.load(vksi_##name, #name);
     VKSI_WAYLAND_FUNCTIONS(VKSI_LOAD)
-    VKSI_WAYLAND_INTERFACES(VKSI_LOAD)
 #undef VKSI_LOAD
     wl_display* const display = wl_display_connect(nullptr);
     if (display) return std::make_unique<Wayland>(display);

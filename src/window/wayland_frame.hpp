@@ -27,9 +27,13 @@ class WaylandFrame {
     bool is_being_drawn(std::chrono::milliseconds timeout);
 
   private:
+    // Returns the proxy, which is destroyed with the frame.
     template <class Proxy>
     Proxy* own(Proxy* proxy, void (*destroy)(Proxy*));
-    void* bind(const wl_interface& interface) const;
+    // Binds version 1 of a global, and owns the proxy.
+    template <class Proxy>
+    Proxy* bind(const wl_interface& interface, void (*destroy)(Proxy*));
+    void commit_backdrop();
     void commit_visibility_probe();
     void make_pixels(Extent size);
     void inhibit_idling();

@@ -1,7 +1,7 @@
 #include "window/win32_capture.hpp"
 
-#include "base/calls.hpp"
-#include "base/system.hpp"
+#include "base/os/system.hpp"
+#include "base/vulkan/calls.hpp"
 #include "report/names/codes.hpp"
 
 namespace vksi {

@@ -1,6 +1,6 @@
 #include "window/win32_desktop.hpp"
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 namespace vksi {
 namespace {

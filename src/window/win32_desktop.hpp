@@ -4,7 +4,7 @@
 
 #include <windows.h>
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

@@ -3,8 +3,8 @@
 #include <chrono>
 #include <memory>
 
-#include "base/calls.hpp"
 #include "base/shapes.hpp"
+#include "base/vulkan/calls.hpp"
 #include "report/names/codes.hpp"
 #include "report/names/surface_kinds.hpp"
 

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "window/library.hpp"
 #include "window/session_bus.hpp"
 

@@ -1,5 +1,6 @@
 // The readers, and everything that a file which they accept is then put through.
 
+#include "base/text/unicode.hpp"
 #include "compare/baseline/results_csv.hpp"
 #include "import/import.hpp"
 #include "render/render.hpp"
@@ -54,7 +55,12 @@ void try_as_results(const std::string& text) {
 }  // namespace vksi
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {  // NOLINT(readability-identifier-naming)
-    const std::string text = vksi::decode_text({reinterpret_cast<const char*>(data), size});
+    std::string text;
+    try {
+        text = vksi::decode_text({reinterpret_cast<const char*>(data), size});
+    } catch (const vksi::UserError&) {
+        return 0;
+    }
     vksi::try_as_report(text);
     vksi::try_as_results(text);
     return 0;

@@ -146,7 +146,9 @@ TEST_CASE("a second cause under a known rule is new") {
 }
 
 TEST_CASE("a call that the new run never made is not fixed") {
-    const Edit crash = [](Parts& it) { it.report.failures = {{{0U}, "vkDestroyDevice", FailureKind::crashed}}; };
+    const Edit crash = [](Parts& it) {
+        it.report.failures = {{{0U}, VulkanCall::vkDestroyDevice, FailureKind::crashed}};
+    };
     const Edit query_only = [](Parts& it) {
         it.report.run.query_only = true;
         for (Mode& mode : it.surface.present_modes) {

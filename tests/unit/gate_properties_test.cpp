@@ -74,7 +74,7 @@ void run_attempt(Report& report, Mode& mode, Attempt& attempt, const CaseId& nam
         case flakes: {
             mode.intermittent.push_back(attempt);
             mode.intermittent.back().outcome = Outcome::crashed;
-            const Fault fault{{0U, name, Phase::create}, "driver-crash", "vkCreateSwapchainKHR"};
+            const Fault fault{{0U, name, Phase::create}, "driver-crash", VulkanCall::vkCreateSwapchainKHR};
             report.reruns.push_back({fault, {name}, {}, {{Recurrence::gone}}});
             break;
         }

@@ -28,7 +28,7 @@ GateStatus for_rule(Edit run, const std::string& rule, const std::string& only_i
     return gate_status(run, {.rules = {rule}, .only_in = only_in});
 }
 
-void crash(Attempt& attempt, const char* call = "vkCreateSwapchainKHR") {
+void crash(Attempt& attempt, VulkanCall call = VulkanCall::vkCreateSwapchainKHR) {
     attempt.outcome = Outcome::crashed;
     attempt.call = call;
 }
@@ -38,7 +38,7 @@ Attempt& add_scenario(Parts& parts) {
     return parts.fifo.lifecycle.emplace_back(Attempt{.variant = CaseKind::recreate, .outcome = Outcome::passed});
 }
 
-void fail_scenario(Parts& parts, const char* call) {
+void fail_scenario(Parts& parts, VulkanCall call) {
     Attempt& scenario = add_scenario(parts);
     scenario.outcome = Outcome::failed;
     scenario.symptom = Symptom::call_failed;
@@ -57,7 +57,7 @@ void leak(Parts& parts, Growth growth) {
 void crash_with_trials(Parts& parts, const std::vector<std::string>& suspects, const std::vector<Trial>& trials) {
     crash(parts.cell);
     const CaseId name = case_of(parts.surface, parts.fifo, parts.cell);
-    const Fault fault{{0U, name, Phase::create}, "driver-crash", "vkCreateSwapchainKHR"};
+    const Fault fault{{0U, name, Phase::create}, "driver-crash", VulkanCall::vkCreateSwapchainKHR};
     parts.report.reruns = {{fault, {name}, suspects, trials}};
 }
 
@@ -68,7 +68,7 @@ void crash_by_layer(Parts& parts, const std::string& layer) {
 void healthy(Parts&) {}
 void rejected(Parts& parts) { reject(parts.cell); }
 void crashed(Parts& parts) { crash(parts.cell); }
-void crashed_in_destroy(Parts& parts) { crash(parts.cell, "vkDestroySwapchainKHR"); }
+void crashed_in_destroy(Parts& parts) { crash(parts.cell, VulkanCall::vkDestroySwapchainKHR); }
 void flaky(Parts& parts) { crash_with_trials(parts, {}, {{Recurrence::gone}}); }
 void warned(Parts& parts) { parts.surface.damaged_chains = {"vkGetPhysicalDeviceSurfaceCapabilities2KHR"}; }
 void window_hidden(Parts& parts) { skip(parts.cell, {ReasonCode::window_hidden, "hidden"}); }
@@ -85,7 +85,7 @@ void killed(Parts& parts) {
 // A warning, behind which a whole mode goes unchecked.
 void mode_query_fails(Parts& parts) {
     const Failure failure{{0U, {SurfaceKind::xcb, PresentMode::mailbox}},
-                          "vkGetPhysicalDeviceSurfaceCapabilities2KHR",
+                          VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR,
                           FailureKind::failed,
                           Result::out_of_host_memory};
     parts.report.failures = {failure};
@@ -145,9 +145,9 @@ TEST_CASE("a layer's fault excuses neither the driver nor another layer") {
 }
 
 TEST_CASE("an error may move between acquire and present, but to no other call") {
-    const Edit in_acquire = [](Parts& parts) { fail_scenario(parts, "vkAcquireNextImageKHR"); };
-    CHECK(against(in_acquire, [](Parts& parts) { fail_scenario(parts, "vkQueuePresentKHR"); }) == passes);
-    CHECK(against(in_acquire, [](Parts& parts) { fail_scenario(parts, "vkQueueSubmit"); }) == fails);
+    const Edit in_acquire = [](Parts& parts) { fail_scenario(parts, VulkanCall::vkAcquireNextImageKHR); };
+    CHECK(against(in_acquire, [](Parts& parts) { fail_scenario(parts, VulkanCall::vkQueuePresentKHR); }) == passes);
+    CHECK(against(in_acquire, [](Parts& parts) { fail_scenario(parts, VulkanCall::vkQueueSubmit); }) == fails);
 }
 
 TEST_CASE("a leak is excused by a larger one, and by a fault that ended its scenario early") {
@@ -156,8 +156,8 @@ TEST_CASE("a leak is excused by a larger one, and by a fault that ended its scen
     CHECK(against(large, small) == passes);
     CHECK(against(small, large) == fails);
     CHECK(against(large, [](Parts& parts) { leak(parts, {.kib = 512, .handles = 1}); }) == fails);
-    CHECK(against([](Parts& parts) { fail_scenario(parts, "vkQueuePresentKHR"); }, small) == passes);
-    CHECK(against([](Parts& parts) { crash(add_scenario(parts), "vkDestroySwapchainKHR"); }, small) == fails);
+    CHECK(against([](Parts& parts) { fail_scenario(parts, VulkanCall::vkQueuePresentKHR); }, small) == passes);
+    CHECK(against([](Parts& parts) { crash(add_scenario(parts), VulkanCall::vkDestroySwapchainKHR); }, small) == fails);
 }
 
 TEST_CASE("one more wrong member is a new fault") {
@@ -211,10 +211,12 @@ TEST_CASE("a run passes against itself under a filter for any one of its cases")
 
 TEST_CASE("a known fault does not excuse hiding what passed beside it") {
     const Edit device_fails_once = [](Parts& parts) {
-        parts.report.failures = {{{0U}, "vkCreateDevice", FailureKind::failed, Result::initialization_failed}};
+        parts.report.failures = {
+            {{0U}, VulkanCall::vkCreateDevice, FailureKind::failed, Result::initialization_failed}};
     };
     const Edit and_hides_a_mode = [](Parts& parts) {
-        parts.report.failures = {{{0U}, "vkCreateDevice", FailureKind::failed, Result::initialization_failed}};
+        parts.report.failures = {
+            {{0U}, VulkanCall::vkCreateDevice, FailureKind::failed, Result::initialization_failed}};
         for (Attempt* attempt : all_attempts(parts.fifo)) skip(*attempt, {ReasonCode::call_failed, "failed"});
     };
     CHECK(against(and_hides_a_mode, and_hides_a_mode) == passes);

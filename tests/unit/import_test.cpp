@@ -1,5 +1,6 @@
 #include "import/import.hpp"
 
+#include "base/text/unicode.hpp"
 #include "fixtures.hpp"
 #include "phrases/phrases.hpp"
 
@@ -125,8 +126,8 @@ TEST_CASE("what happens to a dump on its way does not change its reading") {
          {replaced(sample(), "\t", "    "), replaced(sample(), "\t", ""),
           replaced(sample(), "\n", "\x1b[0m\n\x1b[1;32m"), replaced(sample(), "\n", "\r\n"),
           replaced(sample(), "\n", "\n> "), replaced(sample(), "\t", "\xC2\xA0\xC2\xA0"),
-          replaced(sample(), "\xC2\xAE", "\xAE"), replaced(sample(), "\xC2\xAE", "\x1b[\xC2\xAE"),
-          "\xEF\xBB\xBF" + sample(), "It fails here:\n```text\n$ vulkaninfo\n" + sample() + "$ \n```\n",
+          replaced(sample(), "\xC2\xAE", "\x1b[\xC2\xAE"), "\xEF\xBB\xBF" + sample(),
+          "It fails here:\n```text\n$ vulkaninfo\n" + sample() + "$ \n```\n",
           replaced(sample(), "_KHR\n", "_KHR\n" + warning), replaced(sample(), "width  = 40", "width  = 40" + warning),
           replaced(sample(), "\t\tPRESENT_MODE_FIFO_KHR\n\tVk",
                    "'DISPLAY' environment variable not set\n\t\tPRESENT_MODE_FIFO_KHR\n\tVk")}) {
@@ -265,7 +266,19 @@ TEST_CASE("UTF-16 in both byte orders, with a pair of surrogates") {
     using namespace std::string_literals;
     CHECK(decode_text("\xFF\xFE{\0\x3D\xD8\x00\xDE"s) == "{\xF0\x9F\x98\x80");
     CHECK(decode_text("\xFE\xFF\0{\0\xE9"s) == "{\xC3\xA9");
-    CHECK(decode_text("\x80\x99") == "\xE2\x82\xAC\xE2\x84\xA2");
+}
+
+TEST_CASE("a byte that is not UTF-8 is replaced, and costs nothing else") {
+    CHECK(decode_text("a\xAE\xC2\xAE") == "a\xEF\xBF\xBD\xC2\xAE");
+    CHECK((read_report(replaced(sample(), "\xC2\xAE", "\xAE")) ==
+           read_report(replaced(sample(), "\xC2\xAE", "\xEF\xBF\xBD"))));
+}
+
+TEST_CASE("an encoding that is not read is named") {
+    using namespace std::string_literals;
+    for (const std::string& bytes : {"{\0}\0"s, "\0{\0}"s, "\xFF\xFE\0\0{\0\0\0"s, "\0\0\xFE\xFF\0\0\0{"s})
+        CHECK_THROWS_WITH(decode_text(bytes), doctest::Contains("save it as UTF-8"));
+    CHECK_THROWS_WITH(decode_text("\xFF\xFE{\0\x3D\xD8}\0"s), doctest::Contains("damaged"));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "base/text/base64.hpp"
 #include "fixtures.hpp"
 #include "report/json/conclusion_fields.hpp"
 #include "report/migrate.hpp"
@@ -36,8 +37,10 @@ class Scrambler {
     }
 
     void fill(std::string& text) {
-        constexpr char32_t letters[] = {'a', '"', '\\', '\n', 0, 0x1B, '}', '[', 0xE9, 0x202E, 0x1F600};
-        for (size_t count = below(6); count > 0; --count) append_utf8(text, letters[below(std::size(letters))]);
+        using namespace std::string_view_literals;
+        constexpr std::string_view letters[] = {
+            "a", "\"", "\\", "\n", "\0"sv, "\x1B", "}", "[", "\xC3\xA9", "\xE2\x80\xA8", "\xF0\x9F\x98\x80"};
+        for (size_t count = below(6); count > 0; --count) text += letters[below(std::size(letters))];
     }
 
     void fill(CaseId& name) {

@@ -71,8 +71,9 @@ TEST_CASE("a mode whose plain swapchain fails too has one finding, and no matrix
 TEST_CASE("a crash in the picture check reaches the answer and its row") {
     const Edit edit = [](Parts& it) {
         it.cell.picture = {.reason = {ReasonCode::call_failed, "crashed"}};
-        it.report.failures = {
-            {{0U, case_of(it.surface, it.fifo, it.cell), Phase::picture}, "vkQueuePresentKHR", FailureKind::crashed}};
+        it.report.failures = {{{0U, case_of(it.surface, it.fifo, it.cell), Phase::picture},
+                               VulkanCall::vkQueuePresentKHR,
+                               FailureKind::crashed}};
     };
     const std::string table = flat(shown_as(Format::table, edited(edit), {.width = 200}));
     CHECK((has_text(table, "Failed in use: 1 of 1 picture.") && occurrences(table, "39 ok, 1 failed in use") == 1));

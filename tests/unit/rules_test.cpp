@@ -58,7 +58,7 @@ Attempt& play(Parts& it, CaseKind scenario, std::optional<Symptom> symptom = {},
 }
 
 void fail(Parts& it, FailureKind outcome, std::optional<Result> result = {}) {
-    it.report.failures.push_back({{0U, {SurfaceKind::xcb}}, "vkCall", outcome, result});
+    it.report.failures.push_back({{0U, {SurfaceKind::xcb}}, VulkanCall::vkDestroySurfaceKHR, outcome, result});
 }
 
 void nothing(Parts&) {}
@@ -143,7 +143,7 @@ const Example examples[] = {
     {"driver-hang", [](Parts& it) { it.surface.status = SurfaceStatus::timed_out; }, [](Parts& it) { it.surface.status = SurfaceStatus::unavailable; }},
     {"device-lost", [](Parts& it) { reject(it.cell, Result::device_lost); }, nothing},
     {"device-lost", [](Parts& it) { fail(it, FailureKind::failed, Result::device_lost); }, nothing},
-    {"driver-hides-gpus", [](Parts& it) { it.report.failures.push_back({.call = "vkEnumeratePhysicalDevices", .result = Result::initialization_failed, .driver = "bad.json"}); }, nothing},
+    {"driver-hides-gpus", [](Parts& it) { it.report.failures.push_back({.call = VulkanCall::vkEnumeratePhysicalDevices, .result = Result::initialization_failed, .driver = "bad.json"}); }, nothing},
     {"call-failed", [](Parts& it) { fail(it, FailureKind::failed, Result::out_of_host_memory); }, nothing},
     {"display-lost", [](Parts& it) { fail(it, FailureKind::display_lost); }, nothing},
     {"validation-message", [](Parts& it) { it.report.validation.emplace().push_back({.id = "VUID-x", .text = "wrong"}); }, [](Parts& it) { it.report.validation.emplace(); }},
@@ -296,11 +296,11 @@ TEST_CASE("a fault of Mesa is known in the releases that have it, and in no late
     const Edit release_crashes = [](Parts& it) {
         Attempt& scenario = play(it, CaseKind::release);
         scenario.outcome = Outcome::crashed;
-        scenario.call = "vkReleaseSwapchainImagesKHR";
+        scenario.call = VulkanCall::vkReleaseSwapchainImagesKHR;
     };
     const Edit creation_crashes = [](Parts& it) {
         it.cell.outcome = Outcome::crashed;
-        it.cell.call = "vkCreateSwapchainKHR";
+        it.cell.call = VulkanCall::vkCreateSwapchainKHR;
     };
     CHECK(known_in([](Parts& it) { it.mailbox.not_written = {"A"}; }) == "25.0.7 25.1.9 25.2.8");
     CHECK(known_in(release_crashes) == "25.0.7 25.1.9 25.2.8");

@@ -80,11 +80,11 @@ void call_failed(const RuleContext& context) {
     std::string message = to_text(failure);
     const std::vector<std::string>& layers = context.report->system.active_layers;
     // A report with reruns can say which of the layers it was.
-    if (failure.call == "vkCreateDevice" && !layers.empty() && context.report->reruns.empty()) {
+    if (failure.call == VulkanCall::vkCreateDevice && !layers.empty() && context.report->reruns.empty()) {
         message += " under the layers " + join(layers);
     }
-    const bool is_of_loader =
-        failure.call == "vkEnumerateInstanceVersion" || failure.call == "vkEnumerateInstanceLayerProperties";
+    const bool is_of_loader = failure.call == VulkanCall::vkEnumerateInstanceVersion ||
+                              failure.call == VulkanCall::vkEnumerateInstanceLayerProperties;
     const Doubt doubt = is_of_loader ? Doubt::loader_call : Doubt::none;
     if (failure.result) {
         context.with_remark("").flag(message, to_text(*failure.result), "VK_SUCCESS", doubt);

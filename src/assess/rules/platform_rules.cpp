@@ -9,7 +9,7 @@ void wayland_mailbox_missing(const RuleContext& context) {
     const auto& modes = context.surface->listed_modes;
     if (context.surface->kind == SurfaceKind::wayland && modes && !contains(*modes, PresentMode::mailbox) &&
         was_read_whole(*context.surface, "Present Modes")) {
-        context.in_call("vkGetPhysicalDeviceSurfacePresentModesKHR")
+        context.in_call(VulkanCall::vkGetPhysicalDeviceSurfacePresentModesKHR)
             .flag("mailbox is not listed on Wayland", as_set(*modes), "mailbox among them");
     }
 }
@@ -88,7 +88,7 @@ void platform_cannot_present(const RuleContext& context) {
     if (!families || !surface.present_queue_families || surface.present_queue_families->size() >= *families) return;
     // A driver that lacks the surface's extension can present from no family at all, and the rule does not bind it.
     if (surface.present_queue_families->empty()) return;
-    context.in_call("vkGetPhysicalDeviceSurfaceSupportKHR")
+    context.in_call(VulkanCall::vkGetPhysicalDeviceSurfaceSupportKHR)
         .flag("not every queue family can present, which this platform requires",
               cat(surface.present_queue_families->size(), " of ", *families), "all");
 }

@@ -10,7 +10,7 @@ namespace {
 // "VK_ERROR_UNKNOWN from vkGetSwapchainImagesKHR"
 std::string describe_error(const Attempt& attempt) {
     std::string text = attempt.result ? to_text(*attempt.result) : "an error";
-    if (!attempt.call.empty() && attempt.call != "vkCreateSwapchainKHR") text += cat(" from ", attempt.call);
+    if (!attempt.call.empty() && attempt.call != VulkanCall::vkCreateSwapchainKHR) text += cat(" from ", attempt.call);
     return text;
 }
 
@@ -157,7 +157,7 @@ Rejection rejection_of(const RuleContext& context) {
 
 bool is_picture_rejection(const Failure& failure) {
     if (!is_scaled(failure.place.name) || failure.place.phase != Phase::picture) return false;
-    if (failure.call != "vkCreateSwapchainKHR" || !failure.result) return false;
+    if (failure.call != VulkanCall::vkCreateSwapchainKHR || !failure.result) return false;
     return failure.result != Result::device_lost && failure.result != Result::validation_failed;
 }
 

@@ -27,7 +27,7 @@ RuleContext RuleContext::about(std::string_view topic) const { return changed(*t
 RuleContext RuleContext::in_call(CallId call) const { return changed(*this, &Fault::call, std::move(call)); }
 
 RuleContext RuleContext::in_picture() const {
-    return changed(in_call("vkQueuePresentKHR"), &Place::phase, Phase::picture);
+    return changed(in_call(VulkanCall::vkQueuePresentKHR), &Place::phase, Phase::picture);
 }
 
 RuleContext RuleContext::with_detail(std::vector<std::string> codes) const {

@@ -50,13 +50,13 @@ void judge_attempt(RuleContext context, const Attempt& attempt) {
 
 void judge_device(const RuleContext& whole, const Device& device) {
     const RuleContext of_device = moved_to(whole, {device.index});
-    run_rules(of_device.in_call("vkGetPhysicalDeviceFeatures2"), on_device);
+    run_rules(of_device.in_call(VulkanCall::vkGetPhysicalDeviceFeatures2), on_device);
     for (const Surface& surface : device.surfaces) {
         const RuleContext of_surface = moved_to(whole, {device.index, {surface.kind}});
-        run_rules(of_surface.in_call("vkGetPhysicalDeviceSurfaceCapabilitiesKHR"), on_surface);
+        run_rules(of_surface.in_call(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilitiesKHR), on_surface);
         for (const Mode& mode : surface.present_modes) {
             const RuleContext of_mode = moved_to(whole, {device.index, {surface.kind, mode.mode}});
-            run_rules(of_mode.in_call("vkGetPhysicalDeviceSurfaceCapabilities2KHR"), on_mode);
+            run_rules(of_mode.in_call(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR), on_mode);
             for (const Attempt* attempt : all_attempts(mode)) judge_attempt(of_mode, *attempt);
             for (const Attempt& first_try : mode.intermittent) judge_attempt(of_mode, first_try);
         }

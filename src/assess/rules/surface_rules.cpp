@@ -7,15 +7,15 @@
 namespace vksi {
 namespace {
 
-constexpr const char* formats_call = "vkGetPhysicalDeviceSurfaceFormatsKHR";
-constexpr const char* modes_call = "vkGetPhysicalDeviceSurfacePresentModesKHR";
+constexpr VulkanCall formats_call = VulkanCall::vkGetPhysicalDeviceSurfaceFormatsKHR;
+constexpr VulkanCall modes_call = VulkanCall::vkGetPhysicalDeviceSurfacePresentModesKHR;
 
 // `name` is that of a query or of its struct.
 CallId capabilities_call(std::string_view name) {
     const std::string text = lower(name);
-    if (text.ends_with("2ext")) return "vkGetPhysicalDeviceSurfaceCapabilities2EXT";
-    if (text == "vksurfacecapabilitieskhr") return "vkGetPhysicalDeviceSurfaceCapabilitiesKHR";
-    return "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
+    if (text.ends_with("2ext")) return VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT;
+    if (text == "vksurfacecapabilitieskhr") return VulkanCall::vkGetPhysicalDeviceSurfaceCapabilitiesKHR;
+    return VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR;
 }
 
 // Runs a check on the surface's capabilities, if there are any.
@@ -171,15 +171,15 @@ void queries_disagree(const RuleContext& context, const Capabilities& capabiliti
                       " queries differ in ", join(members)),
                   join(seen, "; "), join(expected, "; "));
     }
-    compare_lists(context.in_call("vkGetPhysicalDeviceSurfaceFormats2KHR"), surface.formats, surface.formats_2khr,
-                  "the 2KHR and KHR queries list different formats");
-    compare_lists(context.in_call("vkGetPhysicalDeviceSurfacePresentModes2EXT"), surface.listed_modes,
+    compare_lists(context.in_call(VulkanCall::vkGetPhysicalDeviceSurfaceFormats2KHR), surface.formats,
+                  surface.formats_2khr, "the 2KHR and KHR queries list different formats");
+    compare_lists(context.in_call(VulkanCall::vkGetPhysicalDeviceSurfacePresentModes2EXT), surface.listed_modes,
                   surface.listed_modes_2ext, "the 2EXT and KHR queries list different present modes");
 }
 
 void chain_damaged(const RuleContext& context) {
     for (const std::string& call : context.surface->damaged_chains) {
-        context.in_call(std::string_view(call))
+        context.in_call(CallId(call))
             .about(call)
             .flag(cat(call, " overwrote an sType or pNext"), "changed", "left as given");
     }
@@ -233,7 +233,7 @@ void format_twin_missing(const RuleContext& context) {
 }
 
 void short_array(const RuleContext& context) {
-    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, const char* call) {
+    const auto check = [&](const std::optional<ArrayAnswer>& answer, std::string_view what, VulkanCall call) {
         if (!answer || context.surface->unsteady) return;
         if (answer->result == Result::incomplete && answer->count == answer->written &&
             answer->written <= answer->capacity)

@@ -52,7 +52,7 @@ const std::vector<KnownFault>& known_faults() {
          SurfaceKind::headless,
          [](const Located& here) {
              return is_mesa_between(here, 2500, 2502) && here.attempt &&
-                    here.attempt->call == "vkReleaseSwapchainImagesKHR";
+                    here.attempt->call == VulkanCall::vkReleaseSwapchainImagesKHR;
          },
          "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
@@ -60,7 +60,7 @@ const std::vector<KnownFault>& known_faults() {
          SurfaceKind::headless,
          [](const Located& here) {
              return is_mesa_between(here, 2503, 2600) && here.device->driver_name == "llvmpipe" && here.attempt &&
-                    here.attempt->call == "vkCreateSwapchainKHR";
+                    here.attempt->call == VulkanCall::vkCreateSwapchainKHR;
          },
          "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
          "not affected",
@@ -68,7 +68,8 @@ const std::vector<KnownFault>& known_faults() {
         {{"driver-crash"},
          SurfaceKind::wayland,
          [](const Located& here) {
-             return mesa_release(*here.device) == 2203 && here.attempt && here.attempt->call == "vkQueuePresentKHR" &&
+             return mesa_release(*here.device) == 2203 && here.attempt &&
+                    here.attempt->call == VulkanCall::vkQueuePresentKHR &&
                     here.attempt->progress.value_or(Progress{}).retired;
          },
          "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",

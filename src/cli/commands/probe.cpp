@@ -1,6 +1,6 @@
 #include "cli/commands/probe.hpp"
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
 #include "cli/console.hpp"
 #include "cli/deliver.hpp"
 #include "cli/inputs.hpp"

@@ -2,7 +2,7 @@
 
 // `replay` with a command.
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "cli/options/options.hpp"
 
 namespace vksi {

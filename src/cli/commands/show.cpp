@@ -1,6 +1,6 @@
 #include "cli/commands/show.hpp"
 
-#include "base/files.hpp"
+#include "base/os/files.hpp"
 #include "cli/console.hpp"
 #include "cli/deliver.hpp"
 #include "cli/inputs.hpp"
@@ -14,15 +14,15 @@ namespace {
 namespace fs = std::filesystem;
 
 ExitStatus show_one(const std::string& file, const Options& options, const BaselineFiles& baselines) {
-    std::string bytes = read_input(file);
+    std::string text = read_input(file);
     // Saving a whole JSON report over itself loses nothing.
     const bool stays_whole = options.selection == Selection{} && baselines.skipped_cases().empty();
-    if (stays_whole && starts_as_json(bytes)) {
+    if (stays_whole && starts_as_json(text)) {
         refuse_to_replace_by_another_format(options, file, Format::json);
     } else {
         refuse_to_replace(options, file);
     }
-    SavedReport saved = parse_report(file, std::move(bytes));
+    SavedReport saved = parse_report(file, std::exchange(text, {}));
     narrow_down(saved, options.selection, baselines.skipped_cases());
     return deliver(assess_and_review(std::move(saved), options, baselines), options, baselines);
 }

@@ -1,6 +1,6 @@
 #include "cli/options/operands.hpp"
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 namespace vksi {
 namespace {

@@ -3,7 +3,8 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
+#include "base/text/unicode.hpp"
 #include "compare/gate/only_in.hpp"
 #include "program/event_outputs.hpp"
 #include "spec/case_pattern.hpp"

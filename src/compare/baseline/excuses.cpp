@@ -60,7 +60,13 @@ bool has_known_circumstances(const Codes& circumstances, const Codes& known, Ori
     return true;
 }
 
-bool is_frame_call(std::string_view call) { return call == "vkacquirenextimagekhr" || call == "vkqueuepresentkhr"; }
+// A row's call may be typed in any letter case.
+bool names_frame_call(std::string_view call) {
+    const auto is_named = [&](VulkanCall known) {
+        return is_frame_call(known) && lower(to_text(known)) == lower(call);
+    };
+    return std::ranges::any_of(probed_device_calls(), is_named);
+}
 
 bool is_in_known_call(const ResultRow& known, const CaseResult& failure) {
     return known.call.empty() || matches(lower(known.call), lower(failure.call));
@@ -69,7 +75,7 @@ bool is_in_known_call(const ResultRow& known, const CaseResult& failure) {
 // Which of acquire and present meets an error first can be a race within the driver.
 bool has_moved_within_a_frame(const ResultRow& known, const CaseResult& failure) {
     const bool call_failed = failure.ending && failure.ending->outcome == Outcome::failed;
-    return call_failed && is_frame_call(lower(known.call)) && is_frame_call(lower(failure.call));
+    return call_failed && names_frame_call(known.call) && names_frame_call(failure.call);
 }
 
 bool is_rule_of_rejection(const std::string& id) { return has_trait({.rule = id}, of_rejection); }

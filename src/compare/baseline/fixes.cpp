@@ -9,7 +9,7 @@ namespace {
 // The row's fault, as it would be found in this case of this GPU.
 Fault fault_of(const BaselineRow& row, std::optional<uint32_t> device, const CaseId& name) {
     const std::vector<std::string_view> codes = split(row.detail, ' ');
-    Fault fault{{device, name}, row.rule, std::string_view(row.call), std::string(codes.front())};
+    Fault fault{{device, name}, row.rule, CallId(row.call), std::string(codes.front())};
     if (contains(codes, cat("during:", Phase::picture))) fault.phase = Phase::picture;
     if (contains(codes, cat("during:", Phase::lifecycle))) fault.phase = Phase::lifecycle;
     return fault;

@@ -1,6 +1,7 @@
 #include "compare/baseline/results_csv.hpp"
 
 #include "assess/rules/rules.hpp"
+#include "base/text/unicode.hpp"
 #include "report/names/gpu_names.hpp"
 #include "spec/case_pattern.hpp"
 #include "spec/selection.hpp"

@@ -1,6 +1,6 @@
 #include "compare/diff/capabilities.hpp"
 
-#include "base/vulkan.hpp"
+#include "base/vulkan/vulkan.hpp"
 #include "phrases/phrases.hpp"
 
 namespace vksi {

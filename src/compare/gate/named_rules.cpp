@@ -17,7 +17,7 @@ struct NamedRule {
     // Whether the fault lies in the work on swapchains, as opposed to the queries.
     bool needs_swapchains() const {
         if (!rule.has_any(on_attempt | on_failure)) return false;
-        return !is_instance_call(call) || is_on_the_way_to_a_swapchain(std::string_view(call));
+        return !is_instance_call(call) || is_on_the_way_to_a_swapchain(CallId(call));
     }
 
     // The checks, one of which a run must make to find the fault. Empty if any run can find it.
@@ -64,7 +64,9 @@ std::optional<ObstacleKind> find_missing_call(const NamedRule& named, const Repo
         return report.made_watched_call ? std::nullopt : std::optional(ObstacleKind::call_was_not_made);
     }
     // Each swapchain that was created proves these.
-    if (contains({"vkCreateSwapchainKHR", "vkGetSwapchainImagesKHR", "vkDestroySwapchainKHR"}, named.call)) {
+    using enum VulkanCall;
+    const auto proven = {vkCreateSwapchainKHR, vkGetSwapchainImagesKHR, vkDestroySwapchainKHR};
+    if (contains(proven, find_vulkan_call(named.call))) {
         return std::nullopt;
     }
     return ObstacleKind::call_was_not_watched;
@@ -97,7 +99,7 @@ bool failed_query_hides(const NamedRule& named, const CaseResult& failure) {
 
     const Rule* const failed_rule = find_rule(failure.rule);
     const bool is_failed_query =
-        failed_rule && failed_rule->has_any(on_failure) && failure.call.starts_with("vkGetPhysicalDeviceSurface");
+        failed_rule && failed_rule->has_any(on_failure) && CallId(failure.call).is(is_surface_query);
     if (!is_failed_query || !rule.has_any(by_call | by_topic) || rule.has_any(in_scenario)) return false;
     // A call that returned an error has neither crashed nor hung.
     if (rule.has_any(on_failure) && failed_rule->harm != Harm::ends_the_program) return false;
@@ -141,8 +143,8 @@ bool failed_swapchain_hides(const NamedRule& named, const CaseResult& result) {
 
     if (result.last_call.is_teardown()) {
         // It was created. But an error from the call in between would have been lost with the crash.
-        const bool is_about_creating =
-            named.call == "vkCreateSwapchainKHR" || (named.call.empty() && rule.has_any(of_rejection));
+        const bool is_about_creating = named.call == to_text(VulkanCall::vkCreateSwapchainKHR) ||
+                                       (named.call.empty() && rule.has_any(of_rejection));
         if (is_about_creating) return false;
         return rule.has_any(of_rejection) || named.includes_call(result.last_call.name);
     }
@@ -153,7 +155,7 @@ bool failed_swapchain_hides(const NamedRule& named, const CaseResult& result) {
 }
 
 bool case_hides(const NamedRule& named, const CaseResult& result) {
-    if (!named.needs_swapchains() || is_on_the_way_to_a_swapchain(std::string_view(named.call))) return false;
+    if (!named.needs_swapchains() || is_on_the_way_to_a_swapchain(CallId(named.call))) return false;
     if (result.is_only_beside || !applies_to(named, result.name.variant)) return false;
     if (result.status == CaseStatus::unchecked) return true;
     // A picture that a failed call ended has an unchecked result too.

@@ -1,28 +1,14 @@
 #include "compare/gate/only_in.hpp"
 
 #include "assess/rules/rules.hpp"
-#include "base/vulkan_functions.hpp"
 
 namespace vksi {
 namespace {
 
-#define VKSI_NAME(name) std::string_view("vk" #name),
-// clang-format off
-constexpr std::string_view instance_calls[] = {
-    VKSI_INSTANCE_FUNCTIONS(VKSI_NAME) VKSI_SURFACE_CREATORS(VKSI_NAME)
-    "vkCreateInstance", "vkGetInstanceProcAddr", "vkEnumerateInstanceVersion", "vkEnumerateInstanceExtensionProperties",
-    "vkEnumerateInstanceLayerProperties", "vkEnumerateDeviceLayerProperties", "vkCreateDebugUtilsMessengerEXT",
-    "vkDestroyDebugUtilsMessengerEXT", "vkGetPhysicalDeviceSurfacePresentModes2EXT"};
-constexpr std::string_view device_calls[] = {
-    VKSI_DEVICE_FUNCTIONS(VKSI_NAME)
-    "vkGetDeviceProcAddr", "vkReleaseSwapchainImagesEXT", "vkReleaseSwapchainImagesKHR"};
-// clang-format on
-#undef VKSI_NAME
-
 const std::vector<std::string>& call_codes() {
     static const std::vector<std::string> codes = [] {
-        std::vector<std::string> all = texts_of(instance_calls);
-        append(all, texts_of(device_calls));
+        std::vector<std::string> all = texts_of(probed_instance_calls());
+        append(all, texts_of(probed_device_calls()));
         append(all, texts_of(filtered(every<Step>(), [](Step step) { return step != Step::none; })));
         return all;
     }();
@@ -92,12 +78,12 @@ std::string only_in_for(const Finding& finding) {
     if (!contains(call_codes(), call)) return "";
     if (has_trait(finding, by_call)) return call;
     // A rejection comes from that call unless it says otherwise.
-    if (has_trait(finding, of_rejection) && call != "vkCreateSwapchainKHR") return call;
+    if (has_trait(finding, of_rejection) && finding.call != VulkanCall::vkCreateSwapchainKHR) return call;
     return "";
 }
 
 std::string call_named_by(const GateSettings& gate) { return contains(call_codes(), gate.only_in) ? gate.only_in : ""; }
 
-bool is_instance_call(std::string_view call) { return contains(instance_calls, call); }
+bool is_instance_call(std::string_view call) { return contains(probed_instance_calls(), find_vulkan_call(call)); }
 
 }  // namespace vksi

@@ -1,6 +1,6 @@
 #include "probe/core/context.hpp"
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 
 namespace vksi {
 

@@ -6,7 +6,7 @@
 #include <exception>
 #include <mutex>
 
-#include "base/calls.hpp"
+#include "base/vulkan/calls.hpp"
 #include "probe/core/job.hpp"
 #include "report/vulkan_values.hpp"
 
@@ -40,7 +40,7 @@ class ProbeContext final : public CallMonitor {
     void move_to(const Place& place);
 
     // These throw CallFailed if the call cost an earlier worker its life.
-    void announce(std::string_view driver_call) override { announce_call(driver_call); }
+    void announce(VulkanCall call) override { announce_call(call); }
     void announce(Step step) { announce_call(step); }
     [[noreturn]] void fail(VkResult result) const override;
     // For a call that succeeded, but with an answer that is of no use.

@@ -171,13 +171,13 @@ const LogicalDevice& Gpu::logical_device(uint32_t queue_family) {
     made->queue_family = queue_family;
     instance.vk.CreateDevice(handle, &info, nullptr, &made->handle);
     const auto find = reinterpret_cast<PFN_vkGetDeviceProcAddr>(instance.find("vkGetDeviceProcAddr"));
-#define VKSI_LOAD(name) made->vk.name = {context, "vk" #name, find(made->handle, "vk" #name)};
+#define VKSI_LOAD(name) made->vk.name = {context, VulkanCall::vk##name, find(made->handle, "vk" #name)};
     VKSI_DEVICE_FUNCTIONS(VKSI_LOAD)
 #undef VKSI_LOAD
     // Like the structs, it has its KHR name in every report.
     const bool khr = maintenance1_to_enable() == extension::swapchain_maintenance1_khr;
     made->vk.ReleaseSwapchainImages = {
-        context, "vkReleaseSwapchainImagesKHR",
+        context, VulkanCall::vkReleaseSwapchainImagesKHR,
         find(made->handle, khr ? "vkReleaseSwapchainImagesKHR" : "vkReleaseSwapchainImagesEXT")};
     made->owned.add([this, &device = *made] {
         const ScopedPlace teardown(context, {description.index});

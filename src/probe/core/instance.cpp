@@ -1,6 +1,7 @@
 #include "probe/core/instance.hpp"
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
+#include "base/text/unicode.hpp"
 #include "report/lookup.hpp"
 #include "report/names/layer_names.hpp"
 
@@ -82,13 +83,14 @@ Instance::Instance(ProbeContext& context) : context_(context) {
     context.announce(Step::open_loader);
     find_ = open_loader();
     if (!context.job().loader_wrapper.empty()) find_ = wrap(find_, context.job().loader_wrapper);
-    if (const auto get_version = global<PFN_vkEnumerateInstanceVersion>("vkEnumerateInstanceVersion");
+    if (const auto get_version = global<PFN_vkEnumerateInstanceVersion>(VulkanCall::vkEnumerateInstanceVersion);
         get_version.exists()) {
         get_version(&loader_version);
     }
     System system{.loader_version = version_text(loader_version)};
-    system.layers = layer_names(
-        global<PFN_vkEnumerateInstanceLayerProperties>("vkEnumerateInstanceLayerProperties").list<VkLayerProperties>());
+    system.layers =
+        layer_names(global<PFN_vkEnumerateInstanceLayerProperties>(VulkanCall::vkEnumerateInstanceLayerProperties)
+                        .list<VkLayerProperties>());
     std::ranges::sort(system.layers);
     context.send({.system = system});
 
@@ -103,7 +105,8 @@ PFN_vkVoidFunction Instance::find(const std::string& name) const {
 }
 
 std::vector<std::string> Instance::offered_extensions(const char* layer) const {
-    const auto enumerate = global<PFN_vkEnumerateInstanceExtensionProperties>("vkEnumerateInstanceExtensionProperties");
+    const auto enumerate =
+        global<PFN_vkEnumerateInstanceExtensionProperties>(VulkanCall::vkEnumerateInstanceExtensionProperties);
     return mapped(enumerate.list<VkExtensionProperties>(layer),
                   [](const auto& it) { return driver_text(it.extensionName); });
 }
@@ -153,9 +156,11 @@ std::string Instance::ask_loader_why(VkInstanceCreateInfo info) const {
     info.enabledExtensionCount = 1;
     info.ppEnabledExtensionNames = &debug_utils;
     VkInstance made = VK_NULL_HANDLE;
-    if (global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &made) != VK_SUCCESS) return why;
-    Call<PFN_vkDestroyInstance>(context_, "vkDestroyInstance", find_(made, "vkDestroyInstance")).release(made, nullptr);
-    context_.announce("vkCreateInstance");  // which is still the call that failed
+    if (global<PFN_vkCreateInstance>(VulkanCall::vkCreateInstance).result(&info, nullptr, &made) != VK_SUCCESS)
+        return why;
+    Call<PFN_vkDestroyInstance>(context_, VulkanCall::vkDestroyInstance, find_(made, "vkDestroyInstance"))
+        .release(made, nullptr);
+    context_.announce(VulkanCall::vkCreateInstance);  // which is still the call that failed
     return "";
 }
 
@@ -190,7 +195,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
     VkResult created = VK_SUCCESS;
     do {
         application.apiVersion = VK_MAKE_API_VERSION(0, 1, minor, 0);
-        created = global<PFN_vkCreateInstance>("vkCreateInstance").result(&info, nullptr, &handle);
+        created = global<PFN_vkCreateInstance>(VulkanCall::vkCreateInstance).result(&info, nullptr, &handle);
     } while (created == VK_ERROR_INCOMPATIBLE_DRIVER && minor-- > 2);
     if (created == VK_ERROR_LAYER_NOT_PRESENT || created == VK_ERROR_INCOMPATIBLE_DRIVER) {
         const std::string why = ask_loader_why(info);
@@ -201,7 +206,7 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
     }
     context_.require(created);
 
-#define VKSI_LOAD(name) vk.name = {context_, "vk" #name, find("vk" #name)};
+#define VKSI_LOAD(name) vk.name = {context_, VulkanCall::vk##name, find("vk" #name)};
     VKSI_INSTANCE_FUNCTIONS(VKSI_LOAD)
     VKSI_SURFACE_CREATORS(VKSI_LOAD)
     VKSI_LOAD(EnumerateDeviceLayerProperties)
@@ -211,14 +216,14 @@ void Instance::create(const std::vector<SurfaceKind>& kinds) {
     owned_.add([this] { vk.DestroyInstance.release(handle, nullptr); });
     if (!context_.validates()) return;
 
-    const auto call = [this]<class Function>(const char* name, Function) {
-        return Call<Function>(context_, name, find(name));
+    const auto call = [this]<class Function>(VulkanCall name, Function) {
+        return Call<Function>(context_, name, find(to_text(name)));
     };
     VkDebugUtilsMessengerEXT messenger = VK_NULL_HANDLE;
-    call("vkCreateDebugUtilsMessengerEXT", PFN_vkCreateDebugUtilsMessengerEXT{})(handle, &listening, nullptr,
-                                                                                 &messenger);
+    call(VulkanCall::vkCreateDebugUtilsMessengerEXT, PFN_vkCreateDebugUtilsMessengerEXT{})(handle, &listening, nullptr,
+                                                                                           &messenger);
     owned_.add([this, call, messenger] {
-        call("vkDestroyDebugUtilsMessengerEXT", PFN_vkDestroyDebugUtilsMessengerEXT{})
+        call(VulkanCall::vkDestroyDebugUtilsMessengerEXT, PFN_vkDestroyDebugUtilsMessengerEXT{})
             .release(handle, messenger, nullptr);
     });
 }

@@ -29,8 +29,8 @@ class Instance {
 
   private:
     template <class Function>
-    Call<Function> global(const char* name) const {
-        return {context_, name, find_(VK_NULL_HANDLE, name)};
+    Call<Function> global(VulkanCall name) const {
+        return {context_, name, find_(VK_NULL_HANDLE, to_text(name))};
     }
     std::vector<std::string> offered_extensions(const char* layer) const;
     void choose_layers(const std::vector<std::string>& installed);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/text/base64.hpp"
 #include "probe/picture/capture_window.hpp"
 #include "report/lookup.hpp"
 #include "report/names/layer_names.hpp"

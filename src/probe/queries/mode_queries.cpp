@@ -87,7 +87,8 @@ void query_capabilities2(const WindowSurface& target, Surface& surface, const Vk
         VkBaseOutStructure after;
         std::memcpy(&after, link, sizeof after);
         if (raw_value(after.sType) != raw_value(before.sType) || after.pNext != before.pNext) {
-            add_once(surface.damaged_chains, std::string("vkGetPhysicalDeviceSurfaceCapabilities2KHR"));
+            add_once(surface.damaged_chains,
+                     std::string(to_text(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR)));
         }
     }
 }

@@ -24,7 +24,7 @@ std::optional<Capabilities> query_khr(const WindowSurface& target) {
 }
 
 SurfaceFormat read_format(const VkSurfaceFormatKHR& it) {
-    return {format_names().text_of(raw_value(it.format)), color_space_names().text_of(raw_value(it.colorSpace))};
+    return {names(ImageFormat{}).text_of(raw_value(it.format)), names(ColorSpace{}).text_of(raw_value(it.colorSpace))};
 }
 
 // One pass over all the queries.
@@ -125,7 +125,7 @@ class SurfaceQueries {
         auto output = filled_with_sentinel<VkSurfaceCapabilities2EXT>(VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT);
         vk_.GetPhysicalDeviceSurfaceCapabilities2EXT(gpu_.handle, target_.surface, &output);
         if (raw_value(output.sType) != VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT || output.pNext) {
-            surface_.damaged_chains.emplace_back("vkGetPhysicalDeviceSurfaceCapabilities2EXT");
+            surface_.damaged_chains.emplace_back(to_text(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT));
         }
         const bool counted = output.supportedSurfaceCounters != sentinel;
         keep(counted ? read_capabilities(output, CapabilityQuery::_2ext) : std::nullopt, "VkSurfaceCapabilities2EXT");
@@ -140,7 +140,8 @@ class SurfaceQueries {
         for (const VkSurfaceFormat2KHR& format : listed) {
             formats.push_back(read_format(format.surfaceFormat));
             if (raw_value(format.sType) != raw_value(blank.sType) || format.pNext) {
-                add_once(surface_.damaged_chains, std::string("vkGetPhysicalDeviceSurfaceFormats2KHR"));
+                add_once(surface_.damaged_chains,
+                         std::string(to_text(VulkanCall::vkGetPhysicalDeviceSurfaceFormats2KHR)));
             }
         }
     }

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 #include "report/report.hpp"
 
 namespace vksi {

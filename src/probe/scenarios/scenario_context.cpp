@@ -13,8 +13,8 @@ using Clock = std::chrono::steady_clock;
 // Drivers often block for a refresh or two, whatever the timeout.
 constexpr std::chrono::milliseconds overrun_after{500};
 
-constexpr const char* acquire_call = "vkAcquireNextImageKHR";
-constexpr const char* present_call = "vkQueuePresentKHR";
+constexpr VulkanCall acquire_call = VulkanCall::vkAcquireNextImageKHR;
+constexpr VulkanCall present_call = VulkanCall::vkQueuePresentKHR;
 
 bool offers_clearing(const Surface& surface, PresentMode mode) {
     return surface.capabilities && pick_usage(*surface.capabilities, mode, true);
@@ -49,7 +49,7 @@ void ScenarioContext::about_to_use(const LiveSwapchain* chain) {
     on_progress_();
 }
 
-void ScenarioContext::require_success(VkResult result, const char* call) {
+void ScenarioContext::require_success(VkResult result, VulkanCall call) {
     was_suboptimal = was_suboptimal || result == VK_SUBOPTIMAL_KHR;
     if (!is_success(result)) throw ScenarioFailure(Symptom::call_failed, call, from_vk(result));
 }
@@ -103,7 +103,7 @@ LiveSwapchain& ScenarioContext::create(bool with_spare_image, LiveSwapchain* old
     if (chain.image_count() < request.info.min_image_count) {
         attempt.requested_images = request.info.min_image_count;
         attempt.images = static_cast<uint32_t>(chain.image_count());
-        throw ScenarioFailure(Symptom::too_few_images, "vkCreateSwapchainKHR");
+        throw ScenarioFailure(Symptom::too_few_images, VulkanCall::vkCreateSwapchainKHR);
     }
     ++progress_.swapchains;
     chain.asked_images = request.info.min_image_count;

@@ -99,7 +99,7 @@ class ScenarioContext {
     void wait_until_acquired(LiveSwapchain::Held& image);
     void draw(const LiveSwapchain& chain, uint32_t index);
     VkFence take_fence();
-    void require_success(VkResult result, const char* call);
+    void require_success(VkResult result, VulkanCall call);
 
     ProbeContext& context_;
     std::function<void()> on_progress_;

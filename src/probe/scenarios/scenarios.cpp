@@ -186,7 +186,7 @@ void releasing(ScenarioContext& scenario) {
     // Nothing has been presented yet, so the display holds no more than it did.
     while (chain.held.size() < at_first) {
         if (!scenario.acquire_spare(chain, true))
-            throw ScenarioFailure(Symptom::spare_image_lost, "vkAcquireNextImageKHR");
+            throw ScenarioFailure(Symptom::spare_image_lost, VulkanCall::vkAcquireNextImageKHR);
     }
     for (int round = 0; round < 3; ++round) {
         scenario.release_all(chain);

@@ -3,7 +3,7 @@
 #include <condition_variable>
 #include <thread>
 
-#include "base/process.hpp"
+#include "base/os/child_process.hpp"
 #include "probe/core/shown_window.hpp"
 
 namespace vksi {

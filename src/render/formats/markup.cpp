@@ -1,6 +1,7 @@
 #include "render/formats/markup.hpp"
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
+#include "base/text/unicode.hpp"
 
 namespace vksi {
 

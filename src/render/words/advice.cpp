@@ -2,7 +2,7 @@
 
 #include "assess/origin.hpp"
 #include "assess/rules/rules.hpp"
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 #include "compare/diff/pairing.hpp"
 #include "compare/gate/only_in.hpp"
 #include "render/words/text_blocks.hpp"

@@ -1,6 +1,7 @@
 #include "render/words/shell.hpp"
 
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
+#include "base/text/unicode.hpp"
 
 namespace vksi {
 namespace {

@@ -2,7 +2,7 @@
 
 // Words for a command line that a reader is to type.
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <limits>
 
-#include "base/json.hpp"
+#include "base/text/json.hpp"
 #include "report/json/conclusion_fields.hpp"
 #include "report/json/consistency.hpp"
 #include "report/json/json.hpp"

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "base/json.hpp"
+#include "base/text/json.hpp"
 #include "report/json/json.hpp"
 #include "report/json/overview_fields.hpp"
 #include "report/json/replay_fields.hpp"

@@ -4,6 +4,7 @@
 
 #include <compare>
 
+#include "base/vulkan/call_names.hpp"
 #include "report/names/names.hpp"
 
 namespace vksi {
@@ -74,16 +75,26 @@ static_assert(std::size(step_words) == static_cast<size_t>(Step::other) + 1);
 
 // A Vulkan function, whose name is its code, or a step outside Vulkan. Empty if none is known.
 struct CallId {
-    CallId(std::string_view function = {}) : name(function) {}
-    CallId(const char* function) : name(function) {}
+    CallId() = default;
+    CallId(VulkanCall call) : name(to_text(call)) {}
+    // For a name that comes from a file or the command line.
+    explicit CallId(std::string_view function) : name(function) {}
     CallId(Step its_step) : name(step_words[static_cast<size_t>(its_step)]), step(its_step) {}
 
+    // Nothing for a step, or for a function that only a later release calls.
+    std::optional<VulkanCall> vulkan_call() const { return is_vulkan() ? find_vulkan_call(name) : std::nullopt; }
+    // Whether it is a Vulkan function of this kind, such as is_frame_call.
+    bool is(bool (*kind)(VulkanCall)) const {
+        const std::optional<VulkanCall> call = vulkan_call();
+        return call && kind(*call);
+    }
     bool is_vulkan() const { return step == Step::none && !name.empty(); }
     bool is_teardown() const { return is_vulkan() && name.starts_with("vkDestroy"); }
     bool empty() const { return step == Step::none && name.empty(); }
     std::pair<Step, std::string_view> code() const { return {step, step == Step::none ? name : std::string_view()}; }
     auto operator<=>(const CallId& other) const { return code() <=> other.code(); }
     bool operator==(const CallId& other) const { return code() == other.code(); }
+    bool operator==(VulkanCall call) const { return step == Step::none && name == to_text(call); }
 
     std::string name;  // of a step, in words
     Step step = Step::none;

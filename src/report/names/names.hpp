@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 
@@ -17,9 +17,12 @@ struct NameTable {
     std::span<const Name> names;
     // A driver may return values that are newer than this tool. They are kept as unknown_0x... or unknown_N.
     enum class Unknown { refused, decimal, hexadecimal } unknown = Unknown::refused;
+    std::span<const Name> aliases{};  // are read, and never written
 
     std::string text_of(int64_t value) const;
     std::optional<int64_t> value_of(std::string_view text) const;
+    // Turns an alias, or an unknown_N that has a name by now, into that name. Any other text is left as it is.
+    std::string current_name(std::string_view text) const;
     std::string choices() const;
 };
 
@@ -28,7 +31,7 @@ const std::vector<Name>& parse_enumerators(std::string_view list);
 
 // Declares an enumeration whose enumerators are its public names.
 #define VKSI_ENUM(Enum, ...) VKSI_OPEN_ENUM(Enum, refused, __VA_ARGS__)
-// The same for one of Vulkan's, with Vulkan's values.
+// Declares one of Vulkan's enumerations, with Vulkan's values. It lists those that the probe knows how to try.
 #define VKSI_OPEN_ENUM(Enum, unknown, ...)                                     \
     enum class Enum : uint32_t { __VA_ARGS__ };                                \
     inline NameTable names(Enum) {                                             \
@@ -40,22 +43,18 @@ VKSI_OPEN_ENUM(Scaling, hexadecimal, none = 0, one_to_one = 1, aspect_ratio_stre
 VKSI_OPEN_ENUM(Gravity, hexadecimal, none = 0, min = 1, max = 2, centered = 4)
 VKSI_OPEN_ENUM(PresentMode, decimal, immediate, mailbox, fifo, fifo_relaxed, shared_demand_refresh = 1000111000,
                shared_continuous_refresh, fifo_latest_ready = 1000361000)
-VKSI_OPEN_ENUM(Transform, hexadecimal, identity = 1, rotate_90 = 2, rotate_180 = 4, rotate_270 = 8,
-               horizontal_mirror = 0x10, horizontal_mirror_rotate_90 = 0x20, horizontal_mirror_rotate_180 = 0x40,
-               horizontal_mirror_rotate_270 = 0x80, inherit = 0x100)
-VKSI_OPEN_ENUM(CompositeAlpha, hexadecimal, opaque = 1, pre_multiplied = 2, post_multiplied = 4, inherit = 8)
-VKSI_OPEN_ENUM(Usage, hexadecimal, transfer_src = 1, transfer_dst = 2, sampled = 4, storage = 8,
-               color_attachment = 0x10, depth_stencil_attachment = 0x20, transient_attachment = 0x40,
-               input_attachment = 0x80, fragment_shading_rate_attachment = 0x100, fragment_density_map = 0x200,
-               video_decode_dst = 0x400, video_decode_src = 0x800, video_decode_dpb = 0x1000, video_encode_dst = 0x2000,
-               video_encode_src = 0x4000, video_encode_dpb = 0x8000, invocation_mask = 0x40000,
-               attachment_feedback_loop = 0x80000, sample_weight = 0x100000, sample_block_match = 0x200000,
-               host_transfer = 0x400000, tensor_aliasing = 0x800000, video_encode_quantization_delta_map = 0x2000000,
-               video_encode_emphasis_map = 0x4000000, tile_memory = 0x8000000)
-VKSI_OPEN_ENUM(Counter, hexadecimal, vblank = 1)
-VKSI_OPEN_ENUM(DeviceType, decimal, other, integrated_gpu, discrete_gpu, virtual_gpu, cpu)
 
-// Only those that the code names. Their public names are Vulkan's own.
+// The names of the enumerations from here on come from Vulkan's registry. Each lists only the values that the code
+// needs.
+enum class Transform : uint32_t { identity = 1, rotate_90 = 2, inherit = 0x100 };
+enum class CompositeAlpha : uint32_t { opaque = 1 };
+enum class Usage : uint32_t { transfer_src = 1, transfer_dst = 2, sampled = 4, color_attachment = 0x10 };
+enum class Counter : uint32_t { vblank = 1 };
+enum class DeviceType : uint32_t { cpu = 4 };
+// Formats and colour spaces are values only in a case's name. Elsewhere in a report they stay text, since a dump can
+// name ones that have no value here.
+enum class ImageFormat : uint32_t {};
+enum class ColorSpace : uint32_t {};
 enum class Result : int32_t {
     success = 0,
     incomplete = 5,
@@ -68,7 +67,18 @@ enum class Result : int32_t {
     out_of_date = -1000001004,
     validation_failed = -1000011001,
 };
+NameTable names(Transform);
+NameTable names(CompositeAlpha);
+NameTable names(Usage);
+NameTable names(Counter);
+NameTable names(DeviceType);
+NameTable names(ImageFormat);
+NameTable names(ColorSpace);
+// Unlike the others, a result keeps its whole Vulkan name.
 NameTable names(Result);
+NameTable usage_64_names();
+NameTable present_stage_names();
+NameTable swapchain_flag_names();
 
 template <class Enum>
 concept Named = std::is_enum_v<Enum> && requires(Enum value) {
@@ -126,15 +136,6 @@ template <class Bit>
 std::string to_text(Flags<Bit> flags) {
     return flags.bits == 0 ? "none" : join(flags.list());
 }
-
-// Formats and colour spaces stay text in a report, since a vulkaninfo dump can name ones that have no value here.
-NameTable format_names();
-NameTable color_space_names();
-// The same as values, where they become part of a case's name.
-enum class ImageFormat : uint32_t {};
-enum class ColorSpace : uint32_t {};
-inline NameTable names(ImageFormat) { return format_names(); }
-inline NameTable names(ColorSpace) { return color_space_names(); }
 
 inline bool is_shared(PresentMode mode) {
     return mode == PresentMode::shared_demand_refresh || mode == PresentMode::shared_continuous_refresh;

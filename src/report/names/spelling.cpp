@@ -73,7 +73,11 @@ std::string suggest(std::string_view typed, const std::vector<std::string>& choi
     }
     std::string question = did_you_mean(typed, choices);
     if (question.empty()) question = did_you_mean(typed, others);
-    return question.empty() ? "choose from " + join(choices) : question;
+    if (!question.empty()) return question;
+    // Vulkan has hundreds of formats.
+    constexpr size_t most_listed = 100;
+    if (choices.size() > most_listed) return "--list prints the cases that can be run here";
+    return "choose from " + join(choices);
 }
 
 }  // namespace vksi

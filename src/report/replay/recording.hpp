@@ -3,8 +3,8 @@
 // What the replay layer needs of one GPU's report. It travels in environment variables, so it reaches every process
 // that a command starts, however long that lives. Only one that is too large for them goes into a file.
 
-#include "base/environment.hpp"
-#include "base/files.hpp"
+#include "base/os/environment.hpp"
+#include "base/os/files.hpp"
 #include "report/names/layer_names.hpp"
 #include "report/replay/program.hpp"
 

@@ -10,7 +10,7 @@ namespace {
 // "vkCreateSwapchainKHR returned VK_SUCCESS". Empty if no call's result was noted.
 std::string describe_last_call(const Attempt& attempt, const CaseResult& result) {
     Failure call{.call = result.last_call, .result = attempt.result, .signal = attempt.signal};
-    if (call.call.empty()) call.call = "vkCreateSwapchainKHR";
+    if (call.call.empty()) call.call = VulkanCall::vkCreateSwapchainKHR;
     if (result.defect == Defect::crashed) call.outcome = FailureKind::crashed;
     if (result.defect == Defect::timed_out) call.outcome = FailureKind::timed_out;
     return call.result || call.outcome != FailureKind::failed ? to_text(call) : "";

@@ -1,4 +1,5 @@
 #include "render/formats/terminal/columns.hpp"
+#include "base/text/unicode.hpp"
 
 #include <numeric>
 

@@ -1,5 +1,6 @@
 #include "render/formats/terminal/page.hpp"
 
+#include "base/text/unicode.hpp"
 #include "render/words/shell.hpp"
 
 namespace vksi {

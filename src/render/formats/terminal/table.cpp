@@ -1,5 +1,6 @@
 #include "render/formats/terminal/table.hpp"
 
+#include "base/text/unicode.hpp"
 #include "render/formats/terminal/columns.hpp"
 #include "render/words/device/details.hpp"
 #include "render/words/overview/overview_view.hpp"

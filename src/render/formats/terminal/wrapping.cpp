@@ -1,4 +1,5 @@
 #include "render/formats/terminal/wrapping.hpp"
+#include "base/text/unicode.hpp"
 
 namespace vksi {
 namespace {

@@ -2,7 +2,7 @@
 
 // Breaking text into lines. Every function here makes its text printable.
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

@@ -29,7 +29,8 @@ Line describe_empty_surface(const Assessment& run, const Device& device, const S
     Line line = word_for(surface.status);
     if (!surface.reason || surface.reason.code == ReasonCode::cannot_present) return line;
     // The finding knows more than the probe did when it wrote the reason, such as that the driver may be innocent.
-    const std::vector<size_t>& culprits = run.results_of(device.index, {surface.kind}).back().hidden_by;
+    const std::span<const CaseResult> results = run.results_of(device.index, {surface.kind});
+    const std::vector<size_t>& culprits = results.back().hidden_by;
     const Finding* const culprit = culprits.empty() ? nullptr : &run.findings()[culprits.back()];
     const bool says_more = culprit && culprit->name.kind && !culprit->call.empty();
     line.text += ": " + (says_more ? culprit->message : surface.reason.text);

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 namespace vksi {
 namespace {

@@ -4,8 +4,8 @@
 #include <atomic>
 #include <cerrno>
 
-#include "base/system.hpp"
-#include "base/win32_text.hpp"
+#include "base/os/system.hpp"
+#include "base/os/win32/win32_text.hpp"
 
 // After windows.h, which they need.
 #include <psapi.h>

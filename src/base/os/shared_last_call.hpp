@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

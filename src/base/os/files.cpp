@@ -1,4 +1,4 @@
-#include "base/files.hpp"
+#include "base/os/files.hpp"
 
 #include <cerrno>
 #include <chrono>
@@ -22,6 +22,25 @@ fs::path follow_links(fs::path path) {
         path = path.parent_path() / fs::read_symlink(path, error);
     }
     return path;
+}
+
+void refuse_if_too_large(const std::string& name, uintmax_t size) {
+    if (size <= uintmax_t{largest_input_mib} << 20U) return;
+    refuse("read", name, cat("it is larger than ", largest_input_mib, " MiB, which no report or dump is"));
+}
+
+// `expected_size` is 0 for a pipe, whose size is not known beforehand.
+std::string read_all(std::FILE* file, const std::string& name, uintmax_t expected_size) {
+    refuse_if_too_large(name, expected_size);
+    std::string content;
+    content.reserve(static_cast<size_t>(expected_size));
+    char buffer[65536];
+    while (const size_t count = std::fread(buffer, 1, sizeof buffer, file)) {
+        refuse_if_too_large(name, content.size() + count);
+        content.append(buffer, count);
+    }
+    if (std::ferror(file) != 0) refuse("read", name);
+    return content;
 }
 
 // A file beside the target, removed again unless it takes the target's place.
@@ -67,29 +86,14 @@ class AtomicFile : NonCopyable {
 
 }  // namespace
 
-std::string read_file(const std::string& name, bool (*may_be_large)(std::string_view)) {
-    const std::string shown = name == "-" ? "standard input" : name;
+std::string read_file(const std::string& name) {
+    if (name == "-") return read_all(stdin, "standard input", 0);
+    if (is_folder(name)) refuse("read", name, "it is a folder");
+    const File file(open_file(to_path(name), "rb"));
+    if (!file) refuse("read", name);
     std::error_code error;
-    if (is_folder(name)) refuse("read", shown, "it is a folder");
-    const uintmax_t file_size = fs::file_size(to_path(name), error);
-    const uintmax_t size = name == "-" || error ? 0 : file_size;
-    const File opened(name == "-" ? nullptr : open_file(to_path(name), "rb"));
-    if (name != "-" && !opened) refuse("read", shown);
-    std::FILE* const file = opened ? opened.get() : stdin;
-    std::string content;
-    bool large = false;
-    char buffer[65536];
-    while (const size_t count = std::fread(buffer, 1, sizeof buffer, file)) {
-        if (content.empty()) large = may_be_large && may_be_large({buffer, count});
-        if (std::max<uintmax_t>(size, content.size() + count) > uintmax_t{large ? 2048U : 64U} << 20U)
-            refuse("read", shown,
-                   large ? "it is larger than 2 GiB, which no report is"
-                         : "it is larger than 64 MiB, and does not start as a report does");
-        if (content.empty()) content.reserve(static_cast<size_t>(size));
-        content.append(buffer, count);
-    }
-    if (std::ferror(file) != 0) refuse("read", shown);
-    return content;
+    const uintmax_t size = fs::file_size(to_path(name), error);
+    return read_all(file.get(), name, error ? 0 : size);
 }
 
 bool replaces(const std::string& output, const std::string& input) {

@@ -1,10 +1,11 @@
 #pragma once
 
-// Vulkan functions that announce themselves to a monitor. Probe and windows have no other way to reach a driver.
+// Vulkan functions that announce themselves to a monitor. The probe and the windows have no other way to reach a
+// driver.
 
-#include <functional>
-
-#include "base/vulkan_functions.hpp"
+#include "base/cleanup_stack.hpp"
+#include "base/text/unicode.hpp"
+#include "base/vulkan/functions.hpp"
 
 namespace vksi {
 
@@ -14,12 +15,13 @@ class CallMonitor {
     virtual ~CallMonitor() = default;
 
     // Throws if the call is not to be made.
-    virtual void announce(std::string_view driver_call) = 0;
-    // Throws for the call announced last.
+    virtual void announce(VulkanCall call) = 0;
+    // Throws for the call that was announced last.
     [[noreturn]] virtual void fail(VkResult result) const = 0;
-    // Records a failure in it, and goes on.
+    // Runs the action. If a call in it fails, that is recorded and not thrown.
     virtual void clean_up(const std::function<void()>& action) = 0;
 
+    // Throws for the call that was announced last, unless it returned VK_SUCCESS.
     void require(VkResult result) const {
         if (result != VK_SUCCESS) fail(result);
     }
@@ -32,14 +34,15 @@ template <class Return, class... Arguments>
 class Call<Return(VKAPI_PTR*)(Arguments...)> {
   public:
     Call() = default;
-    Call(CallMonitor& monitor, const char* name, PFN_vkVoidFunction function)
+    Call(CallMonitor& monitor, VulkanCall name, PFN_vkVoidFunction function)
         : monitor_(&monitor), name_(name), function_(reinterpret_cast<Return(VKAPI_PTR*)(Arguments...)>(function)) {}
 
     bool exists() const { return function_ != nullptr; }
 
+    // Makes the call, and leaves its result to the caller.
     [[nodiscard]] VkResult result(Arguments... arguments) const { return invoke(arguments...); }
 
-    // Throws on anything but VK_SUCCESS.
+    // Makes the call, and throws on anything but VK_SUCCESS.
     void operator()(Arguments... arguments) const {
         if constexpr (std::is_void_v<Return>) {
             invoke(arguments...);
@@ -48,28 +51,28 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
         }
     }
 
-    // Likewise, where a library makes the call for us.
+    // Lets a library make the call for us, and throws on anything but VK_SUCCESS.
     void through(const std::function<VkResult()>& library) const {
         monitor_->announce(name_);
         monitor_->require([&]() noexcept { return library(); }());
     }
 
-    // For destructors: what an earlier worker died destroying is leaked instead.
+    // Makes the call from a destructor, so it never throws. What an earlier worker died destroying is leaked instead.
     void release(Arguments... arguments) const {
         monitor_->clean_up([&] { (*this)(arguments...); });
     }
 
-    // Count, then fill, again while the list grows. `leading` is everything before the count.
+    // Fetches an array in Vulkan's two calls, and again while it grows. `leading` is every argument before the count.
     template <class Item>
     std::vector<Item> list_of(const Item& blank, auto... leading) const {
         constexpr uint32_t absurd_count = 65536;
-        for (int round = 0;; ++round) {
-            if (round == 8) monitor_->fail(VK_INCOMPLETE);
+        constexpr int most_rounds = 8;
+        for (int round = 0; round < most_rounds; ++round) {
             uint32_t count = 0;
             (*this)(leading..., &count, nullptr);
             if (count == 0) return {};
-            std::vector<Item> items(std::min(count, absurd_count), blank);
-            count = static_cast<uint32_t>(items.size());
+            count = std::min(count, absurd_count);
+            std::vector<Item> items(count, blank);
             if constexpr (std::is_void_v<Return>) {
                 invoke(leading..., &count, items.data());
             } else {
@@ -80,6 +83,8 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
             items.resize(std::min<size_t>(count, items.size()));
             return items;
         }
+        monitor_->fail(VK_INCOMPLETE);
+        return {};
     }
 
     template <class Item>
@@ -96,7 +101,7 @@ class Call<Return(VKAPI_PTR*)(Arguments...)> {
     }
 
     CallMonitor* monitor_ = nullptr;
-    const char* name_ = "";
+    VulkanCall name_{};
     Return(VKAPI_PTR* function_)(Arguments...) = nullptr;
 };
 
@@ -116,26 +121,11 @@ struct DeviceCalls {
 #undef VKSI_DECLARE
 #undef VKSI_DECLARE_CREATOR
 
-// Runs a clean-up when it goes out of scope.
-class CleanupStack : NonCopyable {
-  public:
-    CleanupStack() = default;
-    ~CleanupStack() { clear(); }
-
-    void add(std::function<void()> release) { releases_.push_back(std::move(release)); }
-    // Last in, first out.
-    void clear() {
-        for (; !releases_.empty(); releases_.pop_back()) releases_.back()();
-    }
-
-  private:
-    std::vector<std::function<void()>> releases_;
-};
-
-// A driver's fixed-size string, which need be neither terminated nor UTF-8.
+// Reads a driver's fixed-size string, which need be neither terminated nor UTF-8.
 template <size_t size>
 std::string driver_text(const char (&text)[size]) {
-    return repair_utf8({text, static_cast<size_t>(std::find(text, text + size, '\0') - text)});
+    const char* const end = std::find(text, text + size, '\0');
+    return repair_utf8({text, static_cast<size_t>(end - text)});
 }
 
 }  // namespace vksi

@@ -11,8 +11,8 @@
 #include <fstream>
 #include <thread>
 
-#include "base/process.hpp"
-#include "base/system.hpp"
+#include "base/os/child_process.hpp"
+#include "base/os/system.hpp"
 
 #ifdef __linux__
 #include <sys/prctl.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 namespace vksi {
 

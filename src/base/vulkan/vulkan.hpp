@@ -8,7 +8,7 @@
 
 #include <array>
 
-#include "base/text.hpp"
+#include "base/text/text.hpp"
 
 namespace vksi {
 

@@ -1,4 +1,4 @@
-#include "base/environment.hpp"
+#include "base/os/environment.hpp"
 
 namespace vksi {
 

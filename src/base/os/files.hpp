@@ -4,12 +4,14 @@
 
 #include <memory>
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 namespace vksi {
 
-// Up to 64 MiB, or 2 GiB if `may_be_large` says so of its first bytes.
-std::string read_file(const std::string& name, bool (*may_be_large)(std::string_view start) = nullptr);
+inline constexpr size_t largest_input_mib = 128;
+
+// Refuses a file that is larger than largest_input_mib, without reading all of it.
+std::string read_file(const std::string& name);
 // Whether writing `output` would replace the file that `input` is, under whatever names.
 bool replaces(const std::string& output, const std::string& input);
 // Finds a bad path or a full disk before any work is done. Leaves nothing behind.

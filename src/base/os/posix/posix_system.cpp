@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "base/system.hpp"
+#include "base/os/system.hpp"
 
 #ifdef __APPLE__
 #include <mach-o/dyld.h>

@@ -4,7 +4,7 @@
 #include <memory>
 #include <system_error>
 
-#include "base/shared_last_call.hpp"
+#include "base/os/shared_last_call.hpp"
 
 namespace vksi {
 

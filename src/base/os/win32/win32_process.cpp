@@ -2,9 +2,9 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "base/process.hpp"
-#include "base/system.hpp"
-#include "base/win32_text.hpp"
+#include "base/os/child_process.hpp"
+#include "base/os/system.hpp"
+#include "base/os/win32/win32_text.hpp"
 
 namespace vksi {
 namespace {

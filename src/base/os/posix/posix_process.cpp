@@ -10,8 +10,8 @@
 #include <cstring>
 #include <thread>
 
-#include "base/process.hpp"
-#include "base/system.hpp"
+#include "base/os/child_process.hpp"
+#include "base/os/system.hpp"
 
 extern char** environ;  // NOLINT(readability-redundant-declaration): macOS does not declare it
 

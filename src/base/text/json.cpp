@@ -1,4 +1,4 @@
-#include "base/json.hpp"
+#include "base/text/json.hpp"
 
 namespace vksi {
 namespace {
