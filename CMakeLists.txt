@@ -9,6 +9,8 @@ option(VKSCALEINFO_WERROR "Treat warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
+# Most of a file's time goes to the same headers and templates, so each folder is compiled as one file.
+option(CMAKE_UNITY_BUILD "Compile each folder of src/ as one file" ON)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

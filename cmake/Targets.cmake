@@ -7,6 +7,10 @@ function(use_warnings target)
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wconversion -Wshadow
                                -Wno-missing-field-initializers $<$<BOOL:${VKSCALEINFO_WERROR}>:-Werror>)
     endif()
+    # GCC 12 warns of overlapping copies within its own std::string (GCC bug 105329).
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
 endfunction()
 
 function(use_project_settings target)

@@ -21,7 +21,7 @@ add_test(NAME unit COMMAND unit_tests)
 # What the end-to-end tests put between the tool and a real driver, and beside one.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     # The macOS code over a stand-in for GLFW and the frameworks, whose functions it looks up in the process.
-    target_sources(unit_tests PRIVATE macos/window_test.cpp ../src/window/glfw.cpp ../src/window/macos_desktop.cpp)
+    target_sources(unit_tests PRIVATE macos/window_test.cpp ../src/window/glfw/glfw.cpp ../src/window/glfw/macos_desktop.cpp)
     set_target_properties(unit_tests PROPERTIES ENABLE_EXPORTS ON)
 
     add_layer(fault_layer VK_LAYER_VKSCALEINFO_faults "Makes a driver misbehave, for tests"
@@ -43,7 +43,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
         target_link_libraries(${program} PRIVATE Vulkan::Headers vulkan PkgConfig::WindowSystems Threads::Threads)
     endforeach()
 
-    foreach(module broken_driver library_audit bisected_layer)
+    foreach(module broken_driver library_audit bisected_layer preloaded_faults)
         add_library(${module} MODULE helpers/${module}.cpp)
         use_project_settings(${module})
         target_link_libraries(${module} PRIVATE Vulkan::Headers)

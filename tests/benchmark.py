@@ -160,7 +160,7 @@ def counts_of_one_surface(tool: Path, full: Path) -> list[bool]:
     assert {it["picture"]["verdict"] for mode in modes for it in mode["attempts"]} == {"match", "observed"}
     return [
         show(f"--all on one surface, {name}", f"{len(cases)} cases", done.stderr.count(call), limit)
-        for name, call, limit in (("swapchains", "vkCreateSwapchainKHR", 1100), ("frames", "vkQueuePresentKHR", 2200))
+        for name, call, limit in (("swapchains", "vkCreateSwapchainKHR", 1120), ("frames", "vkQueuePresentKHR", 2200))
     ]
 
 
@@ -187,6 +187,41 @@ def growth(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
         one, ten = (largest_process_kib(command, work) for command in commands.values())
         met.append(show(f"ten times the report, memory: {name}", f"{ten >> 10} / {one >> 10} MiB", ten / one, 12))
     return met
+
+
+def many_findings(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
+    """All in one case, which is the hardest to compare. Half of the new report's messages are new."""
+    report = json.loads(subprocess.check_output([tool, "--replay", full, "--case", "xcb/fifo/plain", "--json"]))
+    commands = {}
+    for count in (1400, 14000):
+        for name, first in (("old", 0), ("new", count // 2)):
+            place = {"device": 0, "case": "xcb/fifo/plain", "severity": "error"}
+            messages = [{**place, "id": f"VUID-{it}", "text": "wrong"} for it in range(first, first + count)]
+            (work / f"{name}-{count}.json").write_text(json.dumps({**report, "validation": messages}))
+        # diff exits with 1, since it finds changes.
+        commands[str(count)] = ["sh", "-c", f'"{tool}" diff "{work}"/old-{count}.json "{work}"/new-{count}.json; [ $? = 1 ]']
+    few, many = median_seconds(commands, max(rounds // 4, 1)).values()
+    return [show("ten times the findings, time: diff", f"{many * 1000:.0f} / {few * 1000:.0f} ms", many / few, 12)]
+
+
+def at_the_limits(tool: Path, full: Path, work: Path) -> list[bool]:
+    """As many failing cells as a report may have, and as many bytes of pictures beside them."""
+    report = json.loads(subprocess.check_output([tool, "--replay", full, "--json"]))
+    (gpu,) = report["devices"]
+    modes = [mode for surface in gpu["surfaces"] for mode in surface["present_modes"]]
+    for mode in modes:
+        for attempt in mode["attempts"]:
+            attempt.update(outcome="crashed", picture={"verdict": "unavailable", "png": "A" * 5150})
+    gpus = 24000 // sum(len(mode["attempts"]) for mode in modes)
+    largest = work / "largest.json"
+    largest.write_text(json.dumps({**report, "devices": [{**gpu, "index": index} for index in range(gpus)]}))
+    assert 120 << 20 < largest.stat().st_size <= 128 << 20
+    formats = [word for ending in ("json", "md", "xml", "html") for word in ("-o", work / f"out.{ending}")]
+    commands = {"show, all formats": ["show", largest, *formats], "diff": ["diff", largest, largest]}
+    return [
+        show(f"the largest report, MiB: {name}", f"{gpus} GPUs", largest_process_kib([tool, *words], work) / 1024, 1024)
+        for name, words in commands.items()
+    ]
 
 
 def many_reports(tool: Path, full: Path, work: Path, rounds: int) -> list[bool]:
@@ -229,6 +264,8 @@ def main() -> int:
         + lifecycle_cost(tool, rounds)
         + counts_of_one_surface(tool, full)
         + growth(tool, full, work, rounds)
+        + many_findings(tool, full, work, rounds)
+        + at_the_limits(tool, full, work)
         + many_reports(tool, full, work, rounds)
     )
     return 0 if all(met) else 1

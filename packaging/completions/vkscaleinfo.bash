@@ -31,6 +31,7 @@ _vkscaleinfo() {
             plain-swapchain-rejected advertised-but-rejected listed-but-rejected out-of-memory too-few-images
             picture-mismatch out-of-date-with-scaling driver-crash driver-hang device-lost driver-hides-gpus
             call-failed display-lost validation-message fails-in-use acquire-stalls acquire-late fence-late
+            driver-not-loaded acquire-fails-wrongly
             no-recovery fence-never-signals fence-order image-lost resource-growth'
         ;;
     --color) words='auto always never' ;;

@@ -10,7 +10,8 @@ set -l rules \
     compatible-list-omits-mode compatible-list-count compatible-mode-unlisted plain-swapchain-rejected \
     advertised-but-rejected listed-but-rejected out-of-memory too-few-images picture-mismatch \
     out-of-date-with-scaling driver-crash driver-hang device-lost driver-hides-gpus call-failed display-lost \
-    validation-message fails-in-use acquire-stalls acquire-late fence-late no-recovery fence-never-signals \
+    validation-message fails-in-use acquire-stalls acquire-late fence-late \
+    driver-not-loaded acquire-fails-wrongly no-recovery fence-never-signals \
     fence-order image-lost resource-growth
 
 complete -c vkscaleinfo -n $probing -f

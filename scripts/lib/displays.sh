@@ -21,7 +21,10 @@ start_xvfb() {
     local folder
     make_scratch folder
     # Without -noreset the server restarts after each client, which is slow and drops connections.
-    "${detached[@]}" Xvfb -displayfd 3 -screen 0 1280x1024x24 -noreset -nolisten tcp \
+    local options=(-screen 0 1280x1024x24 -noreset -nolisten tcp)
+    # Setting up GLX loads NVIDIA's EGL libraries, if they are installed, and that can crash the server.
+    ! compgen -G '/usr/share/glvnd/egl_vendor.d/*nvidia*' >/dev/null || options+=(-extension GLX)
+    "${detached[@]}" Xvfb -displayfd 3 "${options[@]}" \
         3>"$folder/display" >"$folder/log" 2>&1 &
     started_pids+=($!)
     wait_for $! Xvfb "$folder/log" test -s "$folder/display"

@@ -24,7 +24,10 @@ Assessment assess(Report report, const std::vector<ReportedFinding>& saved_findi
 
     assessment.findings_ = find_faults(measured);
     keep_saved_findings(measured, saved_findings, assessment.findings_);
-    assessment.causes_ = number_causes(measured, assessment.findings_);
+    const Attributor attributor(measured);
+    for (const Finding& finding : assessment.findings_)
+        assessment.attributions_.push_back(attributor.attribute(finding));
+    assessment.causes_ = number_causes(assessment.findings_, assessment.attributions_);
 
     std::vector<CaseResult> of_cases = make_results(measured, assessment.findings_);
     assessment.results_ = find_gaps(measured, of_cases);

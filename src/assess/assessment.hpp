@@ -5,6 +5,7 @@
 #include <span>
 
 #include "assess/case_result.hpp"
+#include "assess/origin.hpp"
 #include "assess/verdict.hpp"
 #include "report/lookup.hpp"
 
@@ -13,6 +14,10 @@ namespace vksi {
 // A report and all that follows from it. Nothing changes it once it is made.
 class Assessment {
   public:
+    // A copy would point into the original's report.
+    Assessment(Assessment&&) = default;
+    Assessment& operator=(Assessment&&) = default;
+
     const Report& report() const { return report_; }
     const std::vector<Finding>& findings() const { return findings_; }
     // The run's own come first, and then each GPU's, in the order in which its cases run.
@@ -31,6 +36,7 @@ class Assessment {
     const Finding& finding_of(const CaseResult& result) const { return findings_.at(result.finding.value()); }
     // Findings that one bug accounts for have the same number.
     size_t cause_of(size_t finding) const { return causes_.at(finding); }
+    const Attribution& attribution_of(size_t finding) const { return attributions_.at(finding); }
     const GpuVerdict& verdict_of(const Device& device) const { return verdicts_.at(device.index); }
     // The name that results give the GPU with this index; see gpu_names(). Empty for the run as a whole.
     const std::string& gpu_name(std::optional<uint32_t> device) const;
@@ -52,6 +58,7 @@ class Assessment {
 
     Report report_;
     std::vector<Finding> findings_;
+    std::vector<Attribution> attributions_;
     std::vector<size_t> causes_;
     std::vector<CaseResult> results_;
     std::map<std::pair<std::optional<uint32_t>, CaseId>, Range> ranges_;

@@ -1,7 +1,5 @@
 #include "assess/causes.hpp"
 
-#include "assess/origin.hpp"
-
 namespace vksi {
 
 std::string cause_across_reports(const Finding& finding) {
@@ -18,20 +16,22 @@ std::string cause_across_reports(const Finding& finding) {
     return join(parts, "\n");
 }
 
-std::vector<size_t> number_causes(const Report& report, const std::vector<Finding>& findings) {
+std::vector<size_t> number_causes(const std::vector<Finding>& findings, const std::vector<Attribution>& attributions) {
     // Within one report, findings are also kept apart if the output would explain them differently.
-    const auto key_of = [&](const Finding& finding) {
-        const Attribution blame = attribute(report, finding);
+    const auto key_of = [&](size_t position) {
+        const Finding& finding = findings[position];
+        const Attribution& blame = attributions[position];
         const bool is_confirmed = finding.origin == Origin::driver && blame.rerun && !blame.rerun->trials.empty();
         // Drivers that are known to share the faulty code share the cause.
         const std::optional<uint32_t> device = finding.upstream ? std::nullopt : finding.device;
         return std::tuple(cause_across_reports(finding), device, finding.origin, finding.layers, is_confirmed,
                           blame.needs_more_extensions, blame.only_with_layer);
     };
-    std::map<decltype(key_of(findings.front())), size_t> numbers;
-    return mapped(findings, [&](const Finding& finding) {
-        return numbers.emplace(key_of(finding), numbers.size()).first->second;
-    });
+    std::map<decltype(key_of(0)), size_t> numbers;
+    std::vector<size_t> causes;
+    for (size_t i = 0; i < findings.size(); ++i)
+        causes.push_back(numbers.emplace(key_of(i), numbers.size()).first->second);
+    return causes;
 }
 
 }  // namespace vksi

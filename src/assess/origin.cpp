@@ -33,13 +33,6 @@ Fault on_its_surface(Fault fault) {
     return fault;
 }
 
-const Rerun* find_rerun(const Report& report, const Finding& finding) {
-    for (const Rerun& rerun : report.reruns) {
-        if (contains(rerun.cases, finding.name) && on_its_surface(rerun) == on_its_surface(finding)) return &rerun;
-    }
-    return nullptr;
-}
-
 std::vector<std::string> suspects_for(const Finding& finding, std::vector<std::string> layers) {
     if (has_trait(finding, never_rerun)) return {};
     if (has_trait(finding, always_rerun)) return layers;
@@ -72,16 +65,32 @@ Attribution conclude(const Rerun& rerun) {
     return blame;
 }
 
-Attribution attribute(const Report& report, const Finding& finding) {
+Attributor::Attributor(const Report& report) : report_(report) {
+    for (const Rerun& rerun : report.reruns) {
+        for (const CaseId& name : rerun.cases) {
+            if (name.kind != rerun.name.kind) continue;
+            Fault fault = rerun;
+            fault.name = name;
+            reruns_.emplace(fault, &rerun);
+        }
+    }
+}
+
+const Rerun* Attributor::find_rerun(const Finding& finding) const {
+    const auto found = reruns_.find(finding);
+    return found == reruns_.end() ? nullptr : found->second;
+}
+
+Attribution Attributor::attribute(const Finding& finding) const {
     if (has_trait(finding, never_rerun)) return {};
-    if (const Rerun* const rerun = find_rerun(report, finding)) {
+    if (const Rerun* const rerun = find_rerun(finding)) {
         Attribution blame = conclude(*rerun);
         blame.rerun = rerun;
         return blame;
     }
     Rerun untried;
-    untried.suspects = suspects_for(finding, layers_in_play(report));
-    untried.layers_unknown = may_have_had_layers(report, finding);
+    untried.suspects = suspects_for(finding, layers_in_play(report_));
+    untried.layers_unknown = may_have_had_layers(report_, finding);
     return conclude(untried);
 }
 

@@ -23,12 +23,23 @@ inline bool is_absent(Recurrence result) { return result == Recurrence::gone || 
 
 // One rerun speaks for faults that differ only in their mode and cell, which this leaves out.
 Fault on_its_surface(Fault fault);
-// Null if the finding's case was not run again.
-const Rerun* find_rerun(const Report& report, const Finding& finding);
 // Returns those of `layers` that could have caused the finding.
 std::vector<std::string> suspects_for(const Finding& finding, std::vector<std::string> layers);
 
 Attribution conclude(const Rerun& rerun);
-Attribution attribute(const Report& report, const Finding& finding);
+
+// Answers for any number of a report's findings. It points into the report, whose reruns must not change meanwhile.
+class Attributor {
+  public:
+    explicit Attributor(const Report& report);
+
+    // Returns null if the finding's case was not run again.
+    const Rerun* find_rerun(const Finding& finding) const;
+    Attribution attribute(const Finding& finding) const;
+
+  private:
+    const Report& report_;
+    std::map<Fault, const Rerun*> reruns_;  // under each case that they speak for
+};
 
 }  // namespace vksi

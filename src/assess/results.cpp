@@ -31,8 +31,16 @@ std::vector<std::string> detail_of(const Finding& finding) {
 }
 
 CaseStatus status_of(const Finding& finding) {
-    if (is_of_desktop(finding)) return CaseStatus::unchecked;
+    if (says_nothing_of_driver(finding)) return CaseStatus::unchecked;
     return finding.intermittent ? CaseStatus::flaky : CaseStatus::fail;
+}
+
+// Returns no reason if the finding counts against the driver or a layer.
+Reason why_unchecked(const Finding& finding) {
+    if (!says_nothing_of_driver(finding)) return {};
+    const bool is_of_display =
+        has_trait(finding, of_machine) ? finding.rule != driver_not_loaded_rule : finding.doubt == Doubt::display_lost;
+    return {is_of_display ? ReasonCode::display_lost : ReasonCode::machine_in_doubt, finding.statement};
 }
 
 // Whether the fault can keep other cases from being checked.
@@ -149,8 +157,7 @@ class ResultMaker {
             result.call = as_code(code_of(finding.call));
             result.detail = detail_of(finding);
             result.finding = position;
-            result.reason = {};
-            if (result.status == CaseStatus::unchecked) result.reason = {ReasonCode::display_lost, finding.statement};
+            result.reason = why_unchecked(finding);
         }
         unreported_.erase(found);
     }
@@ -191,6 +198,7 @@ class ResultMaker {
         result.detail = detail_of(as_its_own);
         result.finding = of_plain.front();
         result.follows_plain = true;
+        result.reason = why_unchecked(finding);
         results_.push_back(result);
     }
 

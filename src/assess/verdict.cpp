@@ -43,8 +43,9 @@ void weigh(ScalingEvidence& evidence, const CaseResult& result) {
     const bool bears_on_scaling =
         is_scaled(result.name) || kind == CaseKind::matrix || kind == CaseKind::plain || is_variant_of_cell(kind);
     if (!bears_on_scaling) return;
-    if (result.defect == Defect::late) {
-        // A late image says nothing against scaling, but leaves the rest of its scenario unchecked.
+    const bool is_in_doubt = result.defect != Defect::none && result.status == CaseStatus::unchecked;
+    // A late image says nothing against scaling, but leaves the rest of its scenario unchecked.
+    if (is_in_doubt || result.defect == Defect::late) {
         evidence.is_incomplete = true;
     } else if (result.defect != Defect::none) {
         evidence.is_faulty = true;
@@ -149,12 +150,12 @@ void CaseCounts::add(const CaseResult& result) {
     ++all;
     if (result.status == CaseStatus::flaky) {
         ++flaky;
+    } else if (result.status == CaseStatus::unchecked) {
+        ++unchecked;
     } else if (result.defect != Defect::none) {
         ++defects[result.defect];
     } else if (result.status == CaseStatus::simulated) {
         ++simulated;
-    } else if (result.status == CaseStatus::unchecked) {
-        ++unchecked;
     } else if (result.status == CaseStatus::skip) {
         ++skipped;
     } else {

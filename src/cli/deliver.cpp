@@ -41,7 +41,8 @@ ExitStatus choose_exit_status(const Presentation& shown, const Options& options)
         return result == PiglitResult::fail ? exit_fault_found : exit_success;
     }
     if (shown.review.gate_source == GateSource::command_line) return exit_status_of(shown.gate);
-    if (options.command == Command::probe && shown.run.checked_nothing()) return exit_no_verdict;
+    const bool has_failed_its_job = shown.run.checked_nothing() || shown.report().ended_by != EarlyEnd::none;
+    if (options.command == Command::probe && has_failed_its_job) return exit_no_verdict;
     return exit_success;
 }
 

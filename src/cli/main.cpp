@@ -8,7 +8,9 @@
 #include "cli/commands/show.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
+#include "phrases/early_end.hpp"
 #include "program/event_runs.hpp"
+#include "supervisor/worker.hpp"
 
 namespace vksi {
 namespace {
@@ -39,6 +41,8 @@ ExitStatus run_command(const Options& options) {
     }
     if (options.list) return list_cases(options);
     check_outputs(options);
+    // A probe keeps what it has measured instead.
+    if (options.command != Command::probe) std::set_new_handler(exit_out_of_memory);
     switch (options.command) {
         case Command::show: return run_show(options);
         case Command::diff: return run_diff(options);
@@ -56,15 +60,17 @@ int main(int argc, char** argv) {
     try {
         const std::vector<std::string> words = start_program(argc, argv);
         become_helper_if_asked(words);
-        std::set_new_handler(exit_out_of_memory);
         const ExitStatus status = run_command(parse_options(words));
         if (interrupted()) exit_as_interrupted();
         return status;
     } catch (const NotStarted& error) {
         tell(error.what());
         return error.not_found ? exit_program_not_found : exit_program_not_run;
-    } catch (const std::exception& error) {
+    } catch (const UserError& error) {
         tell(error.what());
         return exit_user_error;
+    } catch (const std::exception& error) {
+        tell(explain_exception(error).what());
+        return exit_no_verdict;
     }
 }

@@ -1,18 +1,14 @@
-#include "diagnose/trials.hpp"
+#include "diagnose/confirm.hpp"
 
 #include "assess/origin.hpp"
 #include "assess/rules/rules.hpp"
-#include "base/os/environment.hpp"
 #include "base/vulkan/vulkan.hpp"
 #include "compare/baseline/excuses.hpp"
+#include "diagnose/isolation.hpp"
 
 namespace vksi {
 namespace {
 
-using Layers = std::vector<std::string>;
-
-// A fault that comes and goes must not be pinned on whatever was taken away when it stayed away.
-constexpr int rounds_to_stay_away = 3;
 // If this many cases of one fault go well alone, the others are taken to be like them.
 constexpr size_t most_not_reproduced = 8;
 // A fault that strikes half the time does so in all of these runs once in a million times.
@@ -32,97 +28,35 @@ struct RunsAlone {
     std::optional<int> round_without_fault{};
 };
 
+// Whether the run enabled an extension that the finding's case does not need.
 bool has_spare_extensions(const Report& report, const Finding& finding) {
-    const std::vector<SurfaceKind> kinds = every<SurfaceKind>();
-    const auto surfaces = std::ranges::count_if(
-        kinds, [&](SurfaceKind kind) { return contains(report.system.instance_extensions, facts_of(kind).extension); });
+    const auto is_offered = [&](SurfaceKind kind) {
+        return contains(report.system.instance_extensions, facts_of(kind).extension);
+    };
+    if (std::ranges::count_if(every<SurfaceKind>(), is_offered) > 1) return true;
     const Device* const device = locate(report, finding.device, {}).device;
-    const std::vector<std::string> offered = device ? device->extensions : std::vector<std::string>{};
-    return surfaces > 1 || contains(offered, extension::shared_presentable_image) ||
-           extension::lists(offered, extension::fifo_latest_ready);
+    if (!device) return false;
+    return contains(device->extensions, extension::shared_presentable_image) ||
+           extension::lists(device->extensions, extension::fifo_latest_ready);
 }
-
-// The trials for one fault that has happened twice.
-class LayerIsolation {
-  public:
-    LayerIsolation(Trials& trials, const Finding& finding, Rerun& rerun)
-        : trials_(trials), finding_(finding), rerun_(rerun) {}
-
-    void try_needed_extensions() { insist({.needed_extensions_only = true}); }
-
-    void narrow_down_layers() {
-        const Layers& all = rerun_.suspects;
-        if (all.empty() || conclude(rerun_).intermittent || !is_absent(run({.without_layers = all}))) return;
-        // Each alone first: that meets a hang only once.
-        Layers guilty;
-        Layers harmful;  // also those with another fault, which hides whether this one is gone
-        for (const std::string& layer : all.size() > 1 ? all : Layers{}) {
-            const Recurrence result = run({.without_layers = all_but(layer)});
-            if (result == Recurrence::again) guilty.push_back(layer);
-            if (!is_absent(result)) harmful.push_back(layer);
-        }
-        if (guilty.empty()) {
-            if (run({}, 1) != Recurrence::again) return;
-            guilty = needed_together();
-        }
-        for (const Layers& layers : {guilty, harmful, all}) {
-            if (layers.empty()) continue;
-            const Recurrence result = insist({.without_layers = layers});
-            if (is_absent(result) || result == Recurrence::varies) return;
-        }
-    }
-
-  private:
-    Recurrence run(const Trial& conditions, int round = 0) {
-        return rerun_.trials.emplace_back(trials_.run(finding_, conditions, round)).result;
-    }
-
-    Recurrence insist(const Trial& conditions) {
-        Trial trial = trials_.run(finding_, conditions);
-        for (int round = 1; round < rounds_to_stay_away && trial.result == Recurrence::gone; ++round) {
-            if (trials_.run(finding_, conditions, round).result == Recurrence::again) trial.result = Recurrence::varies;
-        }
-        std::erase_if(rerun_.trials, [&](const Trial& it) {
-            return !trial.without_layers.empty() && it.without_layers == trial.without_layers;
-        });
-        return rerun_.trials.emplace_back(trial).result;
-    }
-
-    Layers all_but(const std::string& layer) const {
-        return filtered(rerun_.suspects, [&](const std::string& it) { return it != layer; });
-    }
-
-    // A layer that merely provides the case is named only if no other can be done without.
-    Layers needed_together() {
-        Layers providers;
-        const Layers needed = filtered(rerun_.suspects, [&](const std::string& it) {
-            const Recurrence result = run({.without_layers = {it}});
-            if (result == Recurrence::not_offered) providers.push_back(it);
-            return result == Recurrence::gone;
-        });
-        return needed.empty() ? providers : needed;
-    }
-
-    Trials& trials_;
-    const Finding& finding_;
-    Rerun& rerun_;
-};
 
 class Confirmation {
   public:
-    Confirmation(Report& report, ProbeRunner& runner, const RunConditions& setup)
-        : report_(report), runner_(runner), setup_(setup), trials_(report, runner, setup) {}
+    Confirmation(Report& report, ProbeRunner& runner, const RunConditions& conditions)
+        : report_(report), runner_(runner), conditions_(conditions), trials_(report, runner, conditions) {}
 
-    // A replay keeps a record even without a suspect, to say that the fault is not the recorded GPU's.
-    bool is_open(const Finding& finding) const {
-        if (has_trait(finding, never_rerun) || find_rerun(report_, finding)) return false;
-        return has_trait(finding, always_rerun) || report_.source == Source::replay ||
-               !attribute(report_, finding).layers.empty();
+    // Whether the finding still needs a rerun. In a replay each does, to say that it is not the recorded GPU's.
+    bool is_open(const Finding& finding, const Attributor& attributor) const {
+        if (has_trait(finding, never_rerun) || attributor.find_rerun(finding)) return false;
+        if (has_trait(finding, always_rerun) || report_.source == Source::replay) return true;
+        return !attributor.attribute(finding).layers.empty();
     }
 
-    std::vector<FaultGroup> find_open_groups(bool (*wanted)(const Finding&)) const {
-        const auto open =
-            filtered(find_faults(report_), [&](const Finding& finding) { return wanted(finding) && is_open(finding); });
+    std::vector<FaultGroup> find_open_groups(bool (*is_wanted)(const Finding&)) const {
+        const Attributor attributor(report_);
+        const std::vector<Finding> open = filtered(find_faults(report_), [&](const Finding& finding) {
+            return is_wanted(finding) && is_open(finding, attributor);
+        });
         std::optional<Assessment> so_far;
         if (runner_.baseline() && !open.empty()) so_far = assess(report_);
         const auto is_known_flake = [&](const Finding& finding) {
@@ -148,7 +82,8 @@ class Confirmation {
                 round_without_fault = alone.round_without_fault;
             }
             isolate(findings[i], rerun);
-            if (interrupted()) return;
+            if (runner_.has_stopped()) return;
+            keep_lost_displays();
 
             const bool comes_and_goes = round_without_fault.has_value();
             if (comes_and_goes) replace_first_try(findings[i], trials_.try_in_round(findings[i], *round_without_fault));
@@ -169,9 +104,14 @@ class Confirmation {
     }
 
   private:
+    // A display server that goes during a trial may be why the fault came or went.
+    void keep_lost_displays() {
+        for (const Failure& loss : trials_.lost_displays()) add_once(report_.failures, loss);
+    }
+
     // Returns the first round after round 0 that has this result.
     std::optional<int> find_round(const Finding& finding, Recurrence result, int rounds) {
-        for (int round = 1; round < rounds && !interrupted(); ++round) {
+        for (int round = 1; round < rounds && !runner_.has_stopped(); ++round) {
             if (trials_.run(finding, {}, round).result == result) return round;
         }
         return std::nullopt;
@@ -195,18 +135,19 @@ class Confirmation {
         Rerun rerun{Fault(finding)};
         rerun.suspects = suspects_for(finding, runner_.switches().suspects(report_));
         rerun.unrecorded = report_.source == Source::replay;
-        std::erase_if(rerun.suspects, [&](const std::string& layer) { return contains(setup_.without_layers, layer); });
+        std::erase_if(rerun.suspects,
+                      [&](const std::string& layer) { return contains(conditions_.without_layers, layer); });
         return rerun;
     }
 
     // Finds out which extensions and layers a fault needs that has happened again.
     void isolate(const Finding& finding, Rerun& rerun) {
         if (!rerun.trials.empty() && rerun.trials.front().result == Recurrence::again) {
-            LayerIsolation isolation(trials_, finding, rerun);
-            if (!setup_.minimal_extensions && has_spare_extensions(report_, finding)) isolation.try_needed_extensions();
-            isolation.narrow_down_layers();
+            const bool may_need_fewer = !conditions_.minimal_extensions && has_spare_extensions(report_, finding);
+            if (may_need_fewer) isolate_extensions(trials_, finding, rerun);
+            isolate_layers(trials_, finding, rerun);
         }
-        const Layers named = conclude(rerun).layers;
+        const std::vector<std::string> named = conclude(rerun).layers;
         rerun.variables = merged(runner_.switches().turning_on(named), report_.run.variables);
         rerun.turn_off = runner_.switches().turning_off(named, report_);
     }
@@ -241,19 +182,19 @@ class Confirmation {
 
     Report& report_;
     ProbeRunner& runner_;
-    const RunConditions& setup_;
+    const RunConditions& conditions_;
     Trials trials_;
 };
 
 }  // namespace
 
-void confirm(Report& report, ProbeRunner& runner, const RunConditions& setup, bool (*wanted)(const Finding&)) {
-    Confirmation confirmation(report, runner, setup);
+void confirm(Report& report, ProbeRunner& runner, const RunConditions& conditions, bool (*is_wanted)(const Finding&)) {
+    Confirmation confirmation(report, runner, conditions);
 
     size_t settled = 0;
     // A second try can bring findings of its own.
-    while (!interrupted()) {
-        const std::vector<FaultGroup> groups = confirmation.find_open_groups(wanted);
+    while (!runner.has_stopped()) {
+        const std::vector<FaultGroup> groups = confirmation.find_open_groups(is_wanted);
         if (groups.empty()) break;
         runner.observer().confirming(settled + 1, settled + groups.size());
         confirmation.settle(groups.front());

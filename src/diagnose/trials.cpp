@@ -10,7 +10,7 @@
 namespace vksi {
 namespace {
 
-// For a fault of a whole GPU or instance, a surface that leads through its calls.
+// Returns a surface on whose way lie the calls of a fault that is of a whole GPU or instance, or null.
 const Surface* some_surface(const Report& report, const Finding& finding) {
     const Surface* fallback = nullptr;
     for (const Device& device : report.devices) {
@@ -24,18 +24,18 @@ const Surface* some_surface(const Report& report, const Finding& finding) {
     return fallback;
 }
 
-// The least that gets as far as the fault.
+// Returns the smallest part of a run that gets as far as the fault.
 CaseId case_to_run(const Report& report, const Finding& finding) {
     const Surface* const surface = some_surface(report, finding);
     if (finding.name.combination || !surface) return finding.name;
     // An answer may be wrong only beside another mode's.
     if (!has_trait(finding, always_rerun)) return {surface->kind};
-    const PresentMode first = surface->present_modes.empty() ? PresentMode::fifo : surface->present_modes.front().mode;
-    // The plain swapchain gets no picture.
-    const CaseKind variant = finding.phase == Phase::picture     ? CaseKind::matrix
-                             : finding.phase == Phase::lifecycle ? CaseKind::present
-                                                                 : CaseKind::plain;
-    return {surface->kind, finding.name.mode.value_or(first), Combination{}, variant};
+    PresentMode mode = PresentMode::fifo;
+    if (!surface->present_modes.empty()) mode = surface->present_modes.front().mode;
+    CaseKind variant = CaseKind::plain;
+    if (finding.phase == Phase::picture) variant = CaseKind::matrix;  // the plain swapchain gets no picture
+    if (finding.phase == Phase::lifecycle) variant = CaseKind::present;
+    return {surface->kind, finding.name.mode.value_or(mode), Combination{}, variant};
 }
 
 RunSettings scope_of(const Report& report, const Finding& finding) {
@@ -43,7 +43,7 @@ RunSettings scope_of(const Report& report, const Finding& finding) {
 
     Selection selection;
     if (name.kind) selection.cases = {name};
-    // By its ids, since without some layers the GPUs come in another order.
+    // The GPU goes by its ids, since without some layers the GPUs come in another order.
     const Device* const device = locate(report, finding.device, {}).device;
     if (device && device->vendor_id && device->device_id) selection.gpu = ids_of(*device);
     return {.filters = {selection},
@@ -68,70 +68,83 @@ const Device* same_gpu(const Report& report, const Report& trial, std::optional<
 bool recurs(const Report& report, Finding finding, const Assessment& trial, const Device* device) {
     const Attempt* const first = locate(report, finding.device, finding.name).attempt;
     const Attempt* const second = locate(device, finding.name).attempt;
-    // Its ending decides where its finding would not: a rejected cell has none beside a plain swapchain that fails too,
-    // and a driver with a thread of its own may tell of one fault in whichever call of a scenario comes next.
-    const bool by_ending =
-        first && (first->outcome == Outcome::rejected || (is_scenario(first->variant) && went_wrong(*first)));
-    if (by_ending && second && ending_of(*first) == ending_of(*second)) return true;
-    if (finding.device) finding.device = device ? std::optional(device->index) : std::nullopt;
-    return std::ranges::any_of(trial.findings(), [&](const Finding& it) {
+    // Its ending decides where its finding would not. A rejected cell has no finding beside a plain swapchain that
+    // fails too. A driver with a thread of its own may tell of one fault in whichever call of a scenario comes next.
+    if (first && second) {
+        const bool goes_by_ending =
+            first->outcome == Outcome::rejected || (is_scenario(first->variant) && went_wrong(*first));
+        if (goes_by_ending && ending_of(*first) == ending_of(*second)) return true;
+    }
+    if (finding.device && !device) return false;
+    if (finding.device) finding.device = device->index;
+    return std::ranges::any_of(trial.findings(), [&](const Finding& again) {
+        if (on_its_surface(again) != on_its_surface(finding)) return false;
         // The plain swapchain has another name where there is no extension.
-        return on_its_surface(it) == on_its_surface(finding) &&
-               (it.name == finding.name || (second && locate(device, it.name).attempt == second));
+        return again.name == finding.name || (second && locate(device, again.name).attempt == second);
     });
 }
 
 bool is_not_offered(const Device* device, const CaseId& name) {
     const Located here = locate(device, name);
     if (!here.surface) return false;
-    if (here.surface->status == SurfaceStatus::probed) {
-        return (name.mode && !here.mode) ||
-               (name.combination && !here.attempt && here.mode->scaling.status != ScalingStatus::failed);
+    if (here.surface->status != SurfaceStatus::probed) {
+        return here.surface->status == SurfaceStatus::cannot_present ||
+               here.surface->reason.code == ReasonCode::not_offered;
     }
-    return here.surface->status == SurfaceStatus::cannot_present ||
-           here.surface->reason.code == ReasonCode::not_offered;
+    if (name.mode && !here.mode) return true;
+    return name.combination && !here.attempt && here.mode->scaling.status != ScalingStatus::failed;
 }
 
 }  // namespace
 
-const Assessment& Trials::outcome_of(const Finding& finding, const Trial& conditions, int round) {
-    Run wanted{finding.device, finding.device ? "" : finding.topic, scope_of(report_, finding), setup_, round};
-    wanted.setup.minimal_extensions = setup_.minimal_extensions || conditions.needed_extensions_only;
-    for (const std::string& layer : conditions.without_layers) add_once(wanted.setup.without_layers, layer);
+const Assessment& Trials::outcome_of(const Finding& finding, const Trial& trial, int round) {
+    Run wanted{finding.device, finding.device ? "" : finding.topic, scope_of(report_, finding), conditions_, round};
+    if (trial.needed_extensions_only) wanted.conditions.minimal_extensions = true;
+    for (const std::string& layer : trial.without_layers) add_once(wanted.conditions.without_layers, layer);
+
+    const auto key_of = [](const Run& run) {
+        return std::tie(run.device, run.topic, run.scope, run.conditions, run.round);
+    };
     for (const Run& run : runs_) {
-        if (run.device == wanted.device && run.topic == wanted.topic && run.scope == wanted.scope &&
-            run.setup == wanted.setup && run.round == round)
-            return run.outcome.value();
+        if (key_of(run) == key_of(wanted)) return run.outcome.value();
     }
-    wanted.outcome = assess(runner_.probe_part(wanted.scope, wanted.setup, report_, finding));
+    wanted.outcome = assess(runner_.probe_part(wanted.scope, wanted.conditions, report_, finding));
     return runs_.emplace_back(std::move(wanted)).outcome.value();
 }
 
-Trial Trials::run(const Finding& finding, Trial conditions, int round) {
-    const Assessment& outcome = outcome_of(finding, conditions, round);
-    const Report& trial = outcome.report();
-    const Device* const device = same_gpu(report_, trial, finding.device);
+Trial Trials::run(const Finding& finding, Trial trial, int round) {
+    const Assessment& outcome = outcome_of(finding, trial, round);
+    const Report& rerun = outcome.report();
+    const Device* const device = same_gpu(report_, rerun, finding.device);
+
     // The loader's settings can keep a layer in whatever the variables say. Without a GPU to ask, only its absence from
     // the installed ones shows that it is out.
-    const std::vector<std::string>& loaded = trial.devices.empty() ? trial.system.layers : trial.system.active_layers;
-    for (const std::string& layer : std::exchange(conditions.without_layers, {})) {
-        (contains(loaded, layer) ? conditions.stuck_layers : conditions.without_layers).push_back(layer);
-    }
+    const std::vector<std::string>& loaded = rerun.devices.empty() ? rerun.system.layers : rerun.system.active_layers;
+    const auto is_loaded = [&](const std::string& layer) { return contains(loaded, layer); };
+    trial.stuck_layers = filtered(trial.without_layers, is_loaded);
+    std::erase_if(trial.without_layers, is_loaded);
+
     if (recurs(report_, finding, outcome, device)) {
-        conditions.result = Recurrence::again;
+        trial.result = Recurrence::again;
     } else if (reached(outcome, device, finding)) {
-        conditions.result = Recurrence::gone;
+        trial.result = Recurrence::gone;
     } else if (is_not_offered(device, case_to_run(report_, finding))) {
-        conditions.result = Recurrence::not_offered;
+        trial.result = Recurrence::not_offered;
     } else {
-        conditions.result = Recurrence::unchecked;
+        trial.result = Recurrence::unchecked;
     }
-    return conditions;
+    return trial;
 }
 
 const Attempt* Trials::try_in_round(const Finding& finding, int round) {
-    const Report& trial = outcome_of(finding, {}, round).report();
-    return locate(same_gpu(report_, trial, finding.device), finding.name).attempt;
+    const Report& rerun = outcome_of(finding, {}, round).report();
+    return locate(same_gpu(report_, rerun, finding.device), finding.name).attempt;
+}
+
+std::vector<Failure> Trials::lost_displays() const {
+    Report gathered;
+    for (const Run& run : runs_) carry_displays(run.outcome.value().report(), gathered);
+    return gathered.failures;
 }
 
 }  // namespace vksi

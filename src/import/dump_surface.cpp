@@ -1,8 +1,10 @@
-#include "import/dump_lines.hpp"
+#include "import/dump_surface.hpp"
 
 #include <set>
 
 #include "base/text/unicode.hpp"
+#include "import/block_lines.hpp"
+#include "report/extension_members.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -28,17 +30,17 @@ std::string our_name(std::string_view printed) {
 
 class BlockReader {
   public:
-    explicit BlockReader(DumpLines& lines) : lines_(lines) {}
+    explicit BlockReader(DumpLines& dump) : lines_(dump) {}
 
     DumpSurface read() {
-        while (lines_.peek() && !ends_surface_block(*lines_.peek())) {
-            const DumpLine line = lines_.take();
-            block_.lost_last_number = !line.whole && parse_integer(line.value);
-            if (!line.whole || open_part(line)) continue;
-            if (part_ == Part::head) read_head(line);
-            if (part_ == Part::capabilities) read_capability(line);
-            if (part_ == Part::mode) read_mode_member(line);
-            if (part_ == Part::other) read_extension_member(line);
+        while (lines_.peek()) {
+            const BlockLine line = lines_.take();
+            block_.lost_last_number = !line.is_whole && parse_integer(line.value);
+            if (line.is_damaged) {
+                note_damage(line);
+            } else if (line.is_whole && !open_part(line)) {
+                read_line(line);
+            }
         }
         finish();
         return std::move(block_);
@@ -46,6 +48,22 @@ class BlockReader {
 
   private:
     enum class Part { head, capabilities, mode, other };
+
+    void read_line(const DumpLine& line) {
+        switch (part_) {
+            case Part::head: return read_head(line);
+            case Part::capabilities: return read_capability(line);
+            case Part::mode: return read_mode_member(line);
+            case Part::other: return read_extension_member(line);
+        }
+    }
+
+    // It is not known what the line said, so nothing of the part that it lies in can be trusted.
+    void note_damage(const DumpLine& line) {
+        if (!block_.first_damaged_line) block_.first_damaged_line = line.number;
+        if (part_ == Part::head) format_count_.reset();
+        part_is_damaged_ = true;
+    }
 
     void note_unknown(std::string_view member, std::string_view name) {
         constexpr size_t most_names = 16;
@@ -73,8 +91,10 @@ class BlockReader {
         return values;
     }
 
+    // Each of these reads the value that stands in a line or under it, and returns whether it was whole.
+
     template <class Bit>
-    bool take(std::string_view member, const DumpLine& heading, Flags<Bit>& flags) {
+    bool read_value(std::string_view member, const DumpLine& heading, Flags<Bit>& flags) {
         const std::optional<std::vector<std::string>> items = lines_.take_items(heading);
         // An empty mask says "None", so this one has only bits that vulkaninfo had no name for.
         if (items && items->empty()) note_unknown(member, "");
@@ -82,24 +102,27 @@ class BlockReader {
         return items.has_value();
     }
 
-    bool take(std::string_view, const DumpLine&, Extent& extent) {
+    bool read_value(std::string_view member, const DumpLine&, Extent& extent) {
         for (const auto& [key, side] : {std::pair{"width", &extent.width}, {"height", &extent.height}}) {
-            if (!lines_.peek() || lines_.peek()->key != key || !lines_.peek()->whole) return false;
-            *side = DumpLines::number_in(lines_.take());
+            const BlockLine* const next = lines_.peek();
+            if (!next || next->key != key || !next->is_whole) return false;
+            if (!read_value(member, lines_.take(), *side)) return false;
         }
         return true;
     }
 
-    static bool take(std::string_view, const DumpLine& line, uint32_t& number) {
-        number = DumpLines::number_in(line);
-        return true;
+    bool read_value(std::string_view, const DumpLine& line, uint32_t& number) {
+        const std::optional<uint32_t> value = number_in(line);
+        if (!value) note_damage(line);
+        number = value.value_or(0);
+        return value.has_value();
     }
 
-    // Before 1.2.141 it stands on the next line, as if it were a mask.
-    bool take(std::string_view member, const DumpLine& line, Transform& transform) {
+    // Before 1.2.141, currentTransform stands on the next line, as if it were a mask.
+    bool read_value(std::string_view member, const DumpLine& line, Transform& transform) {
         Flags<Transform> bits;
         if (line.value.empty() || line.count) {
-            if (!take(member, line, bits)) return false;
+            if (!read_value(member, line, bits)) return false;
         } else if (const std::optional<Transform> value = named<Transform>(member, line.value)) {
             bits.add(*value);
         }
@@ -108,31 +131,32 @@ class BlockReader {
     }
 
     template <class Value>
-    bool take(std::string_view member, const DumpLine& line, std::optional<Value>& out) {
+    bool read_value(std::string_view member, const DumpLine& line, std::optional<Value>& out) {
         Value value{};
-        const bool whole = take(member, line, value);
+        const bool whole = read_value(member, line, value);
         if (whole) out = value;
         return whole;
     }
 
     // Reads the line into `value` if it has this key, and remembers that it was whole.
-    void member(const DumpLine& line, std::string_view key, auto& value) {
-        if (line.key == key && take(key, line, value)) whole_.insert(key);
+    void read_member(const DumpLine& line, std::string_view key, auto& value) {
+        if (line.key == key && read_value(key, line, value)) whole_members_.insert(key);
     }
 
     void read_members(const DumpLine& line, auto& into) {
-        for_each_member(into, [&](const Member& it, auto& value, auto) { member(line, it.name, value); });
+        for_each_member(into, [&](const Member& member, auto& value, auto) { read_member(line, member.name, value); });
     }
 
     template <class Struct>
     bool has_whole(const Struct& read) const {
         bool whole = true;
-        for_each_member(read, [&]<class Value>(const Member& it, const Value&, auto) {
-            whole = whole && (Optional<Value> || whole_.contains(it.name));
+        for_each_member(read, [&]<class Value>(const Member& member, const Value&, auto) {
+            if (!Optional<Value> && !whole_members_.contains(member.name)) whole = false;
         });
         return whole;
     }
 
+    // Returns false if the line is no heading of a part.
     bool open_part(const DumpLine& line) {
         if (line.key == "VkSurfaceCapabilitiesKHR") {
             enter(Part::capabilities);
@@ -146,10 +170,11 @@ class BlockReader {
             compatible_count_ = 0;
         } else if (line.key == "pPresentModes" && part_ != Part::mode) {
             lines_.take_items(line);  // whose last would otherwise pass for the next mode's heading
-        } else if (part_ == Part::mode && opens_scaling(line) && whole_.contains("supportedPresentScaling")) {
+        } else if (part_ == Part::mode && opens_scaling(line) && whole_members_.contains("supportedPresentScaling")) {
             enter(Part::other);  // another mode's, whose heading is missing
         } else if (line.key.starts_with("Vk") && part_ != Part::mode) {
-            block_.asked_without_mode |= opens_scaling(line);
+            if (opens_scaling(line)) block_.asked_without_mode = true;
+            struct_name_ = line.key;
             enter(Part::other);
         } else {
             return false;
@@ -158,9 +183,10 @@ class BlockReader {
     }
 
     void enter(Part next) {
-        if (part_ == Part::capabilities) has_capabilities_ |= has_whole(capabilities_);
-        if (part_ == Part::mode) leave_mode();
-        whole_.clear();
+        if (part_ == Part::capabilities) has_capabilities_ = has_whole(capabilities_) && !part_is_damaged_;
+        if (part_ == Part::mode && !part_is_damaged_) leave_mode();
+        part_is_damaged_ = false;
+        whole_members_.clear();
         part_ = next;
     }
 
@@ -168,7 +194,7 @@ class BlockReader {
         constexpr size_t most_modes = 64;
         if (!has_whole(mode_.scaling) || block_.answered_modes.size() == most_modes) return;
         block_.asked_per_mode = true;
-        block_.repeats_a_mode |= find_by(block_.answered_modes, &Mode::mode, mode_.mode) != nullptr;
+        if (find_by(block_.answered_modes, &Mode::mode, mode_.mode)) block_.repeats_a_mode = true;
         block_.answered_modes.push_back(mode_);
         if (!mode_.scaling.min_extent || !mode_.scaling.max_extent || !mode_.compatible_modes)
             add_once(block_.missing, cat("part of the answer for ", mode_.mode));
@@ -209,11 +235,29 @@ class BlockReader {
         read_members(line, capabilities_);
     }
 
+    // Returns false if the line is no heading of such a mask.
+    bool read_extension_mask(const DumpLine& line) {
+        for (const MaskMember& mask : mask_members) {
+            if (mask.struct_name != struct_name_ || mask.member_name != line.key) continue;
+            std::optional<std::vector<std::string>> items = lines_.take_items(line);
+            std::vector<ExtensionMask>& masks = block_.data.extension_masks;
+            if (!items || find_by(masks, &ExtensionMask::name, mask.name)) return true;
+            std::erase(*items, "None");
+            const auto name_bit = [&](const std::string& item) {
+                return mask.bit_names().current_name(our_name(item));
+            };
+            masks.push_back({std::string(mask.name), mapped(*items, name_bit)});
+            return true;
+        }
+        return false;
+    }
+
     void read_extension_member(const DumpLine& line) {
         constexpr size_t most_abilities = 32;
+        if (read_extension_mask(line)) return;
         // Other structs repeat the members of VkSurfaceCapabilitiesKHR, and add the optional ones.
-        for_each_member(capabilities_, [&]<class Value>(const Member& it, Value& value, auto) {
-            if (Optional<Value>) member(line, it.name, value);
+        for_each_member(capabilities_, [&]<class Value>(const Member& member, Value& value, auto) {
+            if (Optional<Value>) read_member(line, member.name, value);
         });
         std::vector<ExtensionFlag>& abilities = block_.data.abilities;
         const bool is_flag = (line.value == "true" || line.value == "false") && !has_text(line.key, " ");
@@ -224,7 +268,7 @@ class BlockReader {
     void read_mode_member(DumpLine line) {
         read_members(line, mode_);
         read_members(line, mode_.scaling);
-        member(line, "presentModeCount", compatible_count_);
+        read_member(line, "presentModeCount", compatible_count_);
         if (line.key != "pPresentModes") return;
         // An empty list has no count of its own.
         if (!line.count) line.count = compatible_count_;
@@ -234,7 +278,7 @@ class BlockReader {
     void finish() {
         const bool in_mode = part_ == Part::mode;
         enter(Part::other);
-        block_.ends_the_file = !lines_.peek();
+        block_.ends_the_file = lines_.ends_the_file();
         Surface& data = block_.data;
         const bool counted = format_count_ == formats_.size() && (!formats_.empty() || data.listed_modes);
         if (counted && !find_by(formats_, &SurfaceFormat::color_space, "")) data.formats = formats_;
@@ -249,10 +293,12 @@ class BlockReader {
             block_.missing.emplace_back("some answers about scaling");
     }
 
-    DumpLines& lines_;
+    BlockLines lines_;
     DumpSurface block_;
     Part part_ = Part::head;
-    std::set<std::string_view> whole_;
+    std::set<std::string_view> whole_members_;
+    bool part_is_damaged_ = false;
+    std::string struct_name_;  // of the last struct that an extension has added
     std::optional<size_t> format_count_;
     std::vector<SurfaceFormat> formats_;
     Capabilities capabilities_;

@@ -1,4 +1,4 @@
-#include "import/dump_lines.hpp"
+#include "import/html_lines.hpp"
 
 namespace vksi {
 namespace {
@@ -22,14 +22,15 @@ std::optional<Tag> tag_at(std::string_view html) {
     return is_known ? std::optional(Tag{name, end + 1}) : std::nullopt;
 }
 
-// A browser writes these when it saves the page.
+// Returns the first letter, and its length in the HTML. A browser writes entities when it saves the page.
 std::pair<std::string_view, size_t> letter_at(std::string_view html) {
     constexpr std::pair<std::string_view, std::string_view> entities[] = {
         {"&amp;", "&"}, {"&lt;", "<"}, {"&gt;", ">"}, {"&quot;", "\""}, {"&#39;", "'"}, {"&nbsp;", " "}};
     for (const auto& [entity, letter] : entities) {
         if (html.starts_with(entity)) return {letter, entity.size()};
     }
-    return {html[0] == '\n' || html[0] == '\r' ? " " : html.substr(0, 1), 1};
+    if (html[0] == '\n' || html[0] == '\r') return {" ", 1};
+    return {html.substr(0, 1), 1};
 }
 
 }  // namespace
@@ -56,11 +57,11 @@ std::optional<RawLine> HtmlLines::next() {
         }
         // Some versions forget to close a summary.
         if (line && (tag->name.ends_with("summary") || tag->name.ends_with("details"))) {
-            line->whole = true;
+            line->is_whole = true;
             return line;
         }
         consume(tag->size);
-        if (tag->name == "summary") line = RawLine{.number = number_, .whole = false};
+        if (tag->name == "summary") line = RawLine{.number = number_, .is_whole = false};
         if (tag->name == "/details" && depth_ > 0) --depth_;
         if (tag->name == "details" && ++depth_ > most_levels)
             throw UserError(cat("at line ", number_, ": the HTML is nested more than ", most_levels, " levels deep"));

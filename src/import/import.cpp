@@ -1,6 +1,8 @@
 #include "import/import.hpp"
 
 #include "base/text/unicode.hpp"
+#include "import/line_prefixes.hpp"
+#include "import/vulkaninfo.hpp"
 #include "report/inferences.hpp"
 #include "report/json/json.hpp"
 
@@ -11,7 +13,18 @@ constexpr std::string_view what_to_run =
     "on that machine, run vkscaleinfo -o report.json, or a current vulkaninfo without options: vulkaninfo > "
     "vulkaninfo.txt";
 
-// Skips a shell prompt, a Markdown fence or a sentence before the JSON.
+// Each of these starts a line, apart from its indentation. All but the first are a dump's.
+constexpr std::string_view known_landmarks[] = {"\"schema_version\"",
+                                                "Vulkan Instance Version",
+                                                "Presentable Surfaces",
+                                                "GPU id :",
+                                                "Surface type",
+                                                "Present Modes:",
+                                                "VkSurfaceCapabilitiesKHR",
+                                                "supportedPresentScaling",
+                                                "VkPhysicalDeviceProperties:"};
+
+// Returns where the JSON starts. Skips a shell prompt, a Markdown fence or a sentence before the JSON.
 size_t find_json(std::string_view text) {
     for (size_t start = 0; start < text.size();) {
         const size_t first = text.find_first_not_of(" \t\r\n", start);
@@ -23,17 +36,18 @@ size_t find_json(std::string_view text) {
     return std::string_view::npos;
 }
 
-size_t find_any(std::string_view text, std::initializer_list<std::string_view> parts) {
+size_t find_dump(std::string_view text) {
     size_t first = std::string_view::npos;
-    for (const std::string_view part : parts) first = std::min(first, text.find(part));
+    for (const std::string_view landmark : std::span(known_landmarks).subspan(1))
+        first = std::min(first, text.find(landmark));
     return first;
 }
 
 bool has_any(std::string_view text, std::initializer_list<std::string_view> parts) {
-    return find_any(text, parts) != std::string_view::npos;
+    return std::ranges::any_of(parts, [&](std::string_view part) { return has_text(text, part); });
 }
 
-// What a file of a neighbouring kind is; empty if it is none.
+// Says what the file is, if it is of a kind that people mistake for a dump. Otherwise returns an empty text.
 std::string_view name_neighbour(std::string_view text, bool is_json) {
     if (is_json && has_any(text, {"\"reportversion\"", "\"surfacecapabilities\"", "gpuinfo.org"}))
         return "a report from gpuinfo.org or its Caps Viewer, which has nothing on present scaling";
@@ -62,35 +76,61 @@ SavedReport read_dump(std::string_view text, bool is_html) {
     return dump;
 }
 
+bool is_overview(std::string_view text, bool is_json) {
+    if (is_json && has_text(text, "\"passed_over\"") && !has_text(text, "\"devices\"")) return true;
+    return has_text(text.substr(0, 8192), "<meta name=\"generator\" content=\"vkscaleinfo overview\">");
+}
+
+// A bug report may hold our table and a dump, and then the dump is read.
+bool is_rendered_report(std::string_view text) {
+    if (has_text(text, "Presentable Surfaces")) return false;
+    return has_any(text,
+                   {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo", "## vkscaleinfo: "});
+}
+
+// Text that a bug report folds away in a <details> of its own has no such leaves.
+bool is_vulkaninfo_html(std::string_view text) { return has_any(text, {"</summary></details>", "<div id='wrapper'>"}); }
+
+bool is_web_page(std::string_view text) {
+    return has_any(lower(text.substr(0, 4096)), {"<!doctype html", "<html"}) && !has_text(text, "<pre");
+}
+
+SavedReport import_clean_text(std::string_view text) {
+    if (trim(text).empty()) throw UserError("it is empty");
+    const size_t json = find_json(text);
+    const size_t dump = find_dump(text);
+    const bool is_json = json < dump;
+    if (is_overview(text, is_json)) {
+        throw RenderedFile("this is an overview of several reports; give the reports themselves", true);
+    }
+    if (is_json && has_text(text.substr(json), "\"schema_version\"")) return report_from_json(text, json);
+    if (is_rendered_report(text)) {
+        throw RenderedFile("this is a rendered report; only the JSON one can be read, so save that with -o report.json",
+                           false);
+    }
+    if (const std::string_view what = name_neighbour(text, is_json); !what.empty()) {
+        throw UserError(cat("this is ", what, "; ", what_to_run));
+    }
+    const bool is_html = is_vulkaninfo_html(text);
+    if (!is_html && is_web_page(text)) {
+        throw UserError(
+            cat("this is a web page, and not vulkaninfo's own HTML; download the raw file, or ", what_to_run));
+    }
+    if (dump != std::string_view::npos) return read_dump(text, is_html);
+    // The JSON reader says best what is wrong with these.
+    if (json != std::string_view::npos) return report_from_json(text, json);
+    if (trim(text).starts_with("[")) return report_from_json(text);
+    throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
+}
+
 }  // namespace
 
 SavedReport import_report(const std::string& text) {
-    if (trim(text).empty()) throw UserError("it is empty");
-    const size_t json = find_json(text);
-    const size_t dump = find_any(
-        text, {"Presentable Surfaces", "Vulkan Instance Version", "GPU id :", "Surface type",
-               "Present Modes:", "VkSurfaceCapabilitiesKHR", "supportedPresentScaling", "VkPhysicalDeviceProperties:"});
-    if ((json < dump && has_text(text, "\"passed_over\"") && !has_text(text, "\"devices\"")) ||
-        has_text(text.substr(0, 8192), "<meta name=\"generator\" content=\"vkscaleinfo overview\">"))
-        throw RenderedFile("this is an overview of several reports; give the reports themselves", true);
-    if (json < dump && text.find("\"schema_version\"", json) != std::string::npos) return report_from_json(text, json);
-
-    if (has_any(text,
-                {"<title>vkscaleinfo", "Present scaling: ", "<testsuites name=\"vkscaleinfo", "## vkscaleinfo: "}) &&
-        !has_text(text, "Presentable Surfaces"))
-        throw RenderedFile("this is a rendered report; only the JSON one can be read, so save that with -o report.json",
-                           false);
-    if (const std::string_view what = name_neighbour(text, json < dump); !what.empty())
-        throw UserError(cat("this is ", what, "; ", what_to_run));
-    // Text that a bug report folds away in a <details> of its own has no such leaves.
-    const bool is_html = has_text(text, "</summary></details>") || has_text(text, "<div id='wrapper'>");
-    if (!is_html && has_any(lower(text.substr(0, 4096)), {"<!doctype html", "<html"}) && !has_text(text, "<pre"))
-        throw UserError(
-            cat("this is a web page, and not vulkaninfo's own HTML; download the raw file, or ", what_to_run));
-    if (dump != std::string::npos) return read_dump(text, is_html);
-    if (json != std::string::npos) return report_from_json(text, json);
-    if (trim(text).starts_with("[")) return report_from_json(text);
-    throw UserError("it is neither a vkscaleinfo JSON report nor vulkaninfo's text or HTML output");
+    // In HTML, every line starts with the same tags, and they are needed.
+    const bool may_have_prefixes = !starts_as_json(text) && !is_vulkaninfo_html(text);
+    const std::optional<std::string> clean =
+        may_have_prefixes ? without_line_prefixes(text, known_landmarks) : std::nullopt;
+    return import_clean_text(clean ? *clean : text);
 }
 
 bool starts_as_json(std::string_view text) { return trim(text).starts_with('{'); }

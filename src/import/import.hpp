@@ -11,13 +11,11 @@ struct RenderedFile : UserError {
     bool is_overview;
 };
 
-// A saved report or vulkaninfo's text or HTML, however it was saved or pasted. Takes what decode_text() gives.
+// Reads a saved report or vulkaninfo's text or HTML, however it was saved or pasted. Takes what decode_text() gives.
 // Throws a UserError that says what is wrong and where.
 SavedReport import_report(const std::string& text);
 
 // Whether the text is JSON from its first character on, as opposed to a dump, or a report within other text.
 bool starts_as_json(std::string_view text);
-
-Report import_vulkaninfo(std::string_view text, bool is_html);
 
 }  // namespace vksi

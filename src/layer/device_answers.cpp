@@ -98,7 +98,10 @@ VkResult VKAPI_CALL create_device(VkPhysicalDevice gpu, const VkDeviceCreateInfo
 
     const std::shared_ptr<LogicalDevice> device(new LogicalDevice{*handle, gpu, next_dispatch(*handle), replayed});
     device->maintenance1_enabled = maintenance1 && extension::lists(replayed, extension::swapchain_maintenance1);
-    device->latest_ready_enabled = latest_ready && extension::lists(replayed, extension::fifo_latest_ready);
+    // A validation layer that is older than the struct drops it from the chain.
+    const bool may_be_dropped = recording()->is_validated && !find_latest_ready(asked->pNext);
+    device->latest_ready_enabled =
+        (latest_ready || may_be_dropped) && extension::lists(replayed, extension::fifo_latest_ready);
     for (const VkDeviceQueueCreateInfo& made : std::span(info.pQueueCreateInfos, info.queueCreateInfoCount))
         add_queues(*device, made);
     never_destroyed<Devices>().add(dispatch_key(*handle), device);

@@ -77,19 +77,31 @@ bool ScenarioFaults::has(CaseKind feature) const {
 // Whether the program is doing what another scenario did that used this one's feature too, and passed.
 bool ScenarioFaults::is_known_to_work(const Attempt& fault) const {
     constexpr uint32_t swapchains_of_retired = 3;
+    constexpr uint32_t swapchains_of_release = 2;
     return std::ranges::any_of(mode_.lifecycle, [&](const Attempt& other) {
         if (other.combination != fault.combination || other.outcome != Outcome::passed ||
             other.variant == CaseKind::present || !has(other.variant))
             return false;
-        const bool is_part_of_retired = fault.variant == CaseKind::fence || fault.variant == CaseKind::recreate;
-        return fault.variant == CaseKind::present || (other.variant == CaseKind::retired && is_part_of_retired &&
-                                                      history_->swapchains <= swapchains_of_retired);
+        if (fault.variant == CaseKind::present) return true;
+        if (other.variant == CaseKind::fence) return fault.symptom == Symptom::presented_out_of_date;
+        if (other.variant == CaseKind::retired && history_->swapchains <= swapchains_of_retired) {
+            return fault.variant == CaseKind::fence || fault.variant == CaseKind::recreate;
+        }
+        if (other.variant == CaseKind::release && history_->swapchains <= swapchains_of_release) {
+            return fault.variant == CaseKind::retired || fault.variant == CaseKind::recreate;
+        }
+        return false;
     });
 }
 
 bool ScenarioFaults::is_due(const Attempt& fault, const Progress& now) const {
     if (!has(fault.variant) || is_known_to_work(fault)) return false;
-    if (fault.symptom == Symptom::image_lost || fault.symptom == Symptom::spare_image_lost) return true;
+    // These show whenever their occasion comes, however far the program has got.
+    const bool needs_no_progress =
+        contains({Symptom::image_lost, Symptom::spare_image_lost, Symptom::wrong_timeout_result, Symptom::fence_touched,
+                  Symptom::presented_out_of_date},
+                 fault.symptom);
+    if (needs_no_progress) return true;
     if (fault.symptom == Symptom::out_of_date) return window_changed_;
     if (fault.symptom == Symptom::no_recovery) return follows_a_resize_;
     const bool needs_refusal = fault.symptom == Symptom::fence_unsignalled && fault.result == Result::out_of_date;

@@ -3,6 +3,7 @@
 #include "layer/layer_chain.hpp"
 #include "layer/replay.hpp"
 #include "layer/surface_state.hpp"
+#include "report/extension_members.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi::layer {
@@ -129,11 +130,11 @@ void write_compatibility(const RecordedCapabilities& offered, VkPresentModeKHR w
 }
 
 void write_abilities(const Surface& surface, void* chain) {
-    for (const AbilityStruct& asked : ability_structs) {
-        auto* const out = find_in_chain<AbilityAnswer>(chain, static_cast<VkStructureType>(asked.type));
+    for (const FlagStruct& asked : flag_structs) {
+        auto* const out = find_in_chain<ExtensionStruct>(chain, static_cast<VkStructureType>(asked.type));
         for (size_t i = 0; out && i < asked.members.size() && !asked.members[i].empty(); ++i) {
             if (const ExtensionFlag* const it = find_by(surface.abilities, &ExtensionFlag::name, asked.members[i]))
-                out->members[i] = it->value ? VK_TRUE : VK_FALSE;
+                out->words[i] = it->value ? VK_TRUE : VK_FALSE;
         }
     }
 }
@@ -152,10 +153,10 @@ VkResult pass_on(VkPhysicalDevice gpu, SurfaceState& surface, VkPhysicalDeviceSu
         next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilities2KHR;
     const std::lock_guard lock(surface.lock);
     VKSI_TRY(out.pNext && real ? real(gpu, &info, &out) : VK_SUCCESS);
-    auto* const flags = find_in_chain<SwapchainFlagsCapabilities>(
-        out.pNext, static_cast<VkStructureType>(SwapchainFlagsCapabilities{}.sType));
+    auto* const flags =
+        find_in_chain<ExtensionStruct>(out.pNext, static_cast<VkStructureType>(swapchain_flags_member.type));
     if (flags && recording()->maintenance1_feature)
-        flags->swapchainSupportedFlags |= VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT;
+        flags->words[swapchain_flags_member.word] |= VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT;
     return VK_SUCCESS;
 }
 

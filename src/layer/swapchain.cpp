@@ -149,6 +149,25 @@ VkResult Swapchain::after_events(VkResult result) const {
 }
 
 VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
+    const VkResult result = take_image(info, as_struct, index);
+    if (result == VK_ERROR_OUT_OF_DATE_KHR) {
+        // From now on, the presents of held images must fail too.
+        last_result_ = result;
+        has_refused_acquire_ = true;
+    } else if (result != VK_NOT_READY && result != VK_TIMEOUT) {
+        return result;
+    }
+    if (info.fence && faults_.find(Symptom::fence_touched, {})) {
+        VKSI_TRY(device_.signal(*device_.queues.front(), VK_NULL_HANDLE, info.fence));
+    }
+    if (result == VK_ERROR_OUT_OF_DATE_KHR || real_results_stand()) return result;
+    if (const Attempt* const fault = faults_.find(Symptom::wrong_timeout_result, {})) {
+        return fault->result == from_vk(VK_TIMEOUT) ? VK_TIMEOUT : VK_NOT_READY;
+    }
+    return info.timeout == 0 ? VK_NOT_READY : VK_TIMEOUT;
+}
+
+VkResult Swapchain::take_image(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index) {
     meet_events(false);
     faults_.look_at_window(device_.gpu);
     VKSI_RETURN_IF_FAULT(repeat_failure_in_use(VulkanCall::vkAcquireNextImageKHR));
@@ -183,7 +202,6 @@ VkResult Swapchain::acquire(VkAcquireNextImageInfoKHR info, bool as_struct, uint
         result = as_struct ? device_.vk.AcquireNextImage2KHR(device_.handle, &info, index)
                            : device_.vk.AcquireNextImageKHR(device_.handle, handle(), info.timeout, info.semaphore,
                                                             info.fence, index);
-        if (result == VK_ERROR_OUT_OF_DATE_KHR) last_result_ = result;
         if (result == VK_SUBOPTIMAL_KHR && !real_results_stand()) result = VK_SUCCESS;
         if (result == VK_SUCCESS) result = after_events(result) == VK_SUCCESS ? VK_SUCCESS : VK_SUBOPTIMAL_KHR;
     }
@@ -364,6 +382,7 @@ VkResult Swapchain::presented(uint32_t index, const Frame& frame, VkResult real_
     const bool is_real = real_results_stand() || (real_result < 0 && !real_is_out_of_date);
     const VkResult told = after_events(is_real ? worse(result, real_result) : result);
     surface_->events.note_presented(told);
+    if (has_refused_acquire_ && faults_.find(Symptom::presented_out_of_date, {})) return VK_SUCCESS;
     return told;
 }
 

@@ -66,6 +66,7 @@ class Swapchain : NonCopyable {
     const Attempt* const recorded;
 
   private:
+    VkResult take_image(VkAcquireNextImageInfoKHR info, bool as_struct, uint32_t* index);
     VkResult follow_window(Extent& window);
     VkResult draw(Submission& submission, uint32_t index, Frame& frame);
     void look_for_resize();
@@ -99,6 +100,7 @@ class Swapchain : NonCopyable {
     VkResult last_result_ = VK_SUCCESS;
     VkResult lasting_result_ = VK_SUCCESS;  // of an event, or of a wrong extent that was served
     bool has_more_images_ = false;          // than were asked for
+    bool has_refused_acquire_ = false;      // as out of date
     bool resized_ = false;
     bool real_is_stale_ = false;
     uint64_t last_present_id_ = 0;

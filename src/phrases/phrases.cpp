@@ -44,6 +44,21 @@ std::string to_text(const Growth& growth) {
     return "about " + join_with_and(parts);
 }
 
+std::string to_text(const LowLimit& limit) {
+    switch (limit.kind) {
+        case LimitKind::processes: return cat(limit.value, " processes and threads (ulimit -u, or pids.max)");
+        case LimitKind::open_files: return cat(limit.value, " open files (ulimit -n)");
+        case LimitKind::address_space: return cat(limit.value, " KiB of address space (ulimit -v)");
+        case LimitKind::data_size: return cat(limit.value, " KiB of data (ulimit -d)");
+        case LimitKind::file_size: break;
+    }
+    return cat(limit.value, " KiB for a file or shared memory (ulimit -f)");
+}
+
+std::string advise_on_limits(const std::vector<LowLimit>& limits) {
+    return cat("this process may use only ", join_with_and(texts_of(limits)), "; raise that, and run again");
+}
+
 std::string to_text(const Failure& failure) {
     std::string signal;
     if (!failure.signal.text.empty()) signal = cat(" (", failure.signal.text, ")");

@@ -21,6 +21,9 @@ std::string to_text(const SurfaceFormat& format);
 std::string to_text(const CreateInfo& info);
 // "about 4 MiB and 1 open handle"
 std::string to_text(const Growth& growth);
+// "8 processes (ulimit -u)"
+std::string to_text(const LowLimit& limit);
+std::string advise_on_limits(const std::vector<LowLimit>& limits);
 // "vkCreateDevice crashed (SIGSEGV)"
 std::string to_text(const Failure& failure);
 // "one_to_one at the top left"

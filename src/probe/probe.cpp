@@ -1,6 +1,11 @@
 #include "probe/probe.hpp"
 
-#include "probe/queries/queries.hpp"
+#include "probe/core/guard.hpp"
+#include "probe/matrix/attempts.hpp"
+#include "probe/matrix/surface_plan.hpp"
+#include "probe/picture/picture_check.hpp"
+#include "probe/queries/surface_queries.hpp"
+#include "probe/scenarios/lifecycle.hpp"
 #include "report/names/gpu_names.hpp"
 #include "spec/case_pattern.hpp"
 #include "spec/selection.hpp"
@@ -14,7 +19,10 @@ class Probe {
         : context_(context), desktop_(desktop), instance_(instance) {}
 
     void run() {
-        if (context_.job().list_kinds_only) return list_usable_kinds();
+        if (context_.job().list_kinds_only) {
+            list_usable_kinds();
+            return;
+        }
         instance_.create(needed_kinds());
         const auto handles = instance_.vk.EnumeratePhysicalDevices.list<VkPhysicalDevice>(instance_.handle);
         if (handles.empty()) context_.fail({SignalCode::no_gpu_listed, "no GPU is listed"});
@@ -31,57 +39,62 @@ class Probe {
 
   private:
     void report_active_layers(VkPhysicalDevice gpu) {
-        System system = context_.report().system;
-        append(system.active_layers,
-               layer_names(instance_.vk.EnumerateDeviceLayerProperties.list<VkLayerProperties>(gpu)));
-        context_.send({.system = system});
+        const auto layers = instance_.vk.EnumerateDeviceLayerProperties.list<VkLayerProperties>(gpu);
+        context_.send({.system = System{.active_layers = layer_names(layers)}});
     }
 
+    // Returns no reason if a surface of this kind can be made here.
     Reason why_unavailable(SurfaceKind kind) const {
-        const Reason reason = desktop_.why_unavailable(kind);
+        if (Reason reason = desktop_.why_unavailable(kind)) return reason;
         const char* const needed = facts_of(kind).extension;
-        return reason || instance_.offers(needed) ? reason
-                                                  : Reason{ReasonCode::not_offered, cat("no driver offers ", needed)};
+        if (!instance_.offers(needed)) return {ReasonCode::not_offered, cat("no driver offers ", needed)};
+        return {};
     }
+
+    bool is_available(SurfaceKind kind) const { return !why_unavailable(kind); }
 
     void list_usable_kinds() {
-        context_.send(
-            {.usable_kinds = filtered(every<SurfaceKind>(), [&](SurfaceKind it) { return !why_unavailable(it); })});
+        const auto is_usable = [&](SurfaceKind kind) { return is_available(kind); };
+        context_.send({.usable_kinds = filtered(every<SurfaceKind>(), is_usable)});
     }
 
     const SurfacePlan& plan_of(const Surface& surface) const {
         return *std::ranges::find(context_.job().surfaces, surface.kind,
-                                  [](const SurfacePlan& it) { return it.surface.kind; });
+                                  [](const SurfacePlan& plan) { return plan.surface.kind; });
     }
 
-    bool is_ours(const Surface& surface) const {
+    bool is_for_this_worker(const Surface& surface) const {
         return !plan_of(surface).for_another_worker &&
                selects(context_.extension_scope(), {surface.kind}, surface.host);
     }
 
+    // The kinds of surface whose extensions the instance needs.
     std::vector<SurfaceKind> needed_kinds() const {
         // To list what a driver offers is the purpose of such a job, whatever the desktop has.
         if (context_.job().enumerate_only && !context_.job().extension_scope) return every<SurfaceKind>();
         std::vector<SurfaceKind> kinds;
         for (const SurfacePlan& plan : context_.job().surfaces) {
             const SurfaceKind host = host_of(plan.surface);
-            if (is_pending(plan.surface) && is_ours(plan.surface) && !why_unavailable(host)) add_once(kinds, host);
+            if (is_pending(plan.surface) && is_for_this_worker(plan.surface) && is_available(host))
+                add_once(kinds, host);
         }
         return kinds;
     }
 
+    // Adds the GPU to the report, with its selected surfaces as pending.
     void introduce(Gpu& gpu) {
         Device& device = gpu.description;
-        const std::vector<Selection>& filters = context_.run().filters;
-        const bool selected = std::ranges::all_of(filters, [&](const Selection& it) { return selects(it, device); });
+        const auto selects_gpu = [&](const Selection& filter) { return selects(filter, device); };
+        const bool is_selected = std::ranges::all_of(context_.run().filters, selects_gpu);
         for (const SurfacePlan& plan : context_.job().surfaces) {
-            if (selected && selects(context_.run(), {plan.surface.kind}, plan.surface.host))
+            if (is_selected && selects(context_.run(), {plan.surface.kind}, plan.surface.host))
                 device.surfaces.push_back(plan.surface);
         }
         const ScopedPlace within(context_, {device.index});
         context_.send({.device = device});
     }
 
+    // The GPU as the report has it, with all that earlier workers found.
     const Device& reported(const Gpu& gpu) const {
         return *find_by(context_.report().devices, &Device::index, gpu.description.index);
     }
@@ -104,7 +117,7 @@ class Probe {
         // Those that are unavailable go first, so that the estimate of the time left does not count on them.
         for (const bool available : {false, true}) {
             for (const Surface& surface : reported(gpu).surfaces) {
-                if (!is_ours(surface) || static_cast<bool>(why_unavailable(host_of(surface))) == available) continue;
+                if (!is_for_this_worker(surface) || is_available(host_of(surface)) != available) continue;
                 note_lost_display(surface);
                 if (has_pending_work(surface)) probe_surface(gpu, surface);
             }
@@ -116,21 +129,11 @@ class Probe {
     void probe_surface(Gpu& gpu, const Surface& live) {
         const ScopedPlace within(context_, {gpu.description.index, {live.kind}});
         Surface surface = live;
-        const SurfaceKind host = host_of(surface);
         std::optional<WindowSurface> target;
         try {
-            if (gpu.unusable) return give_up(surface, SurfaceStatus::failed, gpu.unusable);
-            if (const Reason reason = why_unavailable(host)) throw Unavailable(reason);
-            if (!is_pending(surface) && context_.has_too_many_timeouts())
-                return give_up(surface, SurfaceStatus::skipped, too_many_timeouts);
-            target.emplace(gpu, desktop_, host, plan_of(surface).window);
-            surface.present_queue_families = target->find_presenting_families();
-            if (surface.present_queue_families->empty())
-                return give_up(surface, SurfaceStatus::cannot_present,
-                               {ReasonCode::cannot_present, "no queue family can present to it"});
-            if (is_pending(surface)) query(*target, surface);
-            if (context_.has_too_many_timeouts()) return give_up(surface, SurfaceStatus::skipped, too_many_timeouts);
+            if (!open_and_query(gpu, surface, target)) return;
             run_attempts(*target, surface);
+            // The checks that follow show windows of their own.
             target.reset();
             check_pictures(gpu, desktop_, Surface(live), known_problems_);
             check_lifecycle(gpu, desktop_, Surface(live), known_problems_);
@@ -140,6 +143,32 @@ class Probe {
             if (target && failed.failure.outcome == FailureKind::failed) target->check_display();
             give_up_after(surface, failed.failure);
         }
+    }
+
+    // Returns false if it has given the surface up.
+    bool open_and_query(Gpu& gpu, Surface& surface, std::optional<WindowSurface>& target) {
+        if (gpu.unusable) {
+            give_up(surface, SurfaceStatus::failed, gpu.unusable);
+            return false;
+        }
+        if (const Reason reason = why_unavailable(host_of(surface))) throw Unavailable(reason);
+        if (!is_pending(surface) && give_up_if_too_slow(surface)) return false;
+
+        target.emplace(gpu, desktop_, host_of(surface), plan_of(surface).window);
+        surface.present_queue_families = target->find_presenting_families();
+        if (surface.present_queue_families->empty()) {
+            give_up(surface, SurfaceStatus::cannot_present,
+                    {ReasonCode::cannot_present, "no queue family can present to it"});
+            return false;
+        }
+        if (is_pending(surface)) query(*target, surface);
+        return !give_up_if_too_slow(surface);
+    }
+
+    bool give_up_if_too_slow(Surface& surface) {
+        if (!context_.has_too_many_timeouts()) return false;
+        give_up(surface, SurfaceStatus::skipped, too_many_timeouts);
+        return true;
     }
 
     void query(WindowSurface& target, Surface& surface) {
@@ -153,13 +182,16 @@ class Probe {
         surface.status = SurfaceStatus::probed;
         surface.reason = {};
         plan_surface(target.gpu, surface);
-        std::erase_if(surface.present_modes, [&](const Mode& it) { return is_left_out(it.mode); });
+        std::erase_if(surface.present_modes, [&](const Mode& mode) { return is_left_out(mode.mode); });
         context_.send({.surface = surface});
     }
 
     // A surface that was queried stays `probed`; only what is left of it is skipped.
     void give_up(Surface& surface, SurfaceStatus status, const Reason& reason) {
-        if (!is_pending(surface)) return context_.send({.skip_rest = reason});
+        if (!is_pending(surface)) {
+            context_.send({.skip_rest = reason});
+            return;
+        }
         surface.status = status;
         surface.reason = reason;
         surface.present_modes.clear();
@@ -176,9 +208,10 @@ class Probe {
             if (failure.outcome == FailureKind::display_lost) return;
             was_in_use = true;
         }
-        for (const Attempt* it : attempts_in(surface))
-            was_in_use =
-                was_in_use || is_pending(*it) || it->outcome == Outcome::crashed || it->outcome == Outcome::timed_out;
+        for (const Attempt* attempt : attempts_in(surface)) {
+            if (is_pending(*attempt) || attempt->outcome == Outcome::crashed || attempt->outcome == Outcome::timed_out)
+                was_in_use = true;
+        }
         if (was_in_use)
             context_.record({.place = context_.place(), .call = Step::probe, .outcome = FailureKind::display_lost});
     }
@@ -186,7 +219,8 @@ class Probe {
     void give_up_after(Surface& surface, const Failure& failure) {
         // This is how loaders say that the surface kind belongs to another driver.
         if (failure.result == Result::extension_not_present && !surface.present_queue_families) {
-            return give_up(surface, SurfaceStatus::cannot_present, reason_for(failure));
+            give_up(surface, SurfaceStatus::cannot_present, reason_for(failure));
+            return;
         }
         context_.record(failure);
         give_up(surface, status_after(failure.outcome), reason_for(failure));
@@ -199,18 +233,27 @@ class Probe {
     KnownWindowProblems known_problems_;
 };
 
+void finish_connecting(ProbeContext& context, Desktop& desktop) {
+    desktop.finish_connecting([&](SurfaceKind kind, Step step) {
+        const ScopedPlace within(context, {std::nullopt, {kind}});
+        context.announce(step);
+    });
+    System servers;
+    desktop.describe(servers);
+    context.send({.system = servers});
+    for (const Failure& loss : desktop.newly_lost_servers()) context.record(loss);
+}
+
 }  // namespace
 
 void probe(ProbeContext& context) {
     // Never destroyed: a thread may still be waiting for a display server, and drivers hold its connections.
-    static Desktop* const desktop = new Desktop(context.report().failures);
+    static Desktop* const desktop = new Desktop(context.report());
+    const Guard guard(context, *desktop);
     std::optional<Instance> instance;
     try {
         instance.emplace(context);
-        desktop->finish_connecting([&](SurfaceKind kind, Step step) {
-            const ScopedPlace within(context, {std::nullopt, {kind}});
-            context.announce(step);
-        });
+        finish_connecting(context, *desktop);
         Probe(context, *desktop, *instance).run();
     } catch (const CallFailed& failed) {
         context.record(failed.failure);

@@ -3,6 +3,8 @@
 #include <cstring>
 #include <thread>
 
+#include "base/os/private_paths.hpp"
+#include "base/os/running_clock.hpp"
 #include "base/text/unicode.hpp"
 #include "report/lookup.hpp"
 
@@ -10,7 +12,6 @@ namespace vksi {
 namespace {
 
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
 std::vector<std::string> last_lines(std::string_view output) {
     constexpr size_t most = 3;
@@ -30,6 +31,7 @@ class EventRuns {
 
     EventResult run_control(uint32_t frame) {
         ProgramRun control({ProgramEvent::none, frame});
+        // A program that cannot be started even once is the user's mistake, so that error is not caught.
         EventResult result = watch(control);
         excused_ = control.served_vuids;
         if (result.verdict == EventVerdict::fail) cast_doubt(result, EventDoubt::control_failed);
@@ -38,7 +40,7 @@ class EventRuns {
 
     EventResult run_and_confirm(ScheduledEvent event) {
         ProgramRun first(event, excused_);
-        EventResult result = watch(first);
+        EventResult result = try_to_watch(first);
         // An invalid call is its own proof.
         if (result.verdict != EventVerdict::fail || result.outcome == EventOutcome::invalid) return result;
         if (result.outcome == EventOutcome::exited && first.could_have_finished() &&
@@ -47,7 +49,8 @@ class EventRuns {
             return result;
         }
         ProgramRun second(event, excused_);
-        const EventResult again = watch(second);
+        const EventResult again = try_to_watch(second);
+        if (again.doubt == EventDoubt::not_started) return again;
         if (again.verdict != EventVerdict::fail)
             cast_doubt(result, interrupted() ? EventDoubt::interrupted : EventDoubt::not_repeated);
         return result;
@@ -59,8 +62,21 @@ class EventRuns {
     // With which it ends if it is left alone for a while.
     std::optional<int32_t> own_exit_status() {
         ProgramRun run;
-        if (!left_alone_) left_alone_ = watch(run, true);
+        if (!left_alone_) left_alone_ = try_to_watch(run, true);
         return left_alone_->exit_status;
+    }
+
+    // The program may have been rebuilt or removed meanwhile, or the system may refuse another process. That must not
+    // cost the results of the runs before.
+    EventResult try_to_watch(ProgramRun& run, bool to_its_end = false) {
+        try {
+            return watch(run, to_its_end);
+        } catch (const std::exception& error) {
+            EventResult result{run.scheduled_event()};
+            result.ending = without_folders(repair_utf8(error.what()));
+            cast_doubt(result, EventDoubt::not_started);
+            return result;
+        }
     }
 
     // Until the run is settled, or else `to_its_end`; and never for longer than the timeout without progress.
@@ -72,8 +88,8 @@ class EventRuns {
         ChildProcess launcher(join(request_.command, std::string(1, '\0')), launcher_argument);
         const auto allowed = timeout_ + (has_duration(event.event) || to_its_end ? event_duration : 0s);
         std::string output;
-        std::optional<ChildProcess::Ending> ending;
-        for (auto deadline = Clock::now() + allowed; Clock::now() < deadline && !interrupted();) {
+        std::optional<ProcessEnding> ending;
+        for (auto deadline = RunningClock::now() + allowed; RunningClock::now() < deadline && !interrupted();) {
             const ChildProcess::Received received = launcher.receive(5ms);
             output += received.driver_output;
             output.erase(0, output.size() - std::min<size_t>(output.size(), 16384));
@@ -85,7 +101,7 @@ class EventRuns {
             }
             const uint32_t progress = run.progress();
             layer_log.read(run, log_);
-            if (run.progress() != progress) deadline = Clock::now() + allowed;
+            if (run.progress() != progress) deadline = RunningClock::now() + allowed;
             if (ending || (run.is_settled() && !to_its_end)) break;
         }
         log_.add(run.totals);

@@ -1,4 +1,5 @@
 #include "program/event_words.hpp"
+#include "base/os/private_paths.hpp"
 
 namespace vksi {
 namespace {
@@ -75,6 +76,7 @@ std::string describe_doubt(const EventResult& it) {
         case EventDoubt::other_window: return "It does still present to another surface, and may have closed this one.";
         case EventDoubt::recorded_fault: return "The replayed driver's own fault came first.";
         case EventDoubt::replay_limit: return "The real driver could not do what the replayed one offers.";
+        case EventDoubt::not_started: return "The program could not be started this time: " + it.ending + ".";
         case EventDoubt::not_repeated: return "In a second run, it did not fail.";
     }
     return "";
@@ -83,13 +85,13 @@ std::string describe_doubt(const EventResult& it) {
 std::vector<std::string> repeating_command(const EventResult& result, const ProgramRequest& request,
                                            const Shell& shell) {
     std::vector<std::string> parts{"vkscaleinfo replay"};
-    if (!request.file.empty()) parts.push_back(path_word(request.file, shell));
+    if (!request.file.empty()) parts.push_back(path_word(public_path(request.file), shell));
     if (!request.gpu.empty()) parts.push_back("--gpu " + shell_word(request.gpu, shell, "GPU"));
     if (request.lenient) parts.emplace_back("--lenient");
     const std::string frame = scheduled(result.event).frame == result.frame ? "" : cat("@", result.frame);
     parts.push_back(cat("--event ", result.event, frame));
     parts.emplace_back("--");
-    for (const std::string& word : request.command) parts.push_back(shell_word(word, shell, "ARGUMENT"));
+    for (const std::string& word : request.command) parts.push_back(shell_word(public_word(word), shell, "ARGUMENT"));
     return parts;
 }
 

@@ -5,7 +5,7 @@ namespace {
 
 // A Rust program that panics exits with 101. A shell that stands between us and the program turns the signals of a
 // crash into the others.
-bool is_crash(const ChildProcess::Ending& ending) {
+bool is_crash(const ProcessEnding& ending) {
     return !ending.exit_status || contains({101, 132, 133, 134, 135, 136, 137, 138, 139}, *ending.exit_status);
 }
 
@@ -52,7 +52,7 @@ EventDoubt ProgramRun::doubt_about(EventOutcome outcome) const {
     return draws_elsewhere_ ? other_window : saw_no_extent_ && is_silent_since_event_ ? waits_for_window : none;
 }
 
-EventResult ProgramRun::result(const std::optional<ChildProcess::Ending>& ending) const {
+EventResult ProgramRun::result(const std::optional<ProcessEnding>& ending) const {
     using enum EventOutcome;
     constexpr uint32_t swapchains_to_spin = 3;
     const bool is_control = event_.event == ProgramEvent::none;

@@ -21,7 +21,7 @@ class ProgramRun {
     // Grows with each step towards that.
     uint32_t progress() const { return progress_; }
     // Without an ending, it is settled or has made no progress for too long.
-    EventResult result(const std::optional<ChildProcess::Ending>& ending) const;
+    EventResult result(const std::optional<ProcessEnding>& ending) const;
     bool has_gone_on() const { return good_frames_ > 0; }
     // Whether an orderly exit could be the program's own end, and not its answer to the event.
     bool could_have_finished() const { return has_gone_on() || has_duration(event_.event); }

@@ -47,15 +47,19 @@ bool is_in_recorded_data(const Report& replay, const Report& recorded, const Fin
 
 void adopt_recorded_origins(Report& replay, const Assessment& recording) {
     const Report& recorded = recording.report();
-    for (const Finding& finding : find_faults(replay)) {
-        if (has_trait(finding, never_rerun) || find_rerun(replay, finding)) continue;
+    const Attributor in_recording(recorded);
+    const Attributor in_replay(replay);
+    const std::vector<Finding> without_rerun = filtered(find_faults(replay), [&](const Finding& finding) {
+        return !has_trait(finding, never_rerun) && !in_replay.find_rerun(finding);
+    });
+    for (const Finding& finding : without_rerun) {
         const Finding* const source = find_recorded(recording, finding);
         if (!source && !is_in_recorded_data(replay, recorded, finding)) continue;
-        const Rerun* const evidence = source ? find_rerun(recorded, *source) : nullptr;
+        const Rerun* const evidence = source ? in_recording.find_rerun(*source) : nullptr;
         Rerun rerun = evidence ? *evidence : Rerun{};
         if (source && !evidence) {
             rerun.suspects = source->layers;
-            rerun.layers_unknown = attribute(recorded, *source).layers_unknown;
+            rerun.layers_unknown = in_recording.attribute(*source).layers_unknown;
         }
         static_cast<Fault&>(rerun) = finding;
         rerun.cases = {finding.name};
@@ -74,11 +78,19 @@ void adopt_recorded_origins(Report& replay, const Assessment& recording) {
     }
 }
 
+void adopt_recorded_machine(Report& replay, const Report& recorded) {
+    replay.system.x_server = recorded.system.x_server;
+    replay.system.compositor = recorded.system.compositor;
+    replay.system.low_limits = recorded.system.low_limits;
+    replay.system.unusable_devices = recorded.system.unusable_devices;
+}
+
 void skip_what_the_machine_cannot_do(Report& replay) {
+    const Attributor attributor(replay);
     for (const Finding& finding : find_faults(replay)) {
         const EditableParts here = locate_to_edit(replay, finding.device, finding.name);
         if (!here.attempt || !went_wrong(*here.attempt) || finding.intermittent ||
-            !attribute(replay, finding).of_replaying_machine)
+            !attributor.attribute(finding).of_replaying_machine)
             continue;
         const Reason reason{ReasonCode::replay_limit, "the replaying machine cannot do it: " + finding.statement};
         if (finding.phase == Phase::picture) {

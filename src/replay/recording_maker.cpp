@@ -103,6 +103,7 @@ void keep_only_answers(Mode& mode) {
     for (Attempt* attempt : all_attempts(mode)) {
         attempt->reason = {};
         attempt->note.clear();
+        attempt->signal.stack.clear();
         attempt->create_info.reset();
         attempt->microseconds = {};
         if (!has_picture(*attempt)) attempt->picture.reset();
@@ -180,6 +181,7 @@ std::vector<Failure> repeatable_failures(const Report& report, const Device* dev
         return !it.call.is_vulkan() || it.outcome == FailureKind::display_lost ||
                (it.outcome == FailureKind::failed && !it.result);
     });
+    for (Failure& failure : failures) failure.signal.stack.clear();
     return failures;
 }
 
@@ -189,6 +191,7 @@ std::vector<Failure> scenario_failures_beyond_presenting(const Device& device) {
         if (is_scenario(it.attempt->variant) && went_wrong(*it.attempt) && !is_swapchain_call(call_of(*it.attempt)))
             failures.push_back(failure_in(*it.attempt, {device.index, case_of(it), Phase::lifecycle}));
     }
+    for (Failure& failure : failures) failure.signal.stack.clear();
     return failures;
 }
 

@@ -67,6 +67,8 @@ void label_if_under_replay(Report& report);
 
 // A fault that the recording holds needs no second run, and is whose the recording says it is.
 void adopt_recorded_origins(Report& replay, const Assessment& recorded);
+// The facts of the machine that may explain a recorded fault are taken from the recording too.
+void adopt_recorded_machine(Report& replay, const Report& recorded);
 // After the rest have been confirmed: a swapchain or picture that this machine gets wrong was not checked.
 void skip_what_the_machine_cannot_do(Report& replay);
 

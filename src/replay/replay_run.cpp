@@ -83,6 +83,11 @@ std::vector<Caption> captions_for(const Device& recorded, Source source) {
         {"SIMULATED, not measured on any GPU. "}};
 }
 
+// A recorded crash is repeated by the replay layer, whose stack would say nothing about the recorded driver.
+void drop_replayed_stack(Signal& signal) {
+    if (library_at_fault(signal.stack) == VKSCALEINFO_LAYER_FILE) signal.stack.clear();
+}
+
 void complete_mode(Mode& mode, const Mode& recorded) {
     if (recorded.scaling.status == ScalingStatus::not_queried && mode.scaling.status == ScalingStatus::reported) {
         mode = {.mode = mode.mode,
@@ -94,6 +99,7 @@ void complete_mode(Mode& mode, const Mode& recorded) {
                 .lifecycle = mode.lifecycle};
     }
     for (Attempt* const it : all_attempts(mode)) {
+        drop_replayed_stack(it->signal);
         const Attempt* const source = find_attempt(recorded, *it);
         if (it->outcome == Outcome::passed && source && went_wrong(*source))
             skip(*it, {ReasonCode::replay_limit, "the recorded fault could not be repeated on this machine"});
@@ -115,6 +121,8 @@ void complete_surface(Surface& surface, const Surface& recorded) {
     // Both are the real driver's, as all rendering is.
     if (surface.formats && recorded.formats) surface.unlisted_renderable_twins = recorded.unlisted_renderable_twins;
     std::erase_if(surface.abilities, [&](const ExtensionFlag& it) { return !contains(recorded.abilities, it); });
+    // The layer leaves these to the real driver, so its answers are not the recorded GPU's.
+    surface.extension_masks.clear();
     for (Mode& mode : surface.present_modes) {
         if (const Mode* const source = find_by(recorded.present_modes, &Mode::mode, mode.mode))
             complete_mode(mode, *source);
@@ -133,6 +141,7 @@ void complete_device(Device& device, const Device& recorded) {
 }
 
 void complete_failure(const Report& report, Failure& failure, const Report& recorded) {
+    drop_replayed_stack(failure.signal);
     const Failure* const source = find_by(recorded.failures, &Failure::place, failure.place);
     if (!source) return;
     const Surface* const surface = locate(report, failure.place.device, failure.place.name).surface;
@@ -158,9 +167,9 @@ ReplayRun::ReplayRun(const Report& recorded) : recorded_(recorded), library_(rep
 const std::vector<SurfaceKind>& ReplayRun::usable_kinds(Job& like, const Work& work) {
     if (usable_) return *usable_;
     Job job{.enumerate_only = true, .list_kinds_only = true, .timeout_ms = like.timeout_ms};
-    job.report.failures = lost_displays(like.report);
+    carry_displays(like.report, job.report);
     work(job);
-    for (const Failure& lost : lost_displays(job.report)) add_once(like.report.failures, lost);
+    carry_displays(job.report, like.report);
     return usable_.emplace(job.usable_kinds.value_or(Desktop::kinds()));
 }
 
@@ -171,6 +180,7 @@ void ReplayRun::run_plan(Job& job, const Device* device, const Work& work) {
             job.surfaces.push_back(plan_for(*recorded, usable_kinds(job, work)));
     }
     Recording recording = recording_for_probe(recorded_, device);
+    recording.is_validated = job.report.validation.has_value();
     job.known_failures = repeatable_failures(recorded_, device);
     std::erase_if(job.known_failures, [&](const Failure& it) { return contains(recording.failures, it); });
     if (device) append(job.known_failures, scenario_failures_beyond_presenting(*device));
@@ -222,6 +232,8 @@ void ReplayRun::run(Job& job, std::optional<uint32_t> only_gpu, const Work& work
     }
     if (!any) run_gpu(job, nullptr, work);
     for (Failure& failure : job.report.failures) complete_failure(job.report, failure, recorded_);
+    // The real drivers that did not load hide none of the recorded GPUs.
+    if (!job.report.devices.empty()) job.report.system.drivers_not_loaded.clear();
     const std::vector<std::string>& active = job.report.system.active_layers;
     if (job.report.validation && contains(active, validation_layer_name) && !contains(active, replay_layer_name))
         throw UserError("--validate cannot watch a replay here, since the loader does not accept the replay layer");

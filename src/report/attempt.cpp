@@ -34,8 +34,8 @@ Phase phase_of(const Attempt& attempt) { return is_scenario(attempt.variant) ? P
 CallId call_of(const Attempt& attempt) {
     if (!attempt.call.empty()) return attempt.call;
     using enum Symptom;
-    const auto in_acquire = {wrong_image,     acquire_stalled, acquire_unsignalled, acquire_late,
-                             acquire_overran, image_lost,      spare_image_lost};
+    const auto in_acquire = {wrong_image, acquire_stalled,  acquire_unsignalled,  acquire_late, acquire_overran,
+                             image_lost,  spare_image_lost, wrong_timeout_result, fence_touched};
     if (contains(in_acquire, attempt.symptom)) return VulkanCall::vkAcquireNextImageKHR;
     const bool in_create = !is_scenario(attempt.variant) || contains({too_few_images, growth}, attempt.symptom);
     return in_create ? VulkanCall::vkCreateSwapchainKHR : VulkanCall::vkQueuePresentKHR;

@@ -17,7 +17,7 @@ VKSI_ENUM(Outcome, created, rejected, crashed, timed_out, skipped, passed, faile
 // Why a scenario failed.
 VKSI_ENUM(Symptom, call_failed, too_few_images, wrong_image, acquire_stalled, acquire_unsignalled, out_of_date,
           no_recovery, fence_unsignalled, fence_order, image_lost, spare_image_lost, growth, acquire_late,
-          acquire_overran, fence_late)
+          acquire_overran, fence_late, wrong_timeout_result, fence_touched, presented_out_of_date)
 
 // A little over the second to which desktops slow the frames of a hidden window.
 inline constexpr std::chrono::milliseconds late_after{1200};

@@ -6,6 +6,7 @@
 
 #include "base/shapes.hpp"
 #include "report/fault.hpp"
+#include "report/machine.hpp"
 
 namespace vksi {
 
@@ -22,6 +23,9 @@ VKSI_ENUM(ObservedScaling, one_to_one, aspect_ratio_stretch, stretch, aspect_rat
 VKSI_ENUM(MismatchSource, created, resized)
 VKSI_ENUM(FailureKind, failed, crashed, timed_out, display_lost)
 VKSI_ENUM(Recurrence, again, gone, varies, not_offered, unchecked)
+
+// Why a run could not go on, if neither the driver nor the user ended it.
+VKSI_ENUM(EarlyEnd, none, worker_not_started, worker_paused, out_of_resources, internal_error)
 
 // Vulkan's special value: the swapchain decides the surface's size.
 inline constexpr Extent undetermined_extent{0xFFFFFFFF, 0xFFFFFFFF};
@@ -57,6 +61,13 @@ struct ExtensionFlag {
     std::string name{};
     bool value = false;
     bool operator==(const ExtensionFlag&) const = default;
+};
+
+// A mask that an extension adds to a surface's capabilities, such as swapchainSupportedFlags. Never judged.
+struct ExtensionMask {
+    std::string name{};
+    std::vector<std::string> bits{};  // stay text, since a dump can name ones that have no value here
+    bool operator==(const ExtensionMask&) const = default;
 };
 
 // What a query did with an array of a given size.
@@ -204,6 +215,7 @@ struct Surface {
     std::optional<Capabilities> capabilities{};
     std::vector<Capabilities> other_capabilities{};
     std::vector<ExtensionFlag> abilities{};
+    std::vector<ExtensionMask> extension_masks{};
     std::vector<std::string> partly_read{};  // masks and lists of a dump that hold a name which this tool lacks
     std::vector<std::string> not_written{};
     std::vector<std::string> damaged_chains{};
@@ -325,17 +337,6 @@ struct RunSettings {
     void turn_on(Check check);
 };
 
-struct System {
-    std::string os{};
-    std::string session_type{};
-    std::string loader_version{};
-    std::vector<std::string> instance_extensions{};
-    std::vector<std::string> layers{};
-    std::vector<std::string> active_layers{};
-    std::vector<std::string> environment{};
-    bool operator==(const System&) const = default;
-};
-
 struct Tool {
     std::string name{};
     std::string version{};
@@ -347,6 +348,7 @@ struct Report {
     Tool tool{};
     Source source = Source::probe;
     bool partial = false;
+    EarlyEnd ended_by = EarlyEnd::none;
     std::vector<std::string> notes{};
     RunSettings run{};
     System system{};

@@ -105,7 +105,11 @@ void drop_unselected_devices(Report& report, const Selection& selection) {
     report.run.left_out_gpus = left_out;
     std::erase_if(report.devices, [&](const Device& device) { return !selects(selection, device); });
     if (report.devices.empty() && !report.partial) {
-        throw UserError(cat("no GPU matches '", selection.gpu, "'; ", choice));
+        std::string message = cat("no GPU matches '", selection.gpu, "'; ", choice);
+        for (const UnloadedDriver& driver : report.system.drivers_not_loaded) {
+            message += cat("; the driver ", driver.file, " was not loaded (", driver.reason, ")");
+        }
+        throw UserError(message);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "spec/swapchain_plan.hpp"
 
+#include "phrases/phrases.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {

@@ -1,4 +1,4 @@
-#include "supervisor/supervisor.hpp"
+#include "supervisor/manifests.hpp"
 
 namespace vksi {
 
@@ -34,7 +34,8 @@ std::vector<std::string> find_manifests(const std::vector<std::string>& location
 std::optional<uint32_t> newest_safe_minor() {
     const std::vector<std::string> manifests = find_driver_manifests();
     const bool beside_another = manifests.size() > 1 && has_text(lower(join(manifests)), "swiftshader");
-    return beside_another ? std::optional(3U) : std::nullopt;
+    if (!beside_another) return std::nullopt;
+    return 3;
 }
 
 Variables variables_for_drivers(const std::vector<std::string>& manifests) {

@@ -6,30 +6,33 @@
 
 namespace vksi {
 
-void fields(auto& io, Is<CallId> auto& it) { io.carry_all(it.name, it.step); }
+void fields(auto& io, Is<CallId> auto& call) { io.carry_all(call.name, call.step); }
 
-void fields(auto& io, Is<SurfacePlan> auto& it) {
-    io.carry_all(it.surface, it.window, it.modes, it.companions, it.for_another_worker);
+void fields(auto& io, Is<SurfacePlan> auto& plan) {
+    io.carry_all(plan.surface, plan.window, plan.modes, plan.companions, plan.for_another_worker);
 }
 
-void fields(auto& io, Is<Caption> auto& it) { io.carry_all(it.text, it.only); }
+void fields(auto& io, Is<Caption> auto& caption) { io.carry_all(caption.text, caption.only); }
 
-void fields(auto& io, Is<Job> auto& it) {
-    io.carry_all(it.report, it.first_index, it.driver, it.extension_scope, it.skip_display_extension, it.window_closed,
-                 it.newest_minor, it.enumerate_only, it.list_kinds_only, it.plan_only, it.keep_pictures, it.timeout_ms,
-                 it.tell_every_call, it.surfaces, it.loader_wrapper, it.known_failures, it.captions, it.slow_cases);
+void fields(auto& io, Is<Job> auto& job) {
+    io.carry_all(job.report, job.first_index, job.driver, job.extension_scope, job.skip_display_extension,
+                 job.window_closed, job.newest_minor, job.enumerate_only, job.list_kinds_only, job.plan_only,
+                 job.keep_pictures, job.timeout_ms, job.tell_every_call, job.surfaces, job.loader_wrapper,
+                 job.known_failures, job.captions, job.slow_cases);
 }
 
-void fields(auto& io, Is<Event> auto& it) {
-    io.carry_all(it.place, it.system, it.device, it.surface, it.attempt, it.failure, it.validation, it.usable_kinds,
-                 it.skip_rest, it.note, it.made_watched_call, it.state);
+void fields(auto& io, Is<Event> auto& event) {
+    io.carry_all(event.place, event.system, event.device, event.surface, event.attempt, event.failure, event.validation,
+                 event.usable_kinds, event.skip_rest, event.note, event.made_watched_call, event.is_within_call,
+                 event.early_end, event.state);
 }
 
-void fields(auto& io, Is<LastCall> auto& it) { io.carry_all(it.place, it.call, it.over); }
+void fields(auto& io, Is<LastCall> auto& last) { io.carry_all(last.place, last.call, last.is_over); }
 
 namespace {
 
-// Any struct that has `fields`, as bytes. Both ends are the same executable, so plain data is copied as it is.
+// Writes or reads any struct that has `fields`, as bytes. Both ends are the same executable, so plain data is copied as
+// it is.
 template <bool reading>
 class Packing {
   public:
@@ -118,13 +121,17 @@ std::string pack(const Event& event) { return pack_message(event, 1); }
 std::optional<Message> unpack(std::string_view& bytes) {
     Header header{};
     if (bytes.copy(reinterpret_cast<char*>(&header), sizeof header) < sizeof header) return std::nullopt;
-    if (header.size != ~header.inverted_size) throw UserError("a damaged message");
+    if (header.size != ~header.inverted_size) throw DamagedMessage();
     Packing<true> packing{bytes.substr(sizeof header, header.size)};
     if (packing.bytes.size() < header.size) return std::nullopt;
-    if (hash_of(packing.bytes, header.is_event) != header.hash) throw UserError("a damaged message");
+    if (hash_of(packing.bytes, header.is_event) != header.hash) throw DamagedMessage();
     bytes.remove_prefix(sizeof header + header.size);
     Message message;
-    header.is_event != 0 ? packing.carry(message.event.emplace()) : packing.carry(message.call.emplace());
+    if (header.is_event != 0) {
+        packing.carry(message.event.emplace());
+    } else {
+        packing.carry(message.call.emplace());
+    }
     return message;
 }
 

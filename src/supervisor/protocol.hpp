@@ -11,7 +11,7 @@ namespace vksi {
 struct LastCall {
     Place place{};
     CallId call{};
-    bool over = false;  // the worker has gone on to work of its own
+    bool is_over = false;  // the worker has gone on to work of its own
 };
 
 struct Message {
@@ -19,12 +19,15 @@ struct Message {
     std::optional<Event> event{};
 };
 
+// A driver has written into the channel.
+struct DamagedMessage : std::exception {};
+
 std::string pack(const Job& job);
 Job unpack_job(std::string_view bytes);
 
 std::string pack(const LastCall& call);
 std::string pack(const Event& event);
-// Takes the first message off. Nothing if it is not whole yet. Throws a UserError if it is damaged.
+// Takes the first message off the bytes. Returns nothing if it is not whole yet. Throws DamagedMessage.
 std::optional<Message> unpack(std::string_view& bytes);
 
 }  // namespace vksi

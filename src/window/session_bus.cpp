@@ -7,37 +7,63 @@
 namespace vksi {
 namespace {
 
-// The desktop ends the request when its connection closes, so a crash leaves nothing behind.
-void inhibit_until(const std::string& address, const std::future<void>& ended) {
-    const Library library("libdbus-1.so.3");
-    const auto function = [&]<class Pointer>(Pointer pointer, const char* name) {
-        library.load(pointer, name);
-        return pointer;
-    };
-    using Act = void (*)(void* object);
-    const auto act_on = [&](void* object, const char* name) { function(Act{}, name)(object); };
-    using Open = void* (*)(const char* address, void* error);
-    using Register = uint32_t (*)(void* connection, void* error);
-    using NewCall = void* (*)(const char* service, const char* path, const char* interface, const char* method);
-    using Append = uint32_t (*)(void* message, int first_type, ...);
-    using Send = uint32_t (*)(void* connection, void* message, uint32_t* serial);
+// The few functions of libdbus that are used, so that the build does not need its headers.
+struct DBus {
+    struct Connection;
+    struct Message;
+    using Bool = uint32_t;
+    static constexpr int type_string = 's';
+    static constexpr int type_invalid = 0;  // ends a list of arguments
 
-    void* const connection = function(Open{}, "dbus_connection_open_private")(address.c_str(), nullptr);
-    if (!connection) return;
+    // Throws Unavailable.
+    DBus() {
+        const Library library("libdbus-1.so.3");
+        library.load(open, "dbus_connection_open_private");
+        library.load(register_on_bus, "dbus_bus_register");
+        library.load(new_method_call, "dbus_message_new_method_call");
+        library.load(append_arguments, "dbus_message_append_args");
+        library.load(send, "dbus_connection_send");
+        library.load(flush, "dbus_connection_flush");
+        library.load(release_message, "dbus_message_unref");
+        library.load(close, "dbus_connection_close");
+        library.load(release_connection, "dbus_connection_unref");
+    }
+
+    Connection* (*open)(const char* address, void* error) = nullptr;
+    Bool (*register_on_bus)(Connection*, void* error) = nullptr;
+    Message* (*new_method_call)(const char* service, const char* path, const char* interface,
+                                const char* method) = nullptr;
+    Bool (*append_arguments)(Message*, int first_type, ...) = nullptr;
+    Bool (*send)(Connection*, Message*, uint32_t* serial) = nullptr;
+    void (*flush)(Connection*) = nullptr;
+    void (*release_message)(Message*) = nullptr;
+    void (*close)(Connection*) = nullptr;
+    void (*release_connection)(Connection*) = nullptr;
+};
+
+void send_inhibit(const DBus& dbus, DBus::Connection* connection) {
     constexpr const char* service = "org.freedesktop.ScreenSaver";
-    void* const call = function(NewCall{}, "dbus_message_new_method_call")(service, "/org/freedesktop/ScreenSaver",
-                                                                           service, "Inhibit");
+    DBus::Message* const call = dbus.new_method_call(service, "/org/freedesktop/ScreenSaver", service, "Inhibit");
+    if (!call) return;
     const char* const program = "vkscaleinfo";
     const char* const reason = "A test window must stay in sight";
-    if (call && function(Register{}, "dbus_bus_register")(connection, nullptr) != 0) {
-        function(Append{}, "dbus_message_append_args")(call, 's', &program, 's', &reason, 0);
-        function(Send{}, "dbus_connection_send")(connection, call, nullptr);
-        act_on(connection, "dbus_connection_flush");
+    dbus.append_arguments(call, DBus::type_string, &program, DBus::type_string, &reason, DBus::type_invalid);
+    dbus.send(connection, call, nullptr);
+    dbus.flush(connection);
+    dbus.release_message(call);
+}
+
+// The desktop ends the request when its connection closes, so a crash leaves nothing behind.
+void inhibit_until(const std::string& address, const std::future<void>& ended) {
+    const DBus dbus;
+    DBus::Connection* const connection = dbus.open(address.c_str(), nullptr);
+    if (!connection) return;
+    if (dbus.register_on_bus(connection, nullptr) != 0) {
+        send_inhibit(dbus, connection);
         ended.wait();
     }
-    if (call) act_on(call, "dbus_message_unref");
-    act_on(connection, "dbus_connection_close");
-    act_on(connection, "dbus_connection_unref");
+    dbus.close(connection);
+    dbus.release_connection(connection);
 }
 
 }  // namespace

@@ -134,11 +134,13 @@ def desktop(own_xvfb, tmp_path):
     options = {"openbox": [], "twm": ["-f", tmp_path / "twmrc"], "i3": ["-c", tmp_path / "i3.conf"]}
 
     def start(manager):
-        name = own_xvfb().display
+        server = own_xvfb()
+        name = server.display
         env = {"PATH": os.environ["PATH"], "HOME": str(tmp_path), "XDG_RUNTIME_DIR": str(tmp_path), "DISPLAY": name}
         process = stack.enter_context(running([manager, *options[manager]], env=env))
         stack.callback(process.kill)  # twm can hang in its own signal handler
         display = Display(name)
+        display.server = server
         root = display.screen().root
         wait_until(lambda: root.get_attributes().all_event_masks & X.SubstructureRedirectMask)
         return display

@@ -92,7 +92,7 @@ class Tool:
 
     def environment(self, drivers=(LAVAPIPE,), faults=None, quirk=None, planted=None, new_loader=False, **more):
         env = {**self.start_displays(), **self.env}
-        env["VK_DRIVER_FILES"] = ":".join(map(manifest, drivers)) or "/nonexistent.json"
+        env["VK_DRIVER_FILES"] = ":".join(map(manifest, drivers)) or str(ROOT / "cmake")  # which holds no manifest
         env["VK_ADD_LAYER_PATH"] = f"{LAYERS}:{BUILD / 'faults'}"
         if faults or quirk or planted:
             env.update(VK_INSTANCE_LAYERS=FAULT_LAYER, FAULTS=faults or "", QUIRK=quirk or "", PLANTED=planted or "")

@@ -156,8 +156,9 @@ def test_11_no_driver_is_named_for_what_a_layer_does_to_all(tool):
     files = f"{manifest(LAVAPIPE)}:{manifest('swiftshader')}:{stale}"
     for action, message in (("crash", "crashed (SIGSEGV)"), ("return=-3", "returned VK_ERROR_INITIALIZATION_FAILED")):
         report = tool.report("--surface", "xcb", VK_DRIVER_FILES=files, faults=f"vkCreateInstance:{action}")
-        assert [it["message"] for it in report["findings"]] == [f"vkCreateInstance {message}"]
-        assert report["findings"][0]["origin"] == "layer" and len(report["devices"]) == 2
+        not_loaded, fault = report["findings"]
+        assert not_loaded["rule"] == "driver-not-loaded" and fault["message"] == f"vkCreateInstance {message}"
+        assert fault["origin"] == "layer" and len(report["devices"]) == 2
 
 
 def test_12_a_layer_makes_device_creation_fail(tool):

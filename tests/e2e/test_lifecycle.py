@@ -45,7 +45,6 @@ def told(report):
 @pytest.mark.parametrize(
     "driver, expected",
     [
-        pytest.param("lavapipe22", WITHOUT_EXTENSION, marks=pytest.mark.pinned),
         (LAVAPIPE, SCENARIOS),
         ("swiftshader", SCENARIOS),
     ],
@@ -57,6 +56,14 @@ def test_a_healthy_driver_passes_every_scenario_the_same_way_and_validation_is_s
     assert list(scenarios(report)) == names and report["validation"] == []
     assert len({tool.run(*arguments, "--json", drivers=[driver]).stdout for _ in range(3)}) == 1
     assert_all_pass(report)
+
+
+@pytest.mark.pinned
+def test_a_driver_without_the_extension_gets_four_scenarios(tool):
+    report = tool.report("--lifecycle", "--case", "xcb/fifo", "--validate", drivers=["lavapipe22"])
+    assert list(scenarios(report)) == [UNSCALED + it for it in WITHOUT_EXTENSION] and report["validation"] == []
+    # Mesa 22.3 returns VK_NOT_READY whatever the timeout.
+    assert findings(report) == {("acquire-fails-wrongly", UNSCALED + "present")} and "upstream" in report["findings"][0]
 
 
 @pytest.mark.sanitized
@@ -80,7 +87,7 @@ def test_real_crashes_cost_one_case_each(tool, driver, surface, scenario, call):
     report = tool.report("--lifecycle", "--surface", surface, drivers=[driver])
     crashed = [f"{surface}/{mode}/none/none/none/{scenario}" for mode in ("mailbox", "fifo")]
     assert by_outcome(report)["crashed"] == crashed and report["summary"]["crashed"] == 0
-    assert [report["summary"]["lifecycle"][it] for it in ("failed", "crashed", "timed_out")] == [2, 2, 0]
+    assert [report["summary"]["lifecycle"][it] for it in ("failed", "crashed", "timed_out")] == [4, 2, 0]
     crashes = [it for it in report["findings"] if it["rule"] == "driver-crash"]
     assert [(it["call"], it["origin"], "upstream" in it) for it in crashes] == [(call, "driver", True)] * 2
 
@@ -96,8 +103,8 @@ def test_a_small_real_leak_and_a_surface_of_one_size_are_told(tool):
     "quirk, where, rule, severity",
     [
         ("third_round_fails", "present", "fails-in-use", "error"),
-        ("second_acquire_stalls", "present retired fence release", "acquire-stalls", "error"),
-        ("gives_an_image_twice", "present retired fence release deferred", "fails-in-use", "error"),
+        ("second_acquire_stalls", "present resize retired fence release", "acquire-stalls", "error"),
+        ("gives_an_image_twice", "present resize retired fence release deferred", "fails-in-use", "error"),
         ("fifth_acquire_fails", "present fence switch release deferred", "fails-in-use", "error"),
         ("only_says_it_scales", "resize", "out-of-date-with-scaling", "error"),
         ("never_recovers", "resize", "no-recovery", "error"),
@@ -113,6 +120,11 @@ def test_a_small_real_leak_and_a_surface_of_one_size_are_told(tool):
         ("fences_swap", "fence", "fence-order", "error"),
         ("switch_fails", "switch", "fails-in-use", "error"),
         ("release_fails", "release", "fails-in-use", "error"),
+        ("retired_release_fails", "release", "fails-in-use", "error"),
+        ("always_times_out", "present", "acquire-fails-wrongly", "error"),
+        ("is_never_ready", "present", "acquire-fails-wrongly", "error"),
+        ("failed_acquire_signals", "present", "acquire-fails-wrongly", "error"),
+        ("presents_when_out_of_date", "resize", "acquire-fails-wrongly", "error"),
         ("each_release_loses", "release", "image-lost", "error"),
         ("first_release_loses", "release", "image-lost", "warning"),
         ("deferred_creation_fails", "deferred", "fails-in-use", "error"),

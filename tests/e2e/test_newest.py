@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import ROOT, need, scenarios, statuses
+from support import ROOT, flat, need, scenarios, statuses, surfaces
 
 CONDA = ROOT / "build/conda"
 
@@ -19,15 +19,18 @@ def newest():
     return {**mesa("26.2.3"), "VK_LAYER_PATH": str(prefix / "share/vulkan/explicit_layer.d")}
 
 
-def test_the_newest_driver_has_no_finding_under_a_validation_layer_that_is_older(tool, newest):
+def test_the_newest_driver_has_one_known_fault_under_a_validation_layer_that_is_older(tool, newest):
     libraries = str(CONDA / "mesa-26.2.3/lib")
-    report = tool.report("--all", "--validate", "--fail-on", "warning", **newest, LD_LIBRARY_PATH=libraries)
+    report = tool.report("--all", "--validate", **newest, LD_LIBRARY_PATH=libraries)
     assert report["system"]["loader_version"] == "1.4.357" and "26.2.3" in report["devices"][0]["driver_info"]
     assert statuses(report) == {"xcb": "probed", "xlib": "probed", "headless": "probed"}
-    assert report["findings"] == [] and report["validation"] == []
+    assert {(it["rule"], it["case"].split("/")[0], "upstream" in it) for it in report["findings"]} == {
+        ("acquire-fails-wrongly", "headless", True)
+    }
+    assert report["validation"] == []
     assert ["validation layer is older than the driver" in it for it in report["notes"]] == [True]
     # This driver forbids the deferred flag.
-    assert {it["variant"] for it in scenarios(report).values() if it["outcome"] != "passed"} == {"deferred"}
+    assert {it["variant"] for it in scenarios(report).values() if it["outcome"] == "skipped"} == {"deferred"}
 
 
 @pytest.mark.parametrize(
@@ -38,6 +41,7 @@ def test_the_newest_driver_has_no_finding_under_a_validation_layer_that_is_older
             {
                 ("format-twin-missing", "vkGetPhysicalDeviceSurfaceFormatsKHR"),
                 ("struct-not-written", "vkGetPhysicalDeviceSurfaceCapabilities2KHR"),
+                ("acquire-fails-wrongly", "vkAcquireNextImageKHR"),
                 ("driver-crash", "vkReleaseSwapchainImagesKHR"),
             },
         ),
@@ -51,6 +55,18 @@ def test_each_finding_of_an_older_driver_is_known_upstream(tool, version, expect
     found = tool.report("--all", **mesa(version))["findings"]
     assert {(it["rule"], it["call"]) for it in found} == expected
     assert all("upstream" in it and it["case"].startswith("headless") for it in found)
+
+
+def test_a_real_crash_names_the_drivers_library(tool):
+    arguments = ("--case", "headless/fifo/plain", "-o", "report.json")
+    assert "It crashed in libvulkan_lvp.so." in flat(tool.run(*arguments, **mesa("25.3.5")).stdout)
+
+
+def test_the_masks_of_the_newest_driver_are_shown(tool, newest):
+    report = tool.report("--query-only", "--surface", "xcb", **newest, LD_LIBRARY_PATH=str(CONDA / "mesa-26.2.3/lib"))
+    masks = {it["name"]: it["bits"] for it in surfaces(report)["xcb"]["extension_masks"]}
+    # This driver adds its bit to whatever the struct held, so any other would be ours.
+    assert masks["swapchainSupportedFlags"] == ["multisampled_render_to_single_sampled"]
 
 
 def test_the_replay_layer_works_over_the_newest_driver_and_loader(tool, newest):

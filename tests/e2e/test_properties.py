@@ -92,6 +92,7 @@ def test_diff_sees_each_queried_value_change(tool):
     surface = surfaces(report)["xcb"]
     surface["capabilities"].update(shared_present_usage_flags=["sampled"], supported_surface_counters=["vblank"])
     surface.update(listed_modes_2ext=surface["listed_modes"], abilities=[{"name": "supportsProtected", "value": False}])
+    surface["extension_masks"] = [{"name": "presentStageQueries", "bits": ["queue_operations_end"]}]
     surface["other_capabilities"] = [{**surface["capabilities"], "query": "2khr"}]
     report["run"]["filters"] = []
     report["devices"][0]["fifo_latest_ready"] = report["devices"][0]["swapchain_maintenance1"]

@@ -207,7 +207,7 @@ def test_a_replay_gives_as_many_images_as_were_recorded(tool):
 @pytest.mark.pinned
 def test_each_finding_on_mesa_25_0_is_known_upstream(tool):
     found = tool.report("--all", "--surface", "xcb,headless", drivers=["lavapipe25"])["findings"]
-    assert len(found) == 7 and all("upstream" in it for it in found)
+    assert len(found) == 9 and all("upstream" in it for it in found)
 
 
 def test_cases_that_are_given_up_after_late_images_are_no_pass(tool):

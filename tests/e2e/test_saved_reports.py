@@ -148,12 +148,18 @@ def test_a_pasted_piece_can_be_saved_filtered_and_replayed(tool):
     assert cells(report)["unknown/fifo/stretch/min/max"]["outcome"] == "created" and report["findings"] == []
 
 
+def numbered(text):
+    return enumerate(text.splitlines(keepends=True), 1)
+
+
 FORMS = {
     "PowerShell": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "UTF-16 big-endian": lambda text: ("\ufeff" + text).encode("utf-16-be"),
     "UTF-8 BOM": lambda text: text.encode("utf-8-sig"),
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
-    "Windows-1252": lambda text: text.encode("cp1252"),
+    "CI log": lambda text: "".join(f"2026-01-01T00:00:00.{n:07}Z {it}" for n, it in numbered(text)).encode(),
+    "line numbers": lambda text: "".join(f"{n:6}\t{it}" for n, it in numbered(text)).encode(),
+    "grep -n": lambda text: "".join(f"{n}:{it}" for n, it in numbered(text)).encode(),
     "spaces": lambda text: text.expandtabs(4).encode(),
     "prompt": lambda text: f"me@box:~$ run --it\n{text}me@box:~$ ".encode(),
     "PowerShell prompt": lambda text: f"PS C:\\Users\\me> .\\run.exe\n{text}PS C:\\Users\\me> ".encode("utf-16"),
@@ -169,7 +175,13 @@ def test_every_way_of_saving_gives_the_same_result(tool, form):
         (tool.folder / "clean").write_bytes(text.encode())
         (tool.folder / "saved").write_bytes(FORMS[form](text))
         assert tool.report("show", "saved") == tool.report("show", "clean")
-        assert ("read as Windows-1252" in tool.run("show", "saved").stderr) == (form == "Windows-1252")
+
+
+def test_another_code_page_costs_only_the_letters_outside_ascii(tool):
+    text = SAMPLE_DUMP.read_text(encoding="utf-8")
+    (tool.folder / "saved").write_bytes(text.encode("cp1252"))
+    (tool.folder / "clean").write_bytes(text.replace("®", "\ufffd").encode())
+    assert "®" in text and tool.report("show", "saved") == tool.report("show", "clean")
 
 
 @pytest.mark.parametrize(
@@ -203,11 +215,11 @@ def test_bad_input_gets_status_2_with_the_file_and_the_place(tool, text, message
         assert re.search(message, done.stderr) and done.stdout == ""
 
 
-def test_input_over_64_mib_is_refused(tool):
+def test_input_over_128_mib_is_refused(tool):
     with open(tool.folder / "huge", "wb") as file:
-        file.truncate((64 << 20) + 1)
+        file.truncate((128 << 20) + 1)
     for name in ("huge", "/dev/zero"):
-        assert "larger than 64 MiB" in tool.run("show", name, status=2).stderr
+        assert "larger than 128 MiB" in tool.run("show", name, status=2).stderr
 
 
 @pytest.mark.pinned

@@ -257,7 +257,7 @@ def test_a_crash_is_named_without_shared_memory(tool):
     )
     found = json.loads(done.stdout)["findings"]
     assert [(it["case"], it["message"]) for it in found] == [
-        ("xcb/fifo/plain", "vkCreateSwapchainKHR crashed (SIGSEGV)")
+        ("xcb/fifo/plain", "vkCreateSwapchainKHR crashed (SIGSEGV); a low limit on this process may be the cause")
     ]
 
 

@@ -159,10 +159,8 @@ def test_the_tool_reads_the_largest_report_that_it_writes(tool):
     assert f"GPU {copies - 1} " in tool.run("show", "large.json").stdout
 
 
-@pytest.mark.parametrize(
-    "item, message", [("{}", "too large: "), ('{"a_key_that_is_long":1}', "out of memory")], ids=["empty", "small"]
-)
-def test_60_mb_of_junk_gets_a_clear_refusal_under_a_memory_cap(tool, item, message):
+@pytest.mark.parametrize("item", ["{}", '{"a_key_that_is_long":1}'], ids=["empty", "small"])
+def test_60_mb_of_junk_gets_a_clear_refusal_under_a_memory_cap(tool, item):
     junk = ",".join([item] * (60_000_000 // (len(item) + 1)))
     (tool.folder / "junk.json").write_text(f'{{"schema_version": 1, "devices": [], "junk": [{junk}]}}')
     done = subprocess.run(
@@ -173,4 +171,19 @@ def test_60_mb_of_junk_gets_a_clear_refusal_under_a_memory_cap(tool, item, messa
         text=True,
         check=False,
     )
-    assert done.returncode == 2 and message in flat(done.stderr)
+    assert done.returncode == 2 and "too large: " in flat(done.stderr)
+
+
+@pytest.mark.parametrize(
+    "text, limit",
+    [
+        (json.dumps({"schema_version": 1, "devices": [], "validation": [{}] * 24001}), "24000 attempts"),
+        (json.dumps({"schema_version": 1, "devices": [], "findings": [{}] * 30001}), "30000 items"),
+        (json.dumps({"schema_version": 1, "devices": [{}] * 4097}), "4096 items"),
+        (json.dumps({"schema_version": 1, "devices": [], "notes": ["x" * (25 << 20)]}), "24 MiB of text"),
+        ("Presentable Surfaces:" + "\n" * 2_000_001, "2000000 lines"),
+    ],
+    ids=["records", "findings", "list", "text", "dump"],
+)
+def test_a_file_past_a_limit_is_refused_by_that_limits_name(tool, text, limit):
+    assert f"may have at most {limit}" in flat(tool.run("show", "-", stdin=text, status=2).stderr)

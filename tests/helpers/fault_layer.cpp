@@ -1,6 +1,6 @@
 // Makes any call misbehave. FAULTS holds comma-separated CALL:ACTION[:N], where N limits it to that call's Nth use in
 // a process, and "once" in its place to the first use in any process. The actions: crash, abort, exit, throw, hang,
-// dawdle, print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
+// dawdle, busy (a second of work), print, scribble, spawn, return=RESULT, signal=NUMBER/PID.
 //
 // PLANTED makes the creation of some swapchains misbehave. It holds comma-separated PATTERN:ACTION[:TURNS]. The pattern
 // is held against MODE/SCALING/GRAVITY_X/GRAVITY_Y, or MODE/plain. TURNS makes a flake that can be repeated: with 110
@@ -37,6 +37,8 @@ std::optional<VkResult> act(std::string_view action) {
     if (action == "throw") throw std::runtime_error("thrown by a driver");
     if (action == "hang") hang();
     if (action == "dawdle") usleep(100'000);
+    // Many short sleeps, so that a pause of the process does not use the time up.
+    for (int step = 0; action == "busy" && step < 100; ++step) usleep(10'000);
     if (action == "print") std::puts("noise \x1b[31mfrom a layer");
     // As a driver does that mistakes a descriptor for its own.
     if (action == "scribble" && dprintf(3, "%064d", 0) > 0) hang();

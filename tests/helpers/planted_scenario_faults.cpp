@@ -26,10 +26,13 @@ using namespace std::chrono_literals;
 struct Known {
     Clock::time_point ready_at{};  // of its first image
     bool scaled = false;
+    VkSurfaceKHR surface = VK_NULL_HANDLE;
+    Extent extent{};
     bool retired = false;
     bool follows_a_resize = false;
     bool is_deferred = false;
     bool has_released = false;
+    bool has_refused_acquire = false;
     uint32_t held = 0;
     uint32_t fences = 0;
     uint32_t plain_presents = 0;
@@ -61,7 +64,9 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
     static std::map<VkSurfaceKHR, Extent> first_extents;
     VkSwapchainCreateInfoKHR info = *asked;
     const auto* const scaling = find_in_chain<const VkSwapchainPresentScalingCreateInfoEXT>(info.pNext, scaling_type);
-    Known it{.scaled = scaling && scaling->scalingBehavior != 0};
+    Known it{.scaled = scaling && scaling->scalingBehavior != 0,
+             .surface = info.surface,
+             .extent = from_vk(info.imageExtent)};
     it.follows_a_resize =
         info.clipped != VK_FALSE &&
         first_extents.emplace(info.surface, from_vk(info.imageExtent)).first->second != from_vk(info.imageExtent);
@@ -87,6 +92,33 @@ VkResult VKAPI_CALL create(VkDevice device, const VkSwapchainCreateInfoKHR* aske
     return VK_SUCCESS;
 }
 
+VkQueue the_queue = VK_NULL_HANDLE;
+
+void signal_through(VkQueue queue, VkFence fence) { next_dispatch(queue).QueueSubmit(queue, 0, nullptr, fence); }
+
+VkPhysicalDevice the_gpu = VK_NULL_HANDLE;
+
+VkResult VKAPI_CALL note_gpu(VkPhysicalDevice gpu, VkSurfaceKHR surface, VkSurfaceCapabilitiesKHR* out) {
+    the_gpu = gpu;
+    return next_dispatch(gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, out);
+}
+
+bool is_of_another_size(const Known& swapchain) {
+    VkSurfaceCapabilitiesKHR now{};
+    next_dispatch(the_gpu).GetPhysicalDeviceSurfaceCapabilitiesKHR(the_gpu, swapchain.surface, &now);
+    return from_vk(now.currentExtent) != swapchain.extent;
+}
+
+VkResult give_no_image(VkResult real_result, VkFence fence) {
+    if (fault == "always_times_out") return VK_TIMEOUT;
+    if (fault == "is_never_ready") return VK_NOT_READY;
+    if (fault == "failed_acquire_signals" && the_queue) {
+        signal_through(the_queue, fence);
+        next_dispatch(the_queue).QueueWaitIdle(the_queue);
+    }
+    return real_result;
+}
+
 VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore,
                             VkFence fence, uint32_t* index) {
     Known& it = known[swapchain];
@@ -102,9 +134,14 @@ VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t 
     if (fault == "recovers_slowly" && Clock::now() < resized_at + std::chrono::milliseconds(30))
         return VK_ERROR_OUT_OF_DATE_KHR;
     if (fault == "never_recovers" && it.follows_a_resize) return VK_ERROR_OUT_OF_DATE_KHR;
+    if (fault == "presents_when_out_of_date" && is_of_another_size(it)) {
+        it.has_refused_acquire = true;
+        return VK_ERROR_OUT_OF_DATE_KHR;
+    }
     if (fault == "deferred_use_fails" && it.is_deferred) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     const VkResult result =
         next_dispatch(device).AcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, index);
+    if (result == VK_NOT_READY || result == VK_TIMEOUT) return give_no_image(result, fence);
     if (result != VK_SUCCESS && result != VK_SUBOPTIMAL_KHR) return result;
     if (fault == "gives_an_image_twice" && it.held > 0) *index = it.last_index;
     it.last_index = *index;
@@ -112,11 +149,8 @@ VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR swapchain, uint64_t 
     return result;
 }
 
-void signal_through(VkQueue queue, VkFence fence) { next_dispatch(queue).QueueSubmit(queue, 0, nullptr, fence); }
-
 VkFence late_fence = VK_NULL_HANDLE;
 Clock::time_point late_fence_due;
-VkQueue the_queue = VK_NULL_HANDLE;
 
 VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
     the_queue = queue;
@@ -130,7 +164,10 @@ VkResult VKAPI_CALL present(VkQueue queue, const VkPresentInfoKHR* asked) {
     if (fault == "switch_fails" && mode && *mode->pPresentModes == VK_PRESENT_MODE_MAILBOX_KHR) return VK_ERROR_UNKNOWN;
     const auto* const fences = find_in_chain<const VkSwapchainPresentFenceInfoEXT>(asked->pNext, fences_type);
     if (!fences && ++it.plain_presents == 12 && fault == "third_round_fails") return VK_ERROR_UNKNOWN;
-    if (!fences) return next_dispatch(queue).QueuePresentKHR(queue, asked);
+    if (!fences) {
+        const VkResult result = next_dispatch(queue).QueuePresentKHR(queue, asked);
+        return fault == "presents_when_out_of_date" && it.has_refused_acquire ? VK_SUCCESS : result;
+    }
 
     VkPresentInfoKHR info = *asked;
     info.pNext = nullptr;
@@ -160,6 +197,7 @@ VkResult VKAPI_CALL release(VkDevice device, const VkReleaseSwapchainImagesInfoE
     if (fault == "release_fails") return VK_ERROR_SURFACE_LOST_KHR;
     VkReleaseSwapchainImagesInfoEXT info = *asked;
     Known& it = known[info.swapchain];
+    if (fault == "retired_release_fails" && it.retired) return VK_ERROR_SURFACE_LOST_KHR;
     it.held -= info.imageIndexCount;
     if (fault == "each_release_loses" || (fault == "first_release_loses" && !std::exchange(it.has_released, true)))
         --info.imageIndexCount;
@@ -185,6 +223,7 @@ void plant_fault_in_use(const std::string& name) {
         the_wayland_surface = static_cast<const VkWaylandSurfaceCreateInfoKHR*>(info)->surface;
         return next_dispatch(instance).CreateWaylandSurfaceKHR(instance, info, allocator, out);
     };
+    quirks.GetPhysicalDeviceSurfaceCapabilitiesKHR = note_gpu;
     quirks.AcquireNextImageKHR = acquire;
     quirks.QueuePresentKHR = present;
     quirks.WaitForFences = wait_for_fences;

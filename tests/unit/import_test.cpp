@@ -1,5 +1,7 @@
 #include "import/import.hpp"
 
+#include <random>
+
 #include "base/text/unicode.hpp"
 #include "fixtures.hpp"
 #include "phrases/phrases.hpp"
@@ -256,10 +258,89 @@ TEST_CASE("what is not read is named, with the command to run") {
     }
 }
 
-TEST_CASE("a damaged number and a second dump are refused with their line") {
-    CHECK_THROWS_WITH(read_report(replaced(sample(), "maxImageArrayLayers = 1", "maxImageArrayLayers = one")),
-                      "at line 51: maxImageArrayLayers should be a number, not \"one\"");
-    CHECK_THROWS_AS(read_report(sample() + sample()), UserError);
+TEST_CASE("a damaged number costs its struct, and the note gives its line") {
+    const Judged report =
+        judged(read_report(replaced(sample(), "maxImageArrayLayers = 1", "maxImageArrayLayers = 1x")));
+    CHECK((report.partial && report.findings.empty() && has_text(join(report.notes), "damaged at line 51")));
+    CHECK(!report.devices.at(0).surfaces.at(0).capabilities);
+    CHECK(fifo_of(report) == fifo_of(read_report(sample())));
+}
+
+TEST_CASE("a second dump is refused with its line") {
+    CHECK_THROWS_WITH(read_report(sample() + sample()), doctest::Contains("at line 145: a second dump"));
+}
+
+// The sample with a second GPU, whose answers differ, so that one GPU's lines can pass for the other's.
+std::string sample_of_two_gpus() {
+    const auto as_second = [](const std::string& text) {
+        return replaced(text, "Example GPU\xC2\xAE (sample)", "Other");
+    };
+    const std::string block = between(sample(), "GPU id : 0", "Device Properties and");
+    const std::string section = sample().substr(sample().find("GPU0:"));
+    const std::string second_block = replaced(replaced(as_second(block), "id : 0", "id : 1"), "300", "640");
+    const std::string second_section =
+        replaced(replaced(as_second(section), "GPU0", "GPU1"), "maintenance1 :", "other :");
+    const std::string names =
+        "DRIVER_ID_EXAMPLE\n\tdriverName = example\n\tdriverInfo = Example 1.2\n\tconformanceVersion = 1";
+    return replaced(replaced(sample(), block, block + second_block) + "\n" + second_section, "DRIVER_ID_EXAMPLE",
+                    names);
+}
+
+TEST_CASE("a line of standard error at any place is taken out, or makes the report partial, and gives no finding") {
+    struct Message {
+        std::string text;
+        bool is_known;  // it starts as those of the loader, Mesa and libwayland do
+    };
+    const Message messages[] = {{"error: XDG_RUNTIME_DIR not set in the environment.\n", true},
+                                {"WARNING: [Loader Message] Code 0 : terminator_CreateInstance: Skipping ICD.\n", true},
+                                {"libEGL warning: DRI2: failed to authenticate\n", true},
+                                {"TU: error: ../src/tu_knl.cc:251: no device (VK_ERROR_INCOMPATIBLE_DRIVER)\n", false},
+                                {"Authorization required, but no authorization protocol specified\n", false},
+                                {"'DISPLAY' environment variable not set... skipping surface info\n", false},
+                                {"amdgpu_device_initialize failed = -13\n", false}};
+    const std::string dump = sample_of_two_gpus();
+    const Report clean = read_report(dump);
+    REQUIRE((!clean.partial && clean.devices.size() == 2 && judged(clean).findings.empty()));
+
+    std::mt19937 random(26);
+    for (const Message& message : messages) {
+        int read_rightly = 0;
+        constexpr int places = 300;
+        for (int i = 0; i < places; ++i) {
+            const size_t at = random() % dump.size();
+            const bool splits_a_letter = (static_cast<unsigned char>(dump[at]) & 0xC0U) == 0x80;
+            const std::string text = std::string(dump).insert(splits_a_letter ? at - 1 : at, message.text);
+            INFO(text.substr(at - std::min<size_t>(at, 40), message.text.size() + 80));
+            const Report report = read_report(text);
+            CHECK((report.partial || report == clean));
+            CHECK(judged(report).findings.empty());
+            if (report == clean) ++read_rightly;
+        }
+        // Only a message in the middle of a name, which may be any text, cannot be taken out for sure.
+        if (message.is_known) CHECK(read_rightly > places * 95 / 100);
+    }
+}
+
+TEST_CASE("a message on a line of its own costs nothing") {
+    const std::string message = "Authorization required, but no authorization protocol specified\n";
+    for (const char* const before :
+         {"\t\t\tSURFACE_TRANSFORM", "\t\t\tcolorSpace", "\t\t\theight", "\tVK_KHR_swapchain  "}) {
+        CHECK((read_report(replaced(sample(), before, message + before)) == read_report(sample())));
+    }
+}
+
+TEST_CASE("the masks that extensions add are read under the names that a probe gives them") {
+    const std::string structs =
+        "\tVkSwapchainFlagsSurfaceCapabilitiesEXT:\n\t\tswapchainSupportedFlags: count = 1\n"
+        "\t\t\tSWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR\n"
+        "\tVkPresentTimingSurfaceCapabilitiesEXT:\n\t\tpresentStageQueries:\n\t\t\tNone\n"
+        "\tVkImageUsageFlags2CreateInfoKHR:\n\t\tusage: count = 1\n\t\t\tIMAGE_USAGE_2_SAMPLED_BIT_KHR\n";
+    const std::string heading = "\tVK_KHR_surface_maintenance1:\n";
+    const Report report = read_report(replaced(sample(), heading, structs + heading));
+    const std::vector<ExtensionMask> expected{{"swapchainSupportedFlags", {"deferred_memory_allocation"}},
+                                              {"presentStageQueries", {}},
+                                              {"supportedUsageFlags2", {"sampled"}}};
+    CHECK((report.devices.at(0).surfaces.at(0).extension_masks == expected && !report.partial));
 }
 
 TEST_CASE("UTF-16 in both byte orders, with a pair of surrogates") {

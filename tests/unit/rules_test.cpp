@@ -1,6 +1,7 @@
 #include "assess/rules/rules.hpp"
 
 #include "fixtures.hpp"
+#include "report/vulkan_values.hpp"
 #include "spec/selection.hpp"
 
 namespace vksi {
@@ -127,6 +128,9 @@ const Example examples[] = {
     {"acquire-stalls", [](Parts& it) { play(it, CaseKind::present, Symptom::acquire_unsignalled); }, nothing},
     {"acquire-late", [](Parts& it) { play(it, CaseKind::recreate, Symptom::acquire_late); }, [](Parts& it) { play(it, CaseKind::recreate); }},
     {"acquire-late", [](Parts& it) { play(it, CaseKind::recreate, Symptom::acquire_overran); }, nothing},
+    {"acquire-fails-wrongly", [](Parts& it) { play(it, CaseKind::present, Symptom::wrong_timeout_result, from_vk(VK_TIMEOUT)); }, [](Parts& it) { play(it, CaseKind::present); }},
+    {"acquire-fails-wrongly", [](Parts& it) { play(it, CaseKind::present, Symptom::fence_touched); }, nothing},
+    {"acquire-fails-wrongly", [](Parts& it) { play(it, CaseKind::resize, Symptom::presented_out_of_date); }, nothing},
     {"fence-late", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_late); }, [](Parts& it) { play(it, CaseKind::fence); }},
     {"no-recovery", [](Parts& it) { play(it, CaseKind::resize, Symptom::no_recovery, Result::out_of_date); }, [](Parts& it) { play(it, CaseKind::resize); }},
     {"fence-never-signals", [](Parts& it) { play(it, CaseKind::fence, Symptom::fence_unsignalled, Result::success); }, [](Parts& it) { play(it, CaseKind::fence); }},
@@ -145,6 +149,7 @@ const Example examples[] = {
     {"device-lost", [](Parts& it) { fail(it, FailureKind::failed, Result::device_lost); }, nothing},
     {"driver-hides-gpus", [](Parts& it) { it.report.failures.push_back({.call = VulkanCall::vkEnumeratePhysicalDevices, .result = Result::initialization_failed, .driver = "bad.json"}); }, nothing},
     {"call-failed", [](Parts& it) { fail(it, FailureKind::failed, Result::out_of_host_memory); }, nothing},
+    {"driver-not-loaded", [](Parts& it) { it.report.system.drivers_not_loaded = {{"libgpu.so", "libEGL.so.1 is missing"}}; }, nothing},
     {"display-lost", [](Parts& it) { fail(it, FailureKind::display_lost); }, nothing},
     {"validation-message", [](Parts& it) { it.report.validation.emplace().push_back({.id = "VUID-x", .text = "wrong"}); }, [](Parts& it) { it.report.validation.emplace(); }},
     {"validation-message", [](Parts& it) { reject(it.cell, Result::validation_failed); }, nothing},

@@ -1,6 +1,7 @@
 // Rules on calls that crash, hang or fail, wherever they are made.
 
 #include "assess/rules/rejection.hpp"
+#include "spec/selection.hpp"
 
 namespace vksi {
 namespace {
@@ -18,7 +19,10 @@ Doubt doubt_about(const RuleContext& context, const Failure& failure) {
     if (any_failure_on_surface(context, FailureKind::display_lost)) return Doubt::display_lost;
     if (signal == SignalCode::protocol_error) return Doubt::protocol_error;
     if (signal == SignalCode::sigkill || signal == SignalCode::sigterm) return Doubt::killed;
-    if (context.draft.name.kind && failure.call.step != Step::none) return Doubt::outside_driver_call;
+    if (crashed_in_own_code(failure.signal.stack)) return Doubt::own_code;
+    // Opening the loader runs code of the drivers and layers, and no other step does.
+    const Step step = failure.call.step;
+    if (step != Step::none && step != Step::open_loader) return Doubt::outside_driver_call;
     return Doubt::none;
 }
 
@@ -37,6 +41,7 @@ void flag_crash_or_hang(const RuleContext& context, FailureKind kind) {
     const Signal signal = failure->signal;
     RuleContext where = context.in_call(failure->call)
                             .with_detail({failure->driver})
+                            .with_stack(signal.stack)
                             .grouped_by(cat(code_of(failure->call), " ", signal.code, " ",
                                             signal.exit_status.value_or(0), " ", failure->driver));
     if (!context.failure && !context.attempt) failure->call.name = "a surface query";
@@ -98,6 +103,24 @@ void display_lost(const RuleContext& context) {
     context.flag(cat(*context.failure), "no answer from the display server", "a working connection");
 }
 
+// A GPU that --gpu has found by its name or ids cannot be one that is missing. An index may now be another GPU's.
+bool has_the_gpu_asked_for(const Report& report) {
+    if (report.devices.empty()) return false;
+    return std::ranges::any_of(report.run.filters,
+                               [](const Selection& filter) { return !filter.gpu.empty() && !gpu_index(filter); });
+}
+
+void driver_not_loaded(const RuleContext& context) {
+    if (has_the_gpu_asked_for(*context.report)) return;
+    for (const UnloadedDriver& driver : context.report->system.drivers_not_loaded) {
+        context.about(driver.file)
+            .with_detail({driver.file})
+            .with_remark("the loader says: " + driver.reason)
+            .flag(cat("the driver ", driver.file, " could not be loaded"), driver.reason,
+                  "each installed driver loads");
+    }
+}
+
 void validation_message(const RuleContext& context) {
     if (!context.validation) {
         if (rejection_of(context) == Rejection::invalid) flag_rejection(context, "a call that a layer finds invalid");
@@ -130,8 +153,11 @@ std::vector<Rule> call_rules() {
          "A program finds no GPU, not even those of other drivers.", Harm::refuses},
         {"call-failed", warning, of_a_call | by_call, "fundamentals-returncodes", call_failed,
          "A program that needs this call cannot go on.", Harm::refuses},
-        {"display-lost", warning, on_failure | never_rerun | of_desktop, "wsi", display_lost,
+        {"display-lost", warning, on_failure | never_rerun | of_machine, "wsi", display_lost,
          "What was left to do on this display was not checked."},
+        {driver_not_loaded_rule, warning, on_system | never_rerun | of_machine | never_replayed,
+         "initialization-instances", driver_not_loaded,
+         "Its GPUs, if it has any, are missing from this report, and no program finds them."},
         {"validation-message", warning, on_attempt | on_validation | never_rerun | by_call | by_topic,
          "fundamentals-validusage", validation_message,
          "The call may be invalid, so what follows it is not held against the driver."},

@@ -1,6 +1,7 @@
 // Rules on how a swapchain behaves in the scenarios of --lifecycle.
 
 #include "assess/rules/rule_context.hpp"
+#include "report/vulkan_values.hpp"
 
 namespace vksi {
 namespace {
@@ -68,6 +69,24 @@ void acquire_stalls(const RuleContext& context) {
                       "a signalled fence");
     } else if (symptom == Symptom::acquire_stalled) {
         flag_scenario(context, "an acquire that must make progress gives no image", "VK_TIMEOUT", "VK_SUCCESS");
+    }
+}
+
+void acquire_fails_wrongly(const RuleContext& context) {
+    const Attempt& scenario = *context.attempt;
+    if (scenario.symptom == Symptom::wrong_timeout_result) {
+        const bool had_no_time = scenario.result == from_vk(VK_TIMEOUT);
+        const std::string seen = had_no_time ? "VK_TIMEOUT" : "VK_NOT_READY";
+        const std::string_view timeout = had_no_time ? "a timeout of 0" : "a timeout above 0";
+        flag_scenario(context, cat("with no image free, an acquire with ", timeout, " returns ", seen), seen,
+                      had_no_time ? "VK_NOT_READY" : "VK_TIMEOUT");
+    } else if (scenario.symptom == Symptom::fence_touched) {
+        flag_scenario(with_subtopic(context, "fence"), "an acquire that gives no image signals its fence",
+                      "a signalled fence", "a fence that is left as it was");
+    } else if (scenario.symptom == Symptom::presented_out_of_date) {
+        flag_scenario(with_subtopic(context, "present"),
+                      "a held image is still presented after an acquire has returned VK_ERROR_OUT_OF_DATE_KHR",
+                      "a present that succeeds", "VK_ERROR_OUT_OF_DATE_KHR");
     }
 }
 
@@ -148,6 +167,8 @@ std::vector<Rule> lifecycle_rules() {
          "A program that does this with its swapchain cannot go on.", refuses},
         {"acquire-stalls", error, of_a_wait, "swapchain-acquire-forward-progress", acquire_stalls,
          "A program that waits for an image freezes.", refuses},
+        {"acquire-fails-wrongly", error, traits, "vkAcquireNextImageKHR", acquire_fails_wrongly,
+         "A program that handles a failed acquire as the specification says goes wrong.", serves_in_part},
         {"acquire-late", warning, of_a_wait | hides_answer, "vkAcquireNextImageKHR", acquire_late,
          "A program that waits for the image stalls for a while, and then goes on.", serves_in_part},
         {"fence-late", warning, of_a_wait | hides_answer, fences, fence_late,

@@ -1,6 +1,7 @@
 #include "assess/rules/rule_context.hpp"
 
 #include "assess/origin.hpp"
+#include "assess/rules/machine_doubts.hpp"
 #include "assess/rules/upstream.hpp"
 
 namespace vksi {
@@ -8,11 +9,18 @@ namespace {
 
 // Validation errors make an attempt worthless as evidence against the driver.
 bool call_was_invalid(const RuleContext& context) {
-    if (!context.attempt || context.validation || !context.report->validation) return false;
-    return std::ranges::any_of(*context.report->validation, [&](const ValidationMessage& message) {
-        return message.severity == Severity::error && message.place.device == context.draft.device &&
-               message.place.name == context.draft.name;
-    });
+    if (!context.attempt || context.validation) return false;
+    return context.index->invalid_cases.contains({context.draft.device, context.draft.name});
+}
+
+// The rule's own doubt comes first, unless the machine may be what is behind that too.
+Doubt settle_doubt(const RuleContext& context, const Attribution& blame, Doubt of_rule) {
+    if (of_rule == Doubt::display_lost) return of_rule;
+    if (blame.of_replaying_machine) return of_rule == Doubt::none ? Doubt::unrecorded : of_rule;
+    const Doubt of_machine = doubt_from_machine(context, blame.intermittent);
+    if (of_machine != Doubt::none) return of_machine;
+    if (of_rule == Doubt::none && call_was_invalid(context)) return Doubt::validation_objected;
+    return of_rule;
 }
 
 RuleContext changed(RuleContext context, auto member, auto value) {
@@ -21,6 +29,13 @@ RuleContext changed(RuleContext context, auto member, auto value) {
 }
 
 }  // namespace
+
+ReportIndex::ReportIndex(const Report& report) : blame(report) {
+    if (!report.validation) return;
+    for (const ValidationMessage& message : *report.validation) {
+        if (message.severity == Severity::error) invalid_cases.insert({message.place.device, message.place.name});
+    }
+}
 
 RuleContext RuleContext::about(std::string_view topic) const { return changed(*this, &Fault::topic, topic); }
 
@@ -52,6 +67,8 @@ RuleContext RuleContext::with_consequence(std::string_view consequence) const {
     return changed(*this, &Finding::consequence, consequence);
 }
 
+RuleContext RuleContext::with_stack(Stack stack) const { return changed(*this, &Finding::stack, std::move(stack)); }
+
 RuleContext RuleContext::only_implied(bool holds) const {
     return changed(*this, &Finding::severity, holds ? Severity::warning : Severity::error);
 }
@@ -61,9 +78,8 @@ void RuleContext::flag(const std::string& message, const std::string& seen, cons
     Finding finding = draft;
     finding.rule = rule->id;
 
-    const Attribution blame = attribute(*report, finding);
-    if (doubt == Doubt::none && call_was_invalid(*this)) doubt = Doubt::validation_objected;
-    if (doubt == Doubt::none && blame.of_replaying_machine) doubt = Doubt::unrecorded;
+    const Attribution blame = index->blame.attribute(finding);
+    doubt = settle_doubt(*this, blame, doubt);
     finding.doubt = doubt;
     finding.severity = std::min(draft.severity, rule->severity);
     finding.origin = blame.origin;

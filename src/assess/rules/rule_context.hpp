@@ -2,15 +2,28 @@
 
 // What a rule's check is given, and how it reports a fault. Only the rules include this.
 
+#include <set>
+
+#include "assess/origin.hpp"
 #include "assess/rules/rules.hpp"
 #include "phrases/phrases.hpp"
 #include "report/attempt.hpp"
 
 namespace vksi {
 
+// What each finding asks of its report. It is made once, so that the time does not grow with the square of their
+// number.
+struct ReportIndex {
+    explicit ReportIndex(const Report& report);
+
+    Attributor blame;
+    std::set<Place> invalid_cases;  // on which the validation layer has reported an error; the phase is not set
+};
+
 // What a rule looks at, and what its next finding is to hold. The members down to the rule's level are set.
 struct RuleContext : Located {
     const Report* report = nullptr;
+    const ReportIndex* index = nullptr;
     const Failure* failure = nullptr;
     const ValidationMessage* validation = nullptr;
     const Rule* rule = nullptr;
@@ -33,6 +46,7 @@ struct RuleContext : Located {
     // An empty remark is for a message that says it all.
     RuleContext with_remark(std::optional<std::string> remark) const;
     RuleContext with_consequence(std::string_view consequence) const;
+    RuleContext with_stack(Stack stack) const;
     // What the specification only implies is a warning, though there is no doubt who did it.
     RuleContext only_implied(bool holds) const;
 

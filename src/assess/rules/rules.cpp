@@ -101,8 +101,10 @@ bool has_trait(const Fault& fault, unsigned traits) {
     return (traits & never_rerun) != 0;
 }
 
-bool is_of_desktop(const Finding& finding) {
-    return has_trait(finding, of_desktop) || finding.doubt == Doubt::display_lost;
+bool says_nothing_of_driver(const Finding& finding) {
+    using enum Doubt;
+    return has_trait(finding, of_machine) ||
+           contains({display_lost, own_code, low_limit, no_gpu_buffers, unusable_device}, finding.doubt);
 }
 
 std::string topic_of(const Failure& failure) {
@@ -123,6 +125,10 @@ std::string describe_doubt(Doubt doubt) {
             return "; no driver takes part in it, and old loaders fail so on a layer's damaged manifest";
         case Doubt::no_valid_extent: return "; the specification names no valid extent here";
         case Doubt::unrecorded: return "; the replayed report does not hold this fault";
+        case Doubt::own_code: return "; it crashed in vkscaleinfo's own code";
+        case Doubt::low_limit: return "; a low limit on this process may be the cause";
+        case Doubt::no_gpu_buffers: return "; the display server takes no buffers from a GPU, which may be the cause";
+        case Doubt::unusable_device: return "; a device file of the driver cannot be opened, which may be the cause";
         case Doubt::none: break;
     }
     return "";
@@ -130,9 +136,12 @@ std::string describe_doubt(Doubt doubt) {
 
 std::vector<Finding> find_faults(const Report& report) {
     std::vector<Finding> findings;
+    const ReportIndex index(report);
     RuleContext whole;
     whole.report = &report;
+    whole.index = &index;
     whole.findings = &findings;
+    run_rules(whole, on_system);
     for (const Device& device : report.devices) judge_device(whole, device);
     for (const Failure& failure : report.failures) judge_failure(whole, failure);
     if (report.validation) {

@@ -15,13 +15,14 @@ enum Trait : unsigned {
     on_attempt = 1U << 3U,
     on_failure = 1U << 4U,
     on_validation = 1U << 5U,
+    on_system = 1U << 22U,
     // When its case is run again to confirm a finding. With neither, only if a layer is suspected.
     always_rerun = 1U << 6U,
     never_rerun = 1U << 7U,
     in_dump = 1U << 8U,          // vulkaninfo's text holds the data for it
     compares_modes = 1U << 9U,   // it needs all of a surface's modes
     hides_answer = 1U << 10U,    // its fault can keep other cases from being checked
-    of_desktop = 1U << 11U,      // its finding says nothing of the driver
+    of_machine = 1U << 11U,      // its finding says nothing of the driver
     never_replayed = 1U << 12U,  // the replay layer cannot repeat its fault
     // The checks that can find it, if a plain run cannot.
     in_picture = 1U << 13U,
@@ -62,6 +63,8 @@ struct Rule {
 // The rule under which a swapchain is listed that is rejected where even the plain one fails.
 inline constexpr std::string_view plain_swapchain_rejected_rule = "plain-swapchain-rejected";
 
+inline constexpr std::string_view driver_not_loaded_rule = "driver-not-loaded";
+
 // How a picture can be wrong, from bad to worst.
 VKSI_ENUM(Mismatch, misplaced, wrong_method, garbled, sometimes_absent, absent)
 
@@ -70,8 +73,8 @@ const std::vector<Rule>& all_rules();
 const Rule* find_rule(std::string_view id);
 // Whether the fault's rule has any of these traits. A rule that this release lacks has only never_rerun.
 bool has_trait(const Fault& fault, unsigned traits);
-// Whether the finding comes from the loss of the display server, and so says nothing of the driver.
-bool is_of_desktop(const Finding& finding);
+// Whether the desktop, the machine or this tool may be all that is behind the finding. Its case is then unchecked.
+bool says_nothing_of_driver(const Finding& finding);
 std::string topic_of(const Failure& failure);
 // "; the validation layer objected to this case", or nothing.
 std::string describe_doubt(Doubt doubt);

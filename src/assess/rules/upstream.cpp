@@ -1,4 +1,5 @@
 #include "assess/rules/upstream.hpp"
+#include "report/vulkan_values.hpp"
 
 namespace vksi {
 namespace {
@@ -24,9 +25,14 @@ bool is_amd_on_windows(const Located& here) { return here.device->driver_name ==
 
 bool is_aspect_stretch(const Attempt& attempt) { return attempt.combination.scaling == Scaling::aspect_ratio_stretch; }
 
+bool is_not_ready_after_waiting(const Located& here) {
+    return here.attempt && here.attempt->symptom == Symptom::wrong_timeout_result &&
+           here.attempt->result == from_vk(VK_NOT_READY);
+}
+
 struct KnownFault {
     std::vector<std::string_view> rules;
-    SurfaceKind kind;
+    std::vector<SurfaceKind> kinds;
     bool (*applies)(const Located&);
     std::string_view note;
     std::string_view source;
@@ -39,17 +45,17 @@ constexpr std::string_view mesa_headless = "Mesa, src/vulkan/wsi/wsi_common_head
 const std::vector<KnownFault>& known_faults() {
     static const std::vector<KnownFault> faults{
         {{"struct-not-written"},
-         SurfaceKind::headless,
+         {SurfaceKind::headless},
          [](const Located& here) { return here.mode && is_mesa_between(here, 0, 2502); },
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 25.3",
          mesa_headless},
         {{"format-twin-missing"},
-         SurfaceKind::headless,
+         {SurfaceKind::headless},
          [](const Located& here) { return is_mesa_between(here, 0, 2600); },
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 26.1",
          mesa_headless},
         {{"driver-crash"},
-         SurfaceKind::headless,
+         {SurfaceKind::headless},
          [](const Located& here) {
              return is_mesa_between(here, 2500, 2502) && here.attempt &&
                     here.attempt->call == VulkanCall::vkReleaseSwapchainImagesKHR;
@@ -57,7 +63,7 @@ const std::vector<KnownFault>& known_faults() {
          "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
         {{"driver-crash"},
-         SurfaceKind::headless,
+         {SurfaceKind::headless},
          [](const Located& here) {
              return is_mesa_between(here, 2503, 2600) && here.device->driver_name == "llvmpipe" && here.attempt &&
                     here.attempt->call == VulkanCall::vkCreateSwapchainKHR;
@@ -65,8 +71,18 @@ const std::vector<KnownFault>& known_faults() {
          "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
          "not affected",
          "Mesa, wsi_create_native_image_mem"},
+        {{"acquire-fails-wrongly"},
+         {SurfaceKind::headless},
+         [](const Located& here) { return mesa_release(*here.device) && is_not_ready_after_waiting(here); },
+         "Mesa's drivers share this fault on headless surfaces, at least up to Mesa 26.2",
+         mesa_headless},
+        {{"acquire-fails-wrongly"},
+         {SurfaceKind::xcb, SurfaceKind::xlib, SurfaceKind::wayland},
+         [](const Located& here) { return mesa_release(*here.device) == 2203 && is_not_ready_after_waiting(here); },
+         "Mesa 22.3 does this on Wayland, and on X11 with a software driver. It is gone by Mesa 25.0",
+         "Mesa, src/vulkan/wsi"},
         {{"driver-crash"},
-         SurfaceKind::wayland,
+         {SurfaceKind::wayland},
          [](const Located& here) {
              return mesa_release(*here.device) == 2203 && here.attempt &&
                     here.attempt->call == VulkanCall::vkQueuePresentKHR &&
@@ -75,27 +91,35 @@ const std::vector<KnownFault>& known_faults() {
          "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
         {{"platform-extent"},
-         SurfaceKind::win32,
+         {SurfaceKind::win32},
          [](const Located& here) {
              return mesa_release(*here.device) && here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
          "Mesa's drivers for Windows, such as Dozen, give the GPU's image limits here",
          "Mesa, src/vulkan/wsi/wsi_common_win32.cpp"},
         {{"platform-extent"},
-         SurfaceKind::headless,
+         {SurfaceKind::headless},
          [](const Located& here) { return here.device->driver_name.starts_with("SwiftShader"); },
          "SwiftShader gives every headless surface one fixed size. Other surfaces are not affected",
          "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
         {{"platform-extent"},
-         SurfaceKind::win32,
+         {SurfaceKind::win32},
          [](const Located& here) {
              return here.device->driver_name.starts_with("Qualcomm") &&
                     here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
          "Qualcomm's driver for Windows gives the GPU's image limits here, as 34 of its 40 published reports show",
          "vulkan.gpuinfo.org"},
+        {{"struct-not-written"},
+         {SurfaceKind::xcb, SurfaceKind::xlib, SurfaceKind::wayland},
+         [](const Located& here) {
+             return here.device->driver_name == nvidia_driver_name && here.device->driver_info.starts_with("580.") &&
+                    here.mode && here.mode->not_written == std::vector{std::string(compatibility_struct)};
+         },
+         "NVIDIA's driver 580.119 counts its compatible modes without writing them, on Wayland and under Xwayland",
+         "a published vulkaninfo dump"},
         {{"acquire-late"},
-         SurfaceKind::win32,
+         {SurfaceKind::win32},
          [](const Located& here) {
              return is_amd_on_windows(here) && here.attempt &&
                     contains({CaseKind::recreate, CaseKind::retired}, here.attempt->variant);
@@ -103,7 +127,7 @@ const std::vector<KnownFault>& known_faults() {
          "on AMD's RDNA4 cards, the first images after oldSwapchain come 2 s late",
          "PCSX2/pcsx2 on GitHub, pull request 13697"},
         {{"picture-mismatch"},
-         SurfaceKind::metal,
+         {SurfaceKind::metal},
          [](const Located& here) {
              return here.device->driver_name == "MoltenVK" && here.attempt && is_aspect_stretch(*here.attempt) &&
                     here.attempt->combination.gravity_x != Gravity::none;
@@ -112,7 +136,7 @@ const std::vector<KnownFault>& known_faults() {
          "MoltenVK, MVKSwapchain.mm",
          CaseKind::picture},
         {{"advertised-but-rejected"},
-         SurfaceKind::win32,
+         {SurfaceKind::win32},
          [](const Located& here) {
              return is_amd_on_windows(here) && here.device->driver_info.starts_with("25.") && here.attempt &&
                     is_aspect_stretch(*here.attempt) &&
@@ -133,7 +157,7 @@ std::optional<Upstream> find_upstream(const Finding& finding, const Located& whe
     if (!where.surface || finding.origin == Origin::layer || finding.intermittent || finding.doubt != Doubt::none)
         return std::nullopt;
     for (const KnownFault& fault : known_faults()) {
-        if (contains(fault.rules, finding.rule) && fault.kind == where.surface->kind && fault.applies(where))
+        if (contains(fault.rules, finding.rule) && contains(fault.kinds, where.surface->kind) && fault.applies(where))
             return Upstream{std::string(fault.note), std::string(fault.source)};
     }
     return std::nullopt;
@@ -142,7 +166,7 @@ std::optional<Upstream> find_upstream(const Finding& finding, const Located& whe
 std::vector<Upstream> find_unseen_faults(const Assessment& assessment, const Located& mode) {
     std::vector<Upstream> unseen;
     for (const KnownFault& fault : known_faults()) {
-        if (!fault.shows_in || fault.kind != mode.surface->kind) continue;
+        if (!fault.shows_in || !contains(fault.kinds, mode.surface->kind)) continue;
         const auto may_hide_it = [&](const Attempt& attempt) {
             const Located cell{mode.device, mode.surface, mode.mode, &attempt};
             if (!fault.applies(cell)) return false;

@@ -13,7 +13,7 @@ std::vector<std::string> listed_in(const std::string& variable, char separator) 
 
 Variables merged(Variables variables, const Variables& later) {
     for (const std::string& variable : later) {
-        std::erase_if(variables, [&](const std::string& it) { return name_in(it) == name_in(variable); });
+        std::erase_if(variables, [&](const std::string& earlier) { return name_in(earlier) == name_in(variable); });
         variables.push_back(variable);
     }
     return variables;
@@ -28,7 +28,8 @@ WithVariables::WithVariables(const Variables& variables) {
 }
 
 WithVariables::~WithVariables() {
-    for (; !before_.empty(); before_.pop_back()) set_env(before_.back().first, before_.back().second);
+    // Backwards, since a variable may have been set twice.
+    for (auto saved = before_.rbegin(); saved != before_.rend(); ++saved) set_env(saved->first, saved->second);
 }
 
 }  // namespace vksi

@@ -1,4 +1,5 @@
 #include "base/os/files.hpp"
+#include "base/input_limits.hpp"
 
 #include <cerrno>
 #include <chrono>
@@ -25,8 +26,8 @@ fs::path follow_links(fs::path path) {
 }
 
 void refuse_if_too_large(const std::string& name, uintmax_t size) {
-    if (size <= uintmax_t{largest_input_mib} << 20U) return;
-    refuse("read", name, cat("it is larger than ", largest_input_mib, " MiB, which no report or dump is"));
+    if (size <= uintmax_t{input_limits::file_mib} << 20U) return;
+    refuse("read", name, cat("it is larger than ", input_limits::file_mib, " MiB, which no report or dump is"));
 }
 
 // `expected_size` is 0 for a pipe, whose size is not known beforehand.
@@ -78,6 +79,7 @@ class AtomicFile : NonCopyable {
     }
 
   private:
+    DeferredInterrupts deferred_;  // a signal would otherwise leave the file behind
     std::string name_;
     fs::path target_;
     fs::path path_;
@@ -136,11 +138,12 @@ bool is_folder(const std::string& name) {
 
 std::vector<std::string> list_folder(const std::string& name) {
     std::vector<std::string> paths;
-    std::error_code error, ignored;
-    for (fs::directory_iterator it(to_path(name), error); !error && it != fs::directory_iterator();
-         it.increment(error)) {
-        if (!from_path(it->path().filename()).starts_with('.') && !it->is_other(ignored))
-            paths.push_back(from_path(it->path()));
+    std::error_code error;
+    fs::directory_iterator entry(to_path(name), error);
+    for (; !error && entry != fs::directory_iterator(); entry.increment(error)) {
+        std::error_code ignored;
+        const bool is_hidden = from_path(entry->path().filename()).starts_with('.');
+        if (!is_hidden && !entry->is_other(ignored)) paths.push_back(from_path(entry->path()));
     }
     if (error) refuse("read", name, error.message());
     return sorted_set(std::move(paths));
@@ -150,8 +153,11 @@ TemporaryFolder::TemporaryFolder() {
     std::error_code error;
     const fs::path parent = fs::temp_directory_path(error);
     if (!error) path_ = fs::absolute(parent, error) / ("vkscaleinfo-" + hex(std::random_device()(), 8));
-    if (error || !fs::create_directory(path_, error))
-        refuse("create", "a temporary folder", cat(error ? error.message() : "its name is taken", "; see TMPDIR"));
+    const bool is_created = !error && fs::create_directory(path_, error);
+    if (!is_created) {
+        const std::string cause = error ? error.message() : "its name is taken";
+        refuse("create", "a temporary folder", cause + "; see TMPDIR");
+    }
     fs::permissions(path_, fs::perms::owner_all, error);
 }
 

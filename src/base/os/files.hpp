@@ -8,9 +8,7 @@
 
 namespace vksi {
 
-inline constexpr size_t largest_input_mib = 128;
-
-// Refuses a file that is larger than largest_input_mib, without reading all of it.
+// Refuses a file that is larger than input_limits::file_mib, without reading all of it.
 std::string read_file(const std::string& name);
 // Whether writing `output` would replace the file that `input` is, under whatever names.
 bool replaces(const std::string& output, const std::string& input);
@@ -20,8 +18,8 @@ void check_writable(const std::string& name);
 void write_file(const std::string& name, std::string_view content);
 void make_folder(const std::string& name);
 bool is_folder(const std::string& name);
-// The paths of its files and folders, sorted. Hidden ones are left out, and so are pipes and devices, which could
-// block.
+// Returns the paths of the files and folders in it, sorted. Hidden ones are left out, and so are pipes and devices,
+// which could block.
 std::vector<std::string> list_folder(const std::string& name);
 
 struct FileCloser {
@@ -29,7 +27,7 @@ struct FileCloser {
 };
 using File = std::unique_ptr<std::FILE, FileCloser>;
 
-// One that only this user can enter. It is removed with all that it holds.
+// A folder that only this user can enter. It is removed with all that it holds.
 class TemporaryFolder : NonCopyable {
   public:
     TemporaryFolder();

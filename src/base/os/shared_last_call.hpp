@@ -12,24 +12,27 @@ class SharedLastCall {
   public:
     static constexpr size_t capacity = 8000;
 
-    // Returns false if the message is too long.
+    // Posts the two parts as one message. Returns false if they are too long.
     bool post(std::string_view start, std::string_view rest) {
-        const uint32_t serial = serial_ + 1;
-        // Never over the latest, which must be whole if the writer dies here.
-        Slot& slot = slots_[serial % 2];
         if (start.size() + rest.size() > capacity) return false;
-        slot.size = start.copy(slot.text, start.size()) + rest.copy(slot.text + start.size(), rest.size());
+        const uint32_t serial = serial_ + 1;
+        // The slots take turns, since the latest message must be whole if the writer dies here.
+        Slot& slot = slots_[serial % 2];
+        start.copy(slot.text, start.size());
+        rest.copy(slot.text + start.size(), rest.size());
+        slot.size = start.size() + rest.size();
         serial_ = serial;
         return true;
     }
 
-    // Nothing if there is no message after the `seen` one.
+    // Returns the latest message, unless it is the one that has been `seen`.
     std::optional<std::string> read(uint32_t& seen) const {
         for (uint32_t serial = serial_; serial != seen; serial = serial_) {
             const Slot& slot = slots_[serial % 2];
             std::string message(slot.text, std::min(size_t{slot.size}, sizeof slot.text));
             std::atomic_thread_fence(std::memory_order_acquire);
-            if (serial != serial_) continue;
+            const bool may_be_overwritten = serial != serial_;
+            if (may_be_overwritten) continue;
             seen = serial;
             return message;
         }

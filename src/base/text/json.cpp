@@ -1,13 +1,8 @@
 #include "base/text/json.hpp"
+#include "base/input_limits.hpp"
 
 namespace vksi {
 namespace {
-
-constexpr size_t max_depth = 64;
-// A parsed value takes about 100 bytes however short it is written, so a file of tiny values could fill the memory.
-// Reports have more than 10 characters for each value, so this limit admits one of any size.
-constexpr size_t values_in_any_file = 1'000'000;
-constexpr size_t characters_per_further_value = 8;
 
 std::string line_and_column(std::string_view text, size_t offset) {
     const std::string_view before = text.substr(0, offset);
@@ -15,25 +10,31 @@ std::string line_and_column(std::string_view text, size_t offset) {
                before.size() - (before.rfind('\n') + 1) + 1);
 }
 
-// Where the object that begins at `start` ends, or the text's size if it is cut off. Refuses what is too deep or too
-// dense before the parser spends anything on it.
+// Returns where the object that begins at `start` ends, or the text's size if it is cut off. Refuses what is too deep
+// or too large before the parser spends anything on it.
 size_t end_of_object(std::string_view text, size_t start) {
-    size_t depth = 0, values = 0, characters = 0;
-    bool quoted = false;
+    size_t depth = 0;
+    size_t values = 0;
+    bool is_quoted = false;
     for (size_t i = start; i < text.size(); ++i) {
         const char letter = text[i];
-        if (quoted || letter > ' ') ++characters;
-        if (quoted && letter == '\\') ++i;
-        if (letter == '"') quoted = !quoted;
-        if (quoted) continue;
+        if (is_quoted && letter == '\\') ++i;
+        if (letter == '"') is_quoted = !is_quoted;
+        if (is_quoted) continue;
+
         const bool opens = letter == '{' || letter == '[';
-        if (opens && ++depth > max_depth)
-            throw UserError(cat(line_and_column(text, i), ": nested more than ", max_depth, " levels deep"));
-        if ((opens || letter == ',') && ++values > values_in_any_file + characters / characters_per_further_value) {
-            throw UserError(cat(line_and_column(text, i), ": too large: ", values,
-                                " values, nearly all of them tiny or empty, which no report has"));
+        if (opens) ++depth;
+        if (opens || letter == ',') ++values;
+        if (depth > input_limits::json_depth) {
+            throw UserError(
+                cat(line_and_column(text, i), ": nested more than ", input_limits::json_depth, " levels deep"));
         }
-        if ((letter == '}' || letter == ']') && depth-- <= 1) return i + 1;
+        if (values > input_limits::json_values) {
+            throw UserError(cat("too large: a report may have at most ", input_limits::json_values, " values"));
+        }
+        if (letter != '}' && letter != ']') continue;
+        if (depth <= 1) return i + 1;
+        --depth;
     }
     return text.size();
 }

@@ -23,6 +23,9 @@ inline constexpr const char* shared_presentable_image = "VK_KHR_shared_presentab
 inline constexpr const char* portability_subset = "VK_KHR_portability_subset";
 inline constexpr const char* full_screen_exclusive = "VK_EXT_full_screen_exclusive";
 inline constexpr const char* multisampled_swapchain = "VK_EXT_multisampled_render_to_swapchain";
+inline constexpr const char* extended_flags = "VK_KHR_extended_flags";
+inline constexpr const char* present_timing = "VK_EXT_present_timing";
+inline constexpr const char* debug_utils = "VK_EXT_debug_utils";
 inline constexpr const char* capabilities2 = "VK_KHR_get_surface_capabilities2";
 inline constexpr const char* properties2 = "VK_KHR_get_physical_device_properties2";
 inline constexpr const char* protected_capabilities = "VK_KHR_surface_protected_capabilities";
@@ -34,7 +37,7 @@ inline constexpr const char* of_presenting[] = {
     "VK_KHR_swapchain", swapchain_maintenance1_khr, swapchain_maintenance1_ext, shared_presentable_image,
     fifo_latest_ready_khr, fifo_latest_ready_ext, portability_subset,
 
-    "VK_KHR_present_id", "VK_KHR_present_id2", "VK_KHR_present_wait", "VK_KHR_present_wait2", "VK_EXT_present_timing",
+    "VK_KHR_present_id", "VK_KHR_present_id2", "VK_KHR_present_wait", "VK_KHR_present_wait2", present_timing,
     "VK_GOOGLE_display_timing", "VK_KHR_incremental_present", "VK_KHR_swapchain_mutable_format", "VK_EXT_hdr_metadata",
     full_screen_exclusive, multisampled_swapchain, "VK_EXT_image_compression_control_swapchain",
     "VK_KHR_display_swapchain", "VK_EXT_display_control", "VK_AMD_display_native_hdr", "VK_AMD_anti_lag",
@@ -50,7 +53,8 @@ using Names = std::pair<const char*, const char*>;
 inline constexpr Names swapchain_maintenance1{swapchain_maintenance1_khr, swapchain_maintenance1_ext};
 inline constexpr Names fifo_latest_ready{fifo_latest_ready_khr, fifo_latest_ready_ext};
 bool lists(const auto& listed, Names either) {
-    return std::ranges::any_of(listed, [&](std::string_view it) { return it == either.first || it == either.second; });
+    return std::ranges::any_of(listed,
+                               [&](std::string_view name) { return name == either.first || name == either.second; });
 }
 }  // namespace extension
 
@@ -60,37 +64,6 @@ struct FifoLatestReadyFeatures {
     VkStructureType sType;
     void* pNext;
     VkBool32 presentModeFifoLatestReady;
-};
-
-struct SwapchainFlagsCapabilities {
-    uint32_t sType = 1000616001;
-    void* pNext = nullptr;
-    VkFlags swapchainSupportedFlags = 0;
-};
-
-// The structs of a surface's capabilities that hold its abilities. All start with their VkBool32 members.
-struct AbilityStruct {
-    const char* extension;
-    uint32_t type;
-    std::array<std::string_view, 3> members;
-};
-
-inline constexpr AbilityStruct ability_structs[] = {
-    {extension::protected_capabilities, 1000239000, {"supportsProtected"}},
-    {"VK_AMD_display_native_hdr", 1000213000, {"localDimmingSupport"}},
-    {"VK_NV_present_barrier", 1000292001, {"presentBarrierSupported"}},
-    {"VK_KHR_present_id2", 1000479000, {"presentId2Supported"}},
-    {"VK_KHR_present_wait2", 1000480000, {"presentWait2Supported"}},
-    {"VK_EXT_present_timing",
-     1000208008,
-     {"presentTimingSupported", "presentAtAbsoluteTimeSupported", "presentAtRelativeTimeSupported"}},
-};
-
-// Has room for any of them.
-struct AbilityAnswer {
-    uint32_t sType;
-    void* pNext;
-    VkBool32 members[4];
 };
 
 // What a library exports that a program can call Vulkan through. It is given the loader's entry, and returns its own.

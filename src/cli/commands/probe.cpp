@@ -1,12 +1,17 @@
 #include "cli/commands/probe.hpp"
 
+#include "assess/rules/rules.hpp"
 #include "base/os/files.hpp"
+#include "base/os/private_paths.hpp"
 #include "cli/console.hpp"
 #include "cli/deliver.hpp"
 #include "cli/inputs.hpp"
+#include "cli/outputs.hpp"
 #include "compare/gate/only_in.hpp"
 #include "diagnose/run.hpp"
+#include "phrases/early_end.hpp"
 #include "phrases/phrases.hpp"
+#include "report/json/json.hpp"
 
 namespace vksi {
 namespace {
@@ -44,6 +49,21 @@ bool went_well(const ReviewedReport& report) {
     return report.run->findings().empty() && !report.run->checked_nothing();
 }
 
+// Judging or wording the measurements has failed, so they are written bare, for a later release to judge. They go to
+// the JSON outputs, or else to standard output.
+ExitStatus rescue(Report report, const RunEnded& end, const Options& options, const BaselineFiles& baselines) {
+    tell(cat(end.what(), ". The measurements are saved as JSON, without findings"));
+    report.partial = true;
+    report.ended_by = end.code;
+    report.notes.push_back(cat("the run ended early: ", end.what()));
+    std::vector<Output> outputs = filtered(options.outputs, [&](const Output& output) {
+        return output.format == Format::json && !baselines.replaced_by(output);
+    });
+    if (outputs.empty()) outputs.push_back({"-", Format::json});
+    write_outputs(options, outputs, [&](Format, const Style&) { return to_json(report, {}, {}); });
+    return exit_no_verdict;
+}
+
 // A plan has no result yet for the cases that would be run, and no reason against them.
 std::vector<std::string> names_of_planned_cases(const Assessment& plan) {
     std::vector<CaseId> planned;
@@ -58,6 +78,10 @@ std::vector<std::string> names_of_planned_cases(const Assessment& plan) {
 // A harness that is built from the list would never learn of these.
 std::vector<std::string> describe_missing_cases(const Assessment& plan) {
     std::vector<std::string> gaps;
+    if (plan.report().partial) gaps.push_back("cases may be missing, since " + join(plan.report().notes, "; "));
+    for (const Finding& finding : plan.findings()) {
+        if (finding.rule == driver_not_loaded_rule) gaps.push_back("cases may be missing, since " + finding.message);
+    }
     for (const Failure& failure : plan.report().failures) {
         if (failure.call.is_teardown()) continue;
         const std::string where = failure.place.name.kind ? cat(" on ", failure.place.name) : "";
@@ -78,8 +102,15 @@ ExitStatus run_probe(const Options& options) {
         SavedReport measured = measure(request, options);
         if (options.repeat > 1)
             measured.report.notes.push_back(cat("this is run ", run, " of at most ", options.repeat));
-        const ReviewedReport report = assess_and_review(std::move(measured), options, baselines);
-        if (run == options.repeat || !went_well(report) || interrupted()) return deliver(report, options, baselines);
+        try {
+            const ReviewedReport report = assess_and_review(measured, options, baselines);
+            const bool is_last = run == options.repeat || !went_well(report) || report.run->report().partial;
+            if (is_last) return deliver(report, options, baselines);
+        } catch (const UserError&) {
+            throw;
+        } catch (const std::exception& error) {
+            return rescue(std::move(measured.report), explain_exception(error), options, baselines);
+        }
     }
 }
 

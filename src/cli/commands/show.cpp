@@ -1,5 +1,7 @@
 #include "cli/commands/show.hpp"
 
+#include <set>
+
 #include "base/os/files.hpp"
 #include "cli/console.hpp"
 #include "cli/deliver.hpp"
@@ -39,6 +41,13 @@ bool lies_beside_its_json(const std::string& file) {
     return json != to_path(file) && fs::exists(json, ignored);
 }
 
+// Whether listing the folder and its folders comes to this path. Hidden ones are not listed.
+bool is_found_without_links(const fs::path& path, const fs::path& folder) {
+    const auto is_hidden_or_outside = [](const fs::path& part) { return from_path(part).starts_with('.'); };
+    const fs::path relative = path.lexically_relative(folder);
+    return !relative.empty() && std::ranges::none_of(relative, is_hidden_or_outside);
+}
+
 // Where a file's name came from. One that the user typed must be a report.
 enum class Found { by_name, in_folder };
 
@@ -53,9 +62,12 @@ class OverviewReader {
     void add_argument(const std::string& name) {
         if (!is_folder(name)) {
             add_file(name, Found::by_name);
-        } else if (!add_folder(name)) {
-            add_empty_folder(name);
+            return;
         }
+        std::error_code ignored;
+        top_folder_ = fs::canonical(to_path(name), ignored);
+        claimed_ = {top_folder_};
+        if (!add_folder(name)) add_empty_folder(name);
     }
 
     ExitStatus finish() {
@@ -121,27 +133,33 @@ class OverviewReader {
     // Returns whether anything in it gave a report or an error.
     bool add_folder(const std::string& name) {
         const size_t before = read_ + unreadable_;
-        std::error_code ignored;
-        open_folders_.push_back(fs::canonical(to_path(name), ignored));
         std::vector<std::string> empty_folders;
         bool has_folders_of_reports = false;
         for (const std::string& entry : entries_of(name)) {
+            if (!claim(entry)) continue;
             if (!is_folder(entry)) {
                 add_file(entry, Found::in_folder);
-            } else if (contains(open_folders_, fs::canonical(to_path(entry), ignored))) {
-                continue;
             } else if (add_folder(entry)) {
                 has_folders_of_reports = true;
             } else {
                 empty_folders.push_back(entry);
             }
         }
-        open_folders_.pop_back();
         // Where each machine has a folder, one without a report is a machine that saved none.
         if (has_folders_of_reports) {
             for (const std::string& folder : empty_folders) add_empty_folder(folder);
         }
         return read_ + unreadable_ > before;
+    }
+
+    // Returns false if the file or folder is read under another name. A link such as `latest` gives way to the name
+    // that its target has within the folder that is being read.
+    bool claim(const std::string& entry) {
+        std::error_code error;
+        const fs::path target = fs::canonical(to_path(entry), error);
+        if (error) return true;
+        if (fs::is_symlink(to_path(entry), error) && is_found_without_links(target, top_folder_)) return false;
+        return claimed_.insert(target).second;
     }
 
     std::vector<std::string> entries_of(const std::string& folder) {
@@ -178,7 +196,8 @@ class OverviewReader {
     OverviewBuilder builder_;
     size_t read_ = 0;
     size_t unreadable_ = 0;
-    std::vector<fs::path> open_folders_;  // a link can lead back into one of these
+    fs::path top_folder_;         // of the argument that is being read
+    std::set<fs::path> claimed_;  // all that was met in it, with links resolved
     bool has_selected_gpu_ = false;
     std::string no_such_gpu_;  // the last complaint about --gpu
 };

@@ -4,6 +4,18 @@
 #include "spec/case_pattern.hpp"
 
 namespace vksi {
+namespace {
+
+// One case may have thousands of validation messages, or of findings of a later release's rules. The row of each
+// excuses only itself, so it is filed under a name of its own. Returns an empty name for any other row.
+std::string own_fault(const std::string& rule, std::string_view detail) {
+    const Rule* const known = find_rule(rule);
+    if (rule.empty() || is_pattern(rule) || (known && !known->has_any(on_validation))) return "";
+    const bool is_one_plain_code = !detail.empty() && is_made_of(detail, "-./");
+    return is_one_plain_code ? cat(rule, " ", lower(detail)) : "";
+}
+
+}  // namespace
 
 bool BaselineRow::is_about(std::string_view gpu_name, std::string_view case_name) const {
     return matches(gpu, gpu_name) && matches(name, case_name);
@@ -36,7 +48,7 @@ void Baseline::add_report(std::shared_ptr<const Assessment> report,
 
 void Baseline::add_row(BaselineRow row) {
     if (row.exact_case) {
-        exact_rows_[{row.gpu, *row.exact_case}].push_back(rows_.size());
+        exact_rows_[{row.gpu, *row.exact_case, own_fault(row.rule, row.detail)}].push_back(rows_.size());
     } else {
         pattern_rows_.push_back(rows_.size());
     }
@@ -44,12 +56,16 @@ void Baseline::add_row(BaselineRow row) {
     rows_.push_back(std::move(row));
 }
 
-std::vector<const BaselineRow*> Baseline::rows_about(const std::string& gpu, const CaseId& name) const {
+std::vector<const BaselineRow*> Baseline::rows_about(const std::string& gpu, const CaseId& name,
+                                                     const CaseResult& failure) const {
+    std::vector<std::string> filed_under{""};
+    if (!failure.detail.empty()) add_once(filed_under, own_fault(failure.rule, failure.detail.front()));
     std::vector<const BaselineRow*> found;
-    if (const auto exact = exact_rows_.find({gpu, name}); exact != exact_rows_.end()) {
+    for (const std::string& fault : filed_under) {
+        const auto exact = exact_rows_.find({gpu, name, fault});
+        if (exact == exact_rows_.end()) continue;
         for (const size_t position : exact->second) found.push_back(&rows_[position]);
     }
-    if (pattern_rows_.empty()) return found;
     const std::string case_name = to_text(name);
     for (const size_t position : pattern_rows_) {
         if (rows_[position].is_about(gpu, case_name)) found.push_back(&rows_[position]);

@@ -29,8 +29,10 @@ class Baseline {
                     const std::map<std::string, std::string>& renamed_gpus = {});
 
     const std::vector<BaselineRow>& rows() const { return rows_; }
-    // The rows that name this case or match it, in the baseline's order.
-    std::vector<const BaselineRow*> rows_about(const std::string& gpu, const CaseId& name) const;
+    // Returns the rows that name this case or match it, in the baseline's order. It may leave out those that can have
+    // nothing to do with this failure.
+    std::vector<const BaselineRow*> rows_about(const std::string& gpu, const CaseId& name,
+                                               const CaseResult& failure) const;
     // The names of the GPUs that rows name without a *.
     const std::vector<std::string>& gpus() const { return gpus_; }
     // The reports among its files.
@@ -49,7 +51,8 @@ class Baseline {
     void add_row(BaselineRow row);
 
     std::vector<BaselineRow> rows_;
-    std::map<std::pair<std::string, CaseId>, std::vector<size_t>> exact_rows_;
+    // By GPU, case and own_fault().
+    std::map<std::tuple<std::string, CaseId, std::string>, std::vector<size_t>> exact_rows_;
     std::vector<size_t> pattern_rows_;
     std::vector<std::string> gpus_;
     std::vector<std::shared_ptr<const Assessment>> reports_;

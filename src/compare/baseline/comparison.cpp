@@ -60,12 +60,17 @@ std::vector<GpuReplacement> find_replacements(const Baseline& baseline, const As
 // Decides what became of each case of the baseline.
 class FateFinder {
   public:
-    FateFinder(const Assessment& run, const std::vector<GpuReplacement>& replacements)
-        : run_(run), settings_(run.report().run), replacements_(replacements) {}
+    FateFinder(const Assessment& run, const Comparison& so_far)
+        : run_(run), settings_(run.report().run), replacements_(so_far.replacements) {
+        for (const CaseResult& result : run.results()) {
+            const bool is_known = so_far.is_excused[run.position_of(result)];
+            if (result.rule == driver_not_loaded_rule && !is_known) unloaded_driver_ = &result;
+        }
+    }
 
     CaseFate of_case(const std::string& gpu, const CaseId& name) const {
         const Device* const device = run_.find_gpu(gpu);
-        return unless_unproven(device ? on_gpu(*device, name) : CaseFate{without_gpu(gpu)});
+        return unless_unproven(device ? on_gpu(*device, name) : without_gpu(gpu));
     }
 
     // A pattern has lost its cases only if no case at all matches it.
@@ -75,7 +80,7 @@ class FateFinder {
             const bool is_offered = result.status != CaseStatus::skip || is_left_out_on_purpose(result.reason.code);
             if (is_offered && row.is_about(run_.gpu_name(result.device), to_text(result.name))) return {Fate::checked};
         }
-        if (!is_pattern(row.gpu) && !run_.find_gpu(row.gpu)) return unless_unproven({without_gpu(row.gpu)});
+        if (!is_pattern(row.gpu) && !run_.find_gpu(row.gpu)) return unless_unproven(without_gpu(row.gpu));
         if (may_be_left_out(row)) return {Fate::left_out};
         const std::optional<Check> check = check_of_pattern(row.name);
         if (check && !settings_.makes(*check)) return {Fate::check_is_off};
@@ -92,9 +97,11 @@ class FateFinder {
         return found;
     }
 
-    Fate without_gpu(const std::string& gpu) const {
-        if (find_by(replacements_, &GpuReplacement::missing, gpu)) return Fate::other_gpu;
-        return leaves_out_gpu(settings_, gpu) ? Fate::left_out : Fate::lost;
+    CaseFate without_gpu(const std::string& gpu) const {
+        if (find_by(replacements_, &GpuReplacement::missing, gpu)) return {Fate::other_gpu};
+        if (leaves_out_gpu(settings_, gpu)) return {Fate::left_out};
+        if (unloaded_driver_) return {Fate::unchecked, unloaded_driver_};
+        return {Fate::lost};
     }
 
     // Whether the filters, or the kind of run, keep this case from being made.
@@ -139,6 +146,7 @@ class FateFinder {
     const Assessment& run_;
     const RunSettings& settings_;
     const std::vector<GpuReplacement>& replacements_;
+    const CaseResult* unloaded_driver_ = nullptr;  // one that the baseline does not know of, and that may hide a GPU
 };
 
 // One entry for each surface, mode and case that rows name, however many rows it has.
@@ -190,12 +198,12 @@ Comparison compare_results(const Baseline& baseline, const Assessment& run, NewG
     std::set<const BaselineRow*> rows_that_excuse;
     for (const CaseResult& result : run.results()) {
         std::vector<const BaselineRow*> rows;
-        if (is_failure(result)) rows = find_excuses(baseline, run, result);
+        if (can_be_excused(result)) rows = find_excuses(baseline, run, result);
         comparison.is_excused.push_back(!rows.empty());
         rows_that_excuse.insert(rows.begin(), rows.end());
     }
 
-    const FateFinder fates(run, comparison.replacements);
+    const FateFinder fates(run, comparison);
     comparison.cases = list_cases(baseline, fates);
     for (const BaselineRow& row : baseline.rows()) {
         if (!row.exact_case && row.status == CaseStatus::pass) {
@@ -211,7 +219,8 @@ Comparison comparison_as_saved(const Assessment& run, const Conclusions& saved) 
     Comparison comparison;
     const std::vector<const ReportedFinding*> saved_findings = match_saved_findings(run.findings(), saved.findings);
     for (const CaseResult& result : run.results()) {
-        const ReportedFinding* const finding = is_failure(result) ? saved_findings[result.finding.value()] : nullptr;
+        const ReportedFinding* const finding =
+            can_be_excused(result) ? saved_findings[result.finding.value()] : nullptr;
         comparison.is_excused.push_back(finding && finding->known);
     }
     for (const Change& change : saved.baseline_changes.value_or(std::vector<Change>{})) {

@@ -37,7 +37,7 @@ struct GpuReplacement {
 };
 
 struct Comparison {
-    std::vector<bool> is_excused{};  // for each of the run's results; true only for failures
+    std::vector<bool> is_excused{};  // for each of the run's results; see can_be_excused()
     std::vector<BaselineCase> cases{};
     std::vector<const BaselineRow*> fixed{};  // rows of failures that this run checked for, and did not find
     std::vector<GpuReplacement> replacements{};

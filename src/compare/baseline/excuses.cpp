@@ -116,8 +116,15 @@ bool would_be_excused_as(CaseStatus status, CaseResult failure, const Baseline& 
 
 }  // namespace
 
+bool can_be_excused(const CaseResult& result) { return is_failure(result) || result.rule == driver_not_loaded_rule; }
+
 bool excuses(const ResultRow& known, const CaseResult& failure, Origin origin) {
     if (known.rule.empty()) return false;
+    // A pattern for any fault does not say that a whole GPU may be missing.
+    if (failure.rule == driver_not_loaded_rule) {
+        if (known.rule != failure.rule) return false;
+        return has_no_new_symptom(sort_codes(failure.detail).symptoms, sort_codes(split(known.detail, ' ')).symptoms);
+    }
     if (known.status == CaseStatus::flaky && failure.status != CaseStatus::flaky) return false;
 
     if (!is_failure(known.status) && !stands_for_neighbours_hang(known)) return false;
@@ -131,9 +138,9 @@ bool excuses(const ResultRow& known, const CaseResult& failure, Origin origin) {
 std::vector<const BaselineRow*> find_excuses(const Baseline& baseline, const Assessment& run,
                                              const CaseResult& failure) {
     const std::string& gpu = run.gpu_name(failure.device);
-    std::vector<const BaselineRow*> rows = baseline.rows_about(gpu, failure.name);
+    std::vector<const BaselineRow*> rows = baseline.rows_about(gpu, failure.name, failure);
     if (failure.is_plain && failure.name.variant != CaseKind::plain) {
-        append(rows, baseline.rows_about(gpu, plain_case_of(failure.name)));
+        append(rows, baseline.rows_about(gpu, plain_case_of(failure.name), failure));
     }
     const Origin origin = run.finding_of(failure).origin;
     return filtered(rows, [&](const BaselineRow* row) { return excuses(*row, failure, origin); });

@@ -6,6 +6,9 @@
 
 namespace vksi {
 
+// Whether any row could excuse the result. That is so of a failure, and of a driver that was not loaded.
+bool can_be_excused(const CaseResult& result);
+
 // Takes a row that is about the failure's case. `origin` is whose fault the failure is.
 bool excuses(const ResultRow& known, const CaseResult& failure, Origin origin);
 

@@ -1,6 +1,7 @@
 #include "compare/baseline/fixes.hpp"
 
 #include "assess/reach.hpp"
+#include "assess/rules/rules.hpp"
 #include "spec/case_pattern.hpp"
 
 namespace vksi {
@@ -19,12 +20,15 @@ bool is_fixed_in(const Assessment& run, const std::vector<bool>& is_excused, con
                  const Device* device, const CaseId& name) {
     const std::optional<uint32_t> index = device ? std::optional(device->index) : std::nullopt;
     if (!reached(run, device, fault_of(row, index, name))) return false;
-    return std::ranges::all_of(run.results_of(index, name), [&](const CaseResult& result) {
-        // What a replay only simulated proves nothing, and a case that still ends badly may hide the old fault.
-        if (result.status == CaseStatus::simulated || result.defect != Defect::none) return false;
-        if (!is_failure(result)) return true;
-        const bool has_become_worse = matches(row.rule, result.rule) && !is_excused[run.position_of(result)];
-        return !has_become_worse;
+    const std::span<const CaseResult> results = run.results_of(index, name);
+    if (results.empty()) return true;
+    // What a replay only simulated proves nothing, and a case that still ends badly may hide the old fault.
+    if (results.front().status == CaseStatus::simulated || results.front().defect != Defect::none) return false;
+    // Another validation message is another fault, and not this one made worse.
+    const Rule* const rule = find_rule(row.rule);
+    if (!is_pattern(row.rule) && (!rule || rule->has_any(on_validation))) return true;
+    return std::ranges::none_of(results, [&](const CaseResult& result) {
+        return is_failure(result) && matches(row.rule, result.rule) && !is_excused[run.position_of(result)];
     });
 }
 

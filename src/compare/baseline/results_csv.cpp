@@ -1,6 +1,8 @@
 #include "compare/baseline/results_csv.hpp"
 
+#include "assess/case_result.hpp"
 #include "assess/rules/rules.hpp"
+#include "base/input_limits.hpp"
 #include "base/text/unicode.hpp"
 #include "report/names/gpu_names.hpp"
 #include "spec/case_pattern.hpp"
@@ -222,6 +224,9 @@ ResultsFile parse_results_csv(std::string_view text) {
     if (trim(text).empty()) throw UserError("it is empty; a baseline without rows needs at least its header");
     ResultsReader reader;
     for_each_line(text, [&](const CsvLine& line) {
+        if (line.number > input_limits::csv_lines) {
+            throw UserError(cat("too large: a list of results may have at most ", input_limits::csv_lines, " lines"));
+        }
         try {
             reader.read(line);
         } catch (const UserError& error) {

@@ -68,6 +68,7 @@ Values values_of(const Surface& surface, const Surface& other, bool with_queues)
     for (const ExtensionFlag& flag : surface.abilities) {
         values.push_back({flag.name, Names{flag.value ? "true" : "false"}});
     }
+    for (const ExtensionMask& mask : surface.extension_masks) values.push_back({mask.name, queried(mask.bits)});
     if (with_queues) values.push_back({"presenting queue families", queried(surface.present_queue_families)});
     return values;
 }

@@ -113,7 +113,7 @@ class ResultDiffer {
     void add_new_failure(const CaseResult& failure) {
         const std::string& gpu = run_.gpu_name(failure.device);
         const Finding& finding = run_.finding_of(failure);
-        const BaselineRow* const before = find_predecessor(baseline_.rows_about(gpu, failure.name), failure);
+        const BaselineRow* const before = find_predecessor(baseline_.rows_about(gpu, failure.name, failure), failure);
         const bool is_about_last_try = finding.ending.has_value();
         std::optional<Subject> subject;
         if (is_about_last_try) subject = take_last_try({gpu, failure.name}, before, &failure);

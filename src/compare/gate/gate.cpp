@@ -3,6 +3,7 @@
 #include <set>
 
 #include "assess/rules/rules.hpp"
+#include "compare/baseline/excuses.hpp"
 
 namespace vksi {
 namespace {
@@ -21,10 +22,11 @@ bool may_be_an_error(const Finding& finding) {
            was_lowered_by(finding, {validation_objected, outside_driver_call, killed, protocol_error});
 }
 
-// Whether the desktop, a signal from outside or our own call may be behind it, so that it does not show that its rule's
+// Whether the machine, a signal from outside or our own call may be behind it, so that it does not show that its rule's
 // fault is there.
 bool may_be_an_accident(const Finding& finding) {
-    return was_lowered_by(finding, {Doubt::validation_objected, Doubt::display_lost, Doubt::killed});
+    if (finding.doubt != Doubt::none && says_nothing_of_driver(finding)) return true;
+    return was_lowered_by(finding, {Doubt::validation_objected, Doubt::killed});
 }
 
 GateCode code_of_gap(Gap gap) {
@@ -106,7 +108,8 @@ class GateKeeper {
     Standing standing_of(const CaseResult& result) const {
         if (is_failure(result)) return standing_of_failure(result);
         if (result.status != CaseStatus::unchecked) return Standing::in_order;
-        // The loss of the display has a finding, which fails only a gate that names its rule.
+        if (is_excused(result)) return Standing::known;
+        // A lost display and a driver that did not load have findings, which fail only a gate that names their rules.
         if (is_named_by(settings_, run_, result) && !may_be_an_accident(run_.finding_of(result))) {
             return Standing::fails_gate;
         }
@@ -271,10 +274,13 @@ std::vector<ResultRow> rows_that_would_accept(const Assessment& run, const GateD
     std::vector<ResultRow> rows;
     std::set<std::pair<std::string, std::string>> given_up;
     for (const Objection& objection : gate.objections) {
-        if (objection.code != GateCode::regression) continue;
+        const bool is_regression = objection.code == GateCode::regression;
         for (const CaseResult* result : objection.results) {
-            if (is_failure(*result)) rows.push_back(row_of(run, *result));
+            if (is_regression ? can_be_excused(*result) : result->rule == driver_not_loaded_rule) {
+                rows.push_back(row_of(run, *result));
+            }
         }
+        if (!is_regression) continue;
         for (const BaselineCase* lost : objection.cases) {
             const ResultRow row = row_that_gives_up(*lost);
             if (given_up.emplace(row.gpu, row.name).second) rows.push_back(row);

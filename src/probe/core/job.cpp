@@ -1,27 +1,80 @@
 #include "probe/core/job.hpp"
 
+#include "base/input_limits.hpp"
+#include "phrases/early_end.hpp"
 #include "report/names/gpu_names.hpp"
 #include "spec/case_pattern.hpp"
 
 namespace vksi {
 namespace {
 
-void skip_rest(Surface& surface, const Reason& reason, Phase phase) {
-    if (is_pending(surface)) surface.reason = reason;
-    for (Attempt* attempt : attempts_in(surface)) {
-        if (is_pending(*attempt) && phase != Phase::picture) {
-            attempt->reason = reason;
-            attempt->progress.reset();
-        }
-        if (picture_is_pending(*attempt)) attempt->picture->reason = reason;
+void skip_if_pending(Attempt& attempt, const Reason& reason, Phase phase) {
+    if (is_pending(attempt) && phase != Phase::picture) {
+        attempt.reason = reason;
+        attempt.progress.reset();
+    }
+    if (picture_is_pending(attempt)) attempt.picture->reason = reason;
+}
+
+// The attempts that lie in the innermost of the parts.
+std::vector<Attempt*> attempts_within(const EditableParts& parts) {
+    if (parts.mode) return all_attempts(*parts.mode);
+    if (parts.surface) return attempts_in(*parts.surface);
+    std::vector<Attempt*> all;
+    for (Surface& surface : parts.device->surfaces) append(all, attempts_in(surface));
+    return all;
+}
+
+void skip_rest(const EditableParts& parts, const Reason& reason, Phase phase) {
+    if (parts.attempt && phase != Phase::picture) {
+        if (is_pending(*parts.attempt)) skip(*parts.attempt, reason);
+        return;
+    }
+    if (parts.attempt) {
+        // This may have been a closer look at a picture that had passed, which must not be repeated for ever.
+        parts.attempt->picture = Picture{.reason = reason};
+        // Each further cell of a throttled mode would cost seconds to learn the same.
+        if (reason.code != ReasonCode::window_throttled) return;
+    }
+    for (Attempt* attempt : attempts_within(parts)) skip_if_pending(*attempt, reason, phase);
+    for (Surface& surface : parts.device->surfaces) {
+        const bool is_meant = !parts.surface || parts.surface == &surface;
+        if (is_meant && is_pending(surface)) surface.reason = reason;
     }
 }
 
+void add_all_once(auto& items, const auto& more) {
+    for (const auto& item : more) add_once(items, item);
+}
+
+void merge_servers(System& system, const System& news) {
+    if (news.x_server) system.x_server = news.x_server;
+    if (news.compositor) system.compositor = news.compositor;
+}
+
 void merge(System& system, const System& news) {
-    system.loader_version = news.loader_version;
-    for (const std::string& name : news.instance_extensions) add_once(system.instance_extensions, name);
-    for (const std::string& name : news.layers) add_once(system.layers, name);
-    for (const std::string& name : news.active_layers) add_once(system.active_layers, name);
+    if (!news.loader_version.empty()) system.loader_version = news.loader_version;
+    if (!news.validation_layer_version.empty()) system.validation_layer_version = news.validation_layer_version;
+    merge_servers(system, news);
+    add_all_once(system.instance_extensions, news.instance_extensions);
+    add_all_once(system.layers, news.layers);
+    add_all_once(system.active_layers, news.active_layers);
+    add_all_once(system.drivers_not_loaded, news.drivers_not_loaded);
+}
+
+// Past the limit, a case still keeps its first error, since that is what clears the driver of its faults.
+void add_message(Report& report, const ValidationMessage& message) {
+    std::vector<ValidationMessage>& messages = report.validation.value();
+    if (messages.size() >= input_limits::validation_messages) {
+        const auto is_error_of_its_case = [&](const ValidationMessage& earlier) {
+            return earlier.place == message.place && earlier.severity == Severity::error;
+        };
+        if (message.severity != Severity::error || std::ranges::any_of(messages, is_error_of_its_case)) {
+            add_once(report.notes, std::string("there were too many validation messages, so some are left out"));
+            return;
+        }
+    }
+    add_once(messages, message);
 }
 
 void replace(Attempt& attempt, const Attempt& news) {
@@ -33,25 +86,27 @@ void replace(Attempt& attempt, const Attempt& news) {
 
 }  // namespace
 
+Event event_for_early_end(const std::exception& error) {
+    const RunEnded ended = explain_exception(error);
+    return {.note = ended.what(), .early_end = ended.code};
+}
+
 void apply(Report& report, const Event& event) {
     const EditableParts found = locate_to_edit(report, event.place.device, event.place.name);
     if (event.system) merge(report.system, *event.system);
     if (event.surface && found.surface) *found.surface = *event.surface;
     if (event.attempt && found.attempt) replace(*found.attempt, *event.attempt);
     if (event.failure) add_once(report.failures, *event.failure);
-    if (event.validation && report.validation) add_once(*report.validation, *event.validation);
+    if (event.validation && report.validation) add_message(report, *event.validation);
     if (!event.note.empty() && event.state != WorkerState::remark) add_once(report.notes, event.note);
-    report.made_watched_call |= event.made_watched_call;
-    if (event.skip_rest && found.device) {
-        for (Surface& surface : found.device->surfaces) {
-            if (!found.surface || found.surface == &surface) skip_rest(surface, event.skip_rest, event.place.phase);
-        }
-    }
+    if (event.made_watched_call) report.made_watched_call = true;
+    if (event.skip_rest && found.device) skip_rest(found, event.skip_rest, event.place.phase);
     if (event.device && !found.device) report.devices.push_back(*event.device);
 }
 
 void apply_crash_or_hang(Report& report, const Failure& failure) {
     Attempt* const attempt = locate_to_edit(report, failure.place.device, failure.place.name).attempt;
+    // A crash in a cell's picture leaves the cell itself as it was.
     const bool its_own = attempt && failure.place.phase == phase_of(*attempt);
     if (its_own) {
         Attempt lost = *attempt;
@@ -67,15 +122,18 @@ void apply_crash_or_hang(Report& report, const Failure& failure) {
 }
 
 bool has_pending_work(const Surface& surface) {
-    return is_pending(surface) || std::ranges::any_of(attempts_in(surface), [](const Attempt* it) {
-               return is_pending(*it) || picture_is_pending(*it);
-           });
+    const auto has_any = [](const Attempt* attempt) { return is_pending(*attempt) || picture_is_pending(*attempt); };
+    return is_pending(surface) || std::ranges::any_of(attempts_in(surface), has_any);
 }
 
-std::vector<Failure> lost_displays(const Report& report) {
-    return filtered(report.failures,
-                    [](const Failure& it) { return it.outcome == FailureKind::display_lost && !it.place.device; });
+void carry_displays(const Report& from, Report& to) {
+    merge_servers(to.system, from.system);
+    for (const Failure& failure : from.failures) {
+        if (failure.outcome == FailureKind::display_lost && !failure.place.device) add_once(to.failures, failure);
+    }
 }
+
+std::string driver_at(const Job& job, const Place& place) { return place == Place{} ? job.driver : ""; }
 
 bool is_new_wait(const Job& job, std::optional<uint32_t> device, const CaseId& name) {
     if (job.slow_cases.empty()) return true;

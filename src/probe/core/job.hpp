@@ -54,10 +54,18 @@ struct Job {
     std::vector<CasePattern> slow_cases{};
 };
 
-// `refused` and `remark` come with a note. A remark is for the user and not for the report, since it may hold a path.
-enum class WorkerState { none, refused, remark, restart, finished, torn_down };
+enum class WorkerState {
+    none,
+    remark,    // the event's note is for the user and not for the report, since it may hold a path
+    finished,  // only the teardown is left
+    // A worker's last event has one of these.
+    refused,    // the job cannot be done as it was asked for, and the note says why
+    restart,    // another worker is to take over
+    timed_out,  // the last call has hung
+    torn_down,
+};
 
-// One of the members after `place` is set.
+// One piece of news from a worker. Mostly, only one of the members after `place` is set.
 struct Event {
     Place place{};
     std::optional<System> system{};
@@ -67,22 +75,30 @@ struct Event {
     std::optional<Failure> failure{};
     std::optional<ValidationMessage> validation{};
     std::optional<std::vector<SurfaceKind>> usable_kinds{};
-    Reason skip_rest{};  // of the place's surface or GPU, and in the picture check only for pictures
+    Reason skip_rest{};  // for all that is pending at the place, and in the picture check only for pictures
     std::string note{};
     bool made_watched_call = false;
+    bool is_within_call = false;          // the last call has not returned, and may yet hang
+    EarlyEnd early_end = EarlyEnd::none;  // if set, the note says why
     WorkerState state = WorkerState::none;
 };
+
+// The last event of a worker that has met an exception which nothing expected.
+Event event_for_early_end(const std::exception& error);
 
 void apply(Report& report, const Event& event);
 // Writes down the call that a worker did not come back from.
 void apply_crash_or_hang(Report& report, const Failure& failure);
 
-// A surface, an attempt or a picture.
+// Takes a surface, an attempt or a picture.
 bool is_pending(const auto& part) { return part.reason.code == ReasonCode::pending; }
 inline bool picture_is_pending(const Attempt& attempt) { return attempt.picture && is_pending(*attempt.picture); }
 bool has_pending_work(const Surface& surface);
-// For a new job to start with, so that a display server that hung is not waited for again.
-std::vector<Failure> lost_displays(const Report& report);
+// Hands on what is known of the display servers, so that a new job does not wait again for one that hung, and notices
+// one that has gone.
+void carry_displays(const Report& from, Report& to);
+// The driver to name in a failure at this place. Only before any GPU is known can it be needed.
+std::string driver_at(const Job& job, const Place& place);
 // Whether a wait in this case is one that no baseline knows of.
 bool is_new_wait(const Job& job, std::optional<uint32_t> device, const CaseId& name);
 // Counts only new waits, on the place's surface.

@@ -1,6 +1,6 @@
 #include "probe/matrix/swapchain.hpp"
 
-#include "probe/queries/queries.hpp"
+#include "probe/queries/surface_queries.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
@@ -21,15 +21,14 @@ ImageChoice choose_image(const Gpu& gpu, const std::vector<SurfaceFormat>& liste
                           std::min(limits.maxExtent.height, gpu.max_image_side)};
         return {format, usage, most, limits.maxResourceSize};
     }
-    throw Unavailable(ReasonCode::no_valid_swapchain,
-                      cat("no valid swapchain exists: the GPU can make ",
-                          listed.size() == 1 ? cat("no ", listed.front().format, " images for ", usage)
-                                             : "images in none of the surface's formats"));
+    std::string images = "images in none of the surface's formats";
+    if (listed.size() == 1) images = cat("no ", listed.front().format, " images for ", usage);
+    throw Unavailable(ReasonCode::no_valid_swapchain, "no valid swapchain exists: the GPU can make " + images);
 }
 
 }  // namespace
 
-Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying,
+Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode, ImageUse use,
                  const ListedValue& listed)
     : target_(target), mode_(mode), listed_(listed) {
     if (!surface.capabilities || !surface.formats)
@@ -37,6 +36,7 @@ Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode
     capabilities_ = *surface.capabilities;
     if (is_shared(mode.mode) && !capabilities_.shared_present_usage_flags)
         throw Unavailable(ReasonCode::no_answer, "the driver did not say how shared images may be used");
+    const bool for_copying = use == ImageUse::copying;
     const std::optional<Flags<Usage>> usage = pick_usage(capabilities_, mode.mode, for_copying);
     if (!usage && for_copying) throw Unavailable(ReasonCode::unsupported, "the surface's images cannot be copied to");
     if (!usage)
@@ -46,10 +46,10 @@ Planner::Planner(WindowSurface& target, const Surface& surface, const Mode& mode
     refresh();
 }
 
-// The lists can change too, as when HDR is turned off.
 void Planner::refresh() {
-    vksi::refresh(target_, capabilities_, mode_);
+    refresh_extents(target_, capabilities_, mode_);
     if (listed_ == ListedValue{}) return;
+    // The lists can change too, as when HDR is turned off.
     is_still_listed_ =
         contains(listed_values({.capabilities = capabilities_, .formats = list_formats(target_)}), listed_);
 }

@@ -1,17 +1,20 @@
 #pragma once
 
-#include "probe/core/window_surface.hpp"
+#include "probe/surfaces/window_surface.hpp"
 #include "spec/swapchain_plan.hpp"
 
 namespace vksi {
+
+enum class ImageUse { any, copying };
 
 // Plans valid swapchains for one mode of one surface.
 class Planner {
   public:
     // Throws CallFailed, or Unavailable if no format and usage will do. `listed` takes the place of our own choice.
-    Planner(WindowSurface& target, const Surface& surface, const Mode& mode, bool for_copying,
+    Planner(WindowSurface& target, const Surface& surface, const Mode& mode, ImageUse use,
             const ListedValue& listed = {});
 
+    // Asks the driver again, since the window may have changed. Throws CallFailed.
     void refresh();
     Plan plan(const Combination& combination, CaseKind variant, std::optional<Extent> wanted = {}) const;
     const Capabilities& capabilities() const { return capabilities_; }
@@ -41,7 +44,7 @@ class Stopwatch {
 struct SwapchainRequest {
     CreateInfo info;
     PresentMode mode;
-    std::optional<Combination> scaling;  // without it, no scaling struct is chained
+    std::optional<Combination> scaling{};  // without it, no scaling struct is chained
     std::vector<PresentMode> mode_list{};
     VkSwapchainCreateFlagsKHR flags = 0;  // deferred allocation could hide a failure, so only its own scenario has it
     bool clipped = false;

@@ -1,11 +1,10 @@
 #include "probe/picture/capture_window.hpp"
 
-#include "report/lookup.hpp"
+#include "base/os/running_clock.hpp"
 
 namespace vksi {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
 constexpr auto frame_timeout = 1000ms;
@@ -15,7 +14,7 @@ constexpr auto settled_after = 150ms;
 }  // namespace
 
 CaptureWindow::CaptureWindow(Gpu& gpu, const Desktop& desktop, SurfaceKind host, KnownWindowProblems& earlier_problems)
-    : ShownWindow(gpu, desktop, host, "vkscaleinfo picture check", earlier_problems),
+    : ShownWindow(gpu, desktop, host, "vkscaleinfo picture check", earlier_problems, desktop_timeout),
       presenter_(gpu, target.queue_family, largest_size) {}
 
 std::unique_ptr<Swapchain> CaptureWindow::create(const SwapchainRequest& request) {
@@ -24,12 +23,12 @@ std::unique_ptr<Swapchain> CaptureWindow::create(const SwapchainRequest& request
 
 AfterResize CaptureWindow::show(const Swapchain& swapchain, const CreateInfo& info, CapturedFrame& captured) {
     tag_ = (tag_ + 1) % tag_count;
-    target.window(Step::look_for_window).was_hidden();  // what came before this frame does not matter
-    const Clock::time_point start = Clock::now();
+    forget_hiding();
+    const RunningClock::time_point start = RunningClock::now();
     const Presenter::Presented presented =
         presenter_.present(swapchain, info.format, draw_pattern(info.extent, whole(info.extent), tag_));
     // No fence says when an image is on screen, so look. A refused one may have been shown, but is not worth a wait.
-    const auto wait = presented.result == AfterResize::out_of_date ? 0ms : timeout(frame_timeout);
+    const auto wait = presented.result == AfterResize::out_of_date ? 0ms : shortened(frame_timeout);
     bool seen_whole = false;
     try {
         seen_whole = presented.queued && watch(tag_, wait, captured);
@@ -38,26 +37,26 @@ AfterResize CaptureWindow::show(const Swapchain& swapchain, const CreateInfo& in
         throw;
     }
     if (!seen_whole) throw_if_hidden();
-    if (Clock::now() - start > visibility_timeout() / 2) throw_if_throttled();
+    if (RunningClock::now() - start > visibility_timeout() / 2) throw_if_throttled();
     return presented.result;
 }
 
 bool CaptureWindow::watch(uint32_t tag, std::chrono::milliseconds wait, CapturedFrame& captured) {
     Image previous;
-    Clock::time_point changed = Clock::now();
+    RunningClock::time_point changed = RunningClock::now();
     const bool seen = poll_until(wait, [&] {
         Image capture = target.window(Step::read_window_back).capture(size());
         const std::optional<Measurement> measured = measure_pattern(capture, tag);
         if (!measured) return false;
         if (!measured->intact && capture != previous) {
             previous = capture;
-            changed = Clock::now();
+            changed = RunningClock::now();
         }
         captured.frame.seen = measured->place;
         captured.frame.intact = measured->intact;
         captured.capture = std::move(capture);
         captured.tag = tag;
-        return measured->intact || Clock::now() - changed >= settled_after;
+        return measured->intact || RunningClock::now() - changed >= settled_after;
     });
     return seen && captured.frame.intact;
 }

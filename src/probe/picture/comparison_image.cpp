@@ -1,11 +1,12 @@
+#include "probe/picture/comparison_image.hpp"
+
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #define STBI_WRITE_NO_STDIO
 #include <stb_easy_font.h>
 #include <stb_image_write.h>
 
-#include "probe/picture/pattern.hpp"
-#include "report/lookup.hpp"
+#include "phrases/phrases.hpp"
 #include "spec/geometry.hpp"
 
 namespace vksi {
@@ -49,21 +50,19 @@ void paste(Image& canvas, int32_t left, int32_t top, const Image& panel, uint32_
     }
 }
 
+const char* describe_expectation(const Combination& asked) {
+    if (asked.scaling == Scaling::none) return "nothing is required";
+    return asked.gravity_x == Gravity::none ? "expected (size only)" : "expected";
+}
+
 void draw_pair(Image& canvas, int32_t left, int32_t top, const Combination& asked, const CapturedFrame& captured) {
     const Frame& frame = captured.frame;
     const bool judged = asked.scaling != Scaling::none;
     const bool wrong = judged && !frame_matches(asked, frame);
     const int32_t second = left + whole(frame.window).width + gap / 2;
-    write_text(
-        canvas, left, top,
-        cat(frame.image, " image, ", frame.route == MismatchSource::created ? "created for a " : "then resized to a ",
-            frame.window, " window"),
-        ink);
-    write_text(canvas, left, top + line_height,
-               !judged                            ? "nothing is required"
-               : asked.gravity_x == Gravity::none ? "expected (size only)"
-                                                  : "expected",
-               ink);
+    const char* const route = frame.route == MismatchSource::created ? "created for a " : "then resized to a ";
+    write_text(canvas, left, top, cat(frame.image, " image, ", route, frame.window, " window"), ink);
+    write_text(canvas, left, top + line_height, describe_expectation(asked), ink);
     write_text(canvas, second, top + line_height, wrong ? "seen: WRONG" : "seen", wrong ? alarm_ink : ink);
     Rect expected = place_image(fit_of(asked.scaling), asked.gravity_x, asked.gravity_y, frame.image, frame.window);
     if (asked.gravity_x == Gravity::none && frame.seen)

@@ -15,7 +15,7 @@ constexpr uint32_t first_tag_value = 40;
 constexpr unsigned red = 16;
 constexpr unsigned green = 8;
 
-// The column (red) or row (green) that a pixel names. Out of range if it names none.
+// Returns the column (red) or row (green) that a pixel names. The result is out of range if it names none.
 int32_t cell_in(uint32_t pixel, unsigned channel) {
     return static_cast<int32_t>((((pixel >> channel) & 0xFFU) + value_step / 2) / value_step) -
            static_cast<int32_t>(first_cell_value / value_step);
@@ -23,8 +23,9 @@ int32_t cell_in(uint32_t pixel, unsigned channel) {
 
 inline bool is_tagged(uint32_t pixel, uint32_t tag) {
     const auto is_cell = [](int32_t cell) { return cell >= 0 && cell < cells; };
-    return (pixel & 0xFFU) + 1 - (first_tag_value + tag * value_step) <= 2 && is_cell(cell_in(pixel, red)) &&
-           is_cell(cell_in(pixel, green));
+    const auto blue = static_cast<int32_t>(pixel & 0xFFU);
+    const auto expected_blue = static_cast<int32_t>(first_tag_value + tag * value_step);
+    return std::abs(blue - expected_blue) <= 1 && is_cell(cell_in(pixel, red)) && is_cell(cell_in(pixel, green));
 }
 
 int32_t cell_at(int32_t position, int32_t start, int32_t length) {
@@ -48,7 +49,7 @@ class Borders {
             votes_.at(static_cast<size_t>(cell))[static_cast<size_t>(position)] += weight;
     }
 
-    // The start and length of the image, from a straight line through the borders.
+    // Returns the start and length of the image, from a least-squares line through the borders.
     std::optional<std::pair<int32_t, int32_t>> fit() const {
         std::vector<std::pair<double, double>> points;
         for (size_t cell = 1; cell < votes_.size(); ++cell) {
@@ -102,7 +103,8 @@ bool shows_pattern(const Image& capture, const Rect& place, uint32_t tag) {
         checked += right - left;
         wrong += wrong_in_row;
     }
-    return checked > 0 && wrong * 200 <= checked;
+    constexpr int32_t pixels_for_each_wrong_one = 200;
+    return checked > 0 && wrong * pixels_for_each_wrong_one <= checked;
 }
 
 }  // namespace
@@ -127,9 +129,16 @@ Image draw_pattern(Extent window, const Rect& place, uint32_t tag) {
 std::optional<Measurement> measure_pattern(const Image& capture, uint32_t tag) {
     Borders across(capture.width);
     Borders down(capture.height);
-    int32_t left = capture.width, top = capture.height, right = 0, bottom = 0, tagged = 0;
-    for (int32_t y = 0, alike = 1; y < capture.height; y += alike) {
-        for (alike = 1; repeats_row_above(capture, y + alike);) ++alike;
+    // The box around the tagged pixels, and their number.
+    int32_t left = capture.width;
+    int32_t top = capture.height;
+    int32_t right = 0;
+    int32_t bottom = 0;
+    int32_t tagged = 0;
+    int32_t alike = 0;  // the rows from y on that are equal, and are looked at as one
+    for (int32_t y = 0; y < capture.height; y += alike) {
+        alike = 1;
+        while (repeats_row_above(capture, y + alike)) ++alike;
         for (int32_t x = 0; x < capture.width; ++x) {
             const uint32_t pixel = capture.at(x, y);
             if (!is_tagged(pixel, tag)) continue;

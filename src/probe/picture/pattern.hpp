@@ -10,7 +10,7 @@ namespace vksi {
 
 inline constexpr uint32_t tag_count = 30;
 
-// The pattern as it would look at `place` in a black window.
+// Draws the pattern as it would look at `place` in a black window.
 Image draw_pattern(Extent window, const Rect& place, uint32_t tag);
 inline Rect whole(Extent size) { return {0, 0, static_cast<int32_t>(size.width), static_cast<int32_t>(size.height)}; }
 bool has_tag(uint32_t pixel, uint32_t tag);
@@ -21,7 +21,7 @@ struct Measurement {
     bool operator==(const Measurement&) const = default;
 };
 
-// Nothing if the frame with this tag is not there. Pixels outside the image are ignored.
+// Returns nothing if the frame with this tag is not there. Pixels outside the image are ignored.
 std::optional<Measurement> measure_pattern(const Image& capture, uint32_t tag);
 
 struct CapturedFrame {
@@ -29,9 +29,5 @@ struct CapturedFrame {
     Image capture{};
     uint32_t tag = 0;
 };
-
-// A PNG file with the expected and the seen picture of each frame side by side, brightened to be readable.
-std::string draw_comparison(const std::string& title, const Combination& asked,
-                            const std::vector<CapturedFrame>& captured_frames);
 
 }  // namespace vksi

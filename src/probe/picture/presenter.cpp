@@ -1,4 +1,4 @@
-#include "probe/picture/capture_window.hpp"
+#include "probe/picture/presenter.hpp"
 
 namespace vksi {
 namespace {
@@ -11,8 +11,12 @@ struct PixelLayout {
     uint32_t operator()(uint32_t pixel) const {
         // Repeating the top bits keeps the colour the same.
         const auto widened = [&](unsigned shift) { return (pixel >> shift & 0xFFU) * 0x101U >> (16 - bits); };
-        return ~0U << 3 * bits | widened(red_lowest ? 0 : 16) << 2 * bits | widened(8) << bits |
-               widened(red_lowest ? 16 : 0);
+        const uint32_t r = widened(16);
+        const uint32_t g = widened(8);
+        const uint32_t b = widened(0);
+        const uint32_t opaque = ~0U << 3 * bits;
+        if (red_lowest) return opaque | b << 2 * bits | g << bits | r;
+        return opaque | r << 2 * bits | g << bits | b;
     }
 };
 
@@ -83,9 +87,9 @@ Presenter::Presented Presenter::present(const Swapchain& swapchain, const Surfac
     const PixelLayout layout = layout_of(format.format);
     uint32_t index = 0;
     const AfterResize acquired = interpret(vk_.AcquireNextImageKHR.result(
-        device.handle, swapchain.handle, submitter_.timeout_ns, VK_NULL_HANDLE, acquired_, &index));
+        device.handle, swapchain.handle, guarded_wait_ns, VK_NULL_HANDLE, acquired_, &index));
     if (acquired == AfterResize::out_of_date) return {acquired, false};
-    vk_.WaitForFences(device.handle, 1, &acquired_, VK_TRUE, submitter_.timeout_ns);
+    vk_.WaitForFences(device.handle, 1, &acquired_, VK_TRUE, guarded_wait_ns);
     vk_.ResetFences(device.handle, 1, &acquired_);
     if (index >= swapchain.images.size())
         throw Unavailable(ReasonCode::call_failed,

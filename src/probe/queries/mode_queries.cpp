@@ -1,5 +1,6 @@
-#include "probe/queries/queries.hpp"
+#include "probe/queries/mode_queries.hpp"
 
+#include "probe/queries/querying.hpp"
 #include "probe/queries/sentinel.hpp"
 #include "report/lookup.hpp"
 
@@ -12,6 +13,7 @@ struct ModeAnswer {
     uint32_t compatible_count;
 };
 
+// `compatible` has room for `capacity` modes. If it is null, the driver only counts them.
 ModeAnswer ask(const WindowSurface& target, Surface& surface, PresentMode mode, uint32_t capacity,
                VkPresentModeKHR* compatible) {
     VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, to_vk(mode)};
@@ -28,12 +30,12 @@ ModeAnswer ask(const WindowSurface& target, Surface& surface, PresentMode mode, 
     return {output.surfaceCapabilities, scaling, list.presentModeCount};
 }
 
-ScalingSupport read_scaling(const VkSurfacePresentScalingCapabilitiesEXT& it) {
+ScalingSupport read_scaling(const VkSurfacePresentScalingCapabilitiesEXT& answer) {
     ScalingSupport support{.status = ScalingStatus::reported};
-    const bool masks = read_members(it, support, sentinel);
+    const bool has_masks = read_members(answer, support, sentinel);
     // Without a method the extents have no meaning, so a driver may leave them out.
-    const bool extents = support.methods.bits == 0 || (support.min_extent && support.max_extent);
-    if (masks && extents) return support;
+    const bool has_extents = support.methods.bits == 0 || (support.min_extent && support.max_extent);
+    if (has_masks && has_extents) return support;
     return {ScalingStatus::not_written,
             {ReasonCode::no_answer, "the driver has the extension but left the struct unwritten"}};
 }
@@ -43,6 +45,7 @@ void read_answer(const ModeAnswer& answer, Mode& mode) {
     mode.scaling = read_scaling(answer.scaling);
 }
 
+// Returns the compatible modes, and notes in `behaviour` what the driver did with an array of this capacity.
 std::vector<PresentMode> ask_compatible(const WindowSurface& target, Surface& surface, PresentMode mode,
                                         uint32_t capacity, std::optional<ArrayAnswer>& behaviour) {
     GuardedArray<VkPresentModeKHR> array(capacity);
@@ -73,37 +76,6 @@ std::optional<ScalingSupport> reason_not_to_ask(const Gpu& gpu, PresentMode mode
 
 }  // namespace
 
-void query_capabilities2(const WindowSurface& target, Surface& surface, const VkPhysicalDeviceSurfaceInfo2KHR& info,
-                         VkSurfaceCapabilities2KHR& output) {
-    std::vector<std::pair<const void*, VkBaseOutStructure>> headers;
-    for (const void* link = &output; link; link = headers.back().second.pNext) {
-        std::memcpy(&headers.emplace_back(link, VkBaseOutStructure{}).second, link, sizeof(VkBaseOutStructure));
-    }
-    const VkResult result =
-        target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR.result(target.gpu.handle, &info, &output);
-    // The specification leaves open which of the two a short list of compatible modes gives.
-    if (result != VK_INCOMPLETE) target.gpu.context.require(result);
-    for (const auto& [link, before] : headers) {
-        VkBaseOutStructure after;
-        std::memcpy(&after, link, sizeof after);
-        if (raw_value(after.sType) != raw_value(before.sType) || after.pNext != before.pNext) {
-            add_once(surface.damaged_chains,
-                     std::string(to_text(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2KHR)));
-        }
-    }
-}
-
-Reason try_query(WindowSurface& target, const std::function<void()>& query) {
-    return target.gpu.context.try_to([&] {
-        try {
-            query();
-        } catch (const CallFailed& failed) {
-            if (failed.failure.outcome == FailureKind::failed) target.check_display();
-            throw;
-        }
-    });
-}
-
 Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mode) {
     ProbeContext& context = target.gpu.context;
     const ScopedPlace within(context, {context.place().device, {surface.kind, present_mode}});
@@ -119,9 +91,8 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
         count = answer.compatible_count;
     });
     if (problem) {
-        mode.scaling = {
-            problem.code == ReasonCode::too_many_timeouts ? ScalingStatus::not_queried : ScalingStatus::failed,
-            problem};
+        const bool was_asked = problem.code != ReasonCode::too_many_timeouts;
+        mode.scaling = {was_asked ? ScalingStatus::failed : ScalingStatus::not_queried, problem};
         return mode;
     }
     if (mode.scaling.status == ScalingStatus::not_written)
@@ -134,7 +105,8 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
         const ScopedPlace short_array(context, Phase::short_array);
         try_query(target, [&] { ask_compatible(target, surface, present_mode, 1, mode.compatible_short_array); });
     }
-    // Last, since layers remember the last list that they saw. The spare room shows whether the count is updated.
+    // This comes last, since layers remember the last list that they saw. The spare room shows whether the count is
+    // updated.
     try_query(target, [&] {
         mode.compatible_modes =
             ask_compatible(target, surface, present_mode, std::min(count, 64U) + 2, mode.compatible_roomy_array);
@@ -142,17 +114,6 @@ Mode query_mode(WindowSurface& target, Surface& surface, PresentMode present_mod
     if (count > 0 && mode.compatible_roomy_array && mode.compatible_roomy_array->written == 0)
         note_unwritten_mode_list(mode, count);
     return mode;
-}
-
-bool allows_flags(const WindowSurface& target, PresentMode mode, VkSwapchainCreateFlagsKHR flags) {
-    if (!target.gpu.has(extension::multisampled_swapchain)) return true;
-    const VkSurfacePresentModeEXT which{VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_EXT, nullptr, to_vk(mode)};
-    const VkPhysicalDeviceSurfaceInfo2KHR info{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SURFACE_INFO_2_KHR, &which,
-                                               target.surface};
-    SwapchainFlagsCapabilities allowed;
-    VkSurfaceCapabilities2KHR output{.sType = VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_KHR, .pNext = &allowed};
-    target.gpu.instance.vk.GetPhysicalDeviceSurfaceCapabilities2KHR(target.gpu.handle, &info, &output);
-    return (flags & ~allowed.swapchainSupportedFlags) == 0;
 }
 
 void refresh_mode(WindowSurface& target, Mode& mode) {

@@ -7,7 +7,7 @@
 
 namespace vksi {
 
-// Neither 0 nor 0xFFFFFFFF, which are answers.
+// It is neither 0 nor 0xFFFFFFFF, which are answers.
 inline constexpr uint32_t sentinel = 0x5A5A5A5A;
 
 template <class Plain>

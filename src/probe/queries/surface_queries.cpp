@@ -1,5 +1,8 @@
-#include "probe/queries/queries.hpp"
+#include "probe/queries/surface_queries.hpp"
 
+#include "probe/queries/extension_queries.hpp"
+#include "probe/queries/mode_queries.hpp"
+#include "probe/queries/querying.hpp"
 #include "probe/queries/sentinel.hpp"
 #include "report/inferences.hpp"
 #include "report/lookup.hpp"
@@ -23,8 +26,9 @@ std::optional<Capabilities> query_khr(const WindowSurface& target) {
     return read_capabilities(output, CapabilityQuery::khr);
 }
 
-SurfaceFormat read_format(const VkSurfaceFormatKHR& it) {
-    return {names(ImageFormat{}).text_of(raw_value(it.format)), names(ColorSpace{}).text_of(raw_value(it.colorSpace))};
+SurfaceFormat read_format(const VkSurfaceFormatKHR& listed) {
+    return {names(ImageFormat{}).text_of(raw_value(listed.format)),
+            names(ColorSpace{}).text_of(raw_value(listed.colorSpace))};
 }
 
 // One pass over all the queries.
@@ -49,14 +53,15 @@ class SurfaceQueries {
             vk_.GetPhysicalDeviceSurfacePresentModesKHR.list<VkPresentModeKHR>(gpu_.handle, target_.surface)));
 
         if (gpu_.instance.has(extension::capabilities2)) {
-            attempt([&] { query_2khr(std::ranges::any_of(modes, is_shared)); });
-            attempt([&] { query_formats2(); });
-            if (gpu_.has(extension::full_screen_exclusive)) attempt([&] { query_modes2(); });
+            try_optional([&] { query_2khr(std::ranges::any_of(modes, is_shared)); });
+            query_extension_members(target_, surface_);
+            try_optional([&] { query_formats2(); });
+            if (gpu_.has(extension::full_screen_exclusive)) try_optional([&] { query_modes2(); });
         }
-        if (gpu_.instance.has(extension::surface_counter)) attempt([&] { query_2ext(); });
-        attempt([&] {
+        if (gpu_.instance.has(extension::surface_counter)) try_optional([&] { query_2ext(); });
+        try_optional([&] {
             surface_.unlisted_renderable_twins =
-                find_unlisted_twins(formats, [&](const std::string& it) { return is_renderable(it); });
+                find_unlisted_twins(formats, [&](const std::string& format) { return is_renderable(format); });
         });
         for (const PresentMode mode : modes) {
             if (!wants_mode(mode) || find_by(surface_.present_modes, &Mode::mode, mode)) continue;
@@ -75,26 +80,21 @@ class SurfaceQueries {
     }
 
   private:
-    void attempt(const std::function<void()>& query) { try_query(target_, query); }
+    // A query that fails costs only its own answer.
+    void try_optional(const std::function<void()>& query) { try_query(target_, query); }
 
     static std::vector<PresentMode> read_modes(const std::vector<VkPresentModeKHR>& listed) {
         return mapped(listed, [&](const VkPresentModeKHR& mode) { return static_cast<PresentMode>(raw_value(mode)); });
     }
 
-    void keep(const std::optional<Capabilities>& answer, const char* name) {
+    // The first answer becomes the surface's own, and the later ones are kept for comparison.
+    void keep(const std::optional<Capabilities>& answer, const char* struct_name) {
         if (!answer) {
-            surface_.not_written.emplace_back(name);
+            surface_.not_written.emplace_back(struct_name);
         } else if (surface_.capabilities) {
             surface_.other_capabilities.push_back(*answer);
         } else {
             surface_.capabilities = answer;
-        }
-    }
-
-    void keep_abilities(const AbilityStruct& asked, const AbilityAnswer& answer) {
-        for (size_t i = 0; i < asked.members.size(); ++i) {
-            if (asked.members[i].empty() || answer.members[i] == sentinel) continue;
-            surface_.abilities.push_back({std::string(asked.members[i]), answer.members[i] != VK_FALSE});
         }
     }
 
@@ -104,14 +104,7 @@ class SurfaceQueries {
             VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR);
         const bool ask_shared = lists_shared_mode && gpu_.has(extension::shared_presentable_image);
         if (ask_shared) chain(output, shared);
-        std::array<AbilityAnswer, std::size(ability_structs)> abilities{};
-        for (size_t i = 0; i < abilities.size(); ++i) {
-            abilities[i] = {ability_structs[i].type, nullptr, {sentinel, sentinel, sentinel}};
-            const char* const needed = ability_structs[i].extension;
-            if (gpu_.has(needed) || gpu_.instance.has(needed)) chain(output, abilities[i]);
-        }
         query_capabilities2(target_, surface_, info_, output);
-        for (size_t i = 0; i < abilities.size(); ++i) keep_abilities(ability_structs[i], abilities[i]);
         keep(read_capabilities(output.surfaceCapabilities, CapabilityQuery::_2khr), "VkSurfaceCapabilities2KHR");
         if (!ask_shared) return;
         if (shared.sharedPresentSupportedUsageFlags == sentinel) {
@@ -125,11 +118,14 @@ class SurfaceQueries {
         auto output = filled_with_sentinel<VkSurfaceCapabilities2EXT>(VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT);
         vk_.GetPhysicalDeviceSurfaceCapabilities2EXT(gpu_.handle, target_.surface, &output);
         if (raw_value(output.sType) != VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_2_EXT || output.pNext) {
-            surface_.damaged_chains.emplace_back(to_text(VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT));
+            note_damaged_chain(surface_, VulkanCall::vkGetPhysicalDeviceSurfaceCapabilities2EXT);
         }
-        const bool counted = output.supportedSurfaceCounters != sentinel;
-        keep(counted ? read_capabilities(output, CapabilityQuery::_2ext) : std::nullopt, "VkSurfaceCapabilities2EXT");
-        if (counted && surface_.capabilities)
+        if (output.supportedSurfaceCounters == sentinel) {
+            keep(std::nullopt, "VkSurfaceCapabilities2EXT");
+            return;
+        }
+        keep(read_capabilities(output, CapabilityQuery::_2ext), "VkSurfaceCapabilities2EXT");
+        if (surface_.capabilities)
             surface_.capabilities->supported_surface_counters = {output.supportedSurfaceCounters};
     }
 
@@ -157,11 +153,12 @@ class SurfaceQueries {
         return (properties.optimalTilingFeatures & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) != 0;
     }
 
+    // Makes the call with room for one item less than the list has.
     template <class Item>
     std::optional<ArrayAnswer> try_short_array(const auto& call, size_t length) {
         std::optional<ArrayAnswer> answer;
         if (length < 2) return answer;
-        attempt([&] {
+        try_optional([&] {
             auto count = static_cast<uint32_t>(length - 1);
             GuardedArray<Item> array(count);
             const VkResult result = call.result(gpu_.handle, target_.surface, &count, array.items.data());
@@ -190,14 +187,15 @@ std::vector<SurfaceFormat> list_formats(const WindowSurface& target) {
 
 void query_surface(WindowSurface& target, Surface& surface, const std::function<bool(PresentMode)>& wants_mode) {
     const Surface blank = surface;
-    for (int pass = 0; pass < 3; ++pass) {
+    constexpr int most_passes = 3;
+    for (int pass = 0; pass < most_passes; ++pass) {
         surface = blank;
         if (SurfaceQueries(target, surface).run(wants_mode)) return;
     }
     surface.unsteady = true;
 }
 
-void refresh(WindowSurface& target, Capabilities& capabilities, Mode& mode) {
+void refresh_extents(WindowSurface& target, Capabilities& capabilities, Mode& mode) {
     if (std::optional<Capabilities> now = query_khr(target)) {
         now->shared_present_usage_flags = capabilities.shared_present_usage_flags;
         capabilities = *now;

@@ -2,16 +2,16 @@
 
 #include <thread>
 
-#include "probe/queries/queries.hpp"
+#include "probe/queries/extension_queries.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 // Drivers often block for a refresh or two, whatever the timeout.
 constexpr std::chrono::milliseconds overrun_after{500};
+
+constexpr uint64_t brief_wait_ns = 1'000'000;
 
 constexpr VulkanCall acquire_call = VulkanCall::vkAcquireNextImageKHR;
 constexpr VulkanCall present_call = VulkanCall::vkQueuePresentKHR;
@@ -34,12 +34,12 @@ ScenarioContext::ScenarioContext(ShownWindow& shown, const Surface& surface, con
       has_fences(shown.target.gpu.maintenance1_to_enable() != nullptr),
       context_(shown.target.gpu.context),
       on_progress_(std::move(on_progress)),
-      planner_(shown.target, surface, mode, offers_clearing(surface, mode.mode)),
+      planner_(shown.target, surface, mode, offers_clearing(surface, mode.mode) ? ImageUse::copying : ImageUse::any),
       submitter_(shown.target.gpu, shown.target.queue_family),
       device_(submitter_.device) {
-    const VkQueueFlags abilities = shown.target.gpu.queue_families[shown.target.queue_family].queueFlags;
+    const VkQueueFlags queue_flags = shown.target.gpu.queue_families[shown.target.queue_family].queueFlags;
     can_clear_ =
-        offers_clearing(surface, mode.mode) && (abilities & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) != 0;
+        offers_clearing(surface, mode.mode) && (queue_flags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) != 0;
 }
 
 void ScenarioContext::about_to_use(const LiveSwapchain* chain) {
@@ -50,7 +50,7 @@ void ScenarioContext::about_to_use(const LiveSwapchain* chain) {
 }
 
 void ScenarioContext::require_success(VkResult result, VulkanCall call) {
-    was_suboptimal = was_suboptimal || result == VK_SUBOPTIMAL_KHR;
+    if (result == VK_SUBOPTIMAL_KHR) was_suboptimal = true;
     if (!is_success(result)) throw ScenarioFailure(Symptom::call_failed, call, from_vk(result));
 }
 
@@ -74,18 +74,37 @@ SwapchainRequest ScenarioContext::plan(bool with_spare_image) {
     info.min_image_count = std::max(info.min_image_count, for_every_mode);
     if (with_spare_image && !is_shared_mode && allows(info.min_image_count + 1)) ++info.min_image_count;
 
-    const VkFlags flags =
-        attempt.variant == CaseKind::deferred ? VkFlags{VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT} : 0;
-    if (flags != 0 && !allows_flags(window.target, planner_.mode().mode, flags))
-        throw Unavailable(ReasonCode::unsupported,
-                          "the surface's swapchainSupportedFlags lack the deferred flag, so it may not be used");
-    const bool scaled = attempt.combination != Combination{};
-    return {info,
-            planner_.mode().mode,
-            scaled ? std::optional(attempt.combination) : std::nullopt,
-            attempt.mode_list,
-            flags,
-            true};
+    SwapchainRequest request{
+        .info = info, .mode = planner_.mode().mode, .mode_list = attempt.mode_list, .clipped = true};
+    if (attempt.combination != Combination{}) request.scaling = attempt.combination;
+    if (attempt.variant == CaseKind::deferred) {
+        request.flags = VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT;
+        if (!allows_flags(window.target, request.mode, request.flags)) {
+            throw Unavailable(ReasonCode::unsupported,
+                              "the surface's swapchainSupportedFlags lack the deferred flag, so it may not be used");
+        }
+    }
+    return request;
+}
+
+// The specification promises an image for as long as the program holds no more than the images beyond the minimum.
+size_t ScenarioContext::count_images_to_hold(const LiveSwapchain& chain) const {
+    if (is_shared_mode || !attempt.mode_list.empty()) return 1;
+    const size_t minimum =
+        std::max({1U, planner_.capabilities().min_image_count, planner_.mode().min_image_count.value_or(0)});
+    return chain.image_count() - std::min(minimum, chain.image_count()) + 1;
+}
+
+void ScenarioContext::make_semaphores(LiveSwapchain& chain) {
+    chain.drawn.resize(chain.image_count());
+    // A shared image is never acquired again, which is what would show that its semaphore is free.
+    if (is_shared_mode) return;
+    for (VkSemaphore& semaphore : chain.drawn) {
+        const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+        device_.vk.CreateSemaphore(device_.handle, &info, nullptr, &semaphore);
+        chain.semaphores_owner.add(
+            [this, semaphore] { device_.vk.DestroySemaphore.release(device_.handle, semaphore, nullptr); });
+    }
 }
 
 LiveSwapchain& ScenarioContext::create(bool with_spare_image, LiveSwapchain* old) {
@@ -97,7 +116,8 @@ LiveSwapchain& ScenarioContext::create(bool with_spare_image, LiveSwapchain* old
         old->retired = true;
     }
     auto swapchain = std::make_unique<Swapchain>(device_, window.target.surface, request);
-    (old ? microseconds.recreate : microseconds.create).push_back(swapchain->creation_us);
+    std::vector<uint32_t>& samples = old ? microseconds.recreate : microseconds.create;
+    samples.push_back(swapchain->creation_us);
     LiveSwapchain& chain = chains_.emplace_back();
     chain.swapchain = std::move(swapchain);
     if (chain.image_count() < request.info.min_image_count) {
@@ -107,20 +127,8 @@ LiveSwapchain& ScenarioContext::create(bool with_spare_image, LiveSwapchain* old
     }
     ++progress_.swapchains;
     chain.asked_images = request.info.min_image_count;
-    const size_t least =
-        std::max({1U, planner_.capabilities().min_image_count, planner_.mode().min_image_count.value_or(0)});
-    chain.may_hold = is_shared_mode || !attempt.mode_list.empty()
-                         ? 1
-                         : chain.image_count() - std::min(least, chain.image_count()) + 1;
-    // A shared image is never acquired again, which is what would show that its semaphore is free.
-    chain.drawn.resize(chain.image_count());
-    for (VkSemaphore& semaphore : chain.drawn) {
-        if (is_shared_mode) break;
-        const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
-        device_.vk.CreateSemaphore(device_.handle, &info, nullptr, &semaphore);
-        chain.semaphores_owner.add(
-            [this, semaphore] { device_.vk.DestroySemaphore.release(device_.handle, semaphore, nullptr); });
-    }
+    chain.may_hold = count_images_to_hold(chain);
+    make_semaphores(chain);
     return chain;
 }
 
@@ -130,29 +138,30 @@ void ScenarioContext::destroy(LiveSwapchain& chain) {
     for (LiveSwapchain::Held& image : chain.held) wait_until_acquired(image);
     submitter_.wait();
     device_.vk.QueueWaitIdle(submitter_.queue);
-    chains_.remove_if([&](const LiveSwapchain& it) { return &it == &chain; });
+    chains_.remove_if([&](const LiveSwapchain& other) { return &other == &chain; });
 }
 
 void ScenarioContext::finish() {
     while (!chains_.empty()) destroy(chains_.front());
 }
 
-bool ScenarioContext::is_past(std::chrono::steady_clock::time_point moment) const {
-    return minds_lateness && Clock::now() > moment;
+bool ScenarioContext::is_past(RunningClock::time_point moment) const {
+    return minds_lateness && RunningClock::now() > moment;
 }
 
 void ScenarioContext::answer_desktop() { window.target.window(Step::answer_desktop).handle_events(); }
 
-std::chrono::milliseconds ScenarioContext::timeout() const {
-    return std::chrono::milliseconds(context_.job().timeout_ms);
-}
+std::chrono::milliseconds ScenarioContext::timeout() const { return context_.timeout(); }
 
-// Counting slices, and not the clock, leaves out a time in which this process was stopped.
+// Waits for up to --timeout, and answers the desktop in between. Counting slices, and not the clock, leaves out a time
+// in which this process was stopped.
 VkResult ScenarioContext::in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait) {
     const int64_t slices = std::max<int64_t>(timeout() / std::chrono::milliseconds(100), 20);
     const std::chrono::nanoseconds slice = std::chrono::nanoseconds(timeout()) / slices;
+    const LongWait long_wait(context_);
     for (int64_t done = 1;; ++done) {
-        const auto end = Clock::now() + slice;
+        // A driver may return before its timeout.
+        const auto end = std::chrono::steady_clock::now() + slice;
         const VkResult result = wait(static_cast<uint64_t>(slice.count()));
         if (!is_timeout(result) || done == slices) return result;
         std::this_thread::sleep_until(end);
@@ -168,21 +177,32 @@ VkFence ScenarioContext::take_fence() {
     return fence;
 }
 
-VkResult ScenarioContext::try_acquiring(LiveSwapchain& chain, bool patiently) {
+void ScenarioContext::require_unsignalled(VkFence fence) {
+    const VkResult status = device_.vk.GetFenceStatus.result(device_.handle, fence);
+    if (status == VK_SUCCESS) throw ScenarioFailure(Symptom::fence_touched, acquire_call);
+    if (status != VK_NOT_READY) context_.fail(status);
+}
+
+// Returns the acquire's result. An image that it gives is added to those that are held.
+VkResult ScenarioContext::try_acquiring(LiveSwapchain& chain, Wait wait) {
     about_to_use(&chain);
     VkFence fence = take_fence();
     uint32_t index = UINT32_MAX;
     bool overran = false;
-    const auto once = [&](uint64_t timeout) {
-        const Clock::time_point due = Clock::now() + std::chrono::nanoseconds(timeout);
+    const auto acquire_once = [&](uint64_t timeout) {
+        const RunningClock::time_point due = RunningClock::now() + std::chrono::nanoseconds(timeout);
         const VkResult result = device_.vk.AcquireNextImageKHR.result(device_.handle, chain.swapchain->handle, timeout,
                                                                       VK_NULL_HANDLE, fence, &index);
         overran = is_past(due + overrun_after);
         if (overran && is_timeout(result)) throw ScenarioFailure(Symptom::acquire_overran, acquire_call);
+        // After a lost device, a fence may be in any state.
+        if (is_timeout(result) || result == VK_ERROR_OUT_OF_DATE_KHR) require_unsignalled(fence);
         return result;
     };
-    const Clock::time_point asked = Clock::now();
-    const VkResult result = patiently ? in_slices(once) : once(0);
+    const RunningClock::time_point asked = RunningClock::now();
+    const uint64_t short_timeout = wait == Wait::briefly ? brief_wait_ns : 0;
+    const VkResult result = wait == Wait::in_full ? in_slices(acquire_once) : acquire_once(short_timeout);
+    if (result == VK_ERROR_OUT_OF_DATE_KHR) chain.is_out_of_date = true;
     if (!is_success(result)) {
         free_fences_.push_back(fence);
         return result;
@@ -190,13 +210,13 @@ VkResult ScenarioContext::try_acquiring(LiveSwapchain& chain, bool patiently) {
     if (index >= chain.image_count() || find_by(chain.held, &LiveSwapchain::Held::index, index))
         throw ScenarioFailure(Symptom::wrong_image, acquire_call);
     chain.held.push_back({index, fence, progress_});
-    if (overran || is_past(asked + late_after))
-        throw ScenarioFailure(overran ? Symptom::acquire_overran : Symptom::acquire_late, acquire_call);
+    if (overran) throw ScenarioFailure(Symptom::acquire_overran, acquire_call);
+    if (is_past(asked + late_after)) throw ScenarioFailure(Symptom::acquire_late, acquire_call);
     return result;
 }
 
 void ScenarioContext::acquire(LiveSwapchain& chain) {
-    const VkResult result = try_acquiring(chain, true);
+    const VkResult result = try_acquiring(chain, Wait::in_full);
     if (is_timeout(result)) throw ScenarioFailure(Symptom::acquire_stalled, acquire_call);
     require_success(result, acquire_call);
 }
@@ -205,16 +225,31 @@ void ScenarioContext::acquire_up_to(LiveSwapchain& chain, size_t most) {
     while (chain.held.size() < std::min(most, chain.may_hold)) acquire(chain);
 }
 
-bool ScenarioContext::acquire_spare(LiveSwapchain& chain, bool patiently) {
+bool ScenarioContext::acquire_spare(LiveSwapchain& chain, Wait wait) {
     if (chain.held.size() == chain.image_count()) return false;
-    const VkResult result = try_acquiring(chain, patiently);
+    const VkResult result = try_acquiring(chain, wait);
     if (result == VK_ERROR_DEVICE_LOST) require_success(result, acquire_call);
     return is_success(result);
 }
 
+void ScenarioContext::acquire_in_vain(LiveSwapchain& chain) {
+    for (const auto& [wait, expected] : {std::pair{Wait::not_at_all, VK_NOT_READY}, {Wait::briefly, VK_TIMEOUT}}) {
+        // This ends, since an image that is held already is a failure.
+        VkResult result = VK_SUCCESS;
+        while (is_success(result)) result = try_acquiring(chain, wait);
+        if (result == VK_ERROR_DEVICE_LOST) require_success(result, acquire_call);
+        // The specification promises no image here, so it allows any error.
+        if (!is_timeout(result)) return;
+        if (result != expected) throw ScenarioFailure(Symptom::wrong_timeout_result, acquire_call, from_vk(result));
+        // A driver may signal a fence through its queue, which takes a moment.
+        device_.vk.QueueWaitIdle(submitter_.queue);
+        require_unsignalled(free_fences_.back());
+    }
+}
+
 void ScenarioContext::wait_until_acquired(LiveSwapchain::Held& image) {
     if (!image.acquired) return;
-    const Clock::time_point asked = Clock::now();
+    const RunningClock::time_point asked = RunningClock::now();
     const VkResult result = in_slices([&](uint64_t slice) {
         return device_.vk.WaitForFences.result(device_.handle, 1, &image.acquired, VK_TRUE, slice);
     });
@@ -227,7 +262,7 @@ void ScenarioContext::wait_until_acquired(LiveSwapchain::Held& image) {
     throw ScenarioFailure(result == VK_TIMEOUT ? Symptom::acquire_unsignalled : Symptom::acquire_late, acquire_call);
 }
 
-// One dark colour throughout, so that nothing flickers.
+// Fills the image with one dark colour throughout, so that nothing flickers.
 void ScenarioContext::draw(const LiveSwapchain& chain, uint32_t index) {
     VkImage image = chain.swapchain->images[index];
     const VkImageLayout writing =
@@ -273,6 +308,7 @@ uint32_t ScenarioContext::present(LiveSwapchain& chain, const PresentOptions& op
     chain.has_presented = true;
     ++progress_.frames;
     require_success(result, present_call);
+    if (chain.is_out_of_date) throw ScenarioFailure(Symptom::presented_out_of_date, present_call);
     return index;
 }
 
@@ -293,6 +329,8 @@ void ScenarioContext::release_all(LiveSwapchain& chain) {
         wait_until_acquired(image);
         indices.push_back(image.index);
     }
+    // The acquire has shown that the last drawing is done, but validation layers before 1.4 need to see its fence.
+    submitter_.wait();
     const VkReleaseSwapchainImagesInfoEXT info{VK_STRUCTURE_TYPE_RELEASE_SWAPCHAIN_IMAGES_INFO_EXT, nullptr,
                                                chain.swapchain->handle, static_cast<uint32_t>(indices.size()),
                                                indices.data()};
@@ -300,14 +338,14 @@ void ScenarioContext::release_all(LiveSwapchain& chain) {
     chain.held.clear();
 }
 
-// Newest first, so that one which signals meanwhile cannot look late.
+// This looks at the newest first, so that one which signals meanwhile cannot look late.
 bool ScenarioContext::fences_are_in_order() const {
-    bool later_one_has = false;
-    for (auto it = pending_fences_.rbegin(); it != pending_fences_.rend(); ++it) {
-        const VkResult status = device_.vk.GetFenceStatus.result(device_.handle, it->fence);
+    bool later_one_has_signalled = false;
+    for (auto pending = pending_fences_.rbegin(); pending != pending_fences_.rend(); ++pending) {
+        const VkResult status = device_.vk.GetFenceStatus.result(device_.handle, pending->fence);
         if (status != VK_NOT_READY) context_.require(status);
-        if (later_one_has && status == VK_NOT_READY) return false;
-        later_one_has = status == VK_SUCCESS;
+        if (later_one_has_signalled && status == VK_NOT_READY) return false;
+        later_one_has_signalled = status == VK_SUCCESS;
     }
     return true;
 }
@@ -318,7 +356,7 @@ bool ScenarioContext::wait_for_fences() {
         const PendingFence oldest = pending_fences_.front();
         attempt.progress = oldest.progress;
         on_progress_();
-        const Clock::time_point asked = Clock::now();
+        const RunningClock::time_point asked = RunningClock::now();
         const VkResult result = in_slices([&](uint64_t slice) {
             in_order = in_order && fences_are_in_order();
             return device_.vk.WaitForFences.result(device_.handle, 1, &oldest.fence, VK_TRUE, slice);

@@ -7,9 +7,10 @@
 #include <deque>
 #include <list>
 
-#include "probe/core/gpu.hpp"
-#include "probe/core/shown_window.hpp"
+#include "base/os/running_clock.hpp"
 #include "probe/matrix/swapchain.hpp"
+#include "probe/surfaces/shown_window.hpp"
+#include "probe/vulkan/submitter.hpp"
 
 namespace vksi {
 
@@ -39,8 +40,12 @@ struct LiveSwapchain {
     size_t asked_images = 0;
     size_t may_hold = 1;  // as many acquires must make progress
     bool retired = false;
+    bool is_out_of_date = false;  // an acquire has said so
     bool has_presented = false;
 };
+
+// How long an acquire may wait.
+enum class Wait { not_at_all, briefly, in_full };
 
 struct PresentOptions {
     bool with_fence = false;
@@ -53,23 +58,26 @@ class ScenarioContext {
     ScenarioContext(ShownWindow& shown, const Surface& surface, const Mode& mode, Attempt& case_so_far,
                     std::function<void()> on_progress);
 
-    // At the window's size. With a spare image, two can be held at once.
+    // Creates a swapchain of the window's size. With a spare image, two can be held at once.
     LiveSwapchain& create(bool with_spare_image = false, LiveSwapchain* old = nullptr);
     void destroy(LiveSwapchain& chain);
     // Destroys all that is left.
     void finish();
 
     void acquire(LiveSwapchain& chain);
-    // Up to `most` in all, as far as the driver must give them.
+    // Acquires until `most` images are held, as far as the driver must give them.
     void acquire_up_to(LiveSwapchain& chain, size_t most);
-    // One more than the driver must give, so nothing but a lost device is held against it. Returns whether it did.
-    bool acquire_spare(LiveSwapchain& chain, bool patiently = false);
+    // Asks for one more image than the driver must give, so it may refuse. Returns whether it gave one.
+    bool acquire_spare(LiveSwapchain& chain, Wait wait = Wait::not_at_all);
+    // Acquires until the driver has no image left, and checks how it says so, with a timeout and without.
+    void acquire_in_vain(LiveSwapchain& chain);
     // Draws into the image that has been held longest, and presents it. Returns its index.
     uint32_t present(LiveSwapchain& chain, const PresentOptions& options = {});
+    // Acquires an image unless one is held, and presents it. Returns its index.
     uint32_t frame(LiveSwapchain& chain, const PresentOptions& options = {});
     void release_all(LiveSwapchain& chain);
 
-    // For anything that has to come in finite time.
+    // How long anything may take that has to come in finite time.
     std::chrono::milliseconds timeout() const;
     bool fences_are_in_order() const;
     // Returns whether they were seen to signal in order.
@@ -91,11 +99,14 @@ class ScenarioContext {
     };
 
     SwapchainRequest plan(bool with_spare_image);
+    size_t count_images_to_hold(const LiveSwapchain& chain) const;
+    void make_semaphores(LiveSwapchain& chain);
     void answer_desktop();
     void about_to_use(const LiveSwapchain* chain);
     VkResult in_slices(const std::function<VkResult(uint64_t nanoseconds)>& wait);
-    VkResult try_acquiring(LiveSwapchain& chain, bool patiently);
-    bool is_past(std::chrono::steady_clock::time_point moment) const;
+    VkResult try_acquiring(LiveSwapchain& chain, Wait wait);
+    void require_unsignalled(VkFence fence);
+    bool is_past(RunningClock::time_point moment) const;
     void wait_until_acquired(LiveSwapchain::Held& image);
     void draw(const LiveSwapchain& chain, uint32_t index);
     VkFence take_fence();
@@ -113,8 +124,5 @@ class ScenarioContext {
     std::list<LiveSwapchain> chains_;
     Progress progress_;
 };
-
-// Takes the steps of the context's attempt. What goes wrong is thrown.
-void play(ScenarioContext& scenario);
 
 }  // namespace vksi

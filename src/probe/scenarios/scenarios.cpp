@@ -1,7 +1,7 @@
 // What each scenario does. A feature is used only by the scenario that tests it, so that one fault does not fail them
 // all.
 
-#include "probe/scenarios/scenario_context.hpp"
+#include "probe/scenarios/scenarios.hpp"
 
 #include <thread>
 
@@ -10,7 +10,7 @@
 namespace vksi {
 namespace {
 
-// Larger and smaller, wider and taller. The last leaves the window as the next scenario needs it.
+// The sizes are larger and smaller, wider and taller. The last leaves the window as the next scenario needs it.
 constexpr Extent resized_to[] = {{224, 220}, {296, 176}, {128, 120}, {152, 88}, {260, 200}, base_size};
 
 // Whether an acquire or a present is refused as out of date. Which of them it is can be a race within the driver.
@@ -18,13 +18,13 @@ bool is_refused(const std::function<void()>& steps) {
     try {
         steps();
         return false;
-    } catch (const ScenarioFailure& it) {
-        if (!it.is_out_of_date()) throw;
+    } catch (const ScenarioFailure& failure) {
+        if (!failure.is_out_of_date()) throw;
         return true;
     }
 }
 
-// For a fault of the scenario as a whole, whose moment would differ from run to run.
+// Throws a fault of the scenario as a whole, whose moment would differ from run to run.
 [[noreturn]] void end_in(ScenarioContext& scenario, Symptom symptom, std::optional<Result> result = {}) {
     scenario.attempt.progress.reset();
     throw ScenarioFailure(symptom, call_of({.variant = scenario.attempt.variant, .symptom = symptom}), result);
@@ -41,6 +41,8 @@ void present_a_round(ScenarioContext& scenario, LiveSwapchain& chain, bool holdi
 void presenting(ScenarioContext& scenario) {
     LiveSwapchain& chain = scenario.create(true);
     for (const bool holding_all : {false, true, false}) present_a_round(scenario, chain, holding_all);
+    // A shared image is acquired only once.
+    if (!scenario.is_shared_mode) scenario.acquire_in_vain(chain);
 }
 
 void deferring(ScenarioContext& scenario) {
@@ -48,7 +50,7 @@ void deferring(ScenarioContext& scenario) {
     for (const bool holding_all : {true, false}) present_a_round(scenario, chain, holding_all);
 }
 
-// Without oldSwapchain, which has scenarios of its own.
+// Makes new swapchains until one takes a frame. It does without oldSwapchain, which has scenarios of its own.
 LiveSwapchain& recover(ScenarioContext& scenario) {
     // A driver may need a moment to learn of the new size.
     for (std::chrono::milliseconds pause(2);; pause *= 2) {
@@ -60,22 +62,47 @@ LiveSwapchain& recover(ScenarioContext& scenario) {
     }
 }
 
+// Returns whether a present was refused.
+bool present_what_is_held(ScenarioContext& scenario, LiveSwapchain& chain, const PresentOptions& options) {
+    bool was_refused = false;
+    for (size_t left = chain.held.size(); left > 0; --left) {
+        if (is_refused([&] { scenario.present(chain, options); })) was_refused = true;
+    }
+    return was_refused;
+}
+
+// Resizes the window under an unscaled swapchain while an image is held. If an acquire is then refused, the present of
+// that image must be refused too.
+void resize_while_holding(ScenarioContext& scenario, LiveSwapchain& chain, Extent size) {
+    scenario.acquire_up_to(chain, 2);
+    scenario.window.resize(size);
+    is_refused([&] { scenario.present(chain); });
+    is_refused([&] { scenario.acquire_up_to(chain, 2); });
+    if (chain.is_out_of_date) present_what_is_held(scenario, chain, {});
+}
+
 void resizing(ScenarioContext& scenario) {
     const bool has_size = scenario.window.target.window_size().has_value();
     const bool scaled = has_size && scenario.attempt.combination.scaling != Scaling::none;
-    LiveSwapchain* chain = &scenario.create();
-    const std::optional<CreateInfo> first = scenario.attempt.create_info;
+    const bool holds_an_image = has_size && !scaled && !scenario.is_shared_mode;
+    LiveSwapchain* chain = &scenario.create(holds_an_image);
+    const Extent first_extent = scenario.attempt.create_info.value().extent;
     scenario.frame(*chain);
     bool size_changed = false;
     for (size_t step = 0; step < std::size(resized_to); ++step) {
-        scenario.window.resize(resized_to[step]);
-        // Drivers may notice a resize only a frame later.
-        const bool refused = is_refused([&] {
-            for (int frame = 0; frame < (scaled ? 2 : 1); ++frame) scenario.frame(*chain);
-        });
-        if (refused && scaled) end_in(scenario, Symptom::out_of_date, Result::out_of_date);
+        if (step == 0 && holds_an_image) {
+            resize_while_holding(scenario, *chain, resized_to[step]);
+        } else {
+            scenario.window.resize(resized_to[step]);
+            // Drivers may notice a resize only a frame later.
+            const bool refused = is_refused([&] {
+                for (int frame = 0; frame < (scaled ? 2 : 1); ++frame) scenario.frame(*chain);
+            });
+            if (refused && scaled) end_in(scenario, Symptom::out_of_date, Result::out_of_date);
+        }
+        // A scaled swapchain lives through two of every three sizes.
         if (!scaled || step % 3 == 2) chain = &recover(scenario);
-        size_changed = size_changed || scenario.attempt.create_info != first;
+        if (scenario.attempt.create_info.value().extent != first_extent) size_changed = true;
     }
     if (!size_changed && !has_size)
         throw Unavailable(ReasonCode::not_applicable, "the surface has one size, and no window to resize");
@@ -88,15 +115,17 @@ void recreating(ScenarioContext& scenario) {
     LiveSwapchain* chain = &scenario.create();
     scenario.frame(*chain);
     std::vector<ResourceUse> samples;
-    for (int done = 1; needs_more_samples(samples, scaled ? 6 : 16); ++done) {
-        LiveSwapchain& old = *std::exchange(chain, &scenario.create(false, chain));
+    const size_t usual_samples = scaled ? 6 : 16;
+    for (int done = 1; needs_more_samples(samples, usual_samples); ++done) {
+        LiveSwapchain& old = *chain;
+        chain = &scenario.create(false, &old);
         scenario.frame(*chain);
         scenario.destroy(old);
         if (done <= warm_up) continue;
         const std::optional<ResourceUse> use = measure_resource_use();
         // Wine counts no handles.
-        if (!use || use->handles == 0)
-            scenario.attempt.note = cat(use ? "" : "memory and ", "open handles could not be measured");
+        if (use && use->handles == 0) scenario.attempt.note = "open handles could not be measured";
+        if (!use) scenario.attempt.note = "memory and open handles could not be measured";
         samples.push_back(use.value_or(ResourceUse{}));
     }
     const SteadyGrowth growth = steady_growth(samples);
@@ -108,21 +137,14 @@ void recreating(ScenarioContext& scenario) {
     end_in(scenario, Symptom::growth);
 }
 
-// Returns whether a present was refused.
-bool present_what_is_held(ScenarioContext& scenario, LiveSwapchain& chain) {
-    bool refused = false;
-    for (size_t left = chain.held.size(); left > 0; --left)
-        refused |= is_refused([&] { scenario.present(chain, {.with_fence = scenario.has_fences}); });
-    return refused;
-}
-
 void retiring(ScenarioContext& scenario) {
     LiveSwapchain* chain = &scenario.create(true);
     scenario.frame(*chain);
     for (int round = 0; round < 2; ++round) {
         scenario.acquire_up_to(*chain, 2);
-        LiveSwapchain& old = *std::exchange(chain, &scenario.create(true, chain));
-        present_what_is_held(scenario, old);
+        LiveSwapchain& old = *chain;
+        chain = &scenario.create(true, &old);
+        present_what_is_held(scenario, old, {.with_fence = scenario.has_fences});
         scenario.frame(*chain);
         scenario.destroy(old);
     }
@@ -149,7 +171,8 @@ void fencing(ScenarioContext& scenario) {
         std::this_thread::sleep_for(std::chrono::milliseconds(1 << frame));
         if (refused || is_refused([&] { scenario.acquire_up_to(chain, 2); })) break;
     }
-    if (!present_what_is_held(scenario, chain) && !refused && !scaled)
+    if (present_what_is_held(scenario, chain, {.with_fence = true})) refused = true;
+    if (!refused && !scaled)
         scenario.attempt.note =
             "no present returned OUT_OF_DATE after a resize, so the fence of a failed present was not checked";
 }
@@ -166,8 +189,8 @@ void switching(ScenarioContext& scenario) {
 void acquire_after_release(ScenarioContext& scenario, LiveSwapchain& chain) {
     try {
         scenario.acquire_up_to(chain, SIZE_MAX);
-    } catch (ScenarioFailure& it) {
-        if (it.symptom == Symptom::acquire_stalled) it.symptom = Symptom::image_lost;
+    } catch (ScenarioFailure& failure) {
+        if (failure.symptom == Symptom::acquire_stalled) failure.symptom = Symptom::image_lost;
         throw;
     }
 }
@@ -185,7 +208,7 @@ void releasing(ScenarioContext& scenario) {
     }
     // Nothing has been presented yet, so the display holds no more than it did.
     while (chain.held.size() < at_first) {
-        if (!scenario.acquire_spare(chain, true))
+        if (!scenario.acquire_spare(chain, Wait::in_full))
             throw ScenarioFailure(Symptom::spare_image_lost, VulkanCall::vkAcquireNextImageKHR);
     }
     for (int round = 0; round < 3; ++round) {
@@ -194,17 +217,30 @@ void releasing(ScenarioContext& scenario) {
         scenario.present(chain);
         if (chain.held.empty()) scenario.acquire(chain);
     }
+    // A program that re-creates its swapchain gives back the images of the old one, which it will never present.
+    LiveSwapchain& successor = scenario.create(true, &chain);
+    scenario.release_all(chain);
+    scenario.frame(successor);
 }
 
-// In the order of `scenarios`.
-constexpr void (*steps[])(ScenarioContext&) = {presenting, resizing,  recreating, retiring,
-                                               fencing,    switching, releasing,  deferring};
-static_assert(std::size(steps) == std::size(scenarios));
+void take_steps(ScenarioContext& scenario) {
+    switch (scenario.attempt.variant) {
+        case CaseKind::present: return presenting(scenario);
+        case CaseKind::resize: return resizing(scenario);
+        case CaseKind::recreate: return recreating(scenario);
+        case CaseKind::retired: return retiring(scenario);
+        case CaseKind::fence: return fencing(scenario);
+        case CaseKind::switch_: return switching(scenario);
+        case CaseKind::release: return releasing(scenario);
+        case CaseKind::deferred: return deferring(scenario);
+        default: throw std::logic_error(cat(scenario.attempt.variant, " is no scenario"));
+    }
+}
 
 }  // namespace
 
 void play(ScenarioContext& scenario) {
-    steps[std::ranges::find(scenarios, scenario.attempt.variant, &Scenario::name) - scenarios](scenario);
+    take_steps(scenario);
     scenario.finish();
 }
 

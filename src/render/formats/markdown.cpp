@@ -164,6 +164,8 @@ std::string write_cause(const Cause& cause) {
     if (!cause.example.empty()) text += cat("  - ", escape(cause.example), "\n");
     for (const std::string& paragraph : cause.paragraphs) text += cat("  - ", escape(paragraph), "\n");
     if (!cause.first.reproduce.empty()) text += cat("  - ", as_code(cause.first.reproduce), "\n");
+    if (!cause.stack.empty()) text += cat("  - ", stack_heading, ":\n");
+    for (size_t i = 0; i < cause.stack.size(); ++i) text += cat("    ", i + 1, ". ", as_code(cause.stack[i]), "\n");
     return text;
 }
 

@@ -5,6 +5,7 @@
 #include "base/os/environment.hpp"
 #include "compare/diff/pairing.hpp"
 #include "compare/gate/only_in.hpp"
+#include "phrases/phrases.hpp"
 #include "render/words/text_blocks.hpp"
 #include "report/names/gpu_names.hpp"
 #include "spec/case_pattern.hpp"
@@ -109,7 +110,8 @@ Words options_for_whole_run(const Assessment& run, const Finding& finding, const
 std::string gpu_word(const Report& report, uint32_t index, const AdviceStyle& style) {
     const Device* const gpu = locate(report, index, {}).device;
     if (!gpu || !gpu->vendor_id || !gpu->device_id) return cat(index);
-    const bool is_alone = report.devices.size() == 1 && !style.is_for_many_machines;
+    const bool is_alone =
+        report.devices.size() == 1 && report.system.drivers_not_loaded.empty() && !style.is_for_many_machines;
     const bool has_twin = std::ranges::any_of(
         report.devices, [&](const Device& other) { return &other != gpu && is_same_gpu(other, *gpu); });
     return is_alone || has_twin ? cat(index) : ids_of(*gpu);
@@ -198,9 +200,28 @@ std::string describe_origin(const Report& report, const Finding& finding, const 
     return "Confirmed: it happens again when run alone, with no layer.";
 }
 
+// What to do about a finding that says nothing of the driver.
+std::string describe_remedy(const System& system, const Finding& finding) {
+    const bool is_of_loading = finding.rule == driver_not_loaded_rule;
+    if (finding.doubt == Doubt::low_limit || (is_of_loading && !system.low_limits.empty())) {
+        return capitalised(advise_on_limits(system.low_limits)) + ".";
+    }
+    if (is_of_loading) {
+        return "Install what it needs. If it is not wanted, remove it, or name the other drivers in VK_DRIVER_FILES.";
+    }
+    switch (finding.doubt) {
+        case Doubt::no_gpu_buffers:
+            return "Run again on a desktop that renders with the GPU. Xvfb and Weston's pixman renderer do not.";
+        case Doubt::unusable_device:
+            return cat("Give this user access to ", nvidia_modeset_device, ", or pass it into the container.");
+        case Doubt::own_code: return "Please report it to vkscaleinfo, with this report as JSON.";
+        default: return "";
+    }
+}
+
 // Empty for a fault of the driver that was never in doubt.
 std::string explain(const Report& report, const Finding& finding, const Attribution& blame, const Shell& shell) {
-    Words sentences;
+    Words sentences{describe_remedy(report.system, finding)};
     if (finding.intermittent)
         sentences.emplace_back("Intermittent: it did not happen each time that its case was run alone.");
     if (blame.needs_more_extensions) {
@@ -213,8 +234,9 @@ std::string explain(const Report& report, const Finding& finding, const Attribut
 
 }  // namespace
 
-ReportedFinding with_advice(const Assessment& run, const Finding& finding, const AdviceStyle& style) {
-    const Attribution blame = attribute(run.report(), finding);
+ReportedFinding with_advice(const Assessment& run, size_t position, const AdviceStyle& style) {
+    const Finding& finding = run.findings().at(position);
+    const Attribution& blame = run.attribution_of(position);
     ReportedFinding reported{finding};
     reported.explanation = explain(run.report(), finding, blame, style.shell);
     reported.command_parts = reproducing_command(run, finding, blame, style);

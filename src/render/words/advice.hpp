@@ -14,8 +14,8 @@ struct AdviceStyle {
     bool is_for_many_machines = false;
 };
 
-// Returns the finding with the explanation of its origin, and the command that reproduces it.
-ReportedFinding with_advice(const Assessment& run, const Finding& finding, const AdviceStyle& style);
+// Returns one of the run's findings, with the explanation of its origin and the command that reproduces it.
+ReportedFinding with_advice(const Assessment& run, size_t position, const AdviceStyle& style);
 
 // "layer VK_LAYER_X", "intermittent", or nothing for a plain fault of the driver.
 std::string origin_label(const Finding& finding);

@@ -76,6 +76,11 @@ std::string describe_upstream(const Finding& finding, const Cause* above) {
     return cat(lead, finding.upstream->note, " (", finding.upstream->source, ").");
 }
 
+std::string name_library(const Stack& stack) {
+    const std::string library = library_at_fault(stack);
+    return library.empty() ? "" : cat("It crashed in ", library, ".");
+}
+
 }  // namespace
 
 Cause describe_cause(const Presentation& shown, const CauseFindings& positions, const Cause* above) {
@@ -91,6 +96,8 @@ Cause describe_cause(const Presentation& shown, const CauseFindings& positions, 
     cause.headline = headline_of(findings);
     cause.tag = tag_of(shown.report(), first, cases.size(), cause.devices);
     cause.example = example_of(first, cases);
+    cause.example = join_present({cause.example, name_library(first.stack)}, " ");
+    cause.stack = texts_of(first.stack);
     cause.paragraphs = {consequence_of(first), first.explanation, describe_upstream(first, above)};
     std::erase(cause.paragraphs, "");
     return cause;

@@ -16,7 +16,10 @@ struct Cause {
     std::string tag;                // "picture-mismatch, 8 cases"
     std::string example;            // where it shows, and the values there
     std::vector<std::string> paragraphs;
+    std::vector<std::string> stack;  // of a crash, a line for each frame
 };
+
+inline constexpr std::string_view stack_heading = "Stack of the thread that crashed";
 
 // `above` is the cause that is printed before it, if it may refer to that.
 Cause describe_cause(const Presentation& shown, const CauseFindings& positions, const Cause* above = nullptr);

@@ -282,8 +282,8 @@ Diff describe_diff(const ReportPair& pair, const Assessment& after, const Advice
         if (!gpus.before || !gpus.after || is_same_gpu(*gpus.before, *gpus.after)) continue;
         diff.different_gpus.push_back({gpus.before->name, gpus.after->name});
     }
-    const auto findings =
-        mapped(after.findings(), [&](const Finding& finding) { return with_advice(after, finding, style); });
+    std::vector<ReportedFinding> findings;
+    for (size_t i = 0; i < after.findings().size(); ++i) findings.push_back(with_advice(after, i, style));
     diff.changes = describe_differences(pair.differences(), after, findings);
     return diff;
 }

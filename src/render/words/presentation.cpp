@@ -52,7 +52,7 @@ std::vector<bool> Presentation::shown_as_known() const {
 Presentation present(const Assessment& run, const Review& review, const Conclusions& saved, const AdviceStyle& style) {
     Presentation shown{run, review};
     for (size_t i = 0; i < run.findings().size(); ++i) {
-        shown.findings.push_back(with_advice(run, run.findings()[i], style));
+        shown.findings.push_back(with_advice(run, i, style));
         shown.findings.back().known = review.is_known[i];
     }
     if (review.is_as_saved) {

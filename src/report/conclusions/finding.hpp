@@ -10,7 +10,7 @@ VKSI_ENUM(Origin, driver, layer, unclear)
 
 // Why the driver may be innocent of what would be an error.
 VKSI_ENUM(Doubt, none, validation_objected, display_lost, outside_driver_call, killed, protocol_error, foreign_surface,
-          loader_call, no_valid_extent, unrecorded)
+          loader_call, no_valid_extent, unrecorded, own_code, low_limit, no_gpu_buffers, unusable_device)
 
 // What the makers of the driver already know of a fault.
 struct Upstream {
@@ -35,6 +35,7 @@ struct Finding : Fault {
     std::vector<std::string> layers{};  // at fault or in doubt
     bool intermittent = false;
     std::optional<Upstream> upstream{};
+    Stack stack{};  // of a crash
 
     // The rule's own words.
     std::string message{};

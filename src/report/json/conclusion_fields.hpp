@@ -39,6 +39,7 @@ void fields(auto& io, Is<ReportedFinding> auto& finding) {
     io.always("seen", finding.seen);
     io.always("expected", finding.expected);
     io.sparse("consequence", finding.consequence);
+    io.sparse("stack", finding.stack);
     io.sparse("upstream", finding.upstream);
     io.always("spec", finding.spec);
     io.always("reproduce", finding.reproduce);

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/input_limits.hpp"
 #include "base/text/json.hpp"
 #include "report/json/conclusion_fields.hpp"
 #include "report/json/consistency.hpp"
@@ -18,10 +19,20 @@ void fields(auto& io, SavedReport& saved) {
 
 namespace {
 
+// What all the readers of one file share.
+struct Reading {
+    std::vector<ForeignKey> foreign_keys;
+    size_t records = 0;
+    size_t text_bytes = 0;
+};
+
+template <class Item, class... Types>
+constexpr bool is_any_type_of = (std::is_same_v<Item, Types> || ...);
+
 // Reads one JSON value into any struct that has `fields`. Throws a UserError that gives the JSON pointer.
 class JsonReader {
   public:
-    JsonReader(const Json& json, std::vector<ForeignKey>& foreign) : json_(json), foreign_(foreign) {}
+    JsonReader(const Json& json, Reading& reading) : json_(json), reading_(reading) {}
 
     void required(std::string_view key, auto& value) {
         const Json* const member = take(key);
@@ -53,7 +64,7 @@ class JsonReader {
 
   private:
     JsonReader(const JsonReader& parent, const Json& json, std::string_view key, size_t index)
-        : json_(json), foreign_(parent.foreign_), parent_(&parent), key_(key), index_(index) {}
+        : json_(json), reading_(parent.reading_), parent_(&parent), key_(key), index_(index) {}
 
     template <class Value>
     void read(std::optional<Value>& value) {
@@ -66,6 +77,14 @@ class JsonReader {
     template <class Item>
     void read(std::vector<Item>& items) {
         expect(json_.is_array(), "an array");
+        if constexpr (is_any_type_of<Item, Attempt, Rerun, ValidationMessage>) {
+            reading_.records += json_.size();
+            require_at_most(reading_.records, input_limits::records, "attempts, reruns and validation messages");
+        } else if constexpr (is_any_type_of<Item, ReportedFinding, Change>) {
+            require_at_most(json_.size(), input_limits::conclusions, "items here");
+        } else if constexpr (!std::is_integral_v<Item>) {
+            require_at_most(json_.size(), input_limits::items_in_other_lists, "items here");
+        }
         // Grown item by item, so that a long array of junk is refused before memory is spent on it.
         size_t index = 0;
         for (const Json& item : json_) JsonReader(*this, item, {}, index++).read(items.emplace_back());
@@ -78,7 +97,19 @@ class JsonReader {
         for (const Bit bit : bits) flags.add(bit);
     }
 
-    void read(std::string& value) { value = text(); }
+    void read(std::string& value) {
+        if (key_ != "png") count_text(text().size());
+        value = text();
+    }
+
+    void count_text(size_t bytes) const {
+        reading_.text_bytes += bytes;
+        require_at_most(reading_.text_bytes >> 20U, input_limits::text_mib, "MiB of text besides its pictures");
+    }
+
+    void require_at_most(size_t count, size_t limit, std::string_view of_what) const {
+        if (count > limit) refuse(cat("too large: a report may have at most ", limit, " ", of_what));
+    }
 
     void read(CaseId& value) {
         const std::string& name = text();
@@ -120,7 +151,10 @@ class JsonReader {
     void keep_foreign_keys() {
         if (taken_.size() == json_.size()) return;
         for (const auto& [key, value] : json_.get_ref<const Json::object_t&>()) {
-            if (!contains(taken_, key)) foreign_.push_back({pointer(), key, value.dump()});
+            if (contains(taken_, key)) continue;
+            const ForeignKey& foreign = reading_.foreign_keys.emplace_back(ForeignKey{pointer(), key, value.dump()});
+            // A small value takes more memory than its text shows.
+            count_text(foreign.parent.size() + key.size() + 8 * foreign.json.size());
         }
     }
 
@@ -139,7 +173,7 @@ class JsonReader {
     }
 
     const Json& json_;
-    std::vector<ForeignKey>& foreign_;
+    Reading& reading_;
     std::vector<std::string_view> taken_;
     // The place is spelled out only when something is wrong.
     const JsonReader* parent_ = nullptr;
@@ -160,8 +194,8 @@ void check_version(const Json& json) {
 template <class Value>
 Value read_own(std::string_view text) {
     Value value;
-    std::vector<ForeignKey> ignored;
-    JsonReader(parse_json_object(text), ignored).read(value);
+    Reading reading;
+    JsonReader(parse_json_object(text), reading).read(value);
     return value;
 }
 
@@ -171,7 +205,9 @@ SavedReport report_from_json(std::string_view text, size_t start) {
     const Json json = parse_json_object(text, start);
     check_version(json);
     SavedReport saved;
-    JsonReader(json, saved.foreign_keys).read(saved);
+    Reading reading;
+    JsonReader(json, reading).read(saved);
+    saved.foreign_keys = std::move(reading.foreign_keys);
     make_consistent(saved.report);
     migrate(saved);
     return saved;

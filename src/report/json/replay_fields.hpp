@@ -26,6 +26,7 @@ void fields(auto& io, Is<Recording> auto& recording) {
     io.sparse("maintenance1_feature", recording.maintenance1_feature);
     io.sparse("latest_ready_feature", recording.latest_ready_feature);
     io.sparse("scenarios_are_clipped", recording.scenarios_are_clipped);
+    io.sparse("is_validated", recording.is_validated);
     io.sparse("surfaces", recording.surfaces);
     io.sparse("failures", recording.failures);
     io.sparse("events", recording.events);

@@ -21,10 +21,17 @@ void fields(auto& io, Is<Reason> auto& reason) {
     io.sparse("reason_code", reason.code);
 }
 
+void fields(auto& io, Is<StackFrame> auto& frame) {
+    io.always("library", frame.library);
+    io.always("offset", frame.offset);
+    io.always("symbol", frame.symbol);
+}
+
 void fields(auto& io, Is<Signal> auto& signal) {
     io.sparse("signal", signal.text);
     io.sparse("signal_code", signal.code);
     io.sparse("exit_status", signal.exit_status);
+    io.sparse("stack", signal.stack);
 }
 
 void fields(auto& io, Is<Extent> auto& extent) {
@@ -57,6 +64,11 @@ void fields(auto& io, Is<SurfaceFormat> auto& format) {
 void fields(auto& io, Is<ExtensionFlag> auto& flag) {
     io.required("name", flag.name);
     io.required("value", flag.value);
+}
+
+void fields(auto& io, Is<ExtensionMask> auto& mask) {
+    io.required("name", mask.name);
+    io.required("bits", mask.bits);
 }
 
 void fields(auto& io, Is<ArrayAnswer> auto& answer) {
@@ -195,6 +207,7 @@ void fields(auto& io, Is<Surface> auto& surface) {
     io.sparse("capabilities", surface.capabilities);
     io.sparse("other_capabilities", surface.other_capabilities);
     io.sparse("abilities", surface.abilities);
+    io.sparse("extension_masks", surface.extension_masks);
     io.sparse("partly_read", surface.partly_read);
     io.sparse("not_written", surface.not_written);
     io.sparse("damaged_chains", surface.damaged_chains);
@@ -310,6 +323,16 @@ void fields(auto& io, Is<RunSettings> auto& run) {
     io.sparse("watched_call", run.watched_call);
 }
 
+void fields(auto& io, Is<UnloadedDriver> auto& driver) {
+    io.required("file", driver.file);
+    io.always("reason", driver.reason);
+}
+
+void fields(auto& io, Is<LowLimit> auto& limit) {
+    io.required("kind", limit.kind);
+    io.required("value", limit.value);
+}
+
 void fields(auto& io, Is<System> auto& system) {
     io.sparse("os", system.os);
     io.sparse("session_type", system.session_type);
@@ -318,6 +341,12 @@ void fields(auto& io, Is<System> auto& system) {
     io.always("layers", system.layers);
     io.always("active_layers", system.active_layers);
     io.always("environment", system.environment);
+    io.sparse("x_server", system.x_server);
+    io.sparse("compositor", system.compositor);
+    io.sparse("validation_layer_version", system.validation_layer_version);
+    io.sparse("drivers_not_loaded", system.drivers_not_loaded);
+    io.sparse("low_limits", system.low_limits);
+    io.sparse("unusable_devices", system.unusable_devices);
 }
 
 void fields(auto& io, Is<Tool> auto& tool) {
@@ -330,6 +359,7 @@ void fields(auto& io, Is<Report> auto& report) {
     io.always("tool", report.tool);
     io.always("source", report.source);
     io.always("partial", report.partial);
+    io.sparse("ended_by", report.ended_by);
     io.always("notes", report.notes);
     io.always("run", report.run);
     io.always("system", report.system);

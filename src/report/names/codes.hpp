@@ -6,6 +6,7 @@
 
 #include "base/vulkan/call_names.hpp"
 #include "report/names/names.hpp"
+#include "report/stack.hpp"
 
 namespace vksi {
 
@@ -13,7 +14,8 @@ namespace vksi {
 VKSI_ENUM(ReasonCode, none, not_requested, other_system, not_offered, no_display, no_library, cannot_present,
           unsupported, not_applicable, no_valid_swapchain, no_answer, not_recorded, cannot_read_back, replay_limit,
           call_failed, no_swapchain, too_many_timeouts, intermittent, pending, display_lost, window_closed,
-          window_hidden, window_throttled, window_changed, picture_unreliable, gpus_changed, skipped_by_name, other)
+          window_hidden, window_throttled, window_changed, picture_unreliable, gpus_changed, skipped_by_name,
+          window_unwatched, machine_in_doubt, other)
 
 // Why something was not checked, or has no answer.
 struct Reason {
@@ -27,7 +29,7 @@ struct Reason {
 inline bool is_disturbance(const Reason& reason) {
     using enum ReasonCode;
     return contains({pending, display_lost, window_closed, window_hidden, window_throttled, window_changed,
-                     picture_unreliable, gpus_changed},
+                     window_unwatched, picture_unreliable, gpus_changed, machine_in_doubt},
                     reason.code);
 }
 
@@ -48,13 +50,14 @@ struct Signal {
     SignalCode code = SignalCode::none;
     std::string text{};
     std::optional<int32_t> exit_status{};
+    Stack stack{};
     bool operator==(const Signal&) const = default;
 };
 
 // What the worker does outside Vulkan.
 VKSI_ENUM(Step, none, open_loader, connect_x11, connect_wayland, connect_glfw, open_window, read_window_size,
           show_window, wait_for_window, look_for_window, resize_window, clear_window, read_window_back, answer_desktop,
-          probe, other)
+          ping_x11, ping_wayland, probe, other)
 inline constexpr std::string_view step_words[] = {"",
                                                   "opening the Vulkan loader",
                                                   "XOpenDisplay",
@@ -69,6 +72,8 @@ inline constexpr std::string_view step_words[] = {"",
                                                   "clearing the window",
                                                   "reading the window back",
                                                   "answering the desktop",
+                                                  "a round trip to the X server",
+                                                  "a round trip to the compositor",
                                                   "the probe",
                                                   "a step outside Vulkan"};
 static_assert(std::size(step_words) == static_cast<size_t>(Step::other) + 1);

@@ -82,7 +82,7 @@ VKSI_ENUM(EventOutcome, recovered, exited, crashed, stalled, spins, invalid, not
 VKSI_ENUM(EventVerdict, pass, fail, inconclusive, skipped)
 // Why a run is neither a pass nor a failure.
 VKSI_ENUM(EventDoubt, none, cannot_happen, layer_not_loaded, control_failed, ended_before, interrupted, ends_by_itself,
-          waits_for_window, other_window, recorded_fault, replay_limit, not_repeated)
+          waits_for_window, other_window, recorded_fault, replay_limit, not_repeated, not_started)
 
 // One run of --event all.
 struct EventResult : ScheduledEvent {
@@ -116,7 +116,7 @@ struct EventReport {
 // A program, and what it is to run under.
 struct ProgramRequest {
     std::vector<std::string> command{};
-    std::string file{};  // as it may be printed
+    std::string file{};
     std::string gpu{};
     std::vector<ScheduledEvent> events{};
     bool each_event_alone = false;

@@ -37,6 +37,7 @@ struct Recording {
     bool latest_ready_feature = false;
     // For the probe, whose other checks make unclipped swapchains, and must not meet the faults of its scenarios.
     bool scenarios_are_clipped = false;
+    bool is_validated = false;  // the validation layer lies above the replay layer
     std::vector<SurfaceMapping> surfaces{};
     std::vector<Failure> failures{};
     // For a program.

@@ -1,17 +1,14 @@
-// Running a program of the user's, and ending all of it.
-
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
-#include <fstream>
 #include <thread>
 
-#include "base/os/child_process.hpp"
+#include "base/os/posix/posix_process.hpp"
+#include "base/os/program.hpp"
 #include "base/os/system.hpp"
 
 #ifdef __linux__
@@ -24,17 +21,39 @@ namespace {
 
 std::atomic<pid_t> program = 0;
 
+std::string_view signal_name(int number) {
+    constexpr std::pair<int, const char*> known[] = {
+        {SIGSEGV, "SIGSEGV"}, {SIGABRT, "SIGABRT"}, {SIGBUS, "SIGBUS"},   {SIGILL, "SIGILL"},   {SIGFPE, "SIGFPE"},
+        {SIGKILL, "SIGKILL"}, {SIGTRAP, "SIGTRAP"}, {SIGTERM, "SIGTERM"}, {SIGPIPE, "SIGPIPE"}, {SIGSYS, "SIGSYS"}};
+    for (const auto& [value, name] : known) {
+        if (value == number) return name;
+    }
+    return {};
+}
+
+// A key of the terminal signals the whole group, and so do the program and this process.
+bool has_reached_program(int number, pid_t sender) {
+    const bool is_from_terminal = sender == 0;
+    if (is_from_terminal) return number == SIGINT || number == SIGQUIT || number == SIGWINCH;
+    return sender == program || sender == getpid();
+}
+
 void pass_on(int number, siginfo_t* info, void*) {
     const int error = errno;
-    const pid_t to = program;
-    // What a key of the terminal sends, and what the program or we send to the group, has reached it already.
-    const bool has_reached_it = info->si_pid == 0 ? number == SIGINT || number == SIGQUIT || number == SIGWINCH
-                                                  : info->si_pid == to || info->si_pid == getpid();
-    if (to > 0 && !has_reached_it) kill(to, number);
+    const pid_t receiver = program;
+    if (receiver > 0 && !has_reached_program(number, info->si_pid)) kill(receiver, number);
     errno = error;
 }
 
-// Returns only with an error.
+void pass_signals_on() {
+    struct sigaction action {};
+    action.sa_sigaction = pass_on;
+    action.sa_flags = SA_SIGINFO | SA_RESTART;
+    for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2, SIGWINCH, SIGCONT})
+        sigaction(number, &action, nullptr);
+}
+
+// Returns only if it fails, with the error.
 int execute(std::vector<std::string>& command) {
     std::vector<char*> arguments = mapped(command, [](std::string& word) { return word.data(); });
     arguments.push_back(nullptr);
@@ -43,71 +62,83 @@ int execute(std::vector<std::string>& command) {
     return errno;
 }
 
-std::vector<pid_t> children() {
-    std::vector<pid_t> found;
-    std::error_code error;
-    for (std::filesystem::directory_iterator it("/proc", error); !error && it != end(it); it.increment(error)) {
-        const std::optional<int64_t> pid = parse_integer(it->path().filename().native());
-        std::ifstream status(it->path() / "status");
-        for (std::string line; pid && std::getline(status, line);) {
-            if (line == cat("PPid:\t", getpid())) found.push_back(static_cast<pid_t>(*pid));
-        }
+// Runs in the forked child. If the program cannot be started, the error is written to `error_pipe`.
+[[noreturn]] void execute_as_child(std::vector<std::string>& command, [[maybe_unused]] pid_t parent, int error_pipe) {
+#ifdef __linux__
+    // SIGKILL is the one signal that the parent cannot pass on.
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) _exit(1);
+#endif
+    const int error = execute(command);
+    const bool is_told = write(error_pipe, &error, sizeof error) > 0;
+    _exit(is_told ? 127 : 126);
+}
+
+ProgramEnd wait_for(pid_t child, const std::function<void()>& meanwhile) {
+    int status = 0;
+    while (waitpid(child, &status, meanwhile ? WNOHANG : 0) == 0) {
+        meanwhile();
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }
-    return found;
+    if (WIFSIGNALED(status)) return {.killed = true, .code = WTERMSIG(status)};
+    return {.code = WEXITSTATUS(status)};
+}
+
+// Returns a descriptor that becomes readable when this process ends, or -1.
+int open_own_process() {
+#ifdef SYS_pidfd_open
+    // The end of a container's first process is the end of all the others, so nobody could wait for it.
+    if (getpid() != 1) return static_cast<int>(syscall(SYS_pidfd_open, getpid(), 0));
+#endif
+    return -1;
 }
 
 }  // namespace
 
+ProcessEnding describe(const ProgramEnd& end) {
+    if (!end.killed) return {cat("exit status ", end.code), end.code};
+    const std::string_view name = signal_name(end.code);
+    if (name.empty()) return {cat("signal ", end.code), std::nullopt};
+    return {std::string(name), std::nullopt, name};
+}
+
 ProgramEnd run_program(std::vector<std::string> command, const std::function<void()>& meanwhile) {
     wait_for_last_worker();
-    int errors[2] = {-1, -1};
-    if (pipe(errors) != 0) return {std::errc{errno}};
-    for (const int end : errors) fcntl(end, F_SETFD, FD_CLOEXEC);
-    [[maybe_unused]] const pid_t parent = getpid();
+    int error_pipe[2] = {-1, -1};
+    if (pipe(error_pipe) != 0) return {std::errc{errno}};
+    for (const int end : error_pipe) fcntl(end, F_SETFD, FD_CLOEXEC);
+
     // Signals wait until there is a program to pass them to.
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
+    sigset_t all_signals;
+    sigset_t usual_mask;
+    sigfillset(&all_signals);
+    pthread_sigmask(SIG_SETMASK, &all_signals, &usual_mask);
+    const pid_t parent = getpid();
     const pid_t child = fork();
     if (child == 0) {
-        pthread_sigmask(SIG_SETMASK, &before, nullptr);
-#ifdef __linux__
-        // The one signal that cannot be passed on.
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        if (getppid() != parent) _exit(1);
-#endif
-        const int error = execute(command);
-        _exit(write(errors[1], &error, sizeof error) > 0 ? 127 : 126);
+        pthread_sigmask(SIG_SETMASK, &usual_mask, nullptr);
+        execute_as_child(command, parent, error_pipe[1]);
     }
     int error = child < 0 ? errno : 0;
     program = child;
-    struct sigaction action {};
-    action.sa_sigaction = pass_on;
-    action.sa_flags = SA_SIGINFO | SA_RESTART;
-    for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2, SIGWINCH, SIGCONT})
-        sigaction(number, &action, nullptr);
-    pthread_sigmask(SIG_SETMASK, &before, nullptr);
-    close(errors[1]);
-    const bool started = child > 0 && read(errors[0], &error, sizeof error) <= 0;
-    close(errors[0]);
+    pass_signals_on();
+    pthread_sigmask(SIG_SETMASK, &usual_mask, nullptr);
 
-    int status = 0;
-    while (child > 0 && waitpid(child, &status, meanwhile ? WNOHANG : 0) == 0) {
-        meanwhile();
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
+    // A program that starts closes the pipe without a word.
+    close(error_pipe[1]);
+    const bool has_started = child > 0 && read(error_pipe[0], &error, sizeof error) <= 0;
+    close(error_pipe[0]);
+
+    ProgramEnd end;
+    if (child > 0) end = wait_for(child, meanwhile);
     program = 0;
-    if (!started) return {std::errc{error}};
-    return {.killed = WIFSIGNALED(status), .code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status)};
+    if (!has_started) return {std::errc{error}};
+    return end;
 }
 
 ProgramEnd become_program(std::vector<std::string> command) {
-    pollfd self{-1, POLLIN, 0};
-#ifdef SYS_pidfd_open
-    // The end of a container's first process is the end of all the others.
-    if (getpid() != 1) self.fd = static_cast<int>(syscall(SYS_pidfd_open, getpid(), 0));
-#endif
-    if (self.fd < 0) return run_program(std::move(command));
+    pollfd own_process{open_own_process(), POLLIN, 0};
+    if (own_process.fd < 0) return run_program(std::move(command));
     wait_for_last_worker();
     // The copy is a grandchild in a session of its own, so that neither the program nor its signals meet it.
     const pid_t child = fork();
@@ -115,7 +146,7 @@ ProgramEnd become_program(std::vector<std::string> command) {
         if (setsid() < 0 || fork() != 0) _exit(0);
         close(STDIN_FILENO);
         close(STDOUT_FILENO);
-        while (poll(&self, 1, -1) < 0 && errno == EINTR) {
+        while (poll(&own_process, 1, -1) < 0 && errno == EINTR) {
         }
         return {};
     }
@@ -129,35 +160,6 @@ void exit_as(const ProgramEnd& end) {
     std::signal(end.code, SIG_DFL);
     std::raise(end.code);
     std::_Exit(128 + end.code);
-}
-
-void forbid_core_files() {
-    // Linux ignores a limit of 0 when cores are piped to a handler, but stops at 1, which is too small for a file.
-    const rlimit one{1, 1};
-    const rlimit zero{0, 0};
-    if (setrlimit(RLIMIT_CORE, &one) != 0) setrlimit(RLIMIT_CORE, &zero);
-}
-
-void adopt_orphans() {
-#ifdef __linux__
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
-#endif
-}
-
-void end_descendants() {
-    using namespace std::chrono_literals;
-    kill(0, SIGTERM);
-    std::vector<pid_t> asked;
-    for (const auto start = std::chrono::steady_clock::now(); std::chrono::steady_clock::now() - start < 2s;) {
-        const pid_t ended = waitpid(-1, nullptr, WNOHANG);
-        if (ended < 0) return;
-        if (ended > 0) continue;
-        for (const pid_t child : children()) {
-            if (getpgid(child) != getpgrp() && !contains(asked, child)) kill(asked.emplace_back(child), SIGTERM);
-            if (std::chrono::steady_clock::now() - start > 1s) kill(child, SIGKILL);
-        }
-        std::this_thread::sleep_for(5ms);
-    }
 }
 
 }  // namespace vksi

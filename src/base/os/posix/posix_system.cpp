@@ -19,8 +19,8 @@ namespace vksi {
 namespace {
 
 volatile std::sig_atomic_t caught_signal = 0;
-// Ours, swapped with the inherited ones. Failed writes are reported where they happen, and an inherited SIG_IGN for
-// SIGCHLD would discard the worker's exit status.
+// The handlers that are not in effect: ours before start_program(), and the inherited ones after it. A failed write is
+// reported where it happens, and an inherited SIG_IGN for SIGCHLD would discard the worker's exit status.
 std::pair<int, void (*)(int)> signal_handlers[] = {{SIGPIPE, SIG_IGN}, {SIGXFSZ, SIG_IGN}, {SIGCHLD, SIG_DFL}};
 
 void swap_signal_handlers() {
@@ -104,14 +104,17 @@ std::optional<ResourceUse> measure_resource_use() {
         return std::nullopt;
     use = {info.resident_size, info.virtual_size};
 #else
-    if (!(std::ifstream("/proc/self/statm") >> use.reserved_bytes >> use.resident_bytes)) return std::nullopt;
-    const auto page = static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
-    use = {use.resident_bytes * page, use.reserved_bytes * page};
+    uint64_t reserved_pages = 0;
+    uint64_t resident_pages = 0;
+    if (!(std::ifstream("/proc/self/statm") >> reserved_pages >> resident_pages)) return std::nullopt;
+    const auto page_size = static_cast<uint64_t>(sysconf(_SC_PAGESIZE));
+    use = {resident_pages * page_size, reserved_pages * page_size};
 #endif
     std::error_code error;
-    for (std::filesystem::directory_iterator it("/dev/fd", error); !error && it != end(it); it.increment(error))
-        ++use.handles;
-    return error ? std::nullopt : std::optional(use);
+    std::filesystem::directory_iterator entry("/dev/fd", error);
+    for (; !error && entry != end(entry); entry.increment(error)) ++use.handles;
+    if (error) return std::nullopt;
+    return use;
 }
 
 bool is_terminal(Stream stream) { return isatty(fileno(file_of(stream))) != 0; }
@@ -144,6 +147,8 @@ bool is_stream_path(const std::filesystem::path& path) {
            std::filesystem::is_other(path, error);
 }
 
+bool can_read_and_write(const std::filesystem::path& path) { return access(path.c_str(), R_OK | W_OK) == 0; }
+
 void catch_interrupts() {
     for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
         struct sigaction action {};
@@ -163,6 +168,19 @@ void exit_as_interrupted() {
     std::raise(caught_signal);
     std::_Exit(128 + caught_signal);
 }
+
+struct DeferredInterrupts::Saved {
+    sigset_t mask;
+};
+
+DeferredInterrupts::DeferredInterrupts() : saved_(std::make_unique<Saved>()) {
+    sigset_t interrupts;
+    sigemptyset(&interrupts);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&interrupts, number);
+    pthread_sigmask(SIG_BLOCK, &interrupts, &saved_->mask);
+}
+
+DeferredInterrupts::~DeferredInterrupts() { pthread_sigmask(SIG_SETMASK, &saved_->mask, nullptr); }
 
 void* open_library(const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); }
 

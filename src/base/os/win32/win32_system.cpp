@@ -27,6 +27,14 @@ BOOL WINAPI on_console_event(DWORD event) {
     return TRUE;
 }
 
+std::atomic<int> deferrals = 0;
+
+// Windows calls this on a thread of its own, and ends the process only after it has returned.
+BOOL WINAPI wait_for_deferrals(DWORD) {
+    while (deferrals > 0) Sleep(1);
+    return FALSE;
+}
+
 // Calls `visit` with the name of each value, or of each subkey, of a key.
 void list_registry(HKEY hive, const wchar_t* path, bool subkeys, const auto& visit) {
     HKEY key = nullptr;
@@ -176,11 +184,22 @@ bool is_stream_path(const std::filesystem::path& path) {
     return name.starts_with(R"(\\.\)") || name == "nul" || name == "con" || name == "conout$";
 }
 
+bool can_read_and_write(const std::filesystem::path& path) { return _waccess(path.c_str(), 6) == 0; }
+
 void catch_interrupts() { SetConsoleCtrlHandler(on_console_event, TRUE); }
 
 bool interrupted() { return was_interrupted; }
 
 void exit_as_interrupted() { ExitProcess(STATUS_CONTROL_C_EXIT); }
+
+struct DeferredInterrupts::Saved {};
+
+DeferredInterrupts::DeferredInterrupts() {
+    [[maybe_unused]] static const BOOL is_installed = SetConsoleCtrlHandler(wait_for_deferrals, TRUE);
+    ++deferrals;
+}
+
+DeferredInterrupts::~DeferredInterrupts() { --deferrals; }
 
 void* open_library(const std::string& name) { return LoadLibraryW(widen(name).c_str()); }
 

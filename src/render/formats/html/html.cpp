@@ -54,6 +54,9 @@ std::string write_cause(const Cause& cause, const std::string& figure = "") {
     text += figure;
     for (const std::string& paragraph : cause.paragraphs) text += element("p", {paragraph});
     if (!cause.first.reproduce.empty()) text += element("code", {cause.first.reproduce}, "command");
+    std::string frames;
+    for (const std::string& frame : cause.stack) frames += cat("<li><code>", escape_markup(frame), "</code></li>\n");
+    if (!frames.empty()) text += folded(stack_heading, cat("<ol>\n", frames, "</ol>\n"));
     return text;
 }
 

@@ -111,6 +111,8 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
     }
     for (const ExtensionFlag& ability : surface.abilities)
         column.add(ability.name, std::string(ability.value ? "true" : "false"));
+    for (const ExtensionMask& mask : surface.extension_masks)
+        column.add(mask.name, describe_list(std::optional(mask.bits)));
     column.add("present modes",
                surface.listed_modes ? as_far_as_read(surface, {"Present Modes", texts_of(*surface.listed_modes)}) : "");
     if (surface.listed_modes_2ext != surface.listed_modes)
@@ -217,7 +219,13 @@ Table tabulate_system(const Report& report) {
     column.add("tool", cat(report.tool.name, " ", report.tool.version));
     column.add("operating system", system.os);
     column.add("session", system.session_type);
+    column.add("X server", system.x_server);
+    column.add("Wayland compositor", system.compositor);
     column.add("loader", system.loader_version);
+    column.add("drivers not loaded", join(mapped(system.drivers_not_loaded, &UnloadedDriver::file)));
+    column.add("validation layer", system.validation_layer_version);
+    column.add("low limits", join(system.low_limits));
+    column.add("cannot be opened", join(system.unusable_devices));
     column.add("instance extensions", join(system.instance_extensions));
     column.add("active layers", join(system.active_layers));
     column.add("installed layers", join(system.layers));

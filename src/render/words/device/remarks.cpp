@@ -198,6 +198,13 @@ class ModeRemarks {
     std::vector<Line> lines_;
 };
 
+bool may_scale_on_own_x_driver(const Assessment& run, const Device& device) {
+    const std::optional<XServerKind> server = run.report().system.x_server;
+    if (device.driver_name != nvidia_driver_name || !server || server == XServerKind::nvidia) return false;
+    const GpuVerdict& verdict = run.verdict_of(device);
+    return verdict.scaling == ScalingVerdict::not_offered && !verdict.lacks_extension;
+}
+
 struct PlacedRemark {
     Line line;
     Located mode;
@@ -218,6 +225,10 @@ std::vector<Line> gather_remarks(const Assessment& run, const Device& device) {
             line.text = cat("on ", describe_places(mapped(alike, &PlacedRemark::mode)), ", ", line.text);
         line.text = capitalised(line.text) + ".";
         lines.push_back(line);
+    }
+    if (may_scale_on_own_x_driver(run, device)) {
+        lines.push_back(
+            {"NVIDIA's driver seems to offer scaling only on its own X driver, which this X server is not."});
     }
     return lines;
 }

@@ -1,5 +1,6 @@
 #include "render/words/overview/overview_view.hpp"
 
+#include "base/os/private_paths.hpp"
 #include "render/words/gate_words.hpp"
 #include "render/words/overview/report_names.hpp"
 
@@ -49,6 +50,14 @@ std::vector<size_t> causes_of_every_row(const std::vector<AnswerView>& answers) 
         if (std::ranges::all_of(answers, has_it)) shared.push_back(entry.first);
     }
     return shared;
+}
+
+// The error names the file as the user typed it.
+std::string describe_error(const UnreadableFile& file) {
+    std::string error = file.error;
+    const size_t at = error.find(file.file);
+    if (at != std::string::npos) error.replace(at, file.file.size(), below_personal_folders(file.file));
+    return error;
 }
 
 class OverviewWriter {
@@ -136,6 +145,7 @@ class OverviewWriter {
         if (!complete_) {
             cause.example.clear();
             cause.paragraphs.clear();
+            cause.stack.clear();
         } else if (files.size() > 1) {
             // The example, the origin and the command are those of one report, and another may differ in them.
             cause.example = cat("The example is from ", names_.list({files.front()}, 1), ". ", cause.example);
@@ -149,10 +159,11 @@ class OverviewWriter {
             problems.push_back(
                 {cat("Regression on ", names_.describe(loss.files, at_most(9)), ": ", loss.text), Tone::bad});
         }
-        for (const UnreadableFile& file : overview_.unreadable)
-            problems.push_back({"Left out: " + file.error, Tone::bad});
+        for (const UnreadableFile& file : overview_.unreadable) {
+            problems.push_back({"Left out: " + describe_error(file), Tone::bad});
+        }
         if (!overview_.passed_over.empty()) {
-            const std::string files = cut_short(overview_.passed_over, at_most(2));
+            const std::string files = cut_short(mapped(overview_.passed_over, below_personal_folders), at_most(2));
             problems.push_back({"Passed over, as neither reports nor dumps: " + files, Tone::quiet});
         }
         return problems;

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/os/private_paths.hpp"
 #include "base/os/system.hpp"
 
 namespace vksi {
@@ -63,11 +64,17 @@ std::string cut_short(Texts texts, size_t most) {
 
 ReportNames::ReportNames(const Overview& overview) {
     const Texts files = distinct(mapped(overview.reports, &OverviewReport::file));
-    const Texts paths = without_what_all_share(files);
+    const Texts paths = without_what_all_share(mapped(files, below_personal_folders));
     const Texts stems = mapped(paths, without_usual_ending);
     std::map<std::string_view, size_t> uses;
     for (const std::string& stem : stems) ++uses[stem];
-    for (size_t i = 0; i < files.size(); ++i) names_[files[i]] = uses[stems[i]] == 1 ? stems[i] : paths[i];
+    std::map<std::string, size_t> given;
+    for (size_t i = 0; i < files.size(); ++i) {
+        const std::string& name = uses[stems[i]] == 1 ? stems[i] : paths[i];
+        // Two users' folders may hold files of one name.
+        const size_t number = ++given[name];
+        names_[files[i]] = number == 1 ? name : cat(name, " (", number, ")");
+    }
     if (names_.contains("-")) names_["-"] = "standard input";
 }
 
