@@ -73,7 +73,14 @@ add_sources(vkscaleinfo cli LINKS vksi_diagnose vksi_program vksi_import CLI11::
 
 add_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay "Answers as the driver in a vkscaleinfo report did"
           ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
-add_sources(vkscaleinfo_replay layer)
+if(WIN32)
+    add_sources(vkscaleinfo_replay layer EXCEPT "macos_|x11" LINKS user32)
+elseif(APPLE)
+    add_sources(vkscaleinfo_replay layer EXCEPT "win32_|x11")
+else()
+    add_sources(vkscaleinfo_replay layer EXCEPT "macos_|win32_")
+    target_include_directories(vkscaleinfo_replay SYSTEM PRIVATE ${WindowSystems_INCLUDE_DIRS})
+endif()
 add_instance_extension_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})
 add_dependencies(vkscaleinfo vkscaleinfo_replay)
 

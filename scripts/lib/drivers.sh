@@ -99,6 +99,23 @@ provide_piglit() {
     unpack piglit piglit "" --wildcards ./usr/bin/piglit '*/piglit/framework/*' '*/piglit/templates/*'
 }
 
+# ask_layer_for_version LIBRARY: Chromium ships no manifest, which is where the loader reads a layer's version.
+ask_layer_for_version() {
+    local work
+    make_scratch work
+    g++ -xc++ - -xnone "$1" -o "$work/ask" <<'SOURCE' || return 1
+#include <vulkan/vulkan_core.h>
+#include <cstdio>
+int main() {
+    uint32_t count = 1;
+    VkLayerProperties layer{};
+    vkEnumerateInstanceLayerProperties(&count, &layer);
+    std::printf("1.%u.%u", VK_API_VERSION_MINOR(layer.specVersion), VK_API_VERSION_PATCH(layer.specVersion));
+}
+SOURCE
+    LD_LIBRARY_PATH=${1%/*} "$work/ask" >"$work/version" && mv "$work/version" "$drivers/layers/"
+}
+
 # Chromium ships SwiftShader, the Khronos mock driver, a current validation layer and a current loader.
 provide_chromium_parts() {
     unpack chromium chromium-common || return 1
@@ -107,10 +124,12 @@ provide_chromium_parts() {
     write_driver_manifest mock "$folder" libVkICD_mock_icd.so
     mkdir -p "$drivers/layers" "$drivers/loader"
     ln -sf "$folder/libvulkan.so.1" "$drivers/loader/"
+    [[ -f $drivers/layers/version ]] || ask_layer_for_version "$folder/libVkLayer_khronos_validation.so" || return 1
     cat >"$drivers/layers/validation.json" <<JSON
 {"file_format_version": "1.2.0", "layer": {
   "name": "VK_LAYER_KHRONOS_validation", "type": "GLOBAL", "description": "Khronos validation",
-  "library_path": "$folder/libVkLayer_khronos_validation.so", "api_version": "1.4.0", "implementation_version": "1",
+  "library_path": "$folder/libVkLayer_khronos_validation.so", "api_version": "$(cat "$drivers/layers/version")",
+  "implementation_version": "1",
   "instance_extensions": [{"name": "VK_EXT_debug_utils", "spec_version": "2"}]}}
 JSON
 }

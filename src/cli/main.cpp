@@ -9,7 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "phrases/early_end.hpp"
-#include "program/event_runs.hpp"
+#include "program/watched_run.hpp"
 #include "supervisor/worker.hpp"
 
 namespace vksi {

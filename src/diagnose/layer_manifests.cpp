@@ -1,18 +1,9 @@
 #include "diagnose/layer_manifests.hpp"
 
-#include "base/os/files.hpp"
-#include "base/text/json.hpp"
-#include "base/text/unicode.hpp"
 #include "supervisor/manifests.hpp"
 
 namespace vksi {
 namespace {
-
-// Returns a null value if there is no such member.
-const Json& member_of(const Json& object, const char* key) {
-    static const Json null;
-    return object.contains(key) ? object[key] : null;
-}
 
 // The loader's files hold either one item under the first key, or a list of them under the second.
 std::vector<const Json*> one_or_many(const Json& file, const char* key_of_one, const char* key_of_many) {
@@ -25,18 +16,6 @@ std::vector<const Json*> one_or_many(const Json& file, const char* key_of_one, c
 std::string read_switch(const Json& pair) {
     if (!pair.is_object() || pair.empty() || !pair.front().is_string()) return "";
     return cat(pair.begin().key(), "=", pair.front().get<std::string>());
-}
-
-// Returns a value without members if the file cannot be read.
-Json read_loader_file(const std::string& path) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(to_path(path), ignored)) return {};
-    try {
-        // The loader takes a description in any code page.
-        return parse_json_leniently(decode_text(read_file(path)));
-    } catch (const UserError&) {
-        return {};
-    }
 }
 
 ImplicitLayer read_layer(const Json& manifest) {

@@ -63,7 +63,8 @@ BlockLines::BlockLines(DumpLines& dump) {
     if (dump.may_hold_messages()) sort_out_messages();
 }
 
-// A message that lands in a line leaves its two halves on two lines, and the second half is never indented.
+// A message that lands in a line leaves its two halves on two lines, and the second half is never indented. So whether
+// a strange line is a whole message depends on the line after it, and this goes from the last line to the first.
 void BlockLines::sort_out_messages() {
     std::deque<BlockLine> kept;
     for (auto line = lines_.rbegin(); line != lines_.rend(); ++line) {

@@ -32,9 +32,9 @@ bool read_type(const DumpLine& line, std::optional<DeviceType>& type) {
 bool read_name(const DumpLine& line, const DumpLine* next, std::string& name) {
     if (line.is_mended && line.value != name) return false;
     if (next && line.is_indented) {
-        const bool is_second_half = !next->is_indented && !next->follows_blank && !next->text.ends_with(':');
+        const bool goes_on_in_next_line = !next->is_indented && !next->follows_blank && !next->text.ends_with(':');
         const bool lost_its_ending = next->is_indented && next->follows_blank && !line.follows_blank;
-        if ((is_second_half && next->is_whole) || lost_its_ending) return false;
+        if ((goes_on_in_next_line && next->is_whole) || lost_its_ending) return false;
     }
     // The heading of a surface, or an earlier struct, may have given it too.
     const bool has_grown = !name.empty() && line.value != name && line.value.starts_with(name);
@@ -100,6 +100,8 @@ bool read_gpu_line(const DumpLine& line, DumpLines& lines, DumpGpu& gpu) {
     if (line.key == "swapchainMaintenance1") return read_feature(line, gpu.maintenance1_feature);
     if (line.key == "presentModeFifoLatestReady") return read_feature(line, gpu.latest_ready_feature);
     if (line.key == "VkPhysicalDeviceProperties") gpu.has_properties = true;
+    if (line.key == "driverName") gpu.has_driver_name = true;
+    if (line.key == "driverInfo") gpu.has_driver_info = true;
     if (line.key == "VkPhysicalDeviceFeatures") gpu.has_features = true;
     if (line.key.starts_with("VkPhysicalDeviceVulkan12"))
         gpu.awaits_vulkan12_features = line.key.ends_with("Properties");

@@ -13,6 +13,8 @@ struct DumpGpu {
     std::optional<bool> latest_ready_feature;
     bool has_properties = false;
     // The features are the last part of a GPU's section.
+    bool has_driver_name = false;
+    bool has_driver_info = false;  // which may be empty
     bool has_features = false;
     // Vulkan 1.2's features come near the very end, if its properties were there.
     bool awaits_vulkan12_features = false;

@@ -36,7 +36,7 @@ class Prefix {
             if (has_text(digits, letters)) letters = digits;
             if (has_text(blanks, letters)) letters = blanks;
             const size_t found = count_leading(rest, letters);
-            if (found == 0) return std::nullopt;
+            if (found == 0 && letters != blanks) return std::nullopt;
             rest.remove_prefix(found);
             wanted.remove_prefix(count_leading(wanted, letters));
         }

@@ -3,9 +3,11 @@
 #include <map>
 
 #include "base/input_limits.hpp"
+#include "base/text/unicode.hpp"
 #include "import/dump_gpu.hpp"
 #include "import/surface_completion.hpp"
 #include "report/lookup.hpp"
+#include "spec/loader_messages.hpp"
 
 namespace vksi {
 namespace {
@@ -21,7 +23,29 @@ std::optional<uint32_t> parse_gpu_index(std::string_view text) {
 
 // vulkaninfo indents every value, so this is what a message has left of a line that it broke in two.
 bool is_second_half(const DumpLine& line, const DumpLine& previous) {
-    return previous.is_indented && !line.is_indented && !line.count && has_text(line.text, "=");
+    return previous.is_indented && !line.is_indented && !line.count && has_text(line.text, "= ");
+}
+
+// With standard error in it, a dump has lines such as "ERROR: [Loader Message] Code 0 : TEXT".
+std::vector<LoaderMessage> find_loader_messages(std::string_view text) {
+    constexpr std::string_view mark = ": [Loader Message] Code 0 : ";
+    constexpr size_t most_messages = 256;
+    constexpr size_t longest_message = 1024;
+    std::vector<LoaderMessage> messages;
+    for (size_t at = text.find(mark); at != std::string_view::npos && messages.size() < most_messages;
+         at = text.find(mark, at + 1)) {
+        const std::string_view rest = text.substr(at + mark.size(), longest_message);
+        messages.push_back(
+            {text.substr(0, at).ends_with("ERROR"), repair_utf8(trim(rest.substr(0, rest.find_first_of("\r\n"))))});
+    }
+    return messages;
+}
+
+bool has_identity(const DumpGpu& gpu) {
+    const Device& device = gpu.device;
+    if (!device.vendor_id || !device.device_id || !device.type) return false;
+    if (device.name.empty() || device.api_version.empty() || device.driver_version.empty()) return false;
+    return gpu.has_driver_name == gpu.has_driver_info;
 }
 
 class DumpReader {
@@ -40,8 +64,9 @@ class DumpReader {
             DumpLine line = lines_.take();
             if (starts_surface_block(line)) {
                 read_block(line);
-            } else if (!enter_gpu(line) && !(current_ ? read_of_gpu(line) : read_of_instance(line))) {
-                note_damage(line.number);
+            } else if (!enter_gpu(line)) {
+                const bool is_intact = current_ ? read_of_gpu(line) : read_of_instance(line);
+                if (!is_intact) note_damage(line.number);
             }
             previous_ = std::move(line);
         }
@@ -55,6 +80,8 @@ class DumpReader {
         if (line.key == "Device Properties and Extensions") in_devices_ = true;
         if (line.key == "Vulkan Instance Version") return start_dump(line);
         if (line.key == "Instance Extensions") return read_instance_extensions(line);
+        if (line.key == "Layers" && line.count != unreadable_count) layers_due_ = line.count.value_or(0);
+        if (has_text(line.text, ", layer version ") && layers_due_ > 0) --layers_due_;
         return read_layer(line);
     }
 
@@ -211,6 +238,7 @@ class DumpReader {
         if ((has_title_ || is_whole_dump_) && !(is_whole_dump_ && has_instance_extensions_)) {
             note_gap("lines are missing from the dump: it lacks the instance's version or extensions");
         }
+        if (layers_due_ > 0) note_gap(cat("lines are missing from the dump: it lacks ", counted(layers_due_, "layer")));
         for (const auto& [index, found] : gpus_) {
             const bool has_its_end = found.has_features && !found.awaits_vulkan12_features;
             if (!has_its_end && index >= current_->device.index) {
@@ -218,6 +246,9 @@ class DumpReader {
             } else if (!has_its_end || !found.device.extension_set) {
                 const std::string_view part = has_its_end ? "extensions" : "features";
                 note_gap(cat("lines are missing from the dump: GPU ", index, " lacks its ", part));
+            } else if (found.has_properties && !has_identity(found)) {
+                note_gap(
+                    cat("lines are missing from the dump: GPU ", index, " lacks one of its ids, names or versions"));
             }
         }
     }
@@ -256,6 +287,7 @@ class DumpReader {
 
     DumpLines lines_;
     DumpLine previous_;
+    size_t layers_due_ = 0;  // those that the heading counts, and that have not come yet
     bool lacks_footer_;
     bool is_cut_off_ = false;
     Report report_{.tool = this_tool(), .source = Source::vulkaninfo, .run = {.query_only = true}};
@@ -279,7 +311,9 @@ Report import_vulkaninfo(std::string_view text, bool is_html) {
     if (static_cast<size_t>(lines) > input_limits::dump_lines) {
         throw UserError(cat("too large: a dump may have at most ", input_limits::dump_lines, " lines"));
     }
-    return DumpReader(text, is_html).read();
+    Report report = DumpReader(text, is_html).read();
+    report.system.drivers_not_loaded = find_unloaded_drivers(find_loader_messages(text), {});
+    return report;
 }
 
 }  // namespace vksi

@@ -1,126 +1,125 @@
 #include "program/event_runs.hpp"
 
-#include <cstring>
-#include <thread>
-
 #include "base/os/private_paths.hpp"
-#include "base/os/running_clock.hpp"
 #include "base/text/unicode.hpp"
+#include "program/watched_run.hpp"
 #include "report/lookup.hpp"
 
 namespace vksi {
 namespace {
 
-using namespace std::chrono_literals;
-
-std::vector<std::string> last_lines(std::string_view output) {
-    constexpr size_t most = 3;
-    std::vector<std::string> lines;
-    for (const std::string_view line : split(output, '\n')) {
-        if (trim(line).empty() || line.starts_with(layer_line_start)) continue;
-        if (lines.size() == most) lines.erase(lines.begin());
-        lines.push_back(repair_utf8(trim(line).substr(0, 300)));
-    }
-    return lines;
-}
-
 class EventRuns {
   public:
-    EventRuns(const ProgramRequest& request, Recording recording, std::chrono::milliseconds timeout, UserLog& log)
-        : request_(request), recording_(std::move(recording)), timeout_(timeout), log_(log) {}
+    EventRuns(WatchedProgram program, bool lenient) : program_(std::move(program)), lenient_(lenient) {}
 
     EventResult run_control(uint32_t frame) {
-        ProgramRun control({ProgramEvent::none, frame});
+        ProgramRun control({ProgramEvent::none, frame}, {}, lenient_);
         // A program that cannot be started even once is the user's mistake, so that error is not caught.
-        EventResult result = watch(control);
-        excused_ = control.served_vuids;
-        if (result.verdict == EventVerdict::fail) cast_doubt(result, EventDoubt::control_failed);
+        EventResult result = watch_one(control).result;
+        habits_ = control.habits();
+        // A program that merely ends or stops may need other arguments, or more time.
+        if (result.verdict == EventVerdict::fail && result.outcome != EventOutcome::invalid)
+            cast_doubt(result, EventDoubt::control_failed);
         return result;
     }
 
     EventResult run_and_confirm(ScheduledEvent event) {
-        ProgramRun first(event, excused_);
-        EventResult result = try_to_watch(first);
-        // An invalid call is its own proof.
-        if (result.verdict != EventVerdict::fail || result.outcome == EventOutcome::invalid) return result;
+        ProgramRun first(event, habits_, lenient_);
+        const Watched watched = try_to_watch(first);
+        EventResult result = watched.result;
+        if (result.verdict != EventVerdict::fail) return result;
+        if (result.outcome == EventOutcome::invalid)
+            return is_other_message(result) ? confirm_message(watched) : result;
         if (result.outcome == EventOutcome::exited && first.could_have_finished() &&
             own_exit_status() == result.exit_status) {
             cast_doubt(result, EventDoubt::ends_by_itself);
             return result;
         }
-        ProgramRun second(event, excused_);
-        const EventResult again = try_to_watch(second);
+        ProgramRun second(event, habits_, lenient_);
+        const EventResult again = try_to_watch(second).result;
         if (again.doubt == EventDoubt::not_started) return again;
         if (again.verdict != EventVerdict::fail)
             cast_doubt(result, interrupted() ? EventDoubt::interrupted : EventDoubt::not_repeated);
         return result;
     }
 
-    uint32_t invalid_calls = 0;
+    bool has_served_invalid_call() const { return !habits_.served_vuids.empty(); }
+    bool all_were_validated() const { return all_were_validated_; }
 
   private:
-    // With which it ends if it is left alone for a while.
+    // An invalid call to a swapchain is its own proof. A message about anything else may have nothing to do with the
+    // event.
+    static bool is_other_message(const EventResult& result) {
+        return result.at_fault.type == LogType::validation && !result.at_fault.concerns_presenting;
+    }
+
+    // The control run is short, and the program may get this message whenever it runs for longer.
+    EventResult confirm_message(const Watched& first) {
+        leave_alone_for(2 * first.duration);
+        if (!contains(habits_.message_ids, first.result.at_fault.vuid)) return first.result;
+        return run_and_confirm(first.result);
+    }
+
+    // Runs it without an event, and returns its exit status if it ends in that time.
+    std::optional<int32_t> leave_alone_for(std::chrono::milliseconds duration) {
+        ProgramRun run({}, habits_, lenient_);
+        const std::optional<int32_t> exit_status = try_to_watch(run, duration).exit_status;
+        habits_ = run.habits();
+        return exit_status;
+    }
+
     std::optional<int32_t> own_exit_status() {
-        ProgramRun run;
-        if (!left_alone_) left_alone_ = try_to_watch(run, true);
-        return left_alone_->exit_status;
+        if (!was_left_alone_) own_exit_status_ = leave_alone_for(program_.timeout + event_duration);
+        was_left_alone_ = true;
+        return own_exit_status_;
     }
 
     // The program may have been rebuilt or removed meanwhile, or the system may refuse another process. That must not
     // cost the results of the runs before.
-    EventResult try_to_watch(ProgramRun& run, bool to_its_end = false) {
+    Watched try_to_watch(ProgramRun& run, std::chrono::milliseconds at_least = {}) {
         try {
-            return watch(run, to_its_end);
+            return watch_one(run, at_least);
         } catch (const std::exception& error) {
             EventResult result{run.scheduled_event()};
             result.ending = without_folders(repair_utf8(error.what()));
             cast_doubt(result, EventDoubt::not_started);
-            return result;
+            return {result, std::nullopt, {}};
         }
     }
 
-    // Until the run is settled, or else `to_its_end`; and never for longer than the timeout without progress.
-    EventResult watch(ProgramRun& run, bool to_its_end = false) {
-        const ScheduledEvent event = run.scheduled_event();
-        recording_.events = {event};
-        const WithRecording recording(recording_);
-        LayerLog layer_log;
-        ChildProcess launcher(join(request_.command, std::string(1, '\0')), launcher_argument);
-        const auto allowed = timeout_ + (has_duration(event.event) || to_its_end ? event_duration : 0s);
-        std::string output;
-        std::optional<ProcessEnding> ending;
-        for (auto deadline = RunningClock::now() + allowed; RunningClock::now() < deadline && !interrupted();) {
-            const ChildProcess::Received received = launcher.receive(5ms);
-            output += received.driver_output;
-            output.erase(0, output.size() - std::min<size_t>(output.size(), 16384));
-            ending = launcher.ending();
-            if (ProgramEnd end; received.events.size() == sizeof end) {
-                std::memcpy(&end, received.events.data(), sizeof end);
-                throw_if_not_started(end, request_.command);
-                ending = describe(end);
-            }
-            const uint32_t progress = run.progress();
-            layer_log.read(run, log_);
-            if (run.progress() != progress) deadline = RunningClock::now() + allowed;
-            if (ending || (run.is_settled() && !to_its_end)) break;
-        }
-        log_.add(run.totals);
-        invalid_calls += run.totals.invalid_calls;
-        EventResult result = run.result(ending);
-        if (to_its_end && ending) result.exit_status = ending->exit_status;
-        if (interrupted() && !run.is_settled()) cast_doubt(result = {event}, EventDoubt::interrupted);
-        if (result.outcome != EventOutcome::recovered)
-            result.output = last_lines(output + launcher.receive(0ms).driver_output);
-        return result;
+    Watched watch_one(ProgramRun& run, std::chrono::milliseconds at_least = {}) {
+        Watched watched = watch(program_, run, at_least);
+        const bool needs_validation = run.scheduled_event().event == ProgramEvent::none || run.totals().swapchains > 0;
+        if (needs_validation && !run.was_validated()) all_were_validated_ = false;
+        return watched;
     }
 
-    const ProgramRequest& request_;
-    Recording recording_;
-    std::chrono::milliseconds timeout_;
-    UserLog& log_;
-    std::vector<std::string> excused_;
-    std::optional<EventResult> left_alone_;
+    WatchedProgram program_;
+    bool lenient_;
+    Habits habits_;
+    bool was_left_alone_ = false;
+    std::optional<int32_t> own_exit_status_;
+    bool all_were_validated_ = true;
 };
+
+// Whether the program keeps presenting without an event, even if it makes mistakes on the way.
+bool got_through(const EventResult& control) { return control.verdict == EventVerdict::pass || control.as_in_control; }
+
+// X11 and Win32 promise a real currentExtent, so a program that is only for them may count on it.
+bool only_warns(const EventResult& result, const ProgramRequest& request) {
+    return request.names_all && result.event == ProgramEvent::no_extent && !result.as_in_control;
+}
+
+GateStatus status_of(const EventReport& report, const ProgramRequest& request) {
+    const auto has = [&](EventVerdict verdict) {
+        return find_by(report.events, &EventResult::verdict, verdict) != nullptr;
+    };
+    if (report.control.verdict == EventVerdict::fail || has(EventVerdict::fail)) return GateStatus::fail;
+    if (report.control.verdict != EventVerdict::pass || has(EventVerdict::inconclusive))
+        return GateStatus::inconclusive;
+    if (request.validate == true && !report.validated) return GateStatus::inconclusive;
+    return has(EventVerdict::pass) || report.events.empty() ? GateStatus::pass : GateStatus::inconclusive;
+}
 
 }  // namespace
 
@@ -129,29 +128,25 @@ EventReport run_each_event(const ProgramRequest& request, const ProgramReplay& r
                            const std::function<void(ProgramEvent)>& announce) {
     // Left to itself, AddressSanitizer turns a crash into what looks like an orderly exit.
     const WithVariables sanitizer({"ASAN_OPTIONS=abort_on_error=1:detect_leaks=0:" + get_env("ASAN_OPTIONS")});
-    EventRuns runs(request, replay.recording, timeout, log);
-    EventReport report{.tool = this_tool(), .answers = replay.answers};
+    EventRuns runs({request.command, replay.recording, timeout, log}, request.lenient);
+    EventReport report{.tool = this_tool(), .answers = replay.answers, .why_not_validated = replay.why_not_validated};
     announce(ProgramEvent::none);
     report.control = runs.run_control(request.events.front().frame);
     for (const ScheduledEvent& event : request.events) {
+        if (event.event == ProgramEvent::none) continue;
         EventResult& result = report.events.emplace_back(EventResult{event});
-        if (interrupted() || report.control.verdict != EventVerdict::pass) {
+        if (interrupted() || !got_through(report.control)) {
             cast_doubt(result, interrupted() ? EventDoubt::interrupted : EventDoubt::control_failed);
             continue;
         }
         announce(event.event);
         result = runs.run_and_confirm(event);
+        if (result.verdict == EventVerdict::fail && only_warns(result, request)) result.verdict = EventVerdict::warn;
     }
-    report.status = status_of(report.events);
-    report.invalid_calls = runs.invalid_calls;
+    report.has_served_invalid_call = runs.has_served_invalid_call();
+    report.validated = runs.all_were_validated();
+    report.status = status_of(report, request);
     return report;
-}
-
-void run_launcher(const std::string& channel) {
-    const ProgramEnd end = run_program(texts_of(split(become_worker(channel, launcher_argument), '\0')));
-    send_to_parent({reinterpret_cast<const char*>(&end), sizeof end});
-    // It is needed until the parent lets go, to end whatever the program has left.
-    for (;;) std::this_thread::sleep_for(1h);
 }
 
 }  // namespace vksi

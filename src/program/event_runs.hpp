@@ -1,6 +1,6 @@
 #pragma once
 
-// --event all: one run of the program for each event.
+// --event all and --judge: one run of the program for each event, and the further runs that confirm a failure.
 
 #include "program/program_log.hpp"
 #include "program/replay_program.hpp"
@@ -11,7 +11,5 @@ namespace vksi {
 EventReport run_each_event(const ProgramRequest& request, const ProgramReplay& replay,
                            std::chrono::milliseconds timeout, UserLog& log,
                            const std::function<void(ProgramEvent)>& announce);
-// The process between the tool and the program of such a run.
-[[noreturn]] void run_launcher(const std::string& channel);
 
 }  // namespace vksi

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "base/os/crash_record.hpp"
 #include "report/json/json.hpp"
 
 namespace vksi {
@@ -37,9 +38,24 @@ void UserLog::write(const std::string& line) {
 LayerLog::LayerLog()
     : name_(folder_.file("log")), file_(open_file(to_path(name_), "w+b")), variable_({cat(log_variable, "=", name_)}) {
     if (!file_) throw UserError(why_not_written(name_));
+    write_file(cat(name_, seal_suffix), "");
+    // The room is taken now, since a crash may come when the disk is full.
+    write_file(cat(name_, crash_suffix), std::string(sizeof(CrashRecord), '\0'));
 }
 
-bool LayerLog::read(ProgramRun& run, UserLog& copy) {
+bool LayerLog::is_whole() const {
+    std::error_code ignored;
+    return !has_damaged_line_ && std::filesystem::exists(to_path(cat(name_, seal_suffix)), ignored);
+}
+
+std::optional<SeenCrash> LayerLog::read_crash() const {
+    const File file(open_file(to_path(cat(name_, crash_suffix)), "rb"));
+    CrashRecord record{};
+    if (!file || std::fread(&record, sizeof record, 1, file.get()) != 1 || record.code == 0) return std::nullopt;
+    return SeenCrash{describe({.killed = true, .code = record.code}), stack_in(record)};
+}
+
+bool LayerLog::read(const std::function<void(const LogEntry&)>& take) {
     // Only as far as it reaches now, since a program may write faster than this reads.
     std::error_code error;
     const uintmax_t size = std::filesystem::file_size(to_path(name_), error);
@@ -53,11 +69,9 @@ bool LayerLog::read(ProgramRun& run, UserLog& copy) {
         lines.pop_back();
         for (const std::string_view line : lines) {
             try {
-                const LogEntry entry = log_entry_from_json(line);
-                run.add(entry);
-                copy.add(entry);
+                take(log_entry_from_json(line));
             } catch (const UserError&) {
-                continue;  // a full disk has cut it short
+                has_damaged_line_ = true;
             }
         }
         unread_ = unfinished;

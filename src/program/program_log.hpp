@@ -1,8 +1,12 @@
 #pragma once
 
+// The log that the layer writes for the tool, and the copy that the user gets.
+
 #include "base/os/environment.hpp"
 #include "base/os/files.hpp"
-#include "program/program_run.hpp"
+#include "base/os/program.hpp"
+#include "report/replay/program.hpp"
+#include "report/stack.hpp"
 
 namespace vksi {
 
@@ -25,6 +29,12 @@ class UserLog {
     File file_;
 };
 
+// A crash that the layer saw, even if a handler of the program's then made an exit of it.
+struct SeenCrash {
+    ProcessEnding signal;
+    Stack stack;
+};
+
 // What the layer writes in the processes that start while this lives.
 class LayerLog {
   public:
@@ -32,7 +42,10 @@ class LayerLog {
     LayerLog();
 
     // Passes on the lines that are new. Returns false if the log is gone.
-    bool read(ProgramRun& run, UserLog& copy);
+    bool read(const std::function<void(const LogEntry&)>& take);
+    // Whether every line so far was written and could be read.
+    bool is_whole() const;
+    std::optional<SeenCrash> read_crash() const;
 
   private:
     TemporaryFolder folder_;
@@ -40,6 +53,7 @@ class LayerLog {
     File file_;
     WithVariables variable_;
     std::string unread_;
+    bool has_damaged_line_ = false;
 };
 
 }  // namespace vksi

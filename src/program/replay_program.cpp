@@ -1,7 +1,11 @@
 #include "program/replay_program.hpp"
 
+#include "assess/rules/upstream.hpp"
 #include "base/os/environment.hpp"
+#include "program/validation_setup.hpp"
+#include "report/attempt.hpp"
 #include "report/lookup.hpp"
+#include "report/replay/presenting_extensions.hpp"
 #include "window/desktop.hpp"
 
 namespace vksi {
@@ -24,10 +28,10 @@ const Surface& nearest_surface(const Device& device, SurfaceKind real) {
     using enum SurfaceKind;
     const Surface* const same = locate(&device, {real}).surface;
     if (same && was_reached(*same)) return *same;
-    const auto distance = [&](const Surface& it) {
+    const auto distance = [&](const Surface& surface) {
         // A headless surface is most like Wayland's, which also has no size of its own.
-        const bool most_alike = real == headless && it.kind == wayland;
-        return std::tuple(!was_probed(it), !was_reached(it), !most_alike, &facts_of(it.kind));
+        const bool most_alike = real == headless && surface.kind == wayland;
+        return std::tuple(!was_probed(surface), !was_reached(surface), !most_alike, &facts_of(surface.kind));
     };
     return *std::ranges::min_element(device.surfaces, {}, distance);
 }
@@ -37,10 +41,10 @@ std::string describe_mappings(const std::vector<SurfaceMapping>& mappings) {
     std::string text;
     for (const SurfaceKind recorded : every<SurfaceKind>()) {
         std::vector<std::string> kinds;
-        for (const SurfaceMapping& it : mappings) {
-            const bool is_window = facts_of(it.real_kind).is_window && it.real_kind != SurfaceKind::unknown;
-            if (is_window && it.takes_real_extent && it.recorded.kind == recorded)
-                kinds.push_back(to_text(it.real_kind));
+        for (const SurfaceMapping& mapping : mappings) {
+            const bool is_window = facts_of(mapping.real_kind).is_window && mapping.real_kind != SurfaceKind::unknown;
+            if (is_window && mapping.takes_real_extent && mapping.recorded.kind == recorded)
+                kinds.push_back(to_text(mapping.real_kind));
         }
         if (kinds.empty()) continue;
         text += cat("; ", join_with_and(kinds), kinds.size() == 1 ? " is" : " are", " answered as ",
@@ -71,12 +75,33 @@ Report look_at_machine(RunObserver& observer) {
     return std::move(job.report);
 }
 
+// A dump has no pictures, but what some drivers show is known.
+Surface with_known_pictures(const Device& device, Surface surface) {
+    for (Mode& mode : surface.present_modes) {
+        for (Attempt& cell : mode.attempts) {
+            const std::optional<ObservedPlacement> known = find_known_wrong_picture({&device, &surface, &mode, &cell});
+            if (known && !has_picture(cell)) cell.picture = {.verdict = PictureVerdict::mismatch, .seen = known};
+        }
+    }
+    return surface;
+}
+
+// Returns the recorded GPU's presenting extensions that the program will not be offered.
+std::vector<std::string> extensions_left_out(const Device& recorded, const Report& machine) {
+    return filtered(recorded.extensions, [&](const std::string& name) {
+        const PresentingExtension* const known = find_presenting_extension(name);
+        if (!known || known->treatment == Treatment::implemented) return false;
+        if (known->treatment != Treatment::passed_on) return true;
+        return !machine.devices.empty() && !contains(machine.devices.front().extensions, name);
+    });
+}
+
 Recording recording_for_program(const Report& report, const Device* device) {
     Recording recording = make_recording(report, device);
     std::vector<SurfaceKind> kinds = Desktop::kinds();
     kinds.push_back(SurfaceKind::unknown);
     for (const SurfaceKind kind : device ? kinds : std::vector<SurfaceKind>{}) {
-        const Surface& recorded = nearest_surface(*device, kind);
+        const Surface recorded = with_known_pictures(*device, nearest_surface(*device, kind));
         recording.surfaces.push_back(map_surface(recorded, kind, recorded.kind != kind));
     }
     return recording;
@@ -88,6 +113,9 @@ void add_notes(ProgramReplay& replay, const Assessment& recorded, const Device* 
                                machine.devices.empty() ? "whatever driver the program finds; none was found here"
                                                        : machine.devices.front().name,
                                describe_mappings(recording.surfaces)));
+    if (const auto left_out = device ? extensions_left_out(*device, machine) : std::vector<std::string>{};
+        !left_out.empty())
+        replay.notes.push_back("of that GPU's presenting extensions, the replay leaves out " + join_with_and(left_out));
     if (std::ranges::any_of(recording.surfaces, leaves_scaling_open))
         replay.notes.emplace_back(
             "for some modes the file does not say what scaling they offer, so the program gets no scaling in those");
@@ -115,11 +143,7 @@ ProgramReplay prepare_program_replay(const ProgramRequest& request, const Assess
     recording.events = request.events;
     recording.lenient = request.lenient;
     recording.logs_frames = request.log || !request.events.empty();
-    replay.variables = enabling_replay_layer();
-    // A loader refuses the instance extensions that are newer than it is.
-    if (contains(recording.instance_extensions, "VK_KHR_surface_maintenance1"))
-        replay.variables.emplace_back("VK_LOADER_DISABLE_INST_EXT_FILTER=1");
-
+    recording.is_judged = request.each_event_alone;
     // The command may bring a driver of its own, so to find none is no reason to stop.
     const Report machine = look_at_machine(observer);
     if (!machine.devices.empty() && !contains(machine.system.active_layers, replay_layer_name)) {
@@ -127,6 +151,14 @@ ProgramReplay prepare_program_replay(const ProgramRequest& request, const Assess
             "the Vulkan loader does not run the replay layer, so the program would get the real driver; that is so "
             "under Wine, in an elevated process on Windows, and where the loader's settings turn layers off");
     }
+    const std::optional<NoValidation> obstacle = find_obstacle_to_validation(request, machine, observer);
+    recording.is_validated = !obstacle;
+    if (obstacle) replay.why_not_validated = *obstacle;
+    replay.variables = recording.is_validated ? enabling_replay_layer_and_validation() : enabling_replay_layer();
+    // A loader refuses the instance extensions that are newer than it is.
+    if (contains(recording.instance_extensions, "VK_KHR_surface_maintenance1"))
+        replay.variables.emplace_back("VK_LOADER_DISABLE_INST_EXT_FILTER=1");
+
     if (!machine.devices.empty()) replay.answers.real_gpu = machine.devices.front().name;
     if (!report) return replay;
     replay.answers.recorded_gpu = name_of(device);

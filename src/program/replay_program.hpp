@@ -12,11 +12,12 @@ struct ProgramReplay {
     AnswerSource answers{};
     Variables variables{};             // besides those of the recording
     std::vector<std::string> notes{};  // what is replayed on what; then, seldom, what will not work
+    NoValidation why_not_validated = NoValidation::not_loaded;
 };
 
 // Takes the first GPU of the report that can present, and without a report the real driver's answers. A worker finds
 // out which real GPU the program will get. Throws a UserError if there is nothing to replay, or the loader will not run
-// the layer.
+// the layer, or --validate cannot be had.
 ProgramReplay prepare_program_replay(const ProgramRequest& request, const Assessment* recorded, RunObserver& observer);
 
 struct NotStarted : UserError {

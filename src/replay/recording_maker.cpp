@@ -116,6 +116,11 @@ void keep_only_answers(Mode& mode) {
     }
 }
 
+bool was_never_tried(const Mode& mode) {
+    return std::ranges::all_of(mode.attempts,
+                               [](const Attempt& attempt) { return attempt.outcome == Outcome::skipped; });
+}
+
 // Whether the layer can tell it from its call's arguments.
 bool is_told_by_its_call(const Failure& failure) {
     const CaseId& name = failure.place.name;
@@ -164,6 +169,9 @@ SurfaceMapping map_surface(const Surface& recorded, SurfaceKind real_kind, bool 
         keep_only_answers(mode);
     }
     for (const Mode& mode : companion_modes(recorded)) mapping.recorded.present_modes.push_back(mode);
+    // A piece of a dump may answer for some modes, and not say which others there are.
+    const bool is_from_a_piece = !recorded.listed_modes && std::ranges::all_of(recorded.present_modes, was_never_tried);
+    if (is_from_a_piece) add_once(mapping.recorded.partly_read, std::string("Present Modes"));
     mapping.recorded.listed_modes = recorded.listed_modes.value_or(detailed);
     return mapping;
 }

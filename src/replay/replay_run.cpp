@@ -64,7 +64,7 @@ Recording recording_for_probe(const Report& report, const Device* device) {
         if (name != extension::shared_presentable_image) name.replace(0, 6, "VK_EXT");
     }
     std::erase_if(recording.failures, [](const Failure& it) { return it.place.phase == Phase::picture; });
-    recording.scenarios_are_clipped = true;
+    recording.for_own_probe = true;
     return recording;
 }
 

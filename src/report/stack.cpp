@@ -1,6 +1,9 @@
 #include "report/stack.hpp"
 
+#include <span>
+
 #include "base/os/crash_record.hpp"
+#include "base/text/unicode.hpp"
 
 namespace vksi {
 namespace {
@@ -17,6 +20,19 @@ bool is_runtime_library(const std::string& library) {
 
 }  // namespace
 
+Stack stack_in(const CrashRecord& crash) {
+    Stack stack;
+    const uint32_t count = std::min(crash.frame_count.load(), CrashRecord::most_frames);
+    for (const CrashRecord::Frame& frame : std::span(crash.frames, count)) {
+        StackFrame& added = stack.emplace_back();
+        added.library = driver_text(frame.library);
+        if (added.library.empty()) continue;
+        added.offset = "0x" + hex(frame.offset);
+        added.symbol = driver_text(frame.symbol);
+    }
+    return stack;
+}
+
 std::string library_at_fault(const Stack& stack) {
     for (const StackFrame& frame : stack) {
         if (frame.library == own_library_name) break;
@@ -25,7 +41,10 @@ std::string library_at_fault(const Stack& stack) {
     return "";
 }
 
-bool crashed_in_own_code(const Stack& stack) { return !stack.empty() && stack.front().library == own_library_name; }
+bool crashed_in_own_code(const Stack& stack) {
+    const auto innermost = std::ranges::find_if_not(stack, is_runtime_library, &StackFrame::library);
+    return innermost != stack.end() && innermost->library == own_library_name;
+}
 
 std::string to_text(const StackFrame& frame) {
     if (frame.library.empty()) return "an address in no library";

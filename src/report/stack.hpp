@@ -16,11 +16,15 @@ struct StackFrame {
 // The innermost frame comes first. A stack is no part of a fault's identity.
 using Stack = std::vector<StackFrame>;
 
+struct CrashRecord;
+// The driver may have written over the record, so nothing in it is trusted.
+Stack stack_in(const CrashRecord& crash);
+
 // Returns the innermost library that is not the C or C++ runtime, in which abort() and memcpy() merely end up. Returns
 // an empty name if the stack shows none but the tool itself.
 std::string library_at_fault(const Stack& stack);
 
-// Whether the instruction that crashed is the tool's own.
+// Whether the tool's own code crashed, or a function of the runtime that it called.
 bool crashed_in_own_code(const Stack& stack);
 
 // "libvulkan_lvp.so+0x1a2b3 (symbol)"

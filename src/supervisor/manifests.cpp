@@ -1,5 +1,8 @@
 #include "supervisor/manifests.hpp"
 
+#include "base/os/files.hpp"
+#include "base/text/unicode.hpp"
+
 namespace vksi {
 
 namespace fs = std::filesystem;
@@ -28,6 +31,32 @@ std::vector<std::string> find_manifests(const std::vector<std::string>& location
         for (const std::string& manifest : found) add_once(manifests, manifest);
     }
     return manifests;
+}
+
+const Json& member_of(const Json& object, const char* key) {
+    static const Json null;
+    return object.contains(key) ? object[key] : null;
+}
+
+Json read_loader_file(const std::string& path) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(to_path(path), ignored)) return {};
+    try {
+        // The loader takes a description in any code page.
+        return parse_json_leniently(decode_text(read_file(path)));
+    } catch (const UserError&) {
+        return {};
+    }
+}
+
+std::vector<std::string> find_driver_libraries() {
+    std::vector<std::string> libraries;
+    for (const std::string& manifest : find_driver_manifests()) {
+        const Json file = read_loader_file(manifest);
+        const Json& path = member_of(member_of(file, "ICD"), "library_path");
+        if (path.is_string()) libraries.push_back(from_path(to_path(path.get<std::string>()).filename()));
+    }
+    return libraries;
 }
 
 // Beside another driver, SwiftShader's refusal of Vulkan 1.4 would not show: the loader just goes on without it.

@@ -3,6 +3,7 @@
 // The files by which the loader finds drivers and layers.
 
 #include "base/os/environment.hpp"
+#include "base/text/json.hpp"
 
 namespace vksi {
 
@@ -11,6 +12,14 @@ std::vector<std::string> find_manifests(const std::vector<std::string>& location
 
 // The driver manifests that the loader would read.
 std::vector<std::string> find_driver_manifests();
+
+// The file names of those drivers' libraries, without folders.
+std::vector<std::string> find_driver_libraries();
+
+// Returns a value without members if the file cannot be read.
+Json read_loader_file(const std::string& path);
+// Returns a null value if there is no such member.
+const Json& member_of(const Json& object, const char* key);
 
 // The newest Vulkan 1.x that may be asked for without losing one of the installed drivers, if there is such a limit.
 std::optional<uint32_t> newest_safe_minor();

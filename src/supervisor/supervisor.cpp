@@ -22,17 +22,9 @@ Signal signal_of(const ProcessEnding& ending) {
     return {from_text<SignalCode>(lower(ending.signal)).value_or(SignalCode::other), ending.description};
 }
 
-// The driver may have written over the record, so nothing in it is trusted.
 Signal signal_of(const CrashRecord& crash) {
     Signal signal = signal_of(describe({.killed = true, .code = crash.code}));
-    for (const CrashRecord::Frame& frame :
-         std::span(crash.frames, std::min(crash.frame_count.load(), CrashRecord::most_frames))) {
-        StackFrame& added = signal.stack.emplace_back();
-        added.library = driver_text(frame.library);
-        if (added.library.empty()) continue;
-        added.offset = "0x" + hex(frame.offset);
-        added.symbol = driver_text(frame.symbol);
-    }
+    signal.stack = stack_in(crash);
     return signal;
 }
 

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "layer/layer_chain.hpp"
+#include "layer/dispatch/layer_chain.hpp"
 
 namespace {
 

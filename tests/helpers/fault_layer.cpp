@@ -140,6 +140,4 @@ const Functions& overrides() {
     return all;
 }
 
-PFN_vkVoidFunction find_addition(VkDevice, std::string_view) { return nullptr; }
-
 }  // namespace vksi::layer

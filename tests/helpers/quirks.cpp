@@ -217,6 +217,7 @@ void install_quirks(const VkInstanceCreateInfo& instance) {
     if (quirk == "only_counts_modes") count_compatible_modes_without_writing();
     if (quirk == "offers_scaling") offer_scaling();
     if (quirk.starts_with("in_use:")) plant_fault_in_use(quirk.substr(7));
+    if (quirk == "present_wait") add_present_wait();
     if (quirk == "no_gpus") {
         quirks.EnumeratePhysicalDevices = [](VkInstance, uint32_t* count, VkPhysicalDevice* out) {
             return answer_list(std::vector<VkPhysicalDevice>{}, count, out);

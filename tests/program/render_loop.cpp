@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <csignal>
 #include <memory>
 #include <optional>
 #include <set>
@@ -19,12 +20,17 @@ using namespace std::chrono_literals;
 class RenderLoop {
   public:
     explicit RenderLoop(std::set<std::string> options) : options_(std::move(options)) {
+        // As a crash reporter does.
+        if (has("handles-crashes")) std::signal(SIGABRT, [](int) { std::_Exit(1); });
         recreate();
         if (!has("has-another-window")) return;
         other_swapchain_.emplace(gpu_, request(other_window_.emplace(gpu_, window_size, 1), window_size));
     }
 
     void draw_frame() {
+        if (has("errs-after-a-while") && std::chrono::steady_clock::now() - start_ > 700ms) make_an_unrelated_mistake();
+        // A swapchain that scales may stay as it is.
+        if (!has("scales") && is_resized_in_silence()) recreate();
         constexpr uint64_t a_second = 1'000'000'000;
         const uint64_t timeout = has("blocks") ? UINT64_MAX : has("slow_acquire") ? a_second : a_second / 10;
         uint32_t index = 0;
@@ -51,10 +57,23 @@ class RenderLoop {
   private:
     bool has(const char* option) const { return options_.contains(option); }
 
+    bool is_resized_in_silence() const {
+        const VkExtent2D now = window_.ask_for_size();
+        return now.width != window_.size.width || now.height != window_.size.height;
+    }
+
+    void make_an_unrelated_mistake() const {
+        const VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, nullptr, 1};
+        VkSemaphore semaphore = VK_NULL_HANDLE;
+        OK(vkCreateSemaphore(gpu_.device, &info, nullptr, &semaphore));
+        vkDestroySemaphore(gpu_.device, semaphore, nullptr);
+    }
+
     void recover(VkResult result) {
         EXPECT(result == VK_SUBOPTIMAL_KHR || result == VK_ERROR_OUT_OF_DATE_KHR ||
                result == VK_ERROR_SURFACE_LOST_KHR);
         if (result != VK_ERROR_SURFACE_LOST_KHR) return recreate();
+        if (has("handles-crashes")) std::abort();
         if (has("surface_lost")) {
             EXPECT(Swapchain(gpu_, request(window_, window_.size)).created == VK_ERROR_SURFACE_LOST_KHR);
             return std::this_thread::sleep_for(1ms);
@@ -80,7 +99,9 @@ class RenderLoop {
     }
 
     void recreate() {
-        const VkSurfaceCapabilitiesKHR offered = wait_for_a_size();
+        VkSurfaceCapabilitiesKHR offered = wait_for_a_size();
+        if (offered.currentExtent.width == UINT32_MAX) offered.currentExtent = window_.ask_for_size();
+        window_.size = offered.currentExtent;
         VkSwapchainCreateInfoKHR info = request(window_, offered.currentExtent, has("scales") ? &stretch : nullptr);
         info.minImageCount = images_asked_for_ = has("most-images") ? offered.maxImageCount : offered.minImageCount + 1;
         info.oldSwapchain = swapchain_ ? swapchain_->handle : VK_NULL_HANDLE;
@@ -103,6 +124,7 @@ class RenderLoop {
     std::optional<Swapchain> other_swapchain_;
     uint32_t images_asked_for_ = 0;
     uint32_t colour_ = 0;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "features.hpp"
+#include "newer_extensions.hpp"
 
 namespace {
 
@@ -138,6 +139,11 @@ void acquire_beside_a_wait(Gpu& gpu) {
 int main(int argc, char** argv) {
     const std::map<std::string, void (*)(Gpu&)> others{{"matrix", matrix},
                                                        {"threads", use_features_in_threads},
+                                                       {"present-wait", [](Gpu&) { wait_for_presents(1); }},
+                                                       {"present-wait-2", [](Gpu&) { wait_for_presents(2); }},
+                                                       {"hdr", [](Gpu&) { keep_hdr_metadata(); }},
+                                                       {"newer-structs", [](Gpu&) { use_newer_structs(); }},
+                                                       {"extensions", [](Gpu&) { list_extensions(); }},
                                                        {"invalid", invalid},
                                                        {"fall-back", fall_back},
                                                        {"lists", mode_lists},

@@ -16,7 +16,7 @@ bool lists(const std::vector<VkExtensionProperties>& offered, std::string_view n
 
 }  // namespace
 
-Gpu::Gpu() {
+Gpu::Gpu(std::vector<const char*> extensions) {
     std::vector<VkExtensionProperties> offered(500);
     uint32_t count = 500;
     OK(vkEnumerateInstanceExtensionProperties(nullptr, &count, offered.data()));
@@ -37,12 +37,16 @@ Gpu::Gpu() {
     VkPhysicalDeviceFeatures2 features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, .pNext = &feature};
     vkGetPhysicalDeviceFeatures2(physical, &features);
     EXPECT(feature.swapchainMaintenance1 == VK_TRUE);
-    const char* const extensions[] = {"VK_KHR_swapchain",
-                                      khr ? "VK_KHR_swapchain_maintenance1" : "VK_EXT_swapchain_maintenance1"};
+    extensions.push_back("VK_KHR_swapchain");
+    extensions.push_back(khr ? "VK_KHR_swapchain_maintenance1" : "VK_EXT_swapchain_maintenance1");
     const float priority = 1;
     const VkDeviceQueueCreateInfo queues{VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, 0, 1, &priority};
-    const VkDeviceCreateInfo device_info{
-        VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO, &features, 0, 1, &queues, 0, nullptr, 2, extensions, nullptr};
+    const VkDeviceCreateInfo device_info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                         .pNext = &features,
+                                         .queueCreateInfoCount = 1,
+                                         .pQueueCreateInfos = &queues,
+                                         .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+                                         .ppEnabledExtensionNames = extensions.data()};
     OK(vkCreateDevice(physical, &device_info, nullptr, &device));
     vkGetDeviceQueue(device, 0, 0, &queue);
     release = reinterpret_cast<PFN_vkReleaseSwapchainImagesEXT>(
@@ -107,7 +111,17 @@ Window::~Window() {
 void Window::resize(VkExtent2D to) {
     size = to;
     xcb_configure_window(connection, id, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, &size);
-    std::free(xcb_get_geometry_reply(connection, xcb_get_geometry(connection, id), nullptr));
+    // The answer comes only once the server has done it.
+    ask_for_size();
+}
+
+VkExtent2D Window::ask_for_size() const {
+    xcb_get_geometry_reply_t* const reply =
+        xcb_get_geometry_reply(connection, xcb_get_geometry(connection, id), nullptr);
+    EXPECT(reply != nullptr);
+    const VkExtent2D now{reply->width, reply->height};
+    std::free(reply);
+    return now;
 }
 
 Sight Window::look(uint32_t colour) const {

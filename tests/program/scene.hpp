@@ -26,7 +26,7 @@ inline constexpr uint64_t patience = 20'000'000'000;
 
 // An instance, a device and its one queue, with swapchain_maintenance1.
 struct Gpu {
-    Gpu();
+    explicit Gpu(std::vector<const char*> extensions = {});
     Gpu(const Gpu&) = delete;
     Gpu& operator=(const Gpu&) = delete;
     ~Gpu();
@@ -62,6 +62,7 @@ struct Window {
     // The one before, if any, is then the caller's to destroy.
     void create_surface();
     void resize(VkExtent2D to);
+    VkExtent2D ask_for_size() const;
     // Waits a while for a frame with this colour at its top left.
     Sight look(uint32_t colour) const;
 

@@ -18,7 +18,10 @@ Doubt doubt_about(const RuleContext& context, const Failure& failure) {
     if (failure.foreign_surface) return Doubt::foreign_surface;
     if (any_failure_on_surface(context, FailureKind::display_lost)) return Doubt::display_lost;
     if (signal == SignalCode::protocol_error) return Doubt::protocol_error;
-    if (signal == SignalCode::sigkill || signal == SignalCode::sigterm) return Doubt::killed;
+    // The last two are how the system enforces limits on CPU time and on the size of a file.
+    constexpr SignalCode from_outside[] = {SignalCode::sigkill, SignalCode::sigterm, SignalCode::sigxcpu,
+                                           SignalCode::sigxfsz};
+    if (contains(from_outside, signal)) return Doubt::killed;
     if (crashed_in_own_code(failure.signal.stack)) return Doubt::own_code;
     // Opening the loader runs code of the drivers and layers, and no other step does.
     const Step step = failure.call.step;

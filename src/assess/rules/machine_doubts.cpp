@@ -8,6 +8,8 @@ bool server_lacks_gpu_buffers(const System& system, const Device& device, Surfac
     if (device.type == DeviceType::cpu) return false;
     if (kind == SurfaceKind::wayland) return system.compositor == CompositorKind::software;
     const bool is_x11 = kind == SurfaceKind::xcb || kind == SurfaceKind::xlib;
+    // NVIDIA's driver copies its images to such a server.
+    if (device.driver_name == nvidia_driver_name) return false;
     return is_x11 && system.x_server == XServerKind::software;
 }
 

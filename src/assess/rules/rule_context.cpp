@@ -13,7 +13,7 @@ bool call_was_invalid(const RuleContext& context) {
     return context.index->invalid_cases.contains({context.draft.device, context.draft.name});
 }
 
-// The rule's own doubt comes first, unless the machine may be what is behind that too.
+// A lost display explains the most. After that the machine's doubt comes first, since it may be behind the rule's too.
 Doubt settle_doubt(const RuleContext& context, const Attribution& blame, Doubt of_rule) {
     if (of_rule == Doubt::display_lost) return of_rule;
     if (blame.of_replaying_machine) return of_rule == Doubt::none ? Doubt::unrecorded : of_rule;

@@ -38,6 +38,7 @@ struct KnownFault {
     std::string_view source;
     // The kind of case that shows it, if a report without that measurement is to warn of it.
     std::optional<CaseKind> shows_in{};
+    std::optional<ObservedPlacement> wrong_picture{};
 };
 
 constexpr std::string_view mesa_headless = "Mesa, src/vulkan/wsi/wsi_common_headless.c";
@@ -134,7 +135,8 @@ const std::vector<KnownFault>& known_faults() {
          },
          "MoltenVK ignores gravity for aspect_ratio_stretch, and always centres the image",
          "MoltenVK, MVKSwapchain.mm",
-         CaseKind::picture},
+         CaseKind::picture,
+         ObservedPlacement{ObservedScaling::aspect_ratio_stretch, Gravity::centered, Gravity::centered}},
         {{"advertised-but-rejected"},
          {SurfaceKind::win32},
          [](const Located& here) {
@@ -159,6 +161,14 @@ std::optional<Upstream> find_upstream(const Finding& finding, const Located& whe
     for (const KnownFault& fault : known_faults()) {
         if (contains(fault.rules, finding.rule) && contains(fault.kinds, where.surface->kind) && fault.applies(where))
             return Upstream{std::string(fault.note), std::string(fault.source)};
+    }
+    return std::nullopt;
+}
+
+std::optional<ObservedPlacement> find_known_wrong_picture(const Located& cell) {
+    for (const KnownFault& fault : known_faults()) {
+        if (fault.wrong_picture && contains(fault.kinds, cell.surface->kind) && fault.applies(cell))
+            return fault.wrong_picture;
     }
     return std::nullopt;
 }

@@ -1,14 +1,15 @@
 #pragma once
 
-// What a crashing worker leaves behind for its supervisor.
+// What a crashing process leaves behind for the one that watches it.
 
 #include <atomic>
 #include <cstdint>
+#include <cstdio>
 #include <string_view>
 
 namespace vksi {
 
-// What a frame of the tool's own executable is called, whatever the file's name.
+// What a frame of the tool's own executable or layer is called, whatever the file's name.
 inline constexpr std::string_view own_library_name = "vkscaleinfo";
 
 // Lies in shared memory, and is written from a signal handler. Zeroed memory holds no crash.
@@ -39,5 +40,10 @@ struct CrashRecord {
 
 // From now on, a crash in any thread of this process writes to the record, and then ends the process.
 void record_crashes_in(CrashRecord& record);
+
+// For a process that is someone else's. A crash writes a record to the start of the file, and then takes the course
+// that the process has set for it. Call this again and again, from one thread at a time: each call gets ahead of any
+// handler that was set meanwhile, and erases the record of a fault that the process has survived.
+void copy_crashes_to(std::FILE* file);
 
 }  // namespace vksi

@@ -36,6 +36,8 @@ inline bool unwrap_job(std::string& received) {
 std::string become_worker(const std::string& channel, std::string_view role = worker_argument);
 // Blocks while the pipe to the parent is full.
 void send_to_parent(std::string_view bytes);
+// Whether the parent has stopped reading this process's standard output, so that a driver that prints would block.
+bool is_output_blocked();
 // Returns null if the system gave no shared memory.
 SharedMemory* memory_shared_with_parent();
 // Skips the exit handlers of drivers and layers, which are one more place to crash.

@@ -19,4 +19,11 @@ std::string printable(std::string_view text);
 // Counts the columns that printable text takes in a terminal.
 size_t display_width(std::string_view text);
 
+// Reads a driver's fixed-size string, which need be neither terminated nor UTF-8.
+template <size_t size>
+std::string driver_text(const char (&text)[size]) {
+    const char* const end = std::find(text, text + size, '\0');
+    return repair_utf8({text, static_cast<size_t>(end - text)});
+}
+
 }  // namespace vksi

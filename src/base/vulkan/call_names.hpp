@@ -44,7 +44,8 @@
 #define VKSI_OTHER_DEVICE_FUNCTIONS(X) X(GetDeviceProcAddr) X(ReleaseSwapchainImagesEXT) X(ReleaseSwapchainImagesKHR)
 
 #define VKSI_FUNCTIONS_NOT_PROBED(X) \
-    X(CreateAndroidSurfaceKHR) X(AcquireNextImage2KHR) X(GetSwapchainStatusKHR) X(WaitForPresentKHR)
+    X(CreateAndroidSurfaceKHR) X(AcquireNextImage2KHR) X(GetSwapchainStatusKHR) X(WaitForPresentKHR) \
+    X(WaitForPresent2KHR)
 
 #define VKSI_ALL_FUNCTIONS(X) \
     VKSI_SURFACE_CREATORS(X) VKSI_INSTANCE_FUNCTIONS(X) VKSI_OTHER_INSTANCE_FUNCTIONS(X) \

@@ -121,11 +121,4 @@ struct DeviceCalls {
 #undef VKSI_DECLARE
 #undef VKSI_DECLARE_CREATOR
 
-// Reads a driver's fixed-size string, which need be neither terminated nor UTF-8.
-template <size_t size>
-std::string driver_text(const char (&text)[size]) {
-    const char* const end = std::find(text, text + size, '\0');
-    return repair_utf8({text, static_cast<size_t>(end - text)});
-}
-
 }  // namespace vksi

@@ -50,4 +50,7 @@ struct ChainedStruct {
 // Lists those that extend the structs of instances, devices, surfaces, swapchains and presents.
 std::span<const ChainedStruct> chained_structs();
 
+// Lists the device extensions whose commands take a surface or a swapchain, or whose structs extend one that does.
+std::span<const std::string_view> presenting_extensions();
+
 }  // namespace vksi::registry

@@ -927,4 +927,37 @@ std::span<const ChainedStruct> chained_structs() {
     return table;
 }
 
+std::span<const std::string_view> presenting_extensions() {
+    static constexpr std::string_view table[] = {
+        {"VK_AMD_display_native_hdr"},
+        {"VK_ARM_tensors"},
+        {"VK_EXT_display_control"},
+        {"VK_EXT_frame_boundary"},
+        {"VK_EXT_full_screen_exclusive"},
+        {"VK_EXT_hdr_metadata"},
+        {"VK_EXT_image_compression_control"},
+        {"VK_EXT_multisampled_render_to_swapchain"},
+        {"VK_EXT_present_timing"},
+        {"VK_EXT_swapchain_maintenance1"},
+        {"VK_GGP_frame_token"},
+        {"VK_GOOGLE_display_timing"},
+        {"VK_KHR_device_group"},
+        {"VK_KHR_display_swapchain"},
+        {"VK_KHR_extended_flags"},
+        {"VK_KHR_image_format_list"},
+        {"VK_KHR_incremental_present"},
+        {"VK_KHR_present_id"},
+        {"VK_KHR_present_id2"},
+        {"VK_KHR_present_wait"},
+        {"VK_KHR_present_wait2"},
+        {"VK_KHR_shared_presentable_image"},
+        {"VK_KHR_swapchain"},
+        {"VK_KHR_swapchain_maintenance1"},
+        {"VK_NV_low_latency2"},
+        {"VK_NV_present_barrier"},
+        {"VK_NV_present_metering"},
+    };
+    return table;
+}
+
 }  // namespace vksi::registry

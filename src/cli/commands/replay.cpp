@@ -7,6 +7,7 @@
 #include "program/event_outputs.hpp"
 #include "program/event_runs.hpp"
 #include "program/event_words.hpp"
+#include "program/single_run.hpp"
 
 namespace vksi {
 namespace {
@@ -22,7 +23,10 @@ ProgramReplay prepare_replay(const Options& options) {
         recorded = take_and_assess(saved);
     }
     Console console(false);
-    return prepare_program_replay(options.program, recorded.get(), console);
+    ProgramReplay replay = prepare_program_replay(options.program, recorded.get(), console);
+    // A pass needs a frame.
+    if (options.gate) replay.recording.logs_frames = true;
+    return replay;
 }
 
 void announce_run(ProgramEvent event) {
@@ -36,67 +40,44 @@ ExitStatus try_each_event(const Options& options, const ProgramReplay& replay, U
     add_words(report, options.program, Shell{});
     const auto render_as = [&](Format format, const Style& style) { return render(report, format, style); };
     if (!write_outputs(options, options.outputs, render_as)) return exit_user_error;
-    if (report.status == GateStatus::fail || (options.gate && report.invalid_calls > 0)) return exit_fault_found;
+    if (report.status == GateStatus::fail || (options.gate && report.has_served_invalid_call)) return exit_fault_found;
     return report.status == GateStatus::pass ? exit_success : exit_no_verdict;
-}
-
-// The events that were asked for, and that the program did not live to meet.
-std::vector<ProgramEvent> find_missed_events(const ProgramRequest& request, const ProgramRun& run) {
-    std::vector<ProgramEvent> missed = mapped(request.events, &ScheduledEvent::event);
-    for (const ProgramEvent event : run.totals.events) {
-        const auto found = std::ranges::find(missed, event);
-        if (found != missed.end()) missed.erase(found);
-    }
-    return missed;
-}
-
-void tell_what_was_not_tested(const ProgramRequest& request, const ProgramRun& run) {
-    const std::vector<ProgramEvent> missed = find_missed_events(request, run);
-    if (run.totals.swapchains == 0) {
-        const std::string hint = run.layer_loaded ? "" : cat(" ", layer_not_loaded_hint);
-        tell("no swapchain reached the replay layer, so nothing was tested." + hint);
-    } else if (!missed.empty()) {
-        tell(cat("the program presented ", counted(run.totals.frames, "frame"), ", and ended before ",
-                 join_with_and(texts_of(missed))));
-    } else if (!request.events.empty() && !run.has_gone_on()) {
-        tell("the program presented no frame after the event");
-    }
-}
-
-// What --fail-on makes of the program's own end.
-ProgramEnd apply_gate(const ProgramRequest& request, const ProgramRun& run, const ProgramEnd& end) {
-    if (run.totals.invalid_calls > 0) {
-        tell("the program made an invalid call, so this is no pass");
-        return {.code = exit_fault_found};
-    }
-    const bool ended_well = !end.killed && end.code == 0;
-    const bool missed_an_event = !find_missed_events(request, run).empty();
-    if (run.totals.swapchains == 0 || (ended_well && missed_an_event)) return {.code = exit_no_verdict};
-    return end;
 }
 
 ProgramEnd run_once(const Options& options, const ProgramReplay& replay, UserLog& log) {
     const ProgramRequest& request = options.program;
     const WithRecording recording(replay.recording);
     // A plain replay takes this process's place, and needs nothing that can be written.
-    const bool is_plain = !options.gate && !replay.recording.logs_frames;
+    const bool is_plain = !replay.recording.logs_frames && !replay.recording.is_validated;
     std::optional<LayerLog> layer_log;
     try {
         layer_log.emplace();
     } catch (const UserError&) {
         if (!is_plain) throw;
     }
-    ProgramRun run;
-    const std::function<bool()> read_log = [&] { return layer_log && layer_log->read(run, log); };
-    const std::function<bool()> while_running = request.log ? read_log : nullptr;
+    SingleRun run(replay.recording);
+    const auto take = [&](const LogEntry& entry) {
+        run.add(entry);
+        log.add(entry);
+    };
+    const std::function<bool()> read_log = [&] { return layer_log && layer_log->read(take); };
+    const std::function<bool()> while_running = is_plain ? nullptr : read_log;
     const ProgramEnd end = is_plain ? become_program(request.command) : run_program(request.command, while_running);
     throw_if_not_started(end, request.command);
     // The copy of this process that become_program leaves finds no log if the program could not be started.
     if (!read_log() && is_plain) return end;
 
-    log.add(run.totals);
-    tell_what_was_not_tested(request, run);
-    return options.gate ? apply_gate(request, run, end) : end;
+    log.add(run.totals());
+    const SingleVerdict verdict = run.judge(layer_log->is_whole());
+    if (verdict.status == GateStatus::fail && options.gate) {
+        tell(verdict.remark + ", so this is no pass");
+        return {.code = exit_fault_found};
+    }
+    if (!verdict.remark.empty()) tell(verdict.remark);
+    if (!options.gate || verdict.status == GateStatus::pass) return end;
+    // A program's own failure says more than "no verdict" would.
+    const bool has_failed = (end.killed || end.code != 0) && run.totals().swapchains > 0;
+    return has_failed ? end : ProgramEnd{.code = exit_no_verdict};
 }
 
 }  // namespace

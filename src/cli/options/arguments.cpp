@@ -47,6 +47,10 @@ class CommandLine {
 
     void declare_for_a_program() {
         values("--event", "NAME[@FRAME]", typed.events, "Make this happen once (default frame 10), or all");
+        values("--skip-event", "NAME", typed.skipped_events, "Leave this out of --event all");
+        flag("--judge", typed.judge, "Judge the named events, as --event all does");
+        flag("--validate", typed.validate, "Insist on the Khronos validation layer");
+        flag("--no-validate", typed.no_validate, "--event all: do without that layer");
         values("--fail-on", "LEVEL", typed.fail_on, "error: exit with 1 on an invalid call");
         flag("--lenient", typed.lenient, "Report an invalid call, and then serve it");
         value("--log", "FILE", typed.log, "Write what the program asked for and got");

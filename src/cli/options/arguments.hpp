@@ -17,6 +17,7 @@ struct Arguments {
     std::vector<std::string> modes{};
     std::vector<std::string> outputs{};
     std::vector<std::string> skipped{};
+    std::vector<std::string> skipped_events{};
     std::vector<std::string> surfaces{};
 
     std::optional<std::string> colour{};
@@ -33,9 +34,11 @@ struct Arguments {
     bool details = false;
     bool help = false;
     bool json = false;
+    bool judge = false;
     bool lenient = false;
     bool lifecycle = false;
     bool list = false;
+    bool no_validate = false;
     bool picture = false;
     bool query_only = false;
     bool thorough = false;

@@ -67,12 +67,14 @@ dump. Without a command, it is the same as vkscaleinfo --replay FILE.
 
 An event is something that a driver may legally do, and needs no file:
 out_of_date, out_of_date_at_present, suboptimal, rotate, minimise, surface_lost,
-more_images or slow_acquire. --event all runs the program once for each, and
-prints what became of it.
+more_images, slow_acquire, resize, resize_suboptimal, no_extent,
+image_count_changes or shuffled_images. --event all runs the program once for
+each, and prints what became of it. It also checks synchronisation, if the
+Khronos validation layer 1.4.313 or later is installed.
 
 The exit status is the program's; 127 if it is not found, and 126 if it cannot
-be run. With --event all or --fail-on, it is 1 if the program failed, and 3 if
-there is no verdict, as when no swapchain reached the layer.)",
+be run. With --event all, --judge or --fail-on, it is 1 if the program failed,
+and 3 if there is no verdict, as when no swapchain reached the layer.)",
                                       .examples = R"(  vkscaleinfo replay --event all -- ./game
   vkscaleinfo replay --event minimise@100 --log log.txt -- ./game
   vkscaleinfo replay examples/full-scaling.json --fail-on error -- vkcube --c 99

@@ -18,7 +18,8 @@ Command take_subcommand(Words& words) {
 }
 
 bool is_option_for_a_program(std::string_view word) {
-    return contains({"--help", "-h", "--event", "--lenient", "--log"}, word.substr(0, word.find('=')));
+    return contains({"--help", "-h", "--event", "--skip-event", "--judge", "--lenient", "--log"},
+                    word.substr(0, word.find('=')));
 }
 
 // Moves what follows "--" into the options. Without that, `replay` is a probe.
@@ -121,13 +122,17 @@ void complete_program_request(Options& options, const Arguments& typed) {
     request.gpu = options.selection.gpu;
     request.lenient = typed.lenient;
     request.log = typed.log;
+    request.timeout = typed.timeout;
+    if (typed.validate && typed.no_validate) throw UserError("--validate contradicts --no-validate");
+    if (typed.validate || typed.no_validate) request.validate = typed.validate;
     if (typed.gpu && !options.replay) {
         throw UserError("--gpu chooses among the GPUs of a FILE; VK_DRIVER_FILES chooses the real driver");
     }
     if (typed.log == "-") throw UserError("standard output is not free for --log; give a file, or /dev/stderr");
     const bool has_options_for_all = typed.timeout || typed.format || typed.json || !typed.outputs.empty();
     if (has_options_for_all && !request.each_event_alone) {
-        throw UserError("with a command, --timeout, --format, --json and -o are only for --event all; see --log");
+        throw UserError(
+            "with a command, --timeout, --format, --json and -o are only for --event all and --judge; see --log");
     }
 }
 

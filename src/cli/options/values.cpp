@@ -195,11 +195,20 @@ void parse_events(const Arguments& typed, ProgramRequest& request) {
             continue;
         }
         if (items.size() > 1) throw UserError("--event all takes no other event beside it");
-        request.each_event_alone = true;
+        request.names_all = true;
         for (const ProgramEvent event : every<ProgramEvent>()) {
             if (event != ProgramEvent::none)
                 request.events.push_back(scheduled(event, frame.value_or(default_event_frame)));
         }
+    }
+    if (!typed.skipped_events.empty() && !request.names_all) throw UserError("--skip-event is for --event all");
+    for (const std::string& name : items_of(typed.skipped_events)) {
+        const auto skipped = parse_typed<ProgramEvent>(name, "event");
+        std::erase_if(request.events, [&](const ScheduledEvent& next) { return next.event == skipped; });
+    }
+    request.each_event_alone = request.names_all || typed.judge;
+    if (request.each_event_alone && request.events.empty()) {
+        throw UserError(request.names_all ? "--skip-event leaves no event to try" : "--judge needs an --event");
     }
     if (!request.each_event_alone) std::ranges::stable_sort(request.events, {}, &ScheduledEvent::frame);
 }

@@ -217,7 +217,9 @@ bool looks_like_results_csv(std::string_view text) {
         if (!line.fields.empty()) has_other_text = true;
         return !has_a_row;
     });
-    return has_a_row || (has_a_comment && !has_other_text);
+    // Docker's build log starts each line with # and the number of a step.
+    const bool is_build_log = text.size() > 1 && text[0] == '#' && parse_integer(text.substr(1, 1));
+    return has_a_row || (has_a_comment && !has_other_text && !is_build_log);
 }
 
 ResultsFile parse_results_csv(std::string_view text) {

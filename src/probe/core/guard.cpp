@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "base/os/worker_process.hpp"
+
 namespace vksi {
 namespace {
 
@@ -61,7 +63,9 @@ bool Guard::sleep_briefly() {
 
 void Guard::check(const Activity& activity) {
     const RunningClock::time_point now = RunningClock::now();
-    if (activity.number != seen_.number) call_ = {.start = now};
+    // Ctrl-Z stops only the supervisor, and a call that prints then waits for it. The supervisor has a limit of its
+    // own.
+    if (activity.number != seen_.number || is_output_blocked()) call_ = {.start = now};
     if (activity.wait_number != seen_.wait_number) last_look_ = now;
     seen_ = activity;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "probe/core/context.hpp"
-#include "probe/vulkan/loader_messages.hpp"
+#include "spec/loader_messages.hpp"
 
 namespace vksi {
 

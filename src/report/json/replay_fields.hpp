@@ -25,13 +25,14 @@ void fields(auto& io, Is<Recording> auto& recording) {
     io.sparse("device_extensions", recording.device_extensions);
     io.sparse("maintenance1_feature", recording.maintenance1_feature);
     io.sparse("latest_ready_feature", recording.latest_ready_feature);
-    io.sparse("scenarios_are_clipped", recording.scenarios_are_clipped);
+    io.sparse("for_own_probe", recording.for_own_probe);
     io.sparse("is_validated", recording.is_validated);
     io.sparse("surfaces", recording.surfaces);
     io.sparse("failures", recording.failures);
     io.sparse("events", recording.events);
     io.sparse("lenient", recording.lenient);
     io.sparse("logs_frames", recording.logs_frames);
+    io.sparse("is_judged", recording.is_judged);
 }
 
 void fields(auto& io, Is<AnswerSource> auto& answers) {
@@ -49,6 +50,11 @@ void fields(auto& io, Is<LoggedRequest> auto& request) {
     io.sparse("old_swapchain", request.old_swapchain);
 }
 
+void fields(auto& io, Is<WrongSize> auto& size) {
+    io.required("image", size.image);
+    io.required("window", size.window);
+}
+
 void fields(auto& io, Is<LogEntry> auto& entry) {
     io.required("type", entry.type);
     io.required("frame", entry.frame);
@@ -61,8 +67,11 @@ void fields(auto& io, Is<LogEntry> auto& entry) {
     io.sparse("blitted", entry.blitted);
     io.sparse("vuid", entry.vuid);
     io.sparse("message", entry.message);
+    io.sparse("concerns_presenting", entry.concerns_presenting);
     io.sparse("served", entry.served);
     io.sparse("good_frames", entry.good_frames);
+    io.sparse("wrong_size", entry.wrong_size);
+    io.sparse("is_elsewhere", entry.is_elsewhere);
 }
 
 void fields(auto& io, const LogTotals& totals) {
@@ -84,6 +93,8 @@ void fields(auto& io, const EventResult& result) {
     io.sparse("call", result.at_fault.call);
     io.sparse("result", result.at_fault.result);
     io.sparse("vuid", result.at_fault.vuid);
+    io.sparse("wrong_size", result.at_fault.wrong_size);
+    io.sparse("crashed_in", result.crashed_in);
     io.sparse("ending", result.ending);
     io.sparse("exit_status", result.exit_status);
     io.sparse("output", result.output);
@@ -97,6 +108,7 @@ void fields(auto& io, const EventReport& report) {
     io.always("simulated", true);
     io.always("answers", report.answers);
     io.always("status", report.status);
+    io.always("validated", report.validated);
     io.always("control", report.control);
     io.always("events", report.events);
 }

@@ -42,8 +42,8 @@ struct Unavailable : std::exception {
     Reason reason;
 };
 
-VKSI_ENUM(SignalCode, none, sigsegv, sigabrt, sigbus, sigill, sigfpe, sigtrap, sigkill, sigterm, exit, protocol_error,
-          channel_overwritten, no_gpu_listed, other)
+VKSI_ENUM(SignalCode, none, sigsegv, sigabrt, sigbus, sigill, sigfpe, sigtrap, sigkill, sigterm, sigxcpu, sigxfsz, exit,
+          protocol_error, channel_overwritten, no_gpu_listed, other)
 
 // How a call ended that gave no error code: mostly, what the worker died of.
 struct Signal {

@@ -16,6 +16,10 @@ inline constexpr std::string_view layer_line_start = "vkscaleinfo: replay layer:
 inline constexpr const char* recording_variable = "VKSCALEINFO_RECORDING";
 // Names the file to which the layer adds a line of JSON for each LogEntry.
 inline constexpr const char* log_variable = "VKSCALEINFO_LOG";
+// The tool makes two more files, named like the log with these endings. The layer removes the first if it has lost a
+// line, since removing a file works even on a full disk. Into the second it writes a CrashRecord.
+inline constexpr std::string_view seal_suffix = ".whole";
+inline constexpr std::string_view crash_suffix = ".crash";
 
 // A recorded surface, and the kind of real one that it answers for.
 struct SurfaceMapping {
@@ -36,14 +40,15 @@ struct Recording {
     bool maintenance1_feature = false;
     bool latest_ready_feature = false;
     // For the probe, whose other checks make unclipped swapchains, and must not meet the faults of its scenarios.
-    bool scenarios_are_clipped = false;
-    bool is_validated = false;  // the validation layer lies above the replay layer
+    bool for_own_probe = false;
+    bool is_validated = false;  // the validation layer is in the chain, and the replay layer listens to it
     std::vector<SurfaceMapping> surfaces{};
     std::vector<Failure> failures{};
     // For a program.
     std::vector<ScheduledEvent> events{};  // by frame
     bool lenient = false;
     bool logs_frames = false;  // and the results of calls
+    bool is_judged = false;    // so the tool needs to know of a crash, and where it happened
 };
 
 // Hands a recording to the processes that start while this lives. Throws a UserError if it is too large.

@@ -6,11 +6,15 @@
 #include <unwind.h>
 
 #include <csignal>
+#include <cstring>
+#include <utility>
 
 #include "base/os/crash_record.hpp"
 
 namespace vksi {
 namespace {
+
+constexpr int crash_signals[] = {SIGSEGV, SIGABRT, SIGBUS, SIGILL, SIGFPE, SIGTRAP, SIGSYS};
 
 CrashRecord* crash_record = nullptr;
 const void* own_base = nullptr;
@@ -67,26 +71,109 @@ bool step_out_of_wild_call([[maybe_unused]] const siginfo_t& signal, [[maybe_unu
 #endif
 }
 
+void record_stack(const siginfo_t& signal, void* saved_state) {
+    // Another handler may come after this one, and must find the state as it was.
+    ucontext_t& state = *static_cast<ucontext_t*>(saved_state);
+    const auto registers = state.uc_mcontext;
+    if (step_out_of_wild_call(signal, saved_state)) crash_record->add("", 0, "");
+    Walk walk;
+    _Unwind_Backtrace(visit_frame, &walk);
+    state.uc_mcontext = registers;
+}
+
 void on_crash(int number, siginfo_t* signal, void* saved_state) {
     // If two threads crash, the first one is recorded, and ends the process for both.
     int32_t none = 0;
     if (!crash_record->code.compare_exchange_strong(none, number)) {
         while (true) sleep(1);
     }
-    if (step_out_of_wild_call(*signal, saved_state)) crash_record->add("", 0, "");
-    Walk walk;
-    _Unwind_Backtrace(visit_frame, &walk);
+    record_stack(*signal, saved_state);
     std::signal(number, SIG_DFL);
     std::raise(number);
 }
 
-}  // namespace
-
-void record_crashes_in(CrashRecord& record) {
+void start_recording(CrashRecord& record) {
     crash_record = &record;
     Dl_info own{};
     dladdr(reinterpret_cast<void*>(&on_crash), &own);
     own_base = own.dli_fbase;
+}
+
+// What copy_crashes_to() needs in someone else's process.
+struct Guest {
+    CrashRecord record;
+    int file;
+    // By signal, the handler that was there at first, and the one that the process set last.
+    struct sigaction first_handlers[NSIG];
+    struct sigaction last_handlers[NSIG];
+};
+Guest guest;
+
+void write_guest_record() {
+    [[maybe_unused]] const ssize_t size = pwrite(guest.file, &guest.record, sizeof guest.record, 0);
+}
+
+void erase_guest_record() {
+    std::memset(static_cast<void*>(&guest.record), 0, sizeof guest.record);
+    write_guest_record();
+}
+
+void pass_on(const struct sigaction& handler, int number, siginfo_t* signal, void* saved_state) {
+    if ((static_cast<unsigned>(handler.sa_flags) & SA_RESETHAND) != 0) std::signal(number, SIG_DFL);
+    if (handler.sa_handler == SIG_DFL || handler.sa_handler == SIG_IGN) {
+        sigaction(number, &handler, nullptr);
+        std::raise(number);
+    } else if ((handler.sa_flags & SA_SIGINFO) != 0) {
+        handler.sa_sigaction(number, signal, saved_state);
+    } else {
+        handler.sa_handler(number);
+    }
+}
+
+void on_crash_as_guest(int number, siginfo_t* signal, void* saved_state) {
+    int32_t none = 0;
+    const bool is_first = guest.record.code.compare_exchange_strong(none, number);
+    if (is_first) {
+        write_guest_record();
+        record_stack(*signal, saved_state);
+        write_guest_record();
+    }
+    // A handler that replaced this one may call it in turn, and would then be called without end.
+    thread_local const siginfo_t* being_handled = nullptr;
+    const bool is_called_back = std::exchange(being_handled, signal) == signal && !is_first;
+    pass_on(is_called_back ? guest.first_handlers[number] : guest.last_handlers[number], number, signal, saved_state);
+    being_handled = nullptr;
+
+    // Virtual machines fault on purpose, and their handlers return. One that gives up leaves the signal to kill.
+    struct sigaction now {};
+    sigaction(number, nullptr, &now);
+    if (is_first && number != SIGABRT && now.sa_handler != SIG_DFL) erase_guest_record();
+}
+
+}  // namespace
+
+void copy_crashes_to(std::FILE* file) {
+    const bool is_first_call = crash_record == nullptr;
+    if (is_first_call) {
+        guest.file = fileno(file);
+        start_recording(guest.record);
+    }
+    if (guest.record.code != 0) erase_guest_record();
+    for (const int number : crash_signals) {
+        struct sigaction theirs {};
+        sigaction(number, nullptr, &theirs);
+        if (theirs.sa_sigaction == on_crash_as_guest) continue;
+        if (is_first_call) guest.first_handlers[number] = theirs;
+        guest.last_handlers[number] = theirs;
+        struct sigaction ours = theirs;
+        ours.sa_sigaction = on_crash_as_guest;
+        ours.sa_flags = SA_SIGINFO | SA_ONSTACK | (theirs.sa_flags & (SA_NODEFER | SA_RESTART));
+        sigaction(number, &ours, nullptr);
+    }
+}
+
+void record_crashes_in(CrashRecord& record) {
+    start_recording(record);
 
     // The main thread may have crashed by using up its stack.
     static char spare_stack[128 * 1024];
@@ -100,8 +187,7 @@ void record_crashes_in(CrashRecord& record) {
     action.sa_flags = SA_SIGINFO | SA_ONSTACK;
     // With all signals blocked, a second fault in the handler ends the process.
     sigfillset(&action.sa_mask);
-    for (const int number : {SIGSEGV, SIGABRT, SIGBUS, SIGILL, SIGFPE, SIGTRAP, SIGSYS})
-        sigaction(number, &action, nullptr);
+    for (const int number : crash_signals) sigaction(number, &action, nullptr);
 }
 
 }  // namespace vksi

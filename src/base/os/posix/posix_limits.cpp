@@ -15,14 +15,26 @@ std::optional<uint64_t> soft_limit(decltype(RLIMIT_AS) resource) {
     return limit.rlim_cur;
 }
 
-// Containers and systemd limit tasks through a control group. Its file says "max" if there is no limit.
+// Returns the lowest limit of this control group and of those above it. Each file says "max" if there is none.
+std::optional<uint64_t> task_limit_below(std::string_view root, std::string_view group) {
+    std::optional<uint64_t> lowest;
+    while (true) {
+        uint64_t most = 0;
+        if (std::ifstream(cat(root, group, "/pids.max")) >> most) lowest = std::min(most, lowest.value_or(most));
+        const size_t slash = group.rfind('/');
+        if (slash == std::string_view::npos) return lowest;
+        group = group.substr(0, slash);
+    }
+}
+
+// Containers and systemd limit tasks through a control group, of version 1 or 2.
 std::optional<uint64_t> task_limit_of_control_group() {
-    constexpr std::string_view unified = "0::";
     std::ifstream groups("/proc/self/cgroup");
     for (std::string line; std::getline(groups, line);) {
-        if (!line.starts_with(unified)) continue;
-        uint64_t most = 0;
-        if (std::ifstream(cat("/sys/fs/cgroup", line.substr(unified.size()), "/pids.max")) >> most) return most;
+        const std::vector<std::string_view> fields = split(line, ':');
+        if (fields.size() != 3) continue;
+        if (fields[1] == "pids") return task_limit_below("/sys/fs/cgroup/pids", fields[2]);
+        if (fields[1].empty()) return task_limit_below("/sys/fs/cgroup", fields[2]);
     }
     return std::nullopt;
 }

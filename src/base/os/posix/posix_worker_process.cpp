@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -64,6 +65,11 @@ std::string become_worker(const std::string& channel, std::string_view role) {
 }
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
+
+bool is_output_blocked() {
+    pollfd output{STDOUT_FILENO, POLLOUT, 0};
+    return poll(&output, 1, 0) == 0;
+}
 
 SharedMemory* memory_shared_with_parent() { return shared_with_parent; }
 

@@ -48,6 +48,9 @@ std::string become_worker(const std::string& channel, std::string_view) {
 
 void send_to_parent(std::string_view bytes) { write_all(parent_channel, bytes); }
 
+// Windows has no way to ask that of a pipe's writing end, and no job control that would stop the parent alone.
+bool is_output_blocked() { return false; }
+
 SharedMemory* memory_shared_with_parent() { return shared_with_parent; }
 
 void end_worker(int status) {
