@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(vkscaleinfo VERSION 1.2.0 LANGUAGES CXX
+project(vkscaleinfo VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Checks a Vulkan driver's present scaling by trying it")
 
 option(VKSCALEINFO_TESTS "Build the tests and their helpers" OFF)
@@ -23,16 +23,25 @@ include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-# The build tree has the layout of an install, so the executable finds the layer the same way in both.
+# The build tree has the layout of an install, so the executable finds its files the same way in both.
 if(WIN32)
     set(bin_dir .)
     set(layer_dir replay)
+    set(data_dir .)
 else()
     set(bin_dir ${CMAKE_INSTALL_BINDIR})
     set(layer_dir lib/vkscaleinfo)
+    set(data_dir ${CMAKE_INSTALL_DATADIR}/vkscaleinfo)
 endif()
 cmake_path(ABSOLUTE_PATH bin_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE full_bin_dir)
 file(RELATIVE_PATH layer_from_bin ${full_bin_dir} ${CMAKE_INSTALL_PREFIX}/${layer_dir})
+cmake_path(ABSOLUTE_PATH data_dir BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE full_data_dir)
+file(RELATIVE_PATH examples_from_bin ${full_bin_dir} ${full_data_dir}/examples)
+file(GLOB examples CONFIGURE_DEPENDS examples/*.json)
+foreach(example ${examples})
+    cmake_path(GET example FILENAME name)
+    configure_file(${example} ${PROJECT_BINARY_DIR}/bin/${examples_from_bin}/${name} COPYONLY)
+endforeach()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
 # Each folder of src/ is one target, and names those whose headers it includes.
@@ -68,8 +77,13 @@ target_compile_definitions(vksi_replay PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${lay
 add_folder(diagnose LINKS vksi_replay vksi_compare)
 add_folder(program LINKS vksi_replay vksi_render)
 
+# As a part of the executable, which depends on the layer, it would be compiled last and alone.
+add_library(vksi_cli OBJECT)
+add_sources(vksi_cli cli LINKS vksi_diagnose vksi_program vksi_import CLI11::CLI11)
+target_compile_definitions(vksi_cli PRIVATE VKSCALEINFO_EXAMPLES_FROM_BIN="${examples_from_bin}")
 add_executable(vkscaleinfo)
-add_sources(vkscaleinfo cli LINKS vksi_diagnose vksi_program vksi_import CLI11::CLI11)
+use_project_settings(vkscaleinfo)
+target_link_libraries(vkscaleinfo PRIVATE vksi_cli)
 
 add_layer(vkscaleinfo_replay VK_LAYER_VKSCALEINFO_replay "Answers as the driver in a vkscaleinfo report did"
           ${PROJECT_BINARY_DIR}/bin/${layer_from_bin})

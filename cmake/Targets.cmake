@@ -16,12 +16,30 @@ endfunction()
 function(use_project_settings target)
     use_warnings(${target})
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR}/src)
+    # GCC would spend a tenth of its time on collecting its own garbage. This lets it wait until 600 MB.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-pipe --param=ggc-min-heapsize=600000>)
     if(WIN32)
         target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN)
     endif()
     if(MINGW)
         target_link_options(${target} PRIVATE -static)
     endif()
+endfunction()
+
+# Nearly every source includes these, and each compile would read them anew. scripts/lint compiles without them, and
+# so shows that each source has the includes that it needs.
+add_library(vksi_precompiled STATIC ${CMAKE_CURRENT_LIST_DIR}/precompiled.cpp)
+use_project_settings(vksi_precompiled)
+target_link_libraries(vksi_precompiled PRIVATE Vulkan::Headers Threads::Threads)
+target_precompile_headers(vksi_precompiled PRIVATE <algorithm> <atomic> <chrono> <filesystem> <functional> <future>
+                          <map> <memory> <mutex> <optional> <set> <span> <string> <thread> <variant> <vector>
+                          ${PROJECT_SOURCE_DIR}/src/report/lookup.hpp)
+
+function(use_precompiled_headers target)
+    target_precompile_headers(${target} REUSE_FROM vksi_precompiled)
+    # An executable would get -fPIE, with which the compiler refuses a header that was precompiled with -fPIC.
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+    target_compile_options(${target} PRIVATE ${CMAKE_CXX_COMPILE_OPTIONS_PIC})
 endfunction()
 
 # add_sources(TARGET FOLDER [EXCEPT PATTERN] [LINKS TARGET...]): every source under src/FOLDER, but for those of other
@@ -33,6 +51,7 @@ function(add_sources target folder)
         list(FILTER files EXCLUDE REGEX "/(${the_EXCEPT})[^/]*$")
     endif()
     use_project_settings(${target})
+    use_precompiled_headers(${target})
     target_sources(${target} PRIVATE ${files})
     target_link_libraries(${target} PUBLIC ${the_LINKS})
     set_target_properties(${target} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

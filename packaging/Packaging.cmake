@@ -1,13 +1,11 @@
 # What is installed beside the programs, and the archives that CPack makes of it all.
 if(WIN32)
-    set(data_dir .)
     set(doc_dir .)
     install(FILES LICENSE DESTINATION .)
     if(glfw3_SOURCE_DIR)
         install(FILES ${glfw3_SOURCE_DIR}/LICENSE.md DESTINATION . RENAME LICENSE-GLFW.md)
     endif()
 else()
-    set(data_dir ${CMAKE_INSTALL_DATADIR}/vkscaleinfo)
     set(doc_dir ${CMAKE_INSTALL_DOCDIR})
     install(FILES man/vkscaleinfo.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
     install(FILES LICENSE DESTINATION ${doc_dir})

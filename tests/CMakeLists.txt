@@ -14,6 +14,7 @@ file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources} ../src/probe/picture/pattern.cpp ../src/probe/scenarios/leak_statistics.cpp
                ../src/cli/time_left.cpp)
 use_project_settings(unit_tests)
+use_precompiled_headers(unit_tests)
 target_link_libraries(unit_tests PRIVATE vksi_render vksi_import doctest::doctest)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 add_test(NAME unit COMMAND unit_tests)
@@ -27,6 +28,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     add_layer(fault_layer VK_LAYER_VKSCALEINFO_faults "Makes a driver misbehave, for tests"
               ${PROJECT_BINARY_DIR}/faults)
     use_project_settings(fault_layer)
+    use_precompiled_headers(fault_layer)
     target_sources(fault_layer PRIVATE helpers/fault_layer.cpp helpers/planted_scenario_faults.cpp helpers/quirks.cpp
                    helpers/present_wait.cpp ../src/layer/dispatch/layer_chain.cpp)
     target_link_libraries(fault_layer PRIVATE PkgConfig::WindowSystems ${CMAKE_DL_LIBS})

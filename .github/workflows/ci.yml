@@ -5,17 +5,19 @@ permissions:
 jobs:
   linux:
     runs-on: ubuntu-latest
-    timeout-minutes: 40
+    timeout-minutes: 60
     container:
       # The tests expect the measured values of this release's drivers.
       image: debian:12
       # An init process reaps what the tests kill.
       options: --init
     steps:
-      - uses: actions/checkout@v4
-      - uses: mamba-org/setup-micromamba@v2
+      # The image has no certificates, without which micromamba cannot download.
+      - run: apt-get update -qq && apt-get install -qq -y --no-install-recommends ca-certificates git bzip2
+      - uses: actions/checkout@v5
+      - uses: mamba-org/setup-micromamba@v3
       - run: .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: packages
           path: build/packages
@@ -24,7 +26,7 @@ jobs:
     runs-on: macos-latest
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: brew install molten-vk vulkan-headers vulkan-loader glfw cli11 nlohmann-json doctest
       - run: cmake -B build/macos -DVKSCALEINFO_TESTS=ON
       - run: cmake --build build/macos --parallel 3
@@ -34,7 +36,7 @@ jobs:
         run: |
           build/macos/bin/vkscaleinfo --all -o report.json -o report.html || status=$?
           if [ "${status:-0}" = 3 ]; then echo "::warning::nothing could be probed"; else exit "${status:-0}"; fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: report-macos
@@ -47,7 +49,7 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       # The default generator is Visual Studio's, and CMake fetches the libraries.
       - run: cmake -B build/msvc -DVKSCALEINFO_TESTS=ON
       - run: cmake --build build/msvc --config Release --parallel 4
@@ -56,7 +58,7 @@ jobs:
         run: |
           build/msvc/bin/vkscaleinfo.exe --all -o report.json -o report.html || status=$?
           if [ "${status:-0}" = 3 ]; then echo "::warning::nothing could be probed"; else exit "${status:-0}"; fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: report-windows
@@ -69,7 +71,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           name: packages
           path: packages

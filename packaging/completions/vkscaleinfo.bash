@@ -17,8 +17,10 @@ _vkscaleinfo() {
         words='immediate mailbox fifo fifo_relaxed shared_demand_refresh shared_continuous_refresh fifo_latest_ready'
         ;;
     --format) words='table json csv markdown junit html piglit' ;;
-    --event)
-        words='all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
+    --event | --skip-event)
+        words='out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images
+            slow_acquire resize resize_suboptimal no_extent image_count_changes shuffled_images'
+        [[ $previous == --skip-event ]] || words+=' all none'
         ;;
     --fail-on)
         words='error warning'
@@ -41,7 +43,10 @@ _vkscaleinfo() {
         case ${COMP_WORDS[1]}/$current in
         show/-*) words="$common $judging" ;;
         diff/-*) words=$common ;;
-        replay/-*) words='--gpu --event --fail-on --lenient --log --timeout --format --json --output --color --version --help' ;;
+        replay/-*)
+            words='--gpu --event --skip-event --judge --validate --no-validate --fail-on --lenient --log --timeout
+                --format --json --output --color --version --help'
+            ;;
         show/* | diff/* | replay/*) ((COMP_CWORD == 1)) && words='show diff replay' || words='' ;;
         *) words="$common $judging $probing" && ((COMP_CWORD == 1)) && words+=' show diff replay' ;;
         esac

@@ -2,6 +2,9 @@ set -l probing 'not __fish_seen_subcommand_from show diff replay'
 set -l judging 'not __fish_seen_subcommand_from diff replay'
 set -l reporting 'not __fish_seen_subcommand_from replay'
 set -l replaying '__fish_seen_subcommand_from replay'
+set -l events \
+    out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images \
+    slow_acquire resize resize_suboptimal no_extent image_count_changes shuffled_images
 set -l rules \
     feature-missing image-count-range extent-range array-layers transforms current-transform-unsupported \
     composite-alpha color-attachment-usage vblank-counter queries-disagree chain-damaged struct-not-written \
@@ -35,7 +38,7 @@ complete -c vkscaleinfo -s h -l help -d 'Print help'
 
 complete -c vkscaleinfo -n $judging -l details -d 'Show everything that was queried'
 complete -c vkscaleinfo -n $judging -l picture-dir -x -d 'Save each checked picture' -a '(__fish_complete_directories)'
-complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on a finding' -a "error warning fix $rules"
+complete -c vkscaleinfo -n $judging -l fail-on -x -d 'Exit with 1 on an error or a warning' -a "error warning fix $rules"
 complete -c vkscaleinfo -n $judging -l only-in -x -d 'Count that rule only in this call or struct'
 complete -c vkscaleinfo -n $judging -l baseline -rF -d 'Exit with 1 only on what this file does not excuse'
 
@@ -51,8 +54,11 @@ complete -c vkscaleinfo -n $probing -l replay -rF -d 'Answer as the driver in a 
 complete -c vkscaleinfo -n $probing -l timeout -x -d 'Seconds allowed for one driver call'
 complete -c vkscaleinfo -n $probing -l repeat -x -d 'Run up to N times, until a run does not pass'
 
-complete -c vkscaleinfo -n $replaying -l event -x -d 'Make this happen once' \
-    -a 'all none out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire'
+complete -c vkscaleinfo -n $replaying -l event -x -d 'Make this happen once' -a "all none $events"
+complete -c vkscaleinfo -n $replaying -l skip-event -x -d 'Leave this out of --event all' -a "$events"
+complete -c vkscaleinfo -n $replaying -l judge -d 'Judge the named events, as --event all does'
+complete -c vkscaleinfo -n $replaying -l validate -d 'Insist on the validation layer'
+complete -c vkscaleinfo -n $replaying -l no-validate -d 'Do without the validation layer'
 complete -c vkscaleinfo -n $replaying -l fail-on -x -d 'Exit with 1 on an invalid call' -a error
 complete -c vkscaleinfo -n $replaying -l lenient -d 'Report an invalid call, and then serve it'
 complete -c vkscaleinfo -n $replaying -l log -rF -d 'Write what the program asked for and got'

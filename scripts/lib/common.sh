@@ -29,6 +29,22 @@ as_root() {
 
 is_installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null; }
 
+# How many seconds to wait for another apt, such as the automatic update of a machine that has just started.
+apt_patience=600
+
+# apt-get install can wait for its lock by itself, but apt-get update cannot.
+refresh_package_lists() {
+    local log deadline=$((SECONDS + apt_patience))
+    until log=$(as_root env LC_ALL=C apt-get update -qq 2>&1); do
+        if [[ $log != *"Could not get lock"* ]] || ((SECONDS > deadline)); then
+            echo "$log" >&2
+            return 1
+        fi
+        say "waiting for another apt to finish"
+        sleep 5
+    done
+}
+
 need_packages() {
     if ! command -v apt-get >/dev/null; then
         say "no apt here, so assuming that the equivalents of these are installed: $*"
@@ -41,9 +57,9 @@ need_packages() {
     ((${#missing[@]})) || return 0
     say "installing ${missing[*]}"
     # One unreachable third-party source must not stop an install from the others.
-    as_root apt-get update -qq >&2 || say "some package lists could not be refreshed"
-    as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends "${missing[@]}" </dev/null >&2
+    refresh_package_lists || say "some package lists could not be refreshed"
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -o "DPkg::Lock::Timeout=$apt_patience" \
+        -qq -y --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.

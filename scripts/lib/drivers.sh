@@ -13,7 +13,7 @@ debian_mirror() {
 debian_codename() { sed -n 's/^VERSION_CODENAME=//p' /etc/os-release; }
 
 refresh_lists_if_missing() {
-    [[ -n $(apt-get indextargets 'Created-By: Packages') ]] || as_root apt-get update -qq >&2 || true
+    [[ -n $(apt-get indextargets 'Created-By: Packages') ]] || refresh_package_lists || true
 }
 
 # private_apt SUITE ARGUMENT...: apt-get against one suite, with a state folder of its own.

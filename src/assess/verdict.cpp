@@ -19,14 +19,6 @@ struct ScalingEvidence {
     }
 };
 
-bool is_answered(const Mode& mode) {
-    return mode.scaling.status == ScalingStatus::reported || mode.scaling.status == ScalingStatus::no_extension;
-}
-
-bool offers_methods(const Mode& mode) {
-    return mode.scaling.status == ScalingStatus::reported && mode.scaling.methods.bits != 0;
-}
-
 // Whether a scaled case that went well, or was not run, leaves something open.
 bool leaves_scaling_open(const CaseResult& result) {
     if (result.status == CaseStatus::unchecked) return true;
@@ -108,6 +100,13 @@ void add_to_group(GpuVerdict& verdict, const Surface& surface, const ScalingEvid
     verdict.groups.push_back({{surface.kind}, offer, scaling});
 }
 
+bool lacks_selected_modes(const Device& device) {
+    const auto lists_a_mode = [](const Surface& surface) {
+        return surface.listed_modes && !surface.listed_modes->empty();
+    };
+    return modes_in(device).empty() && std::ranges::any_of(device.surfaces, lists_a_mode);
+}
+
 bool lacks_windows(const Device& device) {
     bool wanted_one = false;
     for (const Surface& surface : device.surfaces) {
@@ -145,6 +144,14 @@ LayersBehindVerdict find_layers_behind(const GpuVerdict& verdict, const Assessme
 }
 
 }  // namespace
+
+bool is_answered(const Mode& mode) {
+    return mode.scaling.status == ScalingStatus::reported || mode.scaling.status == ScalingStatus::no_extension;
+}
+
+bool offers_methods(const Mode& mode) {
+    return mode.scaling.status == ScalingStatus::reported && mode.scaling.methods.bits != 0;
+}
 
 void CaseCounts::add(const CaseResult& result) {
     ++all;
@@ -202,6 +209,7 @@ GpuVerdict decide_verdict(const Assessment& assessment, const Device& device) {
     } else if (!verdict.groups.empty() || verdict.lacks_extension) {
         verdict.scaling = ScalingVerdict::not_offered;
     }
+    verdict.lacks_selected_modes = verdict.unanswered.empty() && lacks_selected_modes(device);
     verdict.lacks_windows = lacks_windows(device);
     verdict.layers = find_layers_behind(verdict, assessment, device);
     return verdict;

@@ -43,7 +43,8 @@ struct GpuVerdict {
     std::vector<CaseId> unanswered{};  // the surfaces and modes that did not say what they offer
     Reason why_unanswered{};           // of the last such mode
     bool lacks_extension = false;
-    bool lacks_windows = false;  // a window was wanted, and none could be opened
+    bool lacks_selected_modes = false;  // it has modes, but none that the filters name
+    bool lacks_windows = false;         // a window was wanted, and none could be opened
     LayersBehindVerdict layers{};
 
     CaseCounts cells{};     // of the modes that offer a method, and any other cell that failed
@@ -56,6 +57,10 @@ struct GpuVerdict {
     // Also counts what has nothing to do with scaling.
     bool has_faults() const;
 };
+
+// Whether the mode said if it offers scaling, and whether it does.
+bool is_answered(const Mode& mode);
+bool offers_methods(const Mode& mode);
 
 // Needs the assessment's findings and results.
 GpuVerdict decide_verdict(const Assessment& assessment, const Device& device);

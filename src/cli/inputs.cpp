@@ -3,6 +3,7 @@
 #include "base/os/files.hpp"
 #include "base/text/unicode.hpp"
 #include "cli/console.hpp"
+#include "cli/examples.hpp"
 #include "compare/baseline/results_csv.hpp"
 #include "import/import.hpp"
 #include "spec/selection.hpp"
@@ -11,7 +12,7 @@ namespace vksi {
 namespace {
 
 void refuse_if_replaced_by(const Output& output, const std::string& input) {
-    if (!replaces(output.file, input)) return;
+    if (!replaces(output.file, file_or_example(input))) return;
     throw UserError(cat("will not write ", output.file,
                         ": it is also an input, which would be lost; give the output another name"));
 }
@@ -29,7 +30,7 @@ void about_file(const std::string& file, const std::function<void()>& action) {
 }
 
 std::string read_input(const std::string& file) {
-    std::string bytes = read_file(file);
+    std::string bytes = read_file(file_or_example(file));
     std::string text;
     about_file(file, [&] { text = decode_text(std::move(bytes)); });
     return text;

@@ -16,6 +16,11 @@ Style style_for(const Options& options, const Output& output) {
     style.colour = options.colour == Colour::always || (options.colour == Colour::auto_ && suits_colour);
     style.symbols = is_terminal && terminal_takes_utf8();
     style.width = terminal_width(Stream::output).value_or(style.width);
+    if (options.command == Command::probe) {
+        // scripts/run sets this, since its user has no vkscaleinfo to type.
+        const std::string wrapper = get_env("VKSCALEINFO_COMMAND");
+        style.own_command = wrapper.empty() ? "vkscaleinfo" : wrapper;
+    }
     return style;
 }
 

@@ -42,7 +42,8 @@ size_t AnswerNumbers::of(const Assessment& run, const Device* device, const std:
         parts.push_back(number_part(cat(finding.name, " ", fault)));
     }
     if (device) {
-        parts.push_back(number_part(cat(run.verdict_of(*device).scaling, " ", join(device->implemented_by))));
+        const GpuVerdict& verdict = run.verdict_of(*device);
+        parts.push_back(number_part(cat(verdict.scaling, verdict.lacks_selected_modes, join(device->implemented_by))));
         for (const Surface& surface : device->surfaces) {
             if (surface.status == SurfaceStatus::unavailable) continue;
             parts.push_back(number_part(cat(surface.kind, " ", surface.status)));

@@ -38,7 +38,7 @@ Review review_report(const Assessment& run, const std::optional<GateSettings>& s
     if (baseline) {
         review.comparison = std::make_unique<Comparison>(compare_results(*baseline, run));
         const std::vector<GpuPair> pairs = pair_gpus_by_name(*baseline, run, *review.comparison);
-        review.differences = find_differences(*baseline, run, *review.comparison, pairs);
+        review.differences = find_differences(*baseline, run, *review.comparison, pairs, Purpose::gate);
     } else if (saved.baseline_changes) {
         review.comparison = std::make_unique<Comparison>(comparison_as_saved(run, saved));
         review.is_as_saved = true;
@@ -66,7 +66,7 @@ ReportPair::ReportPair(std::shared_ptr<const Assessment> before, const Assessmen
     }
     baseline_.add_report(std::move(before), renamed);
     comparison_ = compare_results(baseline_, after, NewGpus::are_additions);
-    differences_ = find_differences(baseline_, after, comparison_, gpus_);
+    differences_ = find_differences(baseline_, after, comparison_, gpus_, Purpose::diff);
 }
 
 bool ReportPair::has_common_ground() const {

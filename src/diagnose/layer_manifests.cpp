@@ -1,5 +1,6 @@
 #include "diagnose/layer_manifests.hpp"
 
+#include "base/text/json.hpp"
 #include "supervisor/manifests.hpp"
 
 namespace vksi {

@@ -12,13 +12,10 @@ size_t find_message(std::string_view line) {
     size_t first = nowhere;
     for (const std::string_view start :
          {"warning: ", "error: ", "warning | ", "error | ", "debug | ", "info | ", "[vulkan loader] ",
-          "[gamescope wsi] ", "mesa: ", "mesa-intel: ", "mesa-loader: ", "libegl ", "libgl ", "[mvk-"}) {
+          "[gamescope wsi] ", "mesa: ", "mesa-intel: ", "mesa-loader: ", "tu: error: ", "libegl ", "libgl ", "[mvk-"}) {
         first = std::min(first, text.find(start));
     }
-    // A driver may put its own name first, as in "TU: error: ".
-    const std::string_view before = line.substr(0, first);
-    const bool is_a_name = before.ends_with(": ") && is_made_of(before.substr(0, before.size() - 2), "-");
-    return first != nowhere && is_a_name && before != "Layers: " ? 0 : first;
+    return first;
 }
 
 // Returns the length of the colour code that the text starts with, as in a terminal's log, or 0.

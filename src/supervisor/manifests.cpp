@@ -1,6 +1,7 @@
 #include "supervisor/manifests.hpp"
 
 #include "base/os/files.hpp"
+#include "base/text/json.hpp"
 #include "base/text/unicode.hpp"
 
 namespace vksi {

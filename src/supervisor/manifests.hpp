@@ -2,8 +2,9 @@
 
 // The files by which the loader finds drivers and layers.
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "base/os/environment.hpp"
-#include "base/text/json.hpp"
 
 namespace vksi {
 
@@ -17,9 +18,9 @@ std::vector<std::string> find_driver_manifests();
 std::vector<std::string> find_driver_libraries();
 
 // Returns a value without members if the file cannot be read.
-Json read_loader_file(const std::string& path);
+nlohmann::json read_loader_file(const std::string& path);
 // Returns a null value if there is no such member.
-const Json& member_of(const Json& object, const char* key);
+const nlohmann::json& member_of(const nlohmann::json& object, const char* key);
 
 // The newest Vulkan 1.x that may be asked for without losing one of the installed drivers, if there is such a limit.
 std::optional<uint32_t> newest_safe_minor();

@@ -27,6 +27,7 @@ SAMPLE_DUMP = ROOT / "tests/data/vulkaninfo-sample.txt"
 REPLAY, VALIDATION = "VK_LAYER_VKSCALEINFO_replay", "VK_LAYER_KHRONOS_validation"
 PROGRAM = BUILD / "bin/scaling_program"
 LOOP = BUILD / "bin/render_loop"
+TUTORIAL = BUILD / "bin/tutorial_loop"
 ZINK = ("env", "LIBGL_ALWAYS_SOFTWARE=1", "MESA_LOADER_DRIVER_OVERRIDE=zink", "GALLIUM_DRIVER=zink", "glxgears")
 FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 # With a scenario's name after it, this is a case.

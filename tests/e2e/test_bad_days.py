@@ -228,7 +228,7 @@ def test_a_later_worker_that_cannot_start_leaves_a_partial_report(tool):
 
 def test_a_program_that_can_no_longer_be_started_leaves_the_events_so_far(tool):
     setup = {"LD_PRELOAD": PRELOADED, "PRELOADED_FAULT": "spawn", "SPAWNS_ALLOWED": "3"}
-    done = tool.run("replay", "--event", "all", "--json", "--", LOOP, 0, status=3, **setup)
+    done = tool.run("replay", "--event", "all", "--no-validate", "--json", "--", LOOP, 0, status=3, **setup)
     report = json.loads(done.stdout)
     EVENTS_SCHEMA.validate(report)
     assert report["events"][0]["verdict"] == "pass" and report["events"][-1]["reason_code"] == "not_started"

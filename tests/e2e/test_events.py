@@ -8,47 +8,27 @@ import subprocess
 
 import pytest
 
+from event_runs import EVENTS, RESIZES, each_event, odd_ones
 from support import (
-    EVENTS_SCHEMA,
+    FAULT_LAYER,
     FULL,
+    LAVAPIPE,
     LOOP,
+    REPLAY,
     TOOL,
     VALIDATION,
     ZINK,
     example,
-    flat,
-    junit_results,
     logged,
+    manifest,
     need,
     surfaces,
     wait_until,
 )
 
-EVENTS = "out_of_date out_of_date_at_present suboptimal rotate minimise surface_lost more_images slow_acquire".split()
 ACQUIRE, PRESENT, CREATE = "vkAcquireNextImageKHR", "vkQueuePresentKHR", "vkCreateSwapchainKHR"
 OUT_OF_DATE, SUBOPTIMAL, LOST = "VK_ERROR_OUT_OF_DATE_KHR", "VK_SUBOPTIMAL_KHR", "VK_ERROR_SURFACE_LOST_KHR"
 IMPATIENT = ("--timeout", 1)
-
-
-def each_event(tool, *arguments, status=0, **setup):
-    """The runs by their event, after checking that the three formats and the status agree, and that nothing is left."""
-    done = tool.run("replay", "--event", "all", "-o", "e.json", "-o", "e.xml", *arguments, status=status, **setup)
-    assert not tool.processes()
-    report = json.loads((tool.folder / "e.json").read_text())
-    EVENTS_SCHEMA.validate(report)
-    assert [it["event"] for it in report["events"]] == EVENTS and done.stdout.startswith("SIMULATED")
-    assert report["status"] == {0: "pass", 1: "fail", 3: "inconclusive"}[status]
-    runs = {"control": report["control"], **{it["event"]: it for it in report["events"]}}
-    in_junit = {"pass": "passed", "fail": "failure", "inconclusive": "error", "skipped": "skipped"}
-    assert junit_results((tool.folder / "e.xml").read_text()) == {
-        ("vkscaleinfo.events", name): in_junit[it["verdict"]] for name, it in runs.items()
-    }
-    assert all(f"{it['event']} {it['outcome']}" in flat(done.stdout) for it in report["events"])
-    return runs
-
-
-def odd_ones(runs):
-    return {name: (it["outcome"], it["verdict"]) for name, it in runs.items() if it["outcome"] != "recovered"}
 
 
 def only_under(event, script):
@@ -99,7 +79,7 @@ def test_without_a_file_the_real_driver_answers(tool):
 
 
 @pytest.mark.parametrize("options", ["", "fences blocks hands-over waits-for-a-message"])
-def test_a_sound_program_recovers_from_all_eight_and_validation_is_silent(tool, options, validated):
+def test_a_sound_program_recovers_from_every_event_and_validation_is_silent(tool, options, validated):
     assert odd_ones(each_event(tool, "--", "sh", "-c", f"exec {LOOP} 0 {options} >>said 2>&1", **validated)) == {}
     said = (tool.folder / "said").read_text().splitlines()
     assert said == [f"vkscaleinfo: replay layer: the event {it} is simulated now" for it in EVENTS]
@@ -122,30 +102,28 @@ def test_so_does_one_that_scales_and_rotates_its_own_picture_over_a_replay(tool)
 @pytest.mark.parametrize(
     "mistake, outcome, call, also",
     [
-        ("out_of_date", "stalled", ACQUIRE, ["minimise"]),
+        ("out_of_date", "stalled", ACQUIRE, ["minimise", "image_count_changes"]),
         ("out_of_date_at_present", "crashed", PRESENT, []),
         ("suboptimal", "exited", ACQUIRE, []),
         ("rotate", "spins", None, []),
         ("minimise", "invalid", CREATE, []),
         ("surface_lost", "spins", None, []),
-        ("more_images", "crashed", "vkGetSwapchainImagesKHR", []),
+        ("more_images", "crashed", "vkGetSwapchainImagesKHR", ["image_count_changes"]),
         ("slow_acquire", "invalid", PRESENT, []),
     ],
 )
 def test_one_mistake_fails_its_event(tool, mistake, outcome, call, also):
-    runs = each_event(tool, *IMPATIENT, "--", LOOP, 0, mistake, status=1)
+    runs = each_event(tool, *IMPATIENT, "--no-validate", "--", LOOP, 0, mistake, status=1, skipping=RESIZES)
     assert odd_ones(runs) == {it: (outcome, "fail") for it in [mistake, *also]}
     assert runs[mistake]["call"] == call if call else CREATE in runs[mistake]["detail"]
     assert "only in a race" in runs["minimise"]["limit"]
-    if outcome == "crashed":
-        tool.run(*shlex.split(runs[mistake]["reproduce"])[1:], status=-signal.SIGABRT)
+    tool.run(*shlex.split(runs[mistake]["reproduce"])[1:], status=1)
 
 
 @pytest.mark.parametrize(
     "command, outcome, reason",
     [
         ((LOOP, 20), "exited", "control_failed"),
-        ((LOOP, 0, "guesses"), "invalid", "control_failed"),
         (("sh", "-c", f"{LOOP} 1; kill -SEGV $$"), "crashed", "control_failed"),
         (("env", "VK_LOADER_LAYERS_DISABLE=~all~", LOOP, 0), "stalled", "layer_not_loaded"),
     ],
@@ -154,7 +132,13 @@ def test_after_a_control_run_that_fails_nothing_is_blamed(tool, command, outcome
     runs = each_event(tool, *IMPATIENT, "--", *command, status=3)
     control = runs.pop("control")
     assert (control["outcome"], control["reason_code"]) == (outcome, reason)
-    assert set(odd_ones(runs).values()) == {("not_reached", "inconclusive")} and len(odd_ones(runs)) == 8
+    assert set(odd_ones(runs).values()) == {("not_reached", "inconclusive")} and len(odd_ones(runs)) == len(EVENTS)
+
+
+def test_an_invalid_call_in_the_control_run_is_the_programs_fault(tool):
+    control = each_event(tool, "--", LOOP, 0, "guesses", status=1)["control"]
+    assert (control["outcome"], control["verdict"]) == ("invalid", "fail") and control["vuid"].endswith("07781")
+    tool.run(*shlex.split(control["reproduce"])[1:], status=1)
 
 
 def test_an_invalid_call_that_is_served_in_the_control_run_is_no_events_fault(tool):
@@ -195,6 +179,31 @@ def test_a_crash_that_a_sanitizer_catches_is_no_orderly_exit(tool):
     assert odd_ones(runs) == {"surface_lost": ("crashed", "fail")}
 
 
+def test_nor_is_one_that_the_programs_own_handler_turns_into_an_exit(tool):
+    runs = each_event(tool, "--", LOOP, 0, "handles-crashes", status=1, only=["surface_lost"])
+    assert odd_ones(runs) == {"surface_lost": ("crashed", "fail")} and runs["surface_lost"]["ending"] == "SIGABRT"
+
+
+def test_a_crash_below_the_replay_is_not_the_programs(tool):
+    below = {"faults": "vkCreateSwapchainKHR:crash:2", "VK_INSTANCE_LAYERS": f"{REPLAY}:{FAULT_LAYER}"}
+    # The fault layer stands in for a driver, so it is named as one.
+    driver = {"file_format_version": "1.0.0", "ICD": {"library_path": "fault_layer.so", "api_version": "1.0.0"}}
+    below["VK_DRIVER_FILES"] = f"{manifest(LAVAPIPE)}:{tool.save(driver, 'driver.json')}"
+    runs = each_event(tool, "--", LOOP, 0, status=3, only=["out_of_date"], **below)
+    assert odd_ones(runs) == {"out_of_date": ("crashed", "inconclusive")}
+    assert (runs["out_of_date"]["reason_code"], runs["out_of_date"]["crashed_in"]) == ("driver_crash", "fault_layer.so")
+
+
+@pytest.mark.parametrize("mistake", ["", "slow_acquire"])
+def test_a_run_whose_log_could_not_be_written_has_no_verdict(tool, mistake):
+    # A limit on the size of files does to the log what a full disk does.
+    cramped = f"trap '' XFSZ; ulimit -f 1; exec {LOOP} 30 {mistake} >/dev/null 2>&1"
+    runs = each_event(tool, "--", *only_under("slow_acquire", cramped), status=3, only=["slow_acquire"])
+    assert runs["slow_acquire"]["reason_code"] == "log_lost"
+    if not mistake:
+        tool.run("replay", "--event", "rotate", "--fail-on", "error", "--", "sh", "-c", cramped, status=3)
+
+
 def test_the_recorded_drivers_crash_is_not_the_programs(tool):
     recorded = example(kinds=["xcb"], modes=["fifo"])
     cell = {"scaling": "none", "gravity_x": "none", "gravity_y": "none", "variant": "listed"}
@@ -205,7 +214,8 @@ def test_the_recorded_drivers_crash_is_not_the_programs(tool):
 
 
 def test_an_event_that_cannot_happen_is_skipped_and_one_that_was_not_met_is_no_pass(tool):
-    assert odd_ones(each_event(tool, FULL, "--", LOOP, 0, "most-images")) == {"more_images": ("not_reached", "skipped")}
+    runs = each_event(tool, FULL, "--", LOOP, 0, "most-images")
+    assert odd_ones(runs) == dict.fromkeys(["more_images", "image_count_changes"], ("not_reached", "skipped"))
     for flags, status in (((), 0), (("--fail-on", "error"), 3)):
         done = tool.run("replay", "--event", "rotate@50", *flags, "--", LOOP, 20, status=status)
         assert "presented 20 frames, and ended before rotate" in done.stderr
@@ -231,8 +241,15 @@ def test_nor_when_the_tool_is_ended(tool, number):
     wait_until(lambda: not tool.processes(), 5)
     if number == signal.SIGINT:
         runs = json.loads(printed)["events"]
-        assert runs[0]["reproduce"].startswith("vkscaleinfo replay --event out_of_date@100 -- sh -c 'case ")
+        assert runs[0]["reproduce"].startswith("vkscaleinfo replay --event out_of_date@100 --judge ")
         assert (runs[0]["verdict"], runs[-1]["reason_code"]) == ("pass", "interrupted")
+
+
+def test_a_passing_event_takes_one_line_and_a_skipped_one_none(tool):
+    table = tool.run("replay", "--event", "all", "--skip-event", "rotate", "--", LOOP, 0, "rotate").stdout
+    _, rows, totals = table.split("\n\n")
+    assert [row.split()[0] for row in rows.splitlines()] == ["control"] + [it for it in EVENTS if it != "rotate"]
+    assert totals.startswith("12 events: 12 passed.")
 
 
 def test_a_programs_output_stays_text(tool):
@@ -244,14 +261,14 @@ def test_a_programs_output_stays_text(tool):
 @pytest.mark.pinned
 def test_vkcube(tool):
     # On this result, demo_draw destroys the surface first, and its swapchain later.
-    runs = each_event(tool, "--", "vkcube", status=1)
+    runs = each_event(tool, "--no-validate", "--", "vkcube", status=1)
     assert odd_ones(runs) == {"surface_lost": ("invalid", "fail")} and runs["surface_lost"]["vuid"].endswith("01266")
 
 
 @pytest.mark.pinned
 def test_vkcube_on_wayland(tool):
     # It takes SUBOPTIMAL for a resize, since 0xFFFFFFFF is not its size, and always asks for the identity transform.
-    assert odd_ones(each_event(tool, *IMPATIENT, "--", "vkcube-wayland", status=1)) == {
+    assert odd_ones(each_event(tool, *IMPATIENT, "--no-validate", "--", "vkcube-wayland", status=1)) == {
         "rotate": ("spins", "fail"),
         "minimise": ("not_reached", "skipped"),
         "surface_lost": ("invalid", "fail"),
@@ -262,6 +279,6 @@ def test_vkcube_on_wayland(tool):
 def test_zink(tool):
     need(shutil.which("glxgears"), "glxgears")
     # kopper_CreateSwapchain passes currentExtent on unchecked.
-    runs = each_event(tool, "--", *ZINK, status=1)
+    runs = each_event(tool, "--no-validate", "--", *ZINK, status=1)
     assert odd_ones(runs) == {"minimise": ("invalid", "fail"), "surface_lost": ("exited", "pass")}
     assert runs["minimise"]["vuid"].endswith("01689")

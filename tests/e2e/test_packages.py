@@ -79,7 +79,7 @@ def test_the_recipe_for_ci_works_from_an_install(tool):
         return subprocess.run(["sh", "-c", script], text=True, check=False, **options)
 
     done = run_with(f"exec {LOOP} ${{1:-0}}")
-    assert done.returncode == 0 and done.stdout.count("vkscaleinfo: replaying") == 3 and "8 passed" in done.stdout, done
+    assert done.returncode == 0 and done.stdout.count("vkscaleinfo: replaying") == 3 and "13 passed" in done.stdout, done
     # It tests nothing in the first command, or nothing in the loop.
     assert run_with("true").returncode == 3
     assert run_with(f'[ "$1" ] || exec {LOOP} 0').returncode == 3

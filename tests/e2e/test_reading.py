@@ -162,3 +162,14 @@ def test_a_matrix_in_which_nothing_was_learned_gives_way_to_the_reason(tool):
     ):
         table = tool.run(*arguments, status=(0, 3), **setup).stdout
         assert "gravity X  none" not in table and reason in flat(table) and not headline(table).startswith("works")
+
+
+@pytest.mark.pinned
+def test_the_first_run_fits_one_screen_and_ends_with_the_way_to_a_matrix(tool):
+    lines = tool.run(drivers=["lavapipe25"]).stdout.splitlines()
+    assert len(lines) < 24 and max(map(len, lines)) <= 80
+    known = [number for number, line in enumerate(lines) if "Known upstream" in line]
+    assert len(known) == 2 and all(lines[number - 1].startswith("error") for number in known)
+    assert "gravity X" in tool.run(*lines[-1].split()[1:]).stdout
+    assert "--fail-on format-twin-missing" in flat(tool.run("--details", drivers=["lavapipe25"]).stdout)
+    assert "example data" not in tool.run(quirk="offers_scaling").stdout

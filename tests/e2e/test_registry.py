@@ -22,6 +22,17 @@ def test_the_tables_hold_every_name_that_the_installed_registry_has():
     assert {value for value, _ in names_and_values(generated)} <= {value for value, _ in names_and_values(TABLES)}
 
 
+def presenting_extensions(tables):
+    return set(re.findall(r'"(VK_\w+)"', tables.split("presenting_extensions")[1].split("};")[0]))
+
+
+def test_they_hold_every_presenting_extension_that_it_has():
+    # A unit test holds the tables' list against the replay layer's.
+    need(REGISTRY.exists(), "Vulkan's registry")
+    generated = subprocess.check_output([ROOT / "scripts/generate-vulkan-tables", REGISTRY], text=True)
+    assert "VK_KHR_present_wait" in presenting_extensions(generated) <= presenting_extensions(TABLES)
+
+
 def test_every_value_and_size_is_the_one_that_the_compiler_finds_in_the_headers():
     need(HEADER.exists(), "Vulkan's headers")
     declared = set(re.findall(r"\w+", HEADER.read_text()))

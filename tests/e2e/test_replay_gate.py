@@ -25,6 +25,7 @@ from support import (
 
 GATED = ("--fail-on", "error")
 OUT_OF_DATE = "-1000001004"
+NO_DESKTOP = ("stretch-only", "minimal")
 COLOUR_SPACES = "VK_EXT_swapchain_colorspace"
 
 
@@ -43,7 +44,7 @@ def test_a_resize_has_one_result_whether_or_not_frames_are_blitted(tool, driver)
         assert (done.stdout.split(), created["images"], created.get("blitted")) == ([OUT_OF_DATE], images, blitted)
 
 
-@pytest.mark.parametrize("name", [it.stem for it in sorted(EXAMPLES.iterdir()) if it.stem != "stretch-only"])
+@pytest.mark.parametrize("name", [it.stem for it in sorted(EXAMPLES.iterdir()) if it.stem not in NO_DESKTOP])
 def test_zink_runs_under_the_examples_of_desktop_drivers(tool, name):
     need(shutil.which("glxgears"), "glxgears")
     lines = logged(tool, EXAMPLES / f"{name}.json", *GATED, "--", "timeout", 1.5, *ZINK, status=124)
@@ -90,6 +91,13 @@ def test_a_replay_that_reached_nothing_says_so_and_is_no_pass(tool):
             last = tool.run("replay", FULL, *flags, "--", *command, status=status).stderr.splitlines()[-1]
             assert "no swapchain reached" in last and ("32-bit" in last) != was_loaded
     assert "no swapchain" not in tool.run("replay", FULL, *GATED, "--", LOOP, 5).stderr
+
+
+def test_a_program_whose_only_swapchain_was_rejected_is_no_pass(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    cells(recorded)["xcb/fifo/stretch/none/none"].update(outcome="rejected", result="VK_ERROR_UNKNOWN")
+    done = tool.run("replay", tool.save(recorded), *GATED, "--", "sh", "-c", f"{LOOP} 5 scales; true", status=3)
+    assert "presented no frame" in done.stderr
 
 
 def test_the_gate_leaves_other_endings_to_the_program(tool):

@@ -10,7 +10,9 @@ import subprocess
 import pytest
 
 from support import (
+    BUILD,
     EXAMPLES,
+    FAULT_LAYER,
     FULL,
     LAVAPIPE,
     LOOP,
@@ -19,11 +21,13 @@ from support import (
     ROOT,
     SAMPLE_DUMP,
     TOOL,
+    TUTORIAL,
     VALIDATION,
     cells,
     example,
     findings,
     need,
+    rules,
     surfaces,
     wait_until,
     with_failure,
@@ -35,6 +39,8 @@ OLD_LAVAPIPE = pytest.param("lavapipe22", marks=pytest.mark.pinned)
 ONE_TO_ONE, ASPECT, STRETCH = 1, 2, 4
 MIN, MAX, CENTERED = 1, 2, 4
 INITIALIZATION_FAILED, OUT_OF_DATE, VALIDATION_FAILED = -3, -1000001004, -1000011001
+# The fault layer adds present id and wait, HDR metadata and display timing to lavapipe.
+OVER_PRESENT_WAIT = {"quirk": "present_wait", "VK_INSTANCE_LAYERS": f"{REPLAY}:{FAULT_LAYER}"}
 FEATURES = "counts several old resize fences switch release deferred structs".split()
 
 
@@ -133,7 +139,7 @@ def test_the_validation_layer_lies_where_it_is_named(tool, validated, new_loader
 def test_an_invalid_request_is_refused_with_its_vuid(tool):
     done = replay(tool, FULL, PROGRAM, "invalid")
     assert done.stdout.split() == [str(VALIDATION_FAILED)] * 2
-    assert [line.split("; ")[-1] for line in done.stderr.splitlines()[1:]] == [
+    assert [line.split("; ")[-1] for line in done.stderr.splitlines()[1:-1]] == [
         "VUID-VkSwapchainPresentScalingCreateInfoKHR-presentGravityX-07766",
         "VUID-VkSwapchainCreateInfoKHR-pNext-07781",
     ]
@@ -147,22 +153,53 @@ def test_a_switch_of_mode_reaches_the_real_driver(tool):
     assert replay(tool, FULL, PROGRAM, "fences", **setup).stdout.count("noise") == 2
 
 
-def test_it_is_clean_under_thread_sanitizer(tool):
+@pytest.mark.parametrize("uses", [["threads", *FEATURES], ["present-wait"], ["present-wait-2"]], ids=lambda it: it[0])
+@pytest.mark.slow
+def test_it_is_clean_under_thread_sanitizer(tool, uses):
     build = ROOT / "build/threads"
     layer = build / "lib/vkscaleinfo"
-    sanitized = [f"VK_ADD_LAYER_PATH={layer}", f"XDG_DATA_DIRS={layer}", "VK_ADD_IMPLICIT_LAYER_PATH="]
+    sanitized = [f"VK_ADD_LAYER_PATH={layer}:{BUILD / 'faults'}", f"XDG_DATA_DIRS={layer}", "VK_ADD_IMPLICIT_LAYER_PATH="]
     need((build / "bin/scaling_program").exists(), "the build under ThreadSanitizer")
     options = f"suppressions={ROOT}/tests/program/uninstrumented.supp"
     # The sanitizer of GCC 12 cannot cope with the wider address randomisation of newer kernels.
-    command = ["setarch", "-R", "env", *sanitized, build / "bin/scaling_program", "threads", *FEATURES]
-    done = replay(tool, FULL, *command, TSAN_OPTIONS=options, VK_LOADER_DEBUG="layer")
+    command = ["setarch", "-R", "env", *sanitized, build / "bin/scaling_program", *uses]
+    done = replay(tool, FULL, *command, TSAN_OPTIONS=options, VK_LOADER_DEBUG="layer", **OVER_PRESENT_WAIT)
     assert "ThreadSanitizer" not in done.stderr and str(layer) in done.stderr
+
+
+@pytest.mark.parametrize("use", ["present-wait", "present-wait-2"])
+@pytest.mark.sanitized
+def test_a_second_thread_waits_for_presents_through_100_resizes_and_switches_of_mode(tool, use):
+    setup = {**OVER_PRESENT_WAIT, "faults": "vkCreateSwapchainKHR:print"}
+    real_swapchains = replay(tool, FULL, PROGRAM, use, **setup).stdout.count("noise")
+    assert real_swapchains > 100
+
+
+def test_hdr_metadata_reaches_every_real_swapchain(tool):
+    setup = {**OVER_PRESENT_WAIT, "faults": "vkCreateSwapchainKHR:print"}
+    printed = replay(tool, FULL, PROGRAM, "hdr", **setup).stdout
+    assert printed.count("luminance 600") == printed.count("noise") > 1
+
+
+def test_structs_that_are_newer_than_our_headers_work(tool):
+    assert_silent(replay(tool, FULL, PROGRAM, "newer-structs"))
+
+
+def test_an_extension_that_would_not_survive_is_hidden_and_named(tool):
+    recorded = example()
+    recorded["devices"][0]["extensions"] += ["VK_GOOGLE_display_timing", "VK_KHR_present_wait", "VK_NV_low_latency2"]
+    done = replay(tool, recorded, PROGRAM, "extensions", **OVER_PRESENT_WAIT)
+    assert "VK_KHR_present_wait" in done.stdout.split() and "VK_GOOGLE_display_timing" not in done.stdout.split()
+    assert "leaves out VK_GOOGLE_display_timing and VK_NV_low_latency2\n" in done.stderr
 
 
 @pytest.mark.pinned
 @pytest.mark.parametrize("cube", ["vkcube", "vkcube-wayland"])
 def test_vkcube(tool, cube, validated):
-    assert_silent(replay(tool, FULL, cube, "--c", 20, drivers=["lavapipe22"], **validated))
+    done = replay(tool, FULL, cube, "--c", 20, drivers=["lavapipe22"], **validated)
+    # This version keeps a present's semaphore for each frame, and not for each image.
+    assert set(re.findall(r"VUID-[\w-]+", done.stdout + done.stderr)) <= {"VUID-vkQueueSubmit-pSignalSemaphores-00067"}
+    assert "replay layer" not in done.stderr
 
 
 @pytest.mark.pinned
@@ -269,6 +306,7 @@ def test_without_a_command_it_is_the_probe(tool):
         (["--event", "all", "--gpu", "0", "--", "true"], 2, "VK_DRIVER_FILES chooses"),
         (["--event", "all", "--", "no-such-program"], 127, "cannot run no-such-program: No such file"),
         (["--event", "rotate", "--json", "--", "true"], 2, "only for --event all"),
+        (["--event", "all", "--skip-event", "rotat", "--", "true"], 2, "did you mean 'rotate'?"),
         (["--fail-on", "error", "--", "true"], 2, "takes one FILE"),
         ([FULL, "--log", "no/log", "--", "true"], 2, "cannot write no/log"),
         ([FULL, "--log", "/dev/full", "--", "true"], 2, "No space left"),
@@ -334,3 +372,33 @@ def test_scaling_that_the_file_leaves_open_is_pointed_out(tool):
     assert "does not say" not in replay(tool, recorded, "true").stderr
     surfaces(recorded)["xcb"]["present_modes"][0]["scaling"] = {"status": "not_queried"}
     assert "does not say what scaling" in replay(tool, recorded, "true").stderr
+
+
+def test_a_recorded_overrun_stays_inside_a_programs_array(tool):
+    recorded = example(kinds=["xcb"])
+    overrun = {"capacity": 1, "count": 4, "written": 4, "result": "VK_SUCCESS", "first": "fifo"}
+    surfaces(recorded)["xcb"]["modes_short_array"] = overrun
+    replay(tool, recorded, PROGRAM, "short-array")
+    assert "short-array" in rules(tool.report("--replay", "edited.json", "--query-only"))
+
+
+@pytest.mark.parametrize("was, now", [("SURFACE_TRANSFORM_IDENTITY", "SURFACE_TRANSFORM_NEW"), ("_FIFO_KHR", "_NEW_KHR")])
+def test_what_a_dump_does_not_say_comes_from_the_real_driver(tool, was, now):
+    (tool.folder / "dump.txt").write_text(SAMPLE_DUMP.read_text().replace(was, now))
+    tool.run("replay", "dump.txt", "--fail-on", "error", "--", TUTORIAL, 3)
+
+
+def test_a_program_meets_what_moltenvk_is_known_to_do_with_gravity(tool):
+    recorded = example(kinds=["xcb"], modes=["fifo"])
+    surfaces(recorded)["xcb"]["kind"] = "metal"
+    recorded["devices"][0]["driver_name"] = "MoltenVK"
+    seen = matrix(tool, recorded)
+    assert seen[ASPECT, MIN, MIN] == (0, where_the_specification_puts_it(ASPECT, CENTERED, CENTERED))
+    assert seen[ONE_TO_ONE, MAX, MIN] == (0, where_the_specification_puts_it(ONE_TO_ONE, MAX, MIN))
+
+
+def test_an_example_may_be_named_without_its_path_unless_a_file_has_that_name(tool):
+    assert "the least that is legal" in replay(tool, "minimal", "true").stderr
+    assert tool.report("--replay", "minimal", "--query-only")["source"] == "replay"
+    tool.save(example(), "minimal")
+    assert "the least that is legal" not in replay(tool, "minimal", "true").stderr

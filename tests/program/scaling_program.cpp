@@ -134,6 +134,14 @@ void acquire_beside_a_wait(Gpu& gpu) {
     vkDestroyEvent(gpu.device, event, nullptr);
 }
 
+void ask_with_short_array(Gpu& gpu) {
+    const Window window(gpu, window_size);
+    VkPresentModeKHR modes[] = {VK_PRESENT_MODE_MAX_ENUM_KHR, VK_PRESENT_MODE_MAX_ENUM_KHR};
+    uint32_t count = 1;
+    vkGetPhysicalDeviceSurfacePresentModesKHR(gpu.physical, window.surface, &count, modes);
+    EXPECT(count == 1 && modes[0] != VK_PRESENT_MODE_MAX_ENUM_KHR && modes[1] == VK_PRESENT_MODE_MAX_ENUM_KHR);
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -143,6 +151,7 @@ int main(int argc, char** argv) {
                                                        {"present-wait-2", [](Gpu&) { wait_for_presents(2); }},
                                                        {"hdr", [](Gpu&) { keep_hdr_metadata(); }},
                                                        {"newer-structs", [](Gpu&) { use_newer_structs(); }},
+                                                       {"short-array", ask_with_short_array},
                                                        {"extensions", [](Gpu&) { list_extensions(); }},
                                                        {"invalid", invalid},
                                                        {"fall-back", fall_back},

@@ -294,7 +294,9 @@ TEST_CASE("a line of standard error at any place is taken out, or makes the repo
     const Message messages[] = {{"error: XDG_RUNTIME_DIR not set in the environment.\n", true},
                                 {"WARNING: [Loader Message] Code 0 : terminator_CreateInstance: Skipping ICD.\n", true},
                                 {"libEGL warning: DRI2: failed to authenticate\n", true},
-                                {"TU: error: ../src/tu_knl.cc:251: no device (VK_ERROR_INCOMPATIBLE_DRIVER)\n", false},
+                                {"TU: error: ../src/tu_knl.cc:251: no device (VK_ERROR_INCOMPATIBLE_DRIVER)\n", true},
+                                {"[Vulkan Loader] WARNING | DRIVER: Skipping ICD\n", true},
+                                {"NV: error: no device\n", false},
                                 {"Authorization required, but no authorization protocol specified\n", false},
                                 {"'DISPLAY' environment variable not set... skipping surface info\n", false},
                                 {"amdgpu_device_initialize failed = -13\n", false}};

@@ -57,6 +57,25 @@ TEST_CASE("a GPU that cannot present on a compositor without GPU buffers is not 
     CHECK(gate_status(report, on_errors, nullptr) == GateStatus::fail);
 }
 
+TEST_CASE("an X server without GPU buffers excuses no failure of NVIDIA's driver, which presents there") {
+    Report report = without_any_swapchain_on_wayland();
+    Parts(report).surface.kind = SurfaceKind::xcb;
+    Parts(report).capabilities = *healthy_report().devices[0].surfaces[0].capabilities;
+    report.system.x_server = XServerKind::software;
+    CHECK(gate_status(report, on_errors, nullptr) == GateStatus::fail);
+    Parts(report).device.driver_name = "radv";
+    CHECK(gate_status(report, on_errors, nullptr) == GateStatus::inconclusive);
+}
+
+TEST_CASE("a worker that the system ends for its CPU time or the size of a file is no crash of the driver") {
+    for (const SignalCode signal : {SignalCode::sigxcpu, SignalCode::sigxfsz}) {
+        Report report = healthy_report();
+        Parts(report).cell.outcome = Outcome::crashed;
+        Parts(report).cell.signal = {signal, "a signal"};
+        CHECK(judged(report).findings.at(0).doubt == Doubt::killed);
+    }
+}
+
 TEST_CASE("NVIDIA's driver is not blamed for a query that fails without its device file") {
     Report report = healthy_report();
     Parts parts(report);
@@ -102,6 +121,8 @@ TEST_CASE("a crash is put down to the innermost library that is no runtime, unle
     CHECK(gate_status(report, under_baseline, &before) == GateStatus::pass);
 
     cell.signal.stack = {{"vkscaleinfo", "0x20"}};
+    check_is_in_doubt(report, Doubt::own_code, "report it to vkscaleinfo");
+    cell.signal.stack = {{"libc.so.6", "0x10", "abort"}, {"vkscaleinfo", "0x20"}};
     check_is_in_doubt(report, Doubt::own_code, "report it to vkscaleinfo");
 }
 

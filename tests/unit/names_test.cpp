@@ -3,6 +3,7 @@
 #include "base/vulkan/registry.hpp"
 #include "base/vulkan/vulkan.hpp"
 #include "fixtures.hpp"
+#include "report/replay/presenting_extensions.hpp"
 
 namespace vksi {
 namespace {
@@ -11,6 +12,14 @@ TEST_CASE("no two values of an enumeration get one name") {
     for (const NameTable& table : {names(ImageFormat{}), names(ColorSpace{}), names(Usage{}), names(Result{}),
                                    usage_64_names(), present_stage_names(), swapchain_flag_names()}) {
         for (const Name& name : table.names) CHECK(table.value_of(name.text) == name.value);
+    }
+}
+
+TEST_CASE("the replay layer has decided about every extension of the registry that has to do with presenting") {
+    REQUIRE(contains(registry::presenting_extensions(), std::string_view("VK_KHR_present_wait2")));
+    for (const std::string_view name : registry::presenting_extensions()) {
+        INFO(name);
+        CHECK(find_presenting_extension(name) != nullptr);
     }
 }
 

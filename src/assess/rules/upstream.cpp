@@ -34,6 +34,7 @@ struct KnownFault {
     std::vector<std::string_view> rules;
     std::vector<SurfaceKind> kinds;
     bool (*applies)(const Located&);
+    std::string_view in_short;
     std::string_view note;
     std::string_view source;
     // The kind of case that shows it, if a report without that measurement is to warn of it.
@@ -48,11 +49,13 @@ const std::vector<KnownFault>& known_faults() {
         {{"struct-not-written"},
          {SurfaceKind::headless},
          [](const Located& here) { return here.mode && is_mesa_between(here, 0, 2502); },
+         "Mesa on headless, gone in 25.3",
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 25.3",
          mesa_headless},
         {{"format-twin-missing"},
          {SurfaceKind::headless},
          [](const Located& here) { return is_mesa_between(here, 0, 2600); },
+         "Mesa on headless, gone in 26.1",
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 26.1",
          mesa_headless},
         {{"driver-crash"},
@@ -61,6 +64,7 @@ const std::vector<KnownFault>& known_faults() {
              return is_mesa_between(here, 2500, 2502) && here.attempt &&
                     here.attempt->call == VulkanCall::vkReleaseSwapchainImagesKHR;
          },
+         "Mesa on headless, gone by 26.1",
          "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
         {{"driver-crash"},
@@ -69,17 +73,20 @@ const std::vector<KnownFault>& known_faults() {
              return is_mesa_between(here, 2503, 2600) && here.device->driver_name == "llvmpipe" && here.attempt &&
                     here.attempt->call == VulkanCall::vkCreateSwapchainKHR;
          },
+         "lavapipe on headless, gone in 26.1",
          "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
          "not affected",
          "Mesa, wsi_create_native_image_mem"},
         {{"acquire-fails-wrongly"},
          {SurfaceKind::headless},
          [](const Located& here) { return mesa_release(*here.device) && is_not_ready_after_waiting(here); },
+         "Mesa on headless, still in 26.2",
          "Mesa's drivers share this fault on headless surfaces, at least up to Mesa 26.2",
          mesa_headless},
         {{"acquire-fails-wrongly"},
          {SurfaceKind::xcb, SurfaceKind::xlib, SurfaceKind::wayland},
          [](const Located& here) { return mesa_release(*here.device) == 2203 && is_not_ready_after_waiting(here); },
+         "Mesa 22.3, gone by 25.0",
          "Mesa 22.3 does this on Wayland, and on X11 with a software driver. It is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi"},
         {{"driver-crash"},
@@ -89,6 +96,7 @@ const std::vector<KnownFault>& known_faults() {
                     here.attempt->call == VulkanCall::vkQueuePresentKHR &&
                     here.attempt->progress.value_or(Progress{}).retired;
          },
+         "Mesa 22.3 on wayland, gone by 25.0",
          "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
         {{"platform-extent"},
@@ -96,11 +104,13 @@ const std::vector<KnownFault>& known_faults() {
          [](const Located& here) {
              return mesa_release(*here.device) && here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
+         "Mesa on win32",
          "Mesa's drivers for Windows, such as Dozen, give the GPU's image limits here",
          "Mesa, src/vulkan/wsi/wsi_common_win32.cpp"},
         {{"platform-extent"},
          {SurfaceKind::headless},
          [](const Located& here) { return here.device->driver_name.starts_with("SwiftShader"); },
+         "SwiftShader on headless",
          "SwiftShader gives every headless surface one fixed size. Other surfaces are not affected",
          "SwiftShader, src/WSI/HeadlessSurfaceKHR.cpp"},
         {{"platform-extent"},
@@ -109,6 +119,7 @@ const std::vector<KnownFault>& known_faults() {
              return here.device->driver_name.starts_with("Qualcomm") &&
                     here.surface->capabilities.value().min_image_extent == Extent{1, 1};
          },
+         "Qualcomm on win32",
          "Qualcomm's driver for Windows gives the GPU's image limits here, as 34 of its 40 published reports show",
          "vulkan.gpuinfo.org"},
         {{"struct-not-written"},
@@ -117,6 +128,7 @@ const std::vector<KnownFault>& known_faults() {
              return here.device->driver_name == nvidia_driver_name && here.device->driver_info.starts_with("580.") &&
                     here.mode && here.mode->not_written == std::vector{std::string(compatibility_struct)};
          },
+         "NVIDIA 580 on Linux",
          "NVIDIA's driver 580.119 counts its compatible modes without writing them, on Wayland and under Xwayland",
          "a published vulkaninfo dump"},
         {{"acquire-late"},
@@ -125,6 +137,7 @@ const std::vector<KnownFault>& known_faults() {
              return is_amd_on_windows(here) && here.attempt &&
                     contains({CaseKind::recreate, CaseKind::retired}, here.attempt->variant);
          },
+         "AMD's RDNA4 on win32",
          "on AMD's RDNA4 cards, the first images after oldSwapchain come 2 s late",
          "PCSX2/pcsx2 on GitHub, pull request 13697"},
         {{"picture-mismatch"},
@@ -133,6 +146,7 @@ const std::vector<KnownFault>& known_faults() {
              return here.device->driver_name == "MoltenVK" && here.attempt && is_aspect_stretch(*here.attempt) &&
                     here.attempt->combination.gravity_x != Gravity::none;
          },
+         "MoltenVK",
          "MoltenVK ignores gravity for aspect_ratio_stretch, and always centres the image",
          "MoltenVK, MVKSwapchain.mm",
          CaseKind::picture,
@@ -146,6 +160,7 @@ const std::vector<KnownFault>& known_faults() {
                         return other.outcome == Outcome::rejected && !is_aspect_stretch(other);
                     });
          },
+         "AMD 25.11.1 on win32",
          "AMD's driver 25.11.1 was reported to reject aspect_ratio_stretch, and that is marked as fixed internally",
          "GPUOpen-Drivers/AMD-Gfx-Drivers on GitHub, issue 78",
          CaseKind::matrix},
@@ -160,7 +175,7 @@ std::optional<Upstream> find_upstream(const Finding& finding, const Located& whe
         return std::nullopt;
     for (const KnownFault& fault : known_faults()) {
         if (contains(fault.rules, finding.rule) && contains(fault.kinds, where.surface->kind) && fault.applies(where))
-            return Upstream{std::string(fault.note), std::string(fault.source)};
+            return Upstream{std::string(fault.note), std::string(fault.source), std::string(fault.in_short)};
     }
     return std::nullopt;
 }

@@ -14,12 +14,12 @@ class CommandLine {
         app.set_help_flag();
         app.allow_extras();
         app.allow_windows_style_options(false);
-        value("--gpu", "GPU", typed.gpu, "Only this GPU: index, name or vendor:device");
         if (command == Command::replay) {
             declare_for_a_program();
         } else {
             declare_for_reports(command);
         }
+        start_group("Other");
         flag("--version", typed.version, "Print the version");
         flag("-h,--help", typed.help, "Print this help");
     }
@@ -28,6 +28,9 @@ class CommandLine {
     CLI::App app;
 
   private:
+    // --help lists the options that follow under this heading.
+    void start_group(const std::string& heading) { app.option_defaults()->group(heading); }
+
     void flag(const std::string& name, bool& is_set, const std::string& help) {
         const auto set = [&is_set] { is_set = true; };
         app.add_flag_callback(name, set, help);
@@ -46,15 +49,19 @@ class CommandLine {
     }
 
     void declare_for_a_program() {
+        start_group("What the program meets");
+        value("--gpu", "GPU", typed.gpu, "This GPU of FILE: index, name or vendor:device");
         values("--event", "NAME[@FRAME]", typed.events, "Make this happen once (default frame 10), or all");
         values("--skip-event", "NAME", typed.skipped_events, "Leave this out of --event all");
+        flag("--lenient", typed.lenient, "Report an invalid call, and then serve it");
+        start_group("Pass or fail");
         flag("--judge", typed.judge, "Judge the named events, as --event all does");
         flag("--validate", typed.validate, "Insist on the Khronos validation layer");
         flag("--no-validate", typed.no_validate, "--event all: do without that layer");
         values("--fail-on", "LEVEL", typed.fail_on, "error: exit with 1 on an invalid call");
-        flag("--lenient", typed.lenient, "Report an invalid call, and then serve it");
-        value("--log", "FILE", typed.log, "Write what the program asked for and got");
         value("--timeout", "SECONDS", typed.timeout, "--event all: time without progress (default 10)");
+        start_group("Output");
+        value("--log", "FILE", typed.log, "Write what the program asked for and got");
         value("--format", "FORMAT", typed.format, "--event all: table (default), json or junit");
         flag("--json", typed.json, "The same as --format json");
         values("-o,--output", "FILE", typed.outputs, "--event all: also write FILE, by its ending");
@@ -62,30 +69,31 @@ class CommandLine {
     }
 
     void declare_for_reports(Command command) {
+        declare_filters();
+        if (command == Command::probe) declare_for_probing();
+        declare_outputs(command);
+        if (command == Command::diff) return;
+        start_group("Pass or fail, as in CI");
+        values("--fail-on", "LEVEL_OR_RULE", typed.fail_on, "Exit with 1 on: error, warning, fix or these rules");
+        value("--only-in", "CALL", typed.only_in, "Count that rule only in this call or struct");
+        values("--baseline", "FILE", typed.baselines, "Exit with 1 only on what FILE does not excuse");
+        if (command != Command::probe) return;
+        value("--repeat", "N", typed.repeat, "Run up to N times, until a run does not pass");
+        flag("--list", typed.list, "Only print the names of the test cases");
+    }
+
+    void declare_filters() {
+        start_group("What to look at");
+        value("--gpu", "GPU", typed.gpu, "Only this GPU: index, name or vendor:device");
         values("--surface", "KIND", typed.surfaces, "Only these surfaces, such as xcb,wayland");
         values("--present-mode", "MODE", typed.modes, "Only these present modes, such as fifo,mailbox");
-        values("--case", "NAME", typed.cases, "Only these cases: xcb/fifo/stretch/min/*");
-        values("--skip", "NAME", typed.skipped, "Leave these cases out; * stands for any text");
-        if (command == Command::probe) declare_for_probing();
-        if (command == Command::diff) {
-            value("--format", "FORMAT", typed.format, "table (default), json or markdown");
-        } else {
-            flag("--details", typed.details, "Show everything that was queried");
-            value("--format", "FORMAT", typed.format, "table, json, csv, markdown, junit, html or piglit");
-        }
-        flag("--json", typed.json, "The same as --format json");
-        values("-o,--output", "FILE", typed.outputs, "Also write FILE, in the format of its ending");
-        if (command != Command::diff) {
-            value("--picture-dir", "DIR", typed.picture_dir, "Save each checked picture as a PNG in DIR");
-            values("--fail-on", "LEVEL_OR_RULE", typed.fail_on, "Exit with 1 on: error, warning, fix or these rules");
-            value("--only-in", "CALL", typed.only_in, "Count that rule only in this call or struct");
-            values("--baseline", "FILE", typed.baselines, "Exit with 1 only on what FILE does not excuse");
-        }
-        value("--color", "WHEN", typed.colour, "auto (default), always or never");
-        flag("-v,--verbose", typed.verbose, "Show each step and what drivers print");
+        values("--case", "NAME", typed.cases, "Only these test cases: xcb/fifo/stretch/min/*");
+        values("--skip", "NAME", typed.skipped, "Leave these test cases out; * is any text");
     }
 
     void declare_for_probing() {
+        value("--replay", "FILE", typed.replay, "The GPU of a saved report, or of an example");
+        start_group("How much to check");
         flag("--query-only", typed.query_only, "Create no swapchain; implies --details");
         flag("--thorough", typed.thorough, "Also try mode lists, limits and listed formats");
         flag("--picture", typed.picture, "Also show a test image and check the pixels");
@@ -93,10 +101,23 @@ class CommandLine {
         flag("--all", typed.all, "Those three checks, wherever they apply");
         flag("--timings", typed.timings, "Add how long creating and presenting took");
         flag("--validate", typed.validate, "Run under the Khronos validation layer");
-        flag("--list", typed.list, "Only print the names of the cases to be run");
-        value("--replay", "FILE", typed.replay, "Answer as the driver in a saved report did");
         value("--timeout", "SECONDS", typed.timeout, "Time allowed for one driver call (default 10)");
-        value("--repeat", "N", typed.repeat, "Run up to N times, until a run does not pass");
+    }
+
+    void declare_outputs(Command command) {
+        start_group("Output");
+        if (command == Command::diff) {
+            value("--format", "FORMAT", typed.format, "table (default), json or markdown");
+        } else {
+            flag("--details", typed.details, "Show all that was queried, and each error in full");
+            value("--format", "FORMAT", typed.format, "table, json, csv, markdown, junit, html or piglit");
+        }
+        flag("--json", typed.json, "The same as --format json");
+        values("-o,--output", "FILE", typed.outputs, "Also write FILE, in the format of its ending");
+        if (command != Command::diff)
+            value("--picture-dir", "DIR", typed.picture_dir, "Save each checked picture as a PNG in DIR");
+        value("--color", "WHEN", typed.colour, "auto (default), always or never");
+        flag("-v,--verbose", typed.verbose, "Show each step and what drivers print");
     }
 };
 
@@ -146,8 +167,12 @@ std::vector<std::string> options_of(Command command) {
 std::string help_text(Command command) {
     const CommandLine line(command);
     const HelpText& help = help_of(command);
-    std::string text = cat(help.opening, "\n\nOptions:\n");
-    for (const CLI::Option* option : line.app.get_options()) text += describe_option(option);
+    std::string text = cat(help.opening, "\n");
+    std::string group;
+    for (const CLI::Option* option : line.app.get_options()) {
+        if (std::exchange(group, option->get_group()) != option->get_group()) text += cat("\n", group, ":\n");
+        text += describe_option(option);
+    }
     if (!help.after_options.empty()) text += cat("\n", help.after_options, "\n");
     return cat(text, "\nExamples:\n", help.examples);
 }

@@ -28,23 +28,24 @@ combination of the two that the driver offers.)",
 
 Exit status:
   0  A report was written.
-  1  --fail-on or --baseline found a fault, or diff found a change.
+  1  --fail-on or --baseline found a problem, or diff found a change.
   2  Wrong usage, unreadable input or unwritable output.
   3  No verdict: nothing could be probed, or something went unchecked that
      --fail-on or --baseline needs.)",
     .examples = R"(  vkscaleinfo                            Try every GPU, surface and mode
+  vkscaleinfo --replay full-scaling      See a matrix from example data
   vkscaleinfo --details --surface x11    See all that X11 surfaces report
   vkscaleinfo --picture -o report.html   Check the pixels, and save it for a bug
   vkscaleinfo --lifecycle --timings      Use the swapchains as a program does
-  vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's fault
-  vkscaleinfo --baseline known.csv       Fail it only on a new fault
+  vkscaleinfo --fail-on error -o ci.xml  Fail a CI job on a driver's bug
+  vkscaleinfo --baseline known.csv       Fail it only on a new problem
 )"};
 
 inline constexpr HelpText show_help{.opening = R"(Usage: vkscaleinfo show FILE_OR_FOLDER... [options]
 
 Prints a saved JSON report, or vulkaninfo's text or HTML; - is standard input.
-Several of them make one table, with equal answers on one row and the odd ones
-first.)",
+For several of them it prints what all their GPUs offer, and then a row for each
+group of GPUs with equal results, the rarest first.)",
                                     .examples = R"(  vkscaleinfo show report.json -o report.html
   vkscaleinfo show vulkaninfo.txt --details
   vkscaleinfo show lab/ --fail-on error -o lab.html
@@ -63,7 +64,9 @@ inline constexpr HelpText replay_help{.opening = R"(Usage: vkscaleinfo replay FI
        vkscaleinfo replay [FILE] --event NAME [options] -- COMMAND [ARG...]
 
 Runs a Vulkan program as if it presented on the GPU in a report or a vulkaninfo
-dump. Without a command, it is the same as vkscaleinfo --replay FILE.
+dump. Without a command, it is the same as vkscaleinfo --replay FILE. FILE may
+also name an example: full-scaling, minimal, stretch-only, gravity-ignored,
+one-to-one-min-gravity or advertised-but-rejected.
 
 An event is something that a driver may legally do, and needs no file:
 out_of_date, out_of_date_at_present, suboptimal, rotate, minimise, surface_lost,
@@ -77,7 +80,7 @@ be run. With --event all, --judge or --fail-on, it is 1 if the program failed,
 and 3 if there is no verdict, as when no swapchain reached the layer.)",
                                       .examples = R"(  vkscaleinfo replay --event all -- ./game
   vkscaleinfo replay --event minimise@100 --log log.txt -- ./game
-  vkscaleinfo replay examples/full-scaling.json --fail-on error -- vkcube --c 99
+  vkscaleinfo replay full-scaling --fail-on error -- vkcube --c 99
   vkscaleinfo replay vulkaninfo.txt --gpu 1 -- ./game --windowed
 )"};
 

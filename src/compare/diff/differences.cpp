@@ -25,15 +25,23 @@ class OfferDiffer {
         }
         if (has_fallen_back_to_software()) add(Subject::software_fallback, {}).kind = ChangeKind::regression;
         add_values({});
+        const std::optional<WindowPair> unlike = pair_unlike_windows(gpus);
+        if (unlike) compare_unlike_windows(*unlike);
         for (const Surface& surface : gpus.after->surfaces) {
-            if (surface.status == SurfaceStatus::probed) compare_surface(surface);
+            const bool is_compared = unlike && facts_of(surface.kind).is_window;
+            if (surface.status == SurfaceStatus::probed && !is_compared) compare_surface(surface);
         }
     }
 
   private:
     Difference& add(Subject subject, const CaseId& name) {
         const std::string& gpu = gpus_.after ? run_.gpu_name(gpus_.after->index) : old_.gpu_name(gpus_.before->index);
-        return differences_.emplace_back(Difference{.subject = subject, .gpu = gpu, .name = name, .devices = gpus_});
+        return differences_.emplace_back(
+            Difference{.subject = subject, .gpu = gpu, .name = name, .old_kind = old_kind_, .devices = gpus_});
+    }
+
+    Located locate_old(const CaseId& name) const {
+        return Difference{.name = name, .old_kind = old_kind_, .devices = gpus_}.old_part();
     }
 
     // The results tell of a lost GPU only if it had a surface to offer.
@@ -67,7 +75,7 @@ class OfferDiffer {
 
     void add_values(const CaseId& name) {
         const bool with_queues = old_.report().source != Source::replay && run_.report().source != Source::replay;
-        const Located before = locate(gpus_.before, name);
+        const Located before = locate_old(name);
         const Located after = locate(gpus_.after, name);
         for (const ValueChange& change : capability_changes(before, after, with_queues)) {
             add(Subject::value, name).value = change;
@@ -86,6 +94,26 @@ class OfferDiffer {
         for (const CaseResult* result : run_.cases_in(gpus_.after->index, name)) {
             if (result->name.mode && !is_single_case(result->name)) compare_mode(*before, result->name);
         }
+    }
+
+    // Only capabilities can be compared, and a mode that one side lacks is neither lost nor new.
+    void compare_unlike_windows(const WindowPair& windows) {
+        const CaseId name{windows.after->kind};
+        old_kind_ = windows.before->kind;
+        const auto modes_of = [](const Surface* surface) {
+            return std::vector<QueriedValue>{{"present modes", queried(surface->listed_modes)}};
+        };
+        for (const auto& [before, after] : differing(modes_of(windows.before), modes_of(windows.after)))
+            add(Subject::value, name).value = ValueChange{before, after};
+        add_values(name);
+        for (const Mode& after : windows.after->present_modes) {
+            const CaseId mode_name{name.kind, after.mode};
+            const Mode* const before = locate_old(mode_name).mode;
+            if (!before) continue;
+            add_values(mode_name);
+            compare_scaling_status(mode_name, before->scaling, after.scaling);
+        }
+        old_kind_.reset();
     }
 
     void compare_mode(const Surface& old_surface, const CaseId& name) {
@@ -118,7 +146,16 @@ class OfferDiffer {
     const Assessment& run_;
     std::vector<Difference>& differences_;
     GpuPair gpus_{};
+    std::optional<SurfaceKind> old_kind_{};  // set while unlike windows are compared
 };
+
+// A PC has not lost the Metal surface of the Mac that it is compared with.
+bool is_window_of_other_system(const Difference& difference) {
+    const bool is_lost_surface = difference.subject == Subject::part && difference.before && difference.name.kind;
+    if (!is_lost_surface || !pair_unlike_windows(difference.devices)) return false;
+    const Surface* const now = locate(difference.devices.after, {difference.name.kind}).surface;
+    return !now || now->reason.code == ReasonCode::other_system;
+}
 
 // Made of codes, and equal for differences that have one cause.
 std::string cause_key_of(const Difference& difference, const Assessment& run) {
@@ -136,7 +173,7 @@ std::string cause_key_of(const Difference& difference, const Assessment& run) {
     if (difference.value) {
         append(parts, {difference.value->before.name, cat(difference.value->before), cat(difference.value->after)});
     } else if (difference.subject == Subject::scaling) {
-        parts.push_back(to_text(locate(difference.devices.before, name).mode->scaling.status));
+        parts.push_back(to_text(difference.old_part().mode->scaling.status));
         parts.push_back(to_text(locate(difference.devices.after, name).mode->scaling.status));
     } else if (difference.subject == Subject::part) {
         parts.push_back(cat(scopes_of(name).size(), " ", before != nullptr, " ", difference.devices.after != nullptr));
@@ -151,11 +188,12 @@ std::string cause_key_of(const Difference& difference, const Assessment& run) {
 }  // namespace
 
 std::vector<Difference> find_differences(const Baseline& baseline, const Assessment& run, const Comparison& comparison,
-                                         const std::vector<GpuPair>& pairs) {
+                                         const std::vector<GpuPair>& pairs, Purpose purpose) {
     std::vector<Difference> differences = find_result_differences(baseline, run, comparison);
     for (Difference& difference : differences) {
         difference.devices = {baseline.device_of(difference.gpu), run.find_gpu(difference.gpu)};
     }
+    if (purpose == Purpose::diff) std::erase_if(differences, is_window_of_other_system);
     for (const GpuPair& gpus : pairs) OfferDiffer(*baseline.reports().front(), run, differences).compare(gpus);
 
     // Each kind is listed GPU by GPU, and a GPU that is gone comes first.

@@ -31,7 +31,24 @@ void pair_up(std::vector<GpuPair>& pairs, std::vector<const Device*>& unpaired, 
     }
 }
 
+bool is_probed_window(const Surface& surface) {
+    return surface.status == SurfaceStatus::probed && facts_of(surface.kind).is_window;
+}
+
 }  // namespace
+
+std::optional<WindowPair> pair_unlike_windows(const GpuPair& gpus) {
+    if (!gpus.before || !gpus.after) return std::nullopt;
+    WindowPair windows;
+    for (const Surface& before : gpus.before->surfaces) {
+        for (const Surface& after : gpus.after->surfaces) {
+            if (!is_probed_window(before) || !is_probed_window(after)) continue;
+            if (before.kind == after.kind) return std::nullopt;
+            if (!windows.before) windows = {&before, &after};
+        }
+    }
+    return windows.before ? std::optional(windows) : std::nullopt;
+}
 
 bool is_same_gpu(const Device& a, const Device& b) {
     if (a.vendor_id && b.vendor_id) return has_same_ids(a, b);
@@ -50,6 +67,10 @@ std::vector<GpuPair> pair_gpus(const Report& before, const Report& after) {
                 [&](const Device& a, const Device& b) { return is_alike(a, b) && a.index == b.index; });
         pair_up(pairs, unpaired, is_alike);
     }
+    // Two machines of different kinds seldom share a GPU, so theirs are compared in order.
+    pair_up(pairs, unpaired, [](const Device& a, const Device& b) {
+        return pair_unlike_windows({&a, &b}).has_value();
+    });
     for (const Device* gpu : unpaired) pairs.push_back({nullptr, gpu});
     return pairs;
 }

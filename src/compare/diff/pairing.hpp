@@ -16,4 +16,12 @@ struct GpuPair {
 std::vector<GpuPair> pair_gpus(const Report& before, const Report& after);
 bool is_same_gpu(const Device& a, const Device& b);
 
+// The windows of two GPUs that have no kind of window in common, such as a Mac's and a PC's.
+struct WindowPair {
+    const Surface* before = nullptr;
+    const Surface* after = nullptr;
+};
+// Returns nothing if the two have a kind in common, or if one has no window.
+std::optional<WindowPair> pair_unlike_windows(const GpuPair& gpus);
+
 }  // namespace vksi

@@ -131,7 +131,7 @@ void recreating(ScenarioContext& scenario) {
     const SteadyGrowth growth = steady_growth(samples);
     if (growth.each_time != Growth{})
         scenario.attempt.note =
-            cat("each re-creation leaks ", growth.each_time, ", which is below the limit for a finding");
+            cat("each re-creation leaks ", growth.each_time, ", which is below the limit for a warning");
     if (!growth.is_a_finding) return;
     scenario.attempt.growth = growth.each_time;
     end_in(scenario, Symptom::growth);

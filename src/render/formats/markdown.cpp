@@ -229,6 +229,8 @@ std::string render(const ManyReports& many) {
     if (all.gate) document.add(cat(emphasised(*all.gate), "\n\n"));
     for (const Line& banner : all.banners) document.add(cat("> ", emphasised(banner), "\n\n"));
     for (const Line& problem : all.problems) document.add(cat(emphasised(problem), "\n\n"));
+    if (!all.common.offer.blocks.empty()) document.add(write_table(all.common.offer) + "\n");
+    for (const Line& advice : all.common.advice) document.add(cat(emphasised(advice), "\n\n"));
     // Row by row, so that a table that is too long loses its last rows and not all of them.
     const std::string table = write_table(all.answers);
     for (const std::string_view row : split(trim(table), '\n')) document.add(cat(row, "\n"));

@@ -9,7 +9,8 @@ namespace {
 
 using Findings = std::vector<const ReportedFinding*>;
 
-std::string headline_of(const Findings& findings) {
+// Names up to `most_named` culprits. Of more, it names the first few and counts the rest.
+std::string headline_of(const Findings& findings, size_t most_named) {
     const Finding& first = *findings.front();
     if (first.headline.of_one.empty()) return first.message;
     std::vector<std::string> culprits;
@@ -18,8 +19,10 @@ std::string headline_of(const Findings& findings) {
         if (listed.insert(finding->headline.culprit).second) culprits.push_back(finding->headline.culprit);
     }
     const std::string& verb = culprits.size() == 1 ? first.headline.of_one : first.headline.of_many;
-    constexpr size_t most_named = 5;
-    if (culprits.size() > most_named) culprits = {culprits[0], culprits[1], cat(culprits.size() - 2, " more")};
+    if (const size_t all = culprits.size(); all > most_named) {
+        culprits.resize(std::min<size_t>(most_named, 2));
+        culprits.push_back(cat(all - culprits.size(), " more"));
+    }
     return cat(join_with_and(culprits), " ", verb, describe_doubt(first.doubt));
 }
 
@@ -52,7 +55,7 @@ std::string example_of(const Finding& first, const std::vector<CaseId>& cases) {
 std::string tag_of(const Report& report, const Finding& first, size_t cases, const std::vector<uint32_t>& devices) {
     std::vector<std::string> parts{first.rule};
     if (report.devices.size() > 1 && !devices.empty()) parts.push_back("GPU " + join_with_and(texts_of(devices)));
-    if (first.name.kind) parts.push_back(counted(cases, "case") + (devices.size() > 1 ? " each" : ""));
+    if (first.name.kind) parts.push_back(counted(cases, "test case") + (devices.size() > 1 ? " each" : ""));
     parts.push_back(origin_label(first));
     return join_present(parts, ", ");
 }
@@ -81,6 +84,16 @@ std::string name_library(const Stack& stack) {
     return library.empty() ? "" : cat("It crashed in ", library, ".");
 }
 
+void add_brief_words(Cause& cause, const Findings& findings, const Report& report) {
+    const ReportedFinding& first = cause.first;
+    cause.brief_headline = headline_of(findings, 1);
+    const std::string library = library_at_fault(first.stack);
+    if (!library.empty()) cause.brief_headline += " in " + library;
+    const std::string gpus = report.devices.size() > 1 ? "GPU " + join(texts_of(cause.devices)) : "";
+    const std::string tag = join_present({first.rule, gpus}, ", ");
+    cause.brief_status = cat("Known upstream: ", first.upstream.value().in_short, " (", tag, ")");
+}
+
 }  // namespace
 
 Cause describe_cause(const Presentation& shown, const CauseFindings& positions, const Cause* above) {
@@ -93,13 +106,15 @@ Cause describe_cause(const Presentation& shown, const CauseFindings& positions, 
         if (finding->device) add_once(cause.devices, *finding->device);
     }
     cause.label = label_of(first, first.known);
-    cause.headline = headline_of(findings);
+    cause.headline = headline_of(findings, 5);
     cause.tag = tag_of(shown.report(), first, cases.size(), cause.devices);
     cause.example = example_of(first, cases);
     cause.example = join_present({cause.example, name_library(first.stack)}, " ");
     cause.stack = texts_of(first.stack);
     cause.paragraphs = {consequence_of(first), first.explanation, describe_upstream(first, above)};
     std::erase(cause.paragraphs, "");
+    if (first.upstream && !first.upstream->in_short.empty() && first.layers.empty())
+        add_brief_words(cause, findings, shown.report());
     return cause;
 }
 

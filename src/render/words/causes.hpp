@@ -17,6 +17,9 @@ struct Cause {
     std::string example;            // where it shows, and the values there
     std::vector<std::string> paragraphs;
     std::vector<std::string> stack;  // of a crash, a line for each frame
+    // Two short lines that may stand for all of that. Only a driver's fault that is known upstream has them.
+    std::string brief_headline;
+    std::string brief_status;
 };
 
 inline constexpr std::string_view stack_heading = "Stack of the thread that crashed";

@@ -59,7 +59,7 @@ void describe_new_finding(Change& change, const Difference& difference, const As
     if (difference.newly_examined) {
         change.before = "not examined";
     } else if (!before || !is_failure(before->status)) {
-        change.before = "no finding";
+        change.before = "no problem";
     } else {
         change.before =
             before->result ? state_of_finding(before->source->finding_of(*before->result)) : state_of_row(*before);
@@ -71,7 +71,7 @@ void describe_fixed_finding(Change& change, const BaselineRow& row) {
     change.subject = row.rule;
     change.before = row.result ? row.source->finding_of(*row.result).message : state_of_row(row);
     if (!row.exact_case) change.before += cat(" on ", row.gpu, ",", row.name);
-    change.after = "no finding";
+    change.after = "no problem";
 }
 
 void describe_new_part(Change& change, const Difference& difference) {
@@ -172,7 +172,7 @@ void describe_sides(Change& change, const Difference& difference, const Assessme
             return;
         case Subject::scaling:
             change.subject = "scaling";
-            change.before = state_of_scaling(locate(difference.devices.before, difference.name).mode->scaling);
+            change.before = state_of_scaling(difference.old_part().mode->scaling);
             if (difference.newly_examined) change.before = "not examined";
             change.after = state_of_scaling(locate(difference.devices.after, difference.name).mode->scaling);
             return;
@@ -279,6 +279,8 @@ Diff describe_diff(const ReportPair& pair, const Assessment& after, const Advice
     Diff diff{
         .tool = this_tool(), .before = describe_side(pair.before().report()), .after = describe_side(after.report())};
     for (const GpuPair& gpus : pair.gpus()) {
+        if (const std::optional<WindowPair> windows = pair_unlike_windows(gpus))
+            add_once(diff.different_surfaces, {windows->before->kind, windows->after->kind});
         if (!gpus.before || !gpus.after || is_same_gpu(*gpus.before, *gpus.after)) continue;
         diff.different_gpus.push_back({gpus.before->name, gpus.after->name});
     }
@@ -317,6 +319,9 @@ std::vector<NamedValue> describe_sides(const Diff& diff) {
     add_side(lines, "New", diff.after);
     for (const DifferentGpus& gpus : diff.different_gpus) {
         lines.push_back({"Note", cat("DIFFERENT GPUS: ", gpus.before, " is compared with ", gpus.after)});
+    }
+    for (const DifferentSurfaces& kinds : diff.different_surfaces) {
+        lines.push_back({"Note", cat("DIFFERENT WINDOW SYSTEMS: ", kinds.before, " is compared with ", kinds.after)});
     }
     return lines;
 }

@@ -103,7 +103,7 @@ std::string describe_objection(const Assessment& run, const Review& review, cons
     switch (objection.code) {
         case GateCode::finding: {
             const bool are_all_errors = settings.fail_on == Severity::error && settings.rules.empty();
-            return describe_causes(run, are_all_errors ? "error" : "finding", findings_of(results));
+            return describe_causes(run, are_all_errors ? "error" : "problem", findings_of(results));
         }
         case GateCode::regression:
             if (results.empty()) return describe_losses(objection.cases);

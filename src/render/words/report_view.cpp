@@ -34,7 +34,7 @@ std::string describe_gaps(const Assessment& run) {
             ++unchecked;
         }
     }
-    if (unchecked > 0) gaps.push_back(counted(unchecked, "case") + " could not be checked");
+    if (unchecked > 0) gaps.push_back(counted(unchecked, "test case") + " could not be checked");
     return join(gaps, "; ");
 }
 
@@ -49,11 +49,11 @@ Line total_of(const Assessment& run, const std::vector<Cause>& causes) {
         total = {join_present({count_findings(causes), gaps}, "; "),
                  run.summary().errors > 0 ? Tone::bad : Tone::warning};
     } else if (report.partial) {
-        total = {"No findings in the part that is there", Tone::good};
+        total = {"No problems found in the part that is there", Tone::good};
     } else if (!gaps.empty()) {
-        total = {"No findings, but " + gaps, Tone::warning};
+        total = {"No problems found, but " + gaps, Tone::warning};
     } else {
-        total = {"No findings", Tone::good};
+        total = {"No problems found", Tone::good};
     }
     if (report.validation && report.validation->empty() && !report.devices.empty()) {
         total.text += "; the validation layer reported nothing";

@@ -86,6 +86,12 @@ struct Change {
 };
 
 // A GPU of the old run, and another that stands in its place in the new run.
+struct DifferentSurfaces {
+    SurfaceKind before = SurfaceKind::unknown;
+    SurfaceKind after = SurfaceKind::unknown;
+    bool operator==(const DifferentSurfaces&) const = default;
+};
+
 struct DifferentGpus {
     std::string before{};
     std::string after{};
@@ -169,6 +175,7 @@ struct Diff {
     Tool tool{};
     DiffSide before{};
     DiffSide after{};
+    std::vector<DifferentSurfaces> different_surfaces{};
     std::vector<DifferentGpus> different_gpus{};
     std::vector<Change> changes{};
 };

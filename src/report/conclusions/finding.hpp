@@ -16,6 +16,7 @@ VKSI_ENUM(Doubt, none, validation_objected, display_lost, outside_driver_call, k
 struct Upstream {
     std::string note{};
     std::string source{};
+    std::string in_short{};  // who has the fault, and until when; not saved
     bool operator==(const Upstream&) const = default;
 };
 

@@ -63,6 +63,11 @@ void fields(auto& io, Is<Change> auto& change) {
     io.sparse("unchecked_cases", change.unchecked_cases);
 }
 
+void fields(auto& io, const DifferentSurfaces& kinds) {
+    io.always("old", kinds.before);
+    io.always("new", kinds.after);
+}
+
 void fields(auto& io, Is<DifferentGpus> auto& gpus) {
     io.always("old", gpus.before);
     io.always("new", gpus.after);
@@ -119,6 +124,7 @@ void fields(auto& io, Is<Diff> auto& diff) {
     io.always("old", diff.before);
     io.always("new", diff.after);
     io.sparse("different_gpus", diff.different_gpus);
+    io.sparse("different_surfaces", diff.different_surfaces);
     io.always("changes", diff.changes);
 }
 

@@ -71,6 +71,31 @@ void fields(auto& io, const OverviewNote& note) {
     io.always("files", note.files);
 }
 
+void fields(auto& io, const CommonScaling& scaling) {
+    io.always("gpus", scaling.gpus);
+    io.always("of", scaling.of);
+    io.always("unknown", scaling.unknown);
+    io.always("in_part", scaling.in_part);
+    io.always("methods", scaling.methods);
+    io.always("gravity_x", scaling.gravity_x);
+    io.always("gravity_y", scaling.gravity_y);
+    io.sparse("min_extent", scaling.min_extent);
+    io.sparse("max_extent", scaling.max_extent);
+    io.sparse("min_extent_is_window", scaling.min_extent_is_window);
+    io.sparse("max_extent_is_window", scaling.max_extent_is_window);
+}
+
+void fields(auto& io, const CommonOffer& common) {
+    io.always("unknown", common.unknown);
+    io.always("present_modes", common.present_modes);
+    io.always("formats", common.formats);
+    io.always("composite_alpha", common.composite_alpha);
+    io.always("min_image_count", common.min_image_count);
+    io.always("max_image_count", common.max_image_count);
+    io.always("scaling", common.scaling);
+    io.always("known_failures", common.known_failures);
+}
+
 void fields(auto& io, const Overview& overview) {
     io.always("schema_version", overview.schema_version);
     io.always("tool", overview.tool);
@@ -78,6 +103,7 @@ void fields(auto& io, const Overview& overview) {
     io.always("unreadable", overview.unreadable);
     io.always("passed_over", overview.passed_over);
     io.always("notes", overview.notes);
+    io.always("common", overview.common);
     io.always("answers", overview.answers);
     io.always("causes", overview.causes);
     io.always("regressions", overview.regressions);

@@ -141,7 +141,7 @@ std::string render(const Presentation& shown) {
 
     const WrittenCauses causes = write_causes(shown.run, all.causes);
     const bool has_key = !causes.with_picture.empty();
-    if (!all.causes.empty()) text += "<h2>Findings</h2>\n";
+    if (!all.causes.empty()) text += "<h2>Errors and warnings</h2>\n";
     if (has_key) text += causes.with_picture + write_picture_key();
     text += causes.others;
 
@@ -161,6 +161,9 @@ std::string render(const ManyReports& many) {
     const OverviewView complete = view(many, true);
     std::string text = start_page(brief.title, overview_head) + write_banners(brief.banners, brief.gate);
     for (const Line& problem : brief.problems) text += element("p", problem);
+    Evidence no_evidence;
+    text += write_table(brief.common.offer, no_evidence);
+    for (const Line& advice : complete.common.advice) text += element("p", advice);
 
     text += "<div class=\"titles\">";
     for (const std::string& title : brief.answers.header) text += element("span", {title});
@@ -170,7 +173,7 @@ std::string render(const ManyReports& many) {
         text += write_answer(brief.answers.header, brief.answers.blocks[i], complete.answers.blocks[i], outcomes);
     }
 
-    if (!complete.causes.empty()) text += "<h2>Findings</h2>\n";
+    if (!complete.causes.empty()) text += "<h2>Errors and warnings</h2>\n";
     for (const Cause& cause : complete.causes) text += write_cause(cause);
     if (!complete.notes.empty()) text += "<h2>Notes</h2>\n";
     for (const Line& note : complete.notes) text += element("p", note);

@@ -96,7 +96,7 @@ std::string write_legend(const std::vector<Mark>& legend, const Evidence& eviden
         return cat(element("strong", {cat(mark.text), mark.tone}), mark.meaning);
     };
     std::string text = cat("<p>", join(mapped(legend, explain), "; "), ".");
-    if (evidence.has_links()) text += " Each cell links to its evidence.";
+    if (evidence.has_links()) text += " Each mark links to its evidence.";
     return text +
            "</p>\n<p class=\"quiet\">A diagram shows where the specification puts the image in its window; for "
            "aspect_ratio_stretch, a wide and a tall image. A question mark means that the platform chooses the "

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 namespace vksi {
 
@@ -10,6 +11,7 @@ struct Style {
     bool symbols = false;
     bool details = false;
     size_t width = 80;
+    std::string own_command{};  // how the reader starts the tool; empty unless they have just run a probe
 };
 
 }  // namespace vksi

@@ -66,7 +66,7 @@ void write_matrix(Page& page, const Matrix& matrix) {
 }
 
 void write_gpu_list(Page& page, const ReportView& report) {
-    Table table{{"GPU", "name", "present scaling", "findings"}, {}};
+    Table table{{"GPU", "name", "present scaling", "problems"}, {}};
     for (const DeviceView& device : report.devices) {
         const auto shows_here = [&](const Cause& cause) { return contains(cause.devices, device.index); };
         const auto causes = std::ranges::count_if(report.causes, shows_here);
@@ -127,6 +127,41 @@ void write_cause(Page& page, const Cause& cause, bool with_command) {
     if (!cause.example.empty()) page.add_paragraph(indent, {cause.example});
     for (const std::string& paragraph : cause.paragraphs) page.add_paragraph(indent, {paragraph});
     if (with_command && !cause.first.command_parts.empty()) page.add_command(indent, cause.first.command_parts);
+}
+
+// A fault that its maker knows of is no news, so unless it is wanted `in_full` it leaves the screen to the others.
+// Returns whether one was cut short.
+bool write_causes(Page& page, const std::vector<Cause>& causes, bool in_full) {
+    bool has_brief = false;
+    bool last_was_brief = false;
+    for (const Cause& cause : causes) {
+        const bool is_brief = !in_full && !cause.brief_status.empty();
+        if (!is_brief || !last_was_brief) page.add_gap();
+        last_was_brief = is_brief;
+        if (!is_brief) {
+            write_cause(page, cause, true);
+            continue;
+        }
+        const size_t indent = cause.label.text.size() + 2;
+        page.add_text({padded(cause.label.text, indent), cause.label.tone}, {cause.brief_headline}, indent);
+        page.add_paragraph(indent, {cause.brief_status, Tone::quiet});
+        has_brief = true;
+    }
+    return has_brief;
+}
+
+// Without scaling there is no matrix, and a newcomer would not learn what the tool is for.
+void suggest_example(Page& page, const Assessment& run, const std::string& own_command) {
+    const auto has_matrix = [&](const Device& device) { return run.verdict_of(device).offers_a_method(); };
+    const auto said_no = [&](const Device& device) {
+        return run.verdict_of(device).scaling == ScalingVerdict::not_offered;
+    };
+    const Report& report = run.report();
+    const bool is_plain_run = report.source == Source::probe && report.run.filters.empty() && !report.partial;
+    if (!is_plain_run || run.summary().surfaces_probed == 0) return;
+    if (std::ranges::any_of(report.devices, has_matrix) || !std::ranges::all_of(report.devices, said_no)) return;
+    page.add_text(0, {"No GPU here offers scaling. To see a matrix from example data, run:"});
+    page.add_command(2, {own_command, "--replay full-scaling"});
 }
 
 bool has_window_to_read_back(const Report& report) {
@@ -231,15 +266,17 @@ std::string render_table(const Presentation& shown, const Style& style) {
         for (const Table& table : describe_in_detail(report.devices[i])) add_table_in_parts(page, table);
     }
     if (has_details) add_table_in_parts(page, tabulate_system(report));
-    for (const Cause& cause : all.causes) {
-        page.add_gap();
-        write_cause(page, cause, true);
-    }
+    const bool has_brief_causes = write_causes(page, all.causes, has_details);
     for (const ChangeSection& section : all.baseline) write_section(page, section, " against the baseline");
     write_rows_to_accept(page, all.accept, has_details);
     page.add_gap();
-    page.add_text(0, {all.total.text + suggest_more(shown.run, has_details), all.total.tone});
-    if (all.gate) page.add_text(0, *all.gate);
+    const std::string more = has_brief_causes ? " --details says more." : suggest_more(shown.run, has_details);
+    page.add_text(0, {all.total.text + more, all.total.tone});
+    if (all.gate) {
+        page.add_text(0, *all.gate);
+    } else if (!style.own_command.empty()) {
+        suggest_example(page, shown.run, style.own_command);
+    }
     return page.text();
 }
 
@@ -251,6 +288,9 @@ std::string render_table(const ManyReports& many, const Style& style) {
     if (style.details) {
         for (const Line& note : all.notes) page.add_text(0, note);
     }
+    add_table(page, all.common.offer);
+    page.add_gap();
+    for (const Line& advice : all.common.advice) page.add_text(0, advice);
     add_table(page, all.answers);
     if (style.details) write_first_gpus(page, many, all);
     write_shared_causes(page, many, all, style.details);

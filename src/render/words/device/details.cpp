@@ -107,7 +107,8 @@ void add_capabilities(std::vector<Column>& columns, const Surface& surface) {
             add_once(queries, name_query(CapabilityQuery::_2ext));
         column.add("answered by", join(queries));
         add_members(column, surface, queried_values(*first));
-        if (!first->supported_surface_counters) column.add("counters", std::string("unknown (needs 2EXT)"));
+        if (!first->supported_surface_counters)
+            column.add("counters", std::string("unknown; asking needs VK_EXT_display_surface_counter"));
     }
     for (const ExtensionFlag& ability : surface.abilities)
         column.add(ability.name, std::string(ability.value ? "true" : "false"));

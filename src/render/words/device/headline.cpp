@@ -31,6 +31,7 @@ std::string describe_group(const SurfaceGroup& group, bool with_offer) {
 
 std::string why_unknown(const Report& report, const GpuVerdict& verdict) {
     if (verdict.why_unanswered) return verdict.why_unanswered.text;
+    if (verdict.lacks_selected_modes) return "the selected present modes are not offered";
     if (report.source == Source::vulkaninfo) return "the dump gives no present mode for this GPU";
     return verdict.unanswered.empty() ? "nothing could be probed" : "the queries got no answer";
 }

@@ -18,7 +18,7 @@ Line word_for_scenario(const CaseResult& result) {
         case CaseStatus::fail: break;
     }
     switch (result.defect) {
-        case Defect::none: return {"with a finding", Tone::warning};
+        case Defect::none: return {"with a problem", Tone::warning};
         case Defect::late: return {"late", Tone::warning};
         case Defect::leaked: return {"leaked", Tone::bad};
         case Defect::crashed: return {"crashed", Tone::bad};

@@ -45,7 +45,7 @@ Mark mark_of(const CaseResult& result) {
         case CaseStatus::fail: break;
     }
     if (result.defect != Defect::none) return mark_of(result.defect);
-    return {"(!)", Tone::warning, "has a finding"};
+    return {"(!)", Tone::warning, "has an error or a warning"};
 }
 
 Mark mark_of_case(const Assessment& run, uint32_t device, const CaseId& name) {

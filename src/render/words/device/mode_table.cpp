@@ -182,7 +182,7 @@ Table tabulate_modes(const Assessment& run, const Device& device) {
         blocks.push_back(make_block(run, device, surface));
     }
     std::stable_partition(blocks.begin(), blocks.end(), [](const Block& block) { return !block.rows.empty(); });
-    Table table{{"surface", "mode", "images", "scaling", "switches to", "swapchain"},
+    Table table{{"surface", "mode", "images", "scaling", "compatible modes", "swapchain"},
                 mapped(group_equal(blocks, contents_of), merge_blocks)};
     settle_empty_cells(table);
     return table;

@@ -62,7 +62,7 @@ std::vector<std::string> count_cases(const Assessment& run, const Device& device
     if (wrong.empty()) {
         say(cells.passed, cat(cells.passed, run.verdict_of(device).offers_a_method() ? " ok" : " unscaled ok"));
         say(pictures.passed, counted(pictures.passed, "picture") + " ok");
-        say(further.passed, counted(further.passed, "further case") + " ok");
+        say(further.passed, counted(further.passed, "other test case") + " ok");
     }
     const size_t simulated = cells.simulated + further.simulated;
     const size_t not_tried = cells.skipped + cells.unchecked + further.skipped + further.unchecked;
@@ -92,9 +92,22 @@ std::vector<const CaseResult*> findings_for(const Assessment& run, const Device*
     return found;
 }
 
+// All that there is to say of a GPU that was only asked.
+std::vector<std::string> name_offered_modes(const Device& device) {
+    std::vector<PresentMode> modes;
+    for (const Located& here : modes_in(device)) add_once(modes, here.mode->mode);
+    if (modes.empty()) return {};
+    std::ranges::sort(modes);
+    return {"offers " + join(modes)};
+}
+
 std::string describe_empty_row(const Assessment& run, const Device* device) {
     const std::vector<std::string> notes = notes_of(run);
     if (!device && !notes.empty()) return notes.back();
+    if (device && run.verdict_of(*device).lacks_selected_modes && !run.report().run.filters.empty()) {
+        const std::vector<PresentMode>& modes = run.report().run.filters.back().present_modes;
+        if (!modes.empty()) return join(modes) + " not offered";
+    }
     const std::string why = explain_empty_selection(run);
     return why.empty() ? "nothing tried" : why;
 }
@@ -103,7 +116,7 @@ std::string describe_empty_row(const Assessment& run, const Device* device) {
 
 AnswerWords word_answer(const Assessment& run, const Device* device, const std::vector<size_t>& causes) {
     AnswerWords words;
-    if (device) words.counts = count_cases(run, *device);
+    if (device) words.counts = run.report().run.query_only ? name_offered_modes(*device) : count_cases(run, *device);
     if (words.counts.empty()) words.counts = {describe_empty_row(run, device)};
     if (run.report().partial) words.counts.emplace_back("partial");
 
@@ -125,6 +138,7 @@ OverviewAnswer make_answer(const Assessment& run, const Device* device, const An
         const GpuVerdict& verdict = run.verdict_of(*device);
         answer.scaling = verdict.scaling;
         answer.unanswered = verdict.unanswered;
+        answer.lacks_selected_modes = verdict.lacks_selected_modes;
         for (const SurfaceGroup& group : verdict.groups) answer.offered.push_back({group.kinds, group.offer});
     }
     for (const CaseResult* result : findings_for(run, device)) {

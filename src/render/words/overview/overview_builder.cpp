@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "assess/rules/upstream.hpp"
 #include "render/words/overview/report_names.hpp"
 #include "render/words/report_view.hpp"
 
@@ -69,10 +70,29 @@ void OverviewBuilder::add(const std::string& file, const Presentation& shown) {
         overview_.gate->left_out += shown.gate.left_out;
     }
     const std::vector<size_t> causes = add_causes(file, shown);
-    for (const Device& device : report.devices) add_gpu(file, shown, &device, causes);
+    for (const Device& device : report.devices) {
+        add_gpu(file, shown, &device, causes);
+        common_.add(shown.run, device);
+        add_known_failures(file, shown.run, device, causes);
+    }
     if (report.devices.empty()) add_gpu(file, shown, nullptr, causes);
     for (const Line& banner : banners_of(shown)) add_note(notes_, banner, file);
     if (shown.goes_by_baseline()) add_losses(file, shown);
+}
+
+// What would go wrong for a program on this GPU: swapchains that failed here, and those that are known to elsewhere.
+void OverviewBuilder::add_known_failures(const std::string& file, const Assessment& run, const Device& device,
+                                         const std::vector<size_t>& causes) {
+    for (const Surface* surface : surfaces_for_programs(device)) {
+        for (const CaseResult* result : run.cases_in(device.index, {surface->kind})) {
+            if (!is_failure(*result) || !is_single_case(result->name)) continue;
+            add_note(known_failures_, {causes_[causes[result->finding.value()]].words.headline}, file);
+        }
+        for (const Mode& mode : surface->present_modes) {
+            for (const Upstream& fault : find_unseen_faults(run, {&device, surface, &mode}))
+                add_note(known_failures_, {fault.note}, file);
+        }
+    }
 }
 
 // These are the regressions that no cause tells of.
@@ -133,6 +153,8 @@ ManyReports OverviewBuilder::finish() && {
         const ReportedFinding& first = cause.words.first;
         return std::tuple(first.known, first.severity != Severity::error, cause.reports.size());
     });
+    overview_.common = std::move(common_).finish();
+    overview_.common.known_failures = as_list(known_failures_);
     overview_.notes = as_list(notes_);
     overview_.regressions = as_list(regressions_);
     if (overview_.gate) gather_reasons(overview_);

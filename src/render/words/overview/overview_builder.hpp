@@ -2,6 +2,7 @@
 
 // The overview of several reports. It keeps a little of each report, so that only one is in memory at a time.
 
+#include "compare/common_offer.hpp"
 #include "render/words/causes.hpp"
 #include "render/words/device/device_view.hpp"
 #include "render/words/overview/answer_words.hpp"
@@ -44,6 +45,8 @@ class OverviewBuilder {
     std::vector<size_t> add_causes(const std::string& file, const Presentation& shown);
     void add_gpu(const std::string& file, const Presentation& shown, const Device* device,
                  const std::vector<size_t>& causes);
+    void add_known_failures(const std::string& file, const Assessment& run, const Device& device,
+                            const std::vector<size_t>& causes);
     void add_losses(const std::string& file, const Presentation& shown);
 
     bool keeps_matrices_;
@@ -52,7 +55,9 @@ class OverviewBuilder {
     CauseNumbers cause_numbers_;
     std::vector<Answer> answers_;
     std::vector<SharedCause> causes_;
-    // Both are by their text.
+    CommonOfferFinder common_;
+    // These are by their text.
+    std::map<std::string, OverviewNote> known_failures_;
     std::map<std::string, OverviewNote> notes_;
     std::map<std::string, OverviewNote> regressions_;
 };

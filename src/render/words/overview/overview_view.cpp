@@ -26,6 +26,7 @@ std::vector<SurfaceKind> surfaces_of_all(const std::vector<OverviewAnswer>& answ
 }
 
 std::string describe_offer(const OverviewAnswer& answer, bool with_surfaces) {
+    if (answer.lacks_selected_modes) return "none";
     // The verdict keeps the surfaces that fail apart, although they offer the same.
     const auto methods_of = [](const SurfaceOffer& offer) { return describe_methods(offer.scaling); };
     std::vector<std::string> parts;
@@ -67,6 +68,7 @@ class OverviewWriter {
 
     OverviewView write() const {
         OverviewView all{.title = {title()}, .answers = tabulate_answers(), .problems = list_problems()};
+        all.common = describe_common_offer(overview_.common, names_, complete_);
         for (const OverviewNote& note : overview_.notes) {
             const std::string text = cat(note.text, " (", names_.describe(note.files, at_most(3)), ")");
             if (note.limits_the_data) {
@@ -86,8 +88,11 @@ class OverviewWriter {
     size_t at_most(size_t when_brief) const { return complete_ ? SIZE_MAX : when_brief; }
 
     std::string title() const {
-        std::string text =
-            cat(counted(overview_.reports.size(), "report"), ", ", counted(overview_.answers.size(), "answer"));
+        const size_t gpus = overview_.common.scaling.of;
+        const size_t rows = overview_.answers.size();
+        std::string text = cat(counted(overview_.reports.size(), "report"), ", ", counted(gpus, "GPU"));
+        if (rows < gpus)
+            text += rows == 1 ? ", all with the same results" : cat(", in ", rows, " groups of equal results");
         if (!overview_.unreadable.empty())
             text += cat("; ", counted(overview_.unreadable.size(), "file"), " could not be read");
         return text;
@@ -115,7 +120,7 @@ class OverviewWriter {
                 drivers.push_back(gpu.driver.empty() ? "unknown" : gpu.driver);
             }
             std::vector<std::string> result = describe_result(words, shared);
-            if (!shared.empty()) result.push_back(counted(shared.size(), "shared fault"));
+            if (!shared.empty()) result.push_back(counted(shared.size(), "shared problem"));
 
             std::string label = names_.list(distinct(mapped(answer.gpus, &AnsweringGpu::file)), at_most(4));
             if (answer.source != Source::probe) label += cat(" (", answer.source, ")");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/words/overview/common_words.hpp"
 #include "render/words/overview/overview_builder.hpp"
 
 namespace vksi {
@@ -9,6 +10,7 @@ struct OverviewView {
     Line title;
     std::vector<Line> banners{};
     std::vector<Line> notes{};
+    CommonView common{};
     Table answers{};
     std::vector<std::string> first_gpus{};  // for each answer, a heading for the matrices of its first GPU
     std::vector<Cause> causes{};
