@@ -44,7 +44,7 @@ foreach(example ${examples})
 endforeach()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
-# Each folder of src/ is one target, and names those whose headers it includes.
+# A folder of src/ is a target, and names those whose headers it includes.
 if(WIN32)
     add_folder(base EXCEPT posix_ LINKS shell32 advapi32)
 else()
@@ -70,16 +70,17 @@ else()
     target_include_directories(vksi_window SYSTEM PRIVATE ${WindowSystems_INCLUDE_DIRS} ${wayland_protocols_dir})
 endif()
 add_folder(probe LINKS vksi_spec vksi_window stb::stb)
-add_folder(supervisor LINKS vksi_probe)
-add_folder(replay LINKS vksi_supervisor vksi_assess)
-target_compile_definitions(vksi_replay PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
+# These folders are small, and compile much faster together.
+add_library(vksi_runs STATIC)
+foreach(folder supervisor replay diagnose program)
+    add_sources(vksi_runs ${folder} LINKS vksi_probe vksi_render)
+endforeach()
+target_compile_definitions(vksi_runs PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer_from_bin}"
                            VKSCALEINFO_LAYER_FILE="vkscaleinfo_replay${CMAKE_SHARED_MODULE_SUFFIX}")
-add_folder(diagnose LINKS vksi_replay vksi_compare)
-add_folder(program LINKS vksi_replay vksi_render)
 
 # As a part of the executable, which depends on the layer, it would be compiled last and alone.
 add_library(vksi_cli OBJECT)
-add_sources(vksi_cli cli LINKS vksi_diagnose vksi_program vksi_import CLI11::CLI11)
+add_sources(vksi_cli cli LINKS vksi_runs vksi_import CLI11::CLI11)
 target_compile_definitions(vksi_cli PRIVATE VKSCALEINFO_EXAMPLES_FROM_BIN="${examples_from_bin}")
 add_executable(vkscaleinfo)
 use_project_settings(vkscaleinfo)

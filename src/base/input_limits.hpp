@@ -1,7 +1,7 @@
 #pragma once
 
 // Every report that the tool writes is within these, and within them the tool needs at most 1 GiB of memory.
-// docs/report-format.md lists them.
+// docs/reference/report-format.md lists them.
 
 #include <cstddef>
 

@@ -136,7 +136,10 @@ def desktop(own_xvfb, tmp_path):
     def start(manager):
         server = own_xvfb()
         name = server.display
-        env = {"PATH": os.environ["PATH"], "HOME": str(tmp_path), "XDG_RUNTIME_DIR": str(tmp_path), "DISPLAY": name}
+        # openbox goes to its home folder, where it must not pass for a process that the tool has left.
+        home = tmp_path / "home"
+        home.mkdir(exist_ok=True)
+        env = {"PATH": os.environ["PATH"], "HOME": str(home), "XDG_RUNTIME_DIR": str(tmp_path), "DISPLAY": name}
         process = stack.enter_context(running([manager, *options[manager]], env=env))
         stack.callback(process.kill)  # twm can hang in its own signal handler
         display = Display(name)

@@ -222,8 +222,9 @@ def changes(tool, old, new):
 
 
 def recipe(heading):
-    """The last shell block of that section of docs/recipes.md."""
-    section = (ROOT / "docs/recipes.md").read_text().split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    """The last shell block of that section of docs/guides/driver-testing.md."""
+    guide = (ROOT / "docs/guides/driver-testing.md").read_text()
+    section = guide.split(f"\n## {heading}\n")[1].split("\n## ")[0]
     return section.split("```sh\n")[-1].split("```")[0]
 
 

@@ -65,6 +65,7 @@ def show_workspace(display, number):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("VKSCALEINFO_DISTURBANCES", 4))))
 @pytest.mark.parametrize("way", ["pause", "hide", "end X", "end compositor", "remove binary"])
+@pytest.mark.slow
 def test_a_healthy_run_that_is_disturbed_at_a_random_moment(tool, desktop, own_weston, way, seed):
     chance = random.Random(f"{way} {seed}")
     display, compositor = desktop("openbox"), own_weston()

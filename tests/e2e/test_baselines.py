@@ -62,6 +62,7 @@ def small_driver(tool):
 # What must not pass.
 
 
+@pytest.mark.slow
 def test_known_hangs_do_not_keep_the_other_cases_from_being_checked(tool):
     run = (*small_driver(tool), "--timeout", 0.5)
     hangs = "immediate/one_to_one/*:hang"
@@ -72,6 +73,7 @@ def test_known_hangs_do_not_keep_the_other_cases_from_being_checked(tool):
     assert gate(tool, *run, "--baseline", "known.csv", planted=f"{hangs},fifo/*:crash") == 1
 
 
+@pytest.mark.slow
 def test_a_fixed_hang_does_not_make_a_regression_of_the_next_one(tool):
     run = ("--replay", FULL, "--case", "xcb/fifo/one_to_one/min/*,xcb/fifo/one_to_one/max/min", "--timeout", 0.5)
     hangs = "fifo/one_to_one/*:hang"
@@ -83,6 +85,7 @@ def test_a_fixed_hang_does_not_make_a_regression_of_the_next_one(tool):
 
 
 @pytest.mark.parametrize("baseline", ["known.json", "known.csv"])
+@pytest.mark.slow
 def test_a_baseline_turns_its_checks_on(tool, baseline):
     tool.run("--all", "--case", "xcb/fifo", "-o", "known.json", "-o", "known.csv")
     assert gate(tool, "--case", UNSCALED + "recreate", "--baseline", baseline) == 0
@@ -365,6 +368,7 @@ def planted(faults):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_a_planted_fault_that_is_worse_fails_and_one_that_is_better_passes(tool, seed):
     rng = random.Random(seed)
     run = (*small_driver(tool), "--timeout", 0.5)
@@ -398,6 +402,7 @@ def marks_in(table):
 
 @pytest.mark.sanitized
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_every_output_of_a_run_agrees_on_every_case(tool, seed):
     rng = random.Random(seed)
     faults = random_faults(rng)

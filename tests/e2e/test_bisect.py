@@ -127,6 +127,7 @@ QUERY_CRASH = "vkGetPhysicalDeviceSurfaceFormats2KHR:crash"
         ("", "only_counts_modes", "vkCreateSwapchainKHR:return=-3"),
     ],
 )
+@pytest.mark.slow
 def test_a_printed_command_fails_with_its_fault_and_passes_with_another(tool, faults, quirk, unrelated):
     run = "--case", "xcb/fifo/none/none/none/present", "--timeout", 1
     report = tool.report(*run, faults=faults, quirk=quirk, status=(0, 3))

@@ -34,6 +34,7 @@ def test_a_sound_style_passes_every_event_under_validation(tool, style):
         ("suboptimal-is-a-failure", {"suboptimal": INVALID, "resize_suboptimal": INVALID}, "01286"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_fails_its_event_and_so_does_the_command_that_repeats_it(tool, mistake, expected, vuid):
     runs = validated_events(tool, "--", TUTORIAL, 0, mistake, status=1, skipping=["no_extent"])
     assert odd_ones(runs) == expected
@@ -48,6 +49,7 @@ def test_a_mistake_fails_its_event_and_so_does_the_command_that_repeats_it(tool,
     "mistake, outcome",
     [("only-result-codes", "wrong_size"), ("takes-the-least-extent", "wrong_size"), ("passes-no-extent-on", "invalid")],
 )
+@pytest.mark.slow
 def test_a_surface_without_an_extent_warns_among_all_and_fails_alone(tool, mistake, outcome):
     runs = validated_events(tool, "--", TUTORIAL, 0, mistake, only=RESIZES)
     assert odd_ones(runs) == {"no_extent": (outcome, "warn")}
@@ -78,12 +80,13 @@ def test_destroying_semaphores_under_a_pending_present_fails_a_re_creation(tool)
 def test_the_minimal_example_catches_an_assumption_and_says_what_is_on_offer(tool, mistake, vuid, offered):
     control = each_event(tool, MINIMAL, "--", TUTORIAL, 0, mistake, status=1)["control"]
     assert control["vuid"].endswith(vuid) and offered in control["detail"]
-    tool.run("replay", "--event", "none", "--fail-on", "error", "--", TUTORIAL, 5, mistake)
+    tool.run("replay", "--event", "none", "--fail-on", "error", "--", TUTORIAL, 20, mistake)
 
 
 def test_a_sound_program_passes_on_the_minimal_example(tool):
     assert tool.report("show", MINIMAL)["findings"] == []
-    with_one_image = dict.fromkeys(["more_images", "image_count_changes", "shuffled_images"], ("not_reached", "skipped"))
+    need_several_images = ["more_images", "image_count_changes", "shuffled_images"]
+    with_one_image = dict.fromkeys(need_several_images, ("not_reached", "skipped"))
     assert odd_ones(validated_events(tool, MINIMAL, "--", TUTORIAL, 0)) == with_one_image
 
 

@@ -6,6 +6,7 @@ from support import DIFF_SCHEMA, OVERVIEW_SCHEMA, SAMPLE_DUMP, cells, example, f
 
 SRGB = {"format": "b8g8r8a8_srgb", "color_space": "srgb_nonlinear"}
 UNORM = {"format": "b8g8r8a8_unorm", "color_space": "srgb_nonlinear"}
+RELAXED = ("fifo", "fifo_relaxed")
 EVERY_GRAVITY = ["min", "max", "centered"]
 
 
@@ -37,7 +38,7 @@ def common(tool, *reports, options=()):
 
 
 def test_it_is_what_all_offer_and_scaling_is_that_of_those_which_have_it(tool):
-    pc = gpu("win32", ("fifo", "immediate", "mailbox"), (3, 8), min_extent=size(1), max_extent=size(4096))
+    pc = gpu("win32", ("fifo", "immediate", "fifo_relaxed"), (3, 8), min_extent=size(1), max_extent=size(4096))
     narrow = gpu(images=(2, 4), methods=["stretch"], gravity_y=["min"], min_extent=size(16), max_extent=size(8192))
     surfaces(narrow)["xcb"]["formats"] = [UNORM]
     surfaces(narrow)["xcb"]["capabilities"]["supported_composite_alpha"] = ["opaque"]
@@ -63,10 +64,10 @@ def test_no_fallback_is_needed_only_if_every_gpu_said_so_for_every_mode(tool):
 
 
 def test_an_image_count_must_suit_every_common_mode_and_no_other(tool):
-    hungry = gpu(present_modes=("fifo", "mailbox"))
-    modes(surfaces(hungry)["xcb"])["mailbox"]["min_image_count"] = 4
+    hungry = gpu(present_modes=RELAXED)
+    modes(surfaces(hungry)["xcb"])["fifo_relaxed"]["min_image_count"] = 4
     assert common(tool, hungry, gpu())[0]["min_image_count"] == 2
-    table = common(tool, hungry, gpu(present_modes=("fifo", "mailbox"), images=(2, 3)))[1]
+    table = common(tool, hungry, gpu(present_modes=RELAXED, images=(2, 3)))[1]
     assert "one needs at least 4, and another allows at most 3" in table
 
 
@@ -95,19 +96,19 @@ def test_what_fails_is_named_whether_it_was_measured_or_is_known_of_the_driver(t
 
 
 def test_a_mode_that_a_gpu_lacks_is_not_offered(tool):
-    found, table = common(tool, gpu(), gpu(present_modes=("fifo", "mailbox")), options=("--present-mode", "mailbox"))
-    assert (found["scaling"]["gpus"], found["scaling"]["unknown"]) == (1, 0) and "mailbox not offered" in table
+    found, table = common(tool, gpu(), gpu(present_modes=RELAXED), options=("--present-mode", "fifo_relaxed"))
+    assert (found["scaling"]["gpus"], found["scaling"]["unknown"]) == (1, 0) and "fifo_relaxed not offered" in table
     assert "not offered" in flat(tool.run("show", SAMPLE_DUMP, "--present-mode", "fifo_latest_ready").stdout)
 
 
 def test_diff_compares_the_capabilities_of_different_window_systems(tool):
     old = tool.save(gpu("metal", images=(2, 3), methods=["stretch"]), "old.json")
-    new = tool.save(gpu("win32", ("fifo", "mailbox"), images=(2, 8)), "new.json")
+    new = tool.save(gpu("win32", RELAXED, images=(2, 8)), "new.json")
     diff = json.loads(tool.run("diff", old, new, "--json", status=1).stdout)
     DIFF_SCHEMA.validate(diff)
     assert diff["different_surfaces"] == [{"old": "metal", "new": "win32"}]
     assert {change["kind"] for change in diff["changes"]} == {"changed"}
     table = flat(tool.run("diff", old, new, status=1).stdout)
-    assert "maxImageCount: 3 -> 8" in table and "present modes: fifo, immediate -> fifo, mailbox" in table
+    assert "maxImageCount: 3 -> 8" in table and "present modes: fifo, immediate -> fifo, fifo_relaxed" in table
     assert "stretch -> one_to_one, aspect_ratio_stretch, stretch" in table
     assert "No changes" in tool.run("diff", tool.save(gpu("metal"), "a.json"), tool.save(gpu("win32"), "b.json")).stdout

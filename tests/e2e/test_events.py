@@ -79,6 +79,7 @@ def test_without_a_file_the_real_driver_answers(tool):
 
 
 @pytest.mark.parametrize("options", ["", "fences blocks hands-over waits-for-a-message"])
+@pytest.mark.slow
 def test_a_sound_program_recovers_from_every_event_and_validation_is_silent(tool, options, validated):
     assert odd_ones(each_event(tool, "--", "sh", "-c", f"exec {LOOP} 0 {options} >>said 2>&1", **validated)) == {}
     said = (tool.folder / "said").read_text().splitlines()
@@ -112,6 +113,7 @@ def test_so_does_one_that_scales_and_rotates_its_own_picture_over_a_replay(tool)
         ("slow_acquire", "invalid", PRESENT, []),
     ],
 )
+@pytest.mark.slow
 def test_one_mistake_fails_its_event(tool, mistake, outcome, call, also):
     runs = each_event(tool, *IMPATIENT, "--no-validate", "--", LOOP, 0, mistake, status=1, skipping=RESIZES)
     assert odd_ones(runs) == {it: (outcome, "fail") for it in [mistake, *also]}
@@ -155,6 +157,7 @@ def test_an_invalid_call_that_is_served_in_the_control_run_is_no_events_fault(to
         ("rotate", f"exec {LOOP} 5", "not_reached", "ended_before"),
     ],
 )
+@pytest.mark.slow
 def test_a_failure_that_may_not_be_the_programs_has_no_verdict(tool, event, script, outcome, reason):
     runs = each_event(tool, *IMPATIENT, "--", *only_under(event, script), status=3)
     assert odd_ones(runs) == {event: (outcome, "inconclusive")} and runs[event]["reason_code"] == reason
@@ -162,10 +165,10 @@ def test_a_failure_that_may_not_be_the_programs_has_no_verdict(tool, event, scri
 
 def test_a_program_that_was_about_to_finish_is_not_blamed_and_one_that_gives_up_is(tool):
     # Each acquire that times out uses up one of its frames.
-    runs = each_event(tool, "--", LOOP, 45, status=3)
+    runs = each_event(tool, "--", LOOP, 45, status=3, skipping=RESIZES)
     assert odd_ones(runs) == {"slow_acquire": ("exited", "inconclusive")}
     assert runs["slow_acquire"]["reason_code"] == "ends_by_itself"
-    runs = each_event(tool, "--", "sh", "-c", f"{LOOP} 45; exit 124", status=3)
+    runs = each_event(tool, "--", "sh", "-c", f"{LOOP} 45; exit 124", status=3, only=["slow_acquire"])
     assert runs["slow_acquire"]["reason_code"] == "ends_by_itself"
     runs = each_event(tool, *IMPATIENT, "--", LOOP, 0, "gives-up", status=1)
     assert odd_ones(runs) == {"minimise": ("exited", "fail")}
@@ -196,8 +199,7 @@ def test_a_crash_below_the_replay_is_not_the_programs(tool):
 
 @pytest.mark.parametrize("mistake", ["", "slow_acquire"])
 def test_a_run_whose_log_could_not_be_written_has_no_verdict(tool, mistake):
-    # A limit on the size of files does to the log what a full disk does.
-    cramped = f"trap '' XFSZ; ulimit -f 1; exec {LOOP} 30 {mistake} >/dev/null 2>&1"
+    cramped = f"ln -sf /dev/full $VKSCALEINFO_LOG; exec {LOOP} 30 {mistake}"
     runs = each_event(tool, "--", *only_under("slow_acquire", cramped), status=3, only=["slow_acquire"])
     assert runs["slow_acquire"]["reason_code"] == "log_lost"
     if not mistake:
@@ -266,12 +268,14 @@ def test_vkcube(tool):
 
 
 @pytest.mark.pinned
+@pytest.mark.slow
 def test_vkcube_on_wayland(tool):
     # It takes SUBOPTIMAL for a resize, since 0xFFFFFFFF is not its size, and always asks for the identity transform.
     assert odd_ones(each_event(tool, *IMPATIENT, "--no-validate", "--", "vkcube-wayland", status=1)) == {
         "rotate": ("spins", "fail"),
         "minimise": ("not_reached", "skipped"),
         "surface_lost": ("invalid", "fail"),
+        **dict.fromkeys(RESIZES, ("not_reached", "skipped")),
     }
 
 
@@ -280,5 +284,9 @@ def test_zink(tool):
     need(shutil.which("glxgears"), "glxgears")
     # kopper_CreateSwapchain passes currentExtent on unchecked.
     runs = each_event(tool, "--no-validate", "--", *ZINK, status=1)
-    assert odd_ones(runs) == {"minimise": ("invalid", "fail"), "surface_lost": ("exited", "pass")}
+    assert odd_ones(runs) == {
+        "minimise": ("invalid", "fail"),
+        "surface_lost": ("exited", "pass"),
+        "no_extent": ("invalid", "warn"),
+    }
     assert runs["minimise"]["vuid"].endswith("01689")

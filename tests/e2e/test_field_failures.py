@@ -136,6 +136,7 @@ def test_10_display_names_no_server(tool):
 @pytest.mark.parametrize(
     "way, rule", [("crash", "driver-crash"), ("hang", "driver-hang"), ("fail", "driver-hides-gpus")]
 )
+@pytest.mark.slow
 def test_11_one_bad_driver_hides_every_gpu(tool, way, rule):
     icd = {
         "file_format_version": "1.0.0",

@@ -73,6 +73,7 @@ def chromium(tool, page, *arguments):
     [(1, (255, 255, 255), [218, 251, 225], [255, 226, 224]), (0, (13, 17, 23), [18, 48, 28], [74, 21, 25])],
     ids=["light", "dark"],
 )
+@pytest.mark.slow
 def test_the_report_can_be_read_and_followed_narrow_and_wide(tool, scheme, paper, good, bad):
     tool.run("--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--present-mode", "fifo", "-o", "report.html")
     colours = f"--blink-settings=preferredColorScheme={scheme}"
@@ -117,7 +118,9 @@ def test_a_row_of_an_overview_opens_to_its_matrix_narrow_and_wide(tool):
     tool.run("show", lab(tool), "-o", "lab.html")
     narrow, wide = inspect(tool, OVERVIEW_INSPECTOR)
     for seen in (narrow, wide):
-        assert "runner13" in seen["rows"][0] and seen["bottom"] < 700 and seen["overflow"] == seen["before"] == 0
+        assert "runner13" in seen["rows"][0] and seen["overflow"] == seen["before"] == 0
+        # On a phone, what all GPUs offer takes the first screen.
+        assert seen["bottom"] < (1000 if seen is narrow else 700)
         assert len(seen["after"]) == 40 and [it for it in seen["after"] if "created" not in it] == [
             "stretch/min/min: rejected"
         ]

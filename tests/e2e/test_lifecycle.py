@@ -131,6 +131,7 @@ def test_a_small_real_leak_and_a_surface_of_one_size_are_told(tool):
         ("deferred_use_fails", "deferred", "fails-in-use", "error"),
     ],
 )
+@pytest.mark.slow
 def test_each_fault_is_found_in_its_own_scenario_and_replayed(tool, quirk, where, rule, severity):
     report = tool.report(*ONE_MODE, quirk=f"in_use:{quirk}")
     scaling = "stretch" if quirk == "only_says_it_scales" else "none"
@@ -175,6 +176,7 @@ def test_what_ends_by_itself_is_no_finding(tool, quirk):
 
 
 @pytest.mark.parametrize("surface", ["wayland", "headless"])
+@pytest.mark.slow
 def test_faults_are_found_where_a_window_has_no_size(tool, surface):
     for quirk, rule, scenario in (
         ("never_recovers", "no-recovery", "resize"),
@@ -196,6 +198,7 @@ def test_faults_are_found_where_a_window_has_no_size(tool, surface):
         ("vkWaitForFences:return=2", "acquire-stalls"),
     ],
 )
+@pytest.mark.slow
 def test_other_ways_to_fail_are_named_and_replayed(tool, fault, rule):
     arguments = ("--case", UNSCALED + "present", "--timeout", 1)
     report = tool.report(*arguments, faults=fault)

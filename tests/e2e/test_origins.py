@@ -78,6 +78,7 @@ def workers(done):
     ],
     ids=["crash", "hang", "rejection", "rewritten answer"],
 )
+@pytest.mark.slow
 def test_the_one_guilty_layer_is_named(crowded, misbehaviour, expected, new_loader):
     report = crowded.report(*FIFO, "--timeout", 1.5, new_loader=new_loader, **misbehaviour)
     assert blame(report) == {(rule, "layer", GUILTY) for rule in expected}

@@ -10,6 +10,7 @@ import pytest
 
 from support import (
     BUILD,
+    LAYERS,
     LOOP,
     PACKAGES,
     REPORT_SCHEMA,
@@ -46,7 +47,7 @@ def check_install(tool, prefix):
         return json.loads(done.stdout)
 
     assert statuses(run())["xcb"] == "probed"
-    replayed = run("--replay", prefix / "share/vkscaleinfo/examples/full-scaling.json")
+    replayed = run("--replay", "full-scaling")
     assert (
         replayed["summary"]["created"] == 480 and "VK_LAYER_VKSCALEINFO_replay" in replayed["system"]["active_layers"]
     )
@@ -67,10 +68,14 @@ def check_install(tool, prefix):
 def test_the_recipe_for_ci_works_from_an_install(tool):
     need(shutil.which("xvfb-run") and shutil.which("xauth"), "xvfb-run")
     subprocess.run(["cmake", "--install", BUILD, "--prefix", tool.folder / "usr"], check=True, capture_output=True)
-    recipe = (ROOT / "docs/replay.md").read_text().split("```sh\nsudo apt-get")[1].split("```")[0].split("\n", 1)[1]
+    need(any(LAYERS.glob("*validation.json")), "a current validation layer")
+    # This stands in for what the recipe's first two lines install.
+    (tool.folder / "layers/share/vulkan").mkdir(parents=True)
+    (tool.folder / "layers/share/vulkan/explicit_layer.d").symlink_to(LAYERS)
+    guide = (ROOT / "docs/guides/programming.md").read_text()
+    script = guide.split("```sh\nsudo apt-get")[1].split("```")[0].split("\n", 2)[2]
     env = tool.environment(DISPLAY=None, WAYLAND_DISPLAY=None, VK_ADD_LAYER_PATH=None)
     env["PATH"] = f"{tool.folder}/usr/bin:{env['PATH']}"
-    script = recipe.replace("/usr", f"{tool.folder}/usr")
 
     def run_with(program):
         (tool.folder / "program").write_text(f"#!/bin/sh\n{program}\n")

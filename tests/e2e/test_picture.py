@@ -53,6 +53,7 @@ def cells_found_wrong(tool, wrong_cells, is_affected):
 @pytest.mark.parametrize("route", ["created", "resized"])
 @pytest.mark.parametrize("wide", [True, False])
 @pytest.mark.parametrize("gravity", ["max/centered", "max/max"])
+@pytest.mark.slow
 def test_one_cell_that_is_wrong_on_one_route_and_one_axis_is_caught(tool, route, wide, gravity):
     def is_affected(frame):
         return {(it[0], it[2]) for it in shapes({"picture": {"frames": [frame]}})} == {(route, wide)}
@@ -92,6 +93,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.sanitized
+@pytest.mark.slow
 def test_a_wrong_picture_is_caught_in_exactly_the_cells_that_it_affects(tool, fault):
     behaviour, shows = FAULTS[fault]
     recorded, affected = example(kinds=["xcb"], modes=["fifo"]), set()

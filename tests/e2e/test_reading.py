@@ -36,22 +36,28 @@ def test_a_driver_without_scaling_takes_a_few_lines(tool):
     assert [flat(it) for it in lines if "mailbox" in it] == ["mailbox 4+ none all ok", "wayland mailbox 4+ none all ok"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/output.md"])
-def test_the_docs_show_what_their_command_prints(tool, page):
+@pytest.mark.pinned
+@pytest.mark.parametrize("page", ["README.md", "reference/output.md", "guides/programming.md", "guides/bug-report.md"])
+def test_the_docs_show_what_their_commands_print(tool, page):
     lab(tool)
-    (tool.folder / "examples").symlink_to(EXAMPLES)
-    command, shown = (ROOT / page).read_text().split("```console\n$ ")[1].split("```")[0].split("\n", 1)
-    table = tool.run(*command.split()[1:]).stdout
-    assert re.fullmatch(".*".join(map(re.escape, shown.split("...\n"))), table, re.DOTALL)
+    text = (ROOT / (page if page == "README.md" else f"docs/{page}")).read_text()
+    sessions = re.findall(r"```console\n\$ vkscaleinfo(.*?)\n(.*?)```", text, re.DOTALL)
+    assert sessions
+    for arguments, shown in sessions:
+        table = tool.run(*arguments.split(), drivers=["lavapipe25"]).stdout
+        # The GPU's name and version depend on the machine.
+        parts = re.sub(r"GPU 0  llvmpipe.*", "...", shown).split("...\n")
+        assert re.fullmatch(".*".join(map(re.escape, parts)), table, re.DOTALL), table
 
 
 def test_every_link_in_the_docs_leads_to_a_file_and_a_heading():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for page in (*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")):
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / file if file else page
             assert target.exists(), (page, file)
             headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
-            assert not anchor or anchor in [it.lower().replace(" ", "-") for it in headings], (page, anchor)
+            anchors = [re.sub("[.,]", "", it.lower()).replace(" ", "-") for it in headings]
+            assert not anchor or anchor in anchors, (page, anchor)
 
 
 def test_kinds_of_other_systems_take_a_line_only_if_asked_for(tool):
@@ -128,7 +134,7 @@ def test_query_only_implies_the_details(tool):
 def test_an_ignored_gravity_is_told_once_with_a_command_that_works(tool):
     table = tool.run("--replay", GRAVITY_IGNORED, "--picture", "--present-mode", "fifo", "-o", "r.json").stdout
     (cause,) = causes(table)
-    assert cause.startswith("error aspect_ratio_stretch ignores gravity picture-mismatch, 8 cases")
+    assert cause.startswith("error aspect_ratio_stretch ignores gravity picture-mismatch, 8 test cases")
     assert table.endswith("\n1 error, 0 warnings.\n") and len(tool.report("show", "r.json")["findings"]) == 8
     for name in ("md", "html"):
         text = tool.run("show", "r.json", "--format", name).stdout
@@ -144,7 +150,7 @@ def test_an_ignored_gravity_is_told_once_with_a_command_that_works(tool):
 
 @pytest.mark.pinned
 def test_mesas_headless_faults_are_known_upstream(tool):
-    done = tool.run("--surface", "headless", "-o", "r.json", drivers=["lavapipe25"])
+    done = tool.run("--surface", "headless", "--details", "-o", "r.json", drivers=["lavapipe25"])
     assert len(causes(done.stdout)) == 2
     assert re.findall(r"headless surfaces only. It is gone in Mesa ([\d.]+)", flat(done.stdout)) == ["26.1", "25.3"]
     report = tool.report("show", "r.json")

@@ -43,6 +43,7 @@ def dump(tool, *replacements, name="dump.txt"):
         ("eighth_fence_is_late", "fence", "fence-late", "fence_late"),
     ],
 )
+@pytest.mark.slow
 def test_what_comes_2_s_late_is_a_warning_that_ends_the_scenario_and_is_replayed(tool, quirk, scenario, rule, symptom):
     name = UNSCALED + scenario
     report = tool.report("--case", name, "--fail-on", "error", quirk=f"in_use:{quirk}")
@@ -92,7 +93,7 @@ def test_moltenvks_gravity_is_remarked_on_until_a_picture_shows_it(tool):
     recorded = example("gravity-ignored", modes=["fifo"])
     recorded["devices"][0]["driver_name"] = "MoltenVK"
     remark = "cannot show a fault that is known upstream: MoltenVK ignores gravity for aspect_ratio_stretch"
-    seen = flat(tool.run("show", tool.save(recorded)).stdout)
+    seen = flat(tool.run("show", tool.save(recorded), "--details").stdout)
     assert "Known upstream: MoltenVK ignores gravity" in seen and remark not in seen
     for it in cells(recorded).values():
         it.pop("picture", None)

@@ -379,7 +379,9 @@ def test_a_recorded_overrun_stays_inside_a_programs_array(tool):
     overrun = {"capacity": 1, "count": 4, "written": 4, "result": "VK_SUCCESS", "first": "fifo"}
     surfaces(recorded)["xcb"]["modes_short_array"] = overrun
     replay(tool, recorded, PROGRAM, "short-array")
-    assert "short-array" in rules(tool.report("--replay", "edited.json", "--query-only"))
+    # The probe leaves room for one mode too few.
+    overrun["capacity"] = 3
+    assert "short-array" in rules(tool.report("--replay", tool.save(recorded), "--query-only"))
 
 
 @pytest.mark.parametrize("was, now", [("SURFACE_TRANSFORM_IDENTITY", "SURFACE_TRANSFORM_NEW"), ("_FIFO_KHR", "_NEW_KHR")])

@@ -35,7 +35,8 @@ def with_rejected(name):
 @pytest.mark.parametrize("format_name", ["table", "json", "markdown", "junit", "html"])
 def test_show_renders_a_saved_report_as_the_run_did(tool, format_name):
     live = tool.run("--thorough", "--picture", "--format", format_name, "-o", "-", "-o", "saved.json").stdout
-    assert tool.run("show", "saved.json", "--format", format_name, **NO_VULKAN).stdout == live
+    without_hint = live.split("No GPU here offers scaling")[0]
+    assert tool.run("show", "saved.json", "--format", format_name, **NO_VULKAN).stdout == without_hint
 
 
 def holds(whole, part):

@@ -41,6 +41,7 @@ def calls_of_a_run(tool):
 
 
 @pytest.mark.sanitized
+@pytest.mark.slow
 def test_a_crash_in_any_call_is_named(tool):
     for call in calls_of_a_run(tool):
         report = tool.report(*ONE_MODE, faults=f"{call}:crash", status=(0, 3), NODEVICE_SELECT="1")
@@ -50,6 +51,7 @@ def test_a_crash_in_any_call_is_named(tool):
 
 @pytest.mark.parametrize("code, name", [(-1, "VK_ERROR_OUT_OF_HOST_MEMORY"), (-4, "VK_ERROR_DEVICE_LOST")])
 @pytest.mark.sanitized
+@pytest.mark.slow
 def test_an_error_from_any_call_is_named(tool, code, name):
     returns_nothing = re.compile(
         "Destroy|Free|Cmd|GetDeviceQueue|Requirements|"
@@ -73,6 +75,7 @@ def test_an_error_from_any_call_is_named(tool, code, name):
         "vkDestroyInstance",
     ],
 )
+@pytest.mark.slow
 def test_a_hang_at_any_stage_is_named(tool, call):
     report = tool.report(*ONE_MODE, "--timeout", 1.5, faults=f"{call}:hang", status=(0, 3))
     assert {it["message"] for it in report["findings"]} == {f"{call} did not return in time"} and not report["partial"]
@@ -141,6 +144,7 @@ def test_after_three_timeouts_the_rest_of_that_surface_is_skipped(tool):
     }
 
 
+@pytest.mark.slow
 def test_queries_that_hang_count_towards_the_three(tool):
     report = tool.report("--surface", "xcb", "--timeout", 1.5, faults="vkGetPhysicalDeviceSurfaceCapabilities2KHR:hang")
     assert len(report["failures"]) == 3 and outcomes(report) == {"skipped"}
@@ -149,6 +153,7 @@ def test_queries_that_hang_count_towards_the_three(tool):
 
 @pytest.mark.parametrize("call", ["vkGetPhysicalDeviceSurfaceFormatsKHR", "vkCreateSwapchainKHR", "vkQueuePresentKHR"])
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP, signal.SIGHUP])  # the last starts it afresh
+@pytest.mark.slow
 def test_a_dead_or_frozen_x_server_is_not_held_against_the_driver(tool, own_xvfb, call, number):
     server = own_xvfb()
     report = tool.report(

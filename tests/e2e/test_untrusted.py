@@ -149,6 +149,7 @@ def test_a_report_may_be_saved_over_itself(tool):
     assert json.loads((tool.folder / "r.json").read_text()) == expected
 
 
+@pytest.mark.slow
 def test_the_tool_reads_the_largest_report_that_it_writes(tool):
     one = "--replay", EXAMPLES / "gravity-ignored.json", "--picture", "--present-mode", "fifo", "-o", "r.html"
     report = tool.report(*one, "-o", "-")

@@ -16,7 +16,7 @@ namespace {
 
 using enum Behaviour;
 
-// Each pair is a behaviour and a worse one, as docs/gate.md ranks them. Any fault is also worse than `works`.
+// Each pair is a behaviour and a worse one, as docs/reference/gate.md ranks them. Any fault is also worse than `works`.
 constexpr std::pair<Behaviour, Behaviour> worse_pairs[] = {
     {too_few_images, rejects}, {too_few_images, crashes}, {too_few_images, hangs},
     {rejects, crashes},        {rejects, hangs},          {flakes, crashes},

@@ -176,7 +176,7 @@ TEST_CASE("each rule fires, alone, on what breaks it, and nothing fires on what 
 }
 
 TEST_CASE("every rule has an example, and a row in the docs with its severity") {
-    const std::string docs = read_source_file("docs/rules.md");
+    const std::string docs = read_source_file("docs/reference/rules.md");
     size_t rows = 0;
     for (const std::string_view line : split(docs, '\n')) rows += line.starts_with("| `") ? 1U : 0U;
     CHECK(rows == all_rules().size());

@@ -51,7 +51,8 @@ class Checks {
     void check_mode() {
         structure_ = "Create";
         const PresentMode mode = named(info_.presentMode);
-        forbid(!is_listed(info_.presentMode), "presentMode-01281", "the surface does not list ", mode);
+        forbid(!is_listed(info_.presentMode), "presentMode-01281", "the surface does not list ", mode, ", but only ",
+               join_with_and(texts_of(mapped(surface_.modes(device_.gpu), named))));
         forbid(lacks_feature(info_.presentMode), "presentModeFifoLatestReady-10161", mode, " needs its feature");
         forbid(is_shared(mode) && !contains(device_.extensions, extension::shared_presentable_image),
                "presentMode-parameter", mode, " needs its extension");

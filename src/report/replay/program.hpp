@@ -1,7 +1,7 @@
 #pragma once
 
-// What a program meets under the replay layer, and what becomes of it. schemas/events.schema.json and docs/replay.md
-// describe the fields.
+// What a program meets under the replay layer, and what becomes of it. schemas/events.schema.json and
+// docs/reference/replay.md describe the fields.
 
 #include "report/conclusions/conclusions.hpp"
 
