@@ -11,6 +11,8 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
 endif()
 # Most of a file's time goes to the same headers and templates, so each folder is compiled as one file.
 option(CMAKE_UNITY_BUILD "Compile each folder of src/ as one file" ON)
+# Without this, Make compiles a library only once those that it links to are done.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

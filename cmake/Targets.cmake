@@ -10,6 +10,11 @@ function(use_warnings target)
     # GCC 12 warns of overlapping copies within its own std::string (GCC bug 105329).
     if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
         target_compile_options(${target} PRIVATE -Wno-restrict)
+        # At -O3 it also takes the default members of a temporary for uninitialised, and warns of more within
+        # std::string. CI builds with -O2, where these two are right, and keeps them.
+        if(NOT VKSCALEINFO_WERROR)
+            target_compile_options(${target} PRIVATE -Wno-maybe-uninitialized -Wno-stringop-overflow)
+        endif()
     endif()
 endfunction()
 

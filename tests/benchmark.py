@@ -116,7 +116,7 @@ def all_events(tool: Path, rounds: int) -> list[bool]:
         # vkcube fails one event, so its status says nothing here.
         events = json.loads(subprocess.run(command, check=False, capture_output=True).stdout)["events"]
         samples.append(time.perf_counter() - start)
-        assert {it["verdict"] for it in events} <= {"pass", "fail", "warn"}, "an event that was not reached would be cheap"
+        assert {it["verdict"] for it in events} <= {"pass", "fail", "warn"}, "an event that is not reached is cheap"
     return [show("--event all -- vkcube, seconds", f"{len(events)} events", statistics.median(samples), 15)]
 
 

@@ -23,6 +23,12 @@ bool is_fully_described(const Surface* surface) {
            surface->listed_modes;
 }
 
+// Whether the report lacks surfaces or modes for another reason than that the user has just left them out.
+bool is_narrower_than_asked(const Report& report, const Selection& asked) {
+    const auto narrows = [&](const Selection& filter) { return filter != asked && filter != Selection{filter.gpu}; };
+    return report.partial || std::ranges::any_of(report.run.filters, narrows);
+}
+
 enum class ScalingOffer { everywhere, in_part, nowhere, unknown };
 
 ScalingOffer scaling_offer_of(const GpuVerdict& verdict, const std::vector<const Surface*>& surfaces) {
@@ -76,7 +82,8 @@ void CommonOfferFinder::ImageCounts::narrow(ImageCounts other) {
 void CommonOfferFinder::add(const Assessment& run, const Device& device) {
     const std::vector<const Surface*> surfaces = surfaces_for_programs(device);
     for (const Surface* surface : surfaces) add_surface(*surface);
-    if (surfaces.empty() || !std::ranges::all_of(surfaces, is_fully_described)) ++common_.unknown;
+    const bool told_all = !surfaces.empty() && std::ranges::all_of(surfaces, is_fully_described);
+    if (!told_all || is_narrower_than_asked(run.report(), asked_)) ++common_.unknown;
 
     CommonScaling& scaling = common_.scaling;
     const ScalingOffer offer = scaling_offer_of(run.verdict_of(device), surfaces);
@@ -91,7 +98,7 @@ void CommonOfferFinder::add_surface(const Surface& surface) {
     if (surface.formats) keep_shared(common_.formats, mapped(*surface.formats, with_color_space));
     if (const std::optional<Capabilities>& offered = surface.capabilities) {
         keep_shared(common_.composite_alpha, offered->supported_composite_alpha.list());
-        if (!counts_of_surfaces_) counts_of_surfaces_.emplace();
+        if (!counts_of_surfaces_) counts_of_surfaces_ = ImageCounts{};
         counts_of_surfaces_->narrow({offered->min_image_count, offered->max_image_count});
     }
     for (const Mode& mode : surface.present_modes) {

@@ -13,6 +13,9 @@ std::vector<const Surface*> surfaces_for_programs(const Device& device);
 // Narrows the offer down with each GPU, so that no report has to be kept.
 class CommonOfferFinder {
   public:
+    // `asked` holds the filters of the command line, which say what the user wants to know about.
+    explicit CommonOfferFinder(Selection asked) : asked_(std::move(asked)) {}
+
     void add(const Assessment& run, const Device& device);
     CommonOffer finish() &&;
 
@@ -26,6 +29,7 @@ class CommonOfferFinder {
     void add_surface(const Surface& surface);
     void add_scaling(const Surface& surface, const Mode& mode);
 
+    Selection asked_;
     CommonOffer common_;
     std::optional<ImageCounts> counts_of_surfaces_;
     std::map<PresentMode, ImageCounts> counts_of_modes_;

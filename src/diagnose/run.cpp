@@ -38,8 +38,8 @@ void limit_pictures(Report& report) {
         if (here.attempt->picture)
             pictures.push_back(&*locate_to_edit(report, here.device->index, case_of(here)).attempt->picture);
     }
-    std::ranges::stable_partition(pictures,
-                                  [](const Picture* picture) { return picture->verdict == PictureVerdict::mismatch; });
+    std::stable_partition(pictures.begin(), pictures.end(),
+                          [](const Picture* picture) { return picture->verdict == PictureVerdict::mismatch; });
     size_t bytes = 0;
     for (Picture* const picture : pictures) {
         bytes += picture->png.size();

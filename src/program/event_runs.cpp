@@ -36,7 +36,7 @@ class EventRuns {
             return result;
         }
         ProgramRun second(event, habits_, lenient_);
-        const EventResult again = try_to_watch(second).result;
+        EventResult again = try_to_watch(second).result;
         if (again.doubt == EventDoubt::not_started) return again;
         if (again.verdict != EventVerdict::fail)
             cast_doubt(result, interrupted() ? EventDoubt::interrupted : EventDoubt::not_repeated);

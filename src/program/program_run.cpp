@@ -17,7 +17,8 @@ bool is_crash(const ProcessEnding& ending) {
 
 void ProgramRun::add(const LogEntry& entry) {
     const auto position = [&] {
-        return std::tuple(frames_before_event_, totals_.events.size(), saw_zero_extent_, resizes_, good_frames_);
+        return std::tuple(frames_before_event_, totals_.events.size(), saw_zero_extent_, resizes_, frames_since_resize_,
+                          good_frames_);
     };
     const auto before = position();
     layer_loaded_ = true;
@@ -28,6 +29,9 @@ void ProgramRun::add(const LogEntry& entry) {
         case LogType::swapchain:
             if (has_reached_event()) ++new_swapchains_;
             if (!entry.ongoing) ++swapchains_in_vain_;
+            // It has acted on the resize, and may take its time over the first frame.
+            if (last_wrong_frame_ && entry.asked && entry.asked->info.extent == last_wrong_frame_->wrong_size->window)
+                wrong_frames_ = 0;
             break;
         case LogType::event:
             // Only what follows the event can be held against it. The control run answers for all.
@@ -40,7 +44,10 @@ void ProgramRun::add(const LogEntry& entry) {
         case LogType::validation: add_message(entry); break;
         case LogType::validating: was_validated_ = true; break;
         case LogType::capabilities: saw_zero_extent_ = true; break;
-        case LogType::resizing: ++resizes_; break;
+        case LogType::resizing:
+            ++resizes_;
+            frames_since_resize_ = 0;
+            break;
         case LogType::not_resized: was_not_resized_ = true; break;
         case LogType::recorded_fault:
         case LogType::replay_limit: not_its_fault_ = entry; break;
@@ -64,6 +71,7 @@ void ProgramRun::add_frame(const LogEntry& frame) {
         last_wrong_frame_ = frame;
     } else {
         wrong_frames_ = 0;
+        if (resizes_ > 0) frames_since_resize_ = std::min(frames_since_resize_ + 1, frames_to_recover);
     }
 }
 
@@ -100,7 +108,8 @@ bool ProgramRun::could_have_finished() const {
 const LogEntry* ProgramRun::find_new_message(bool has_shut_down) const {
     for (const LogEntry& message : messages_) {
         // The control run is ended before it shuts down, so it cannot show what the program always leaks then.
-        if (has_shut_down && !message.concerns_presenting) continue;
+        const bool is_of_teardown = has_text(message.vuid, "Destroy") || has_text(message.vuid, "Free");
+        if (has_shut_down && is_of_teardown && !message.concerns_presenting) continue;
         if (!contains(habits_.message_ids, message.vuid)) return &message;
     }
     return nullptr;

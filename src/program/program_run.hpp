@@ -73,6 +73,7 @@ class ProgramRun {
     uint32_t good_frames_ = 0;
     uint32_t wrong_frames_ = 0;  // in a row
     uint32_t resizes_ = 0;
+    uint32_t frames_since_resize_ = 0;  // of the right size
     bool was_not_resized_ = false;
     uint32_t new_swapchains_ = 0;
     uint32_t swapchains_in_vain_ = 0;  // since the last progress

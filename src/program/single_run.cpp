@@ -29,6 +29,7 @@ void SingleRun::add(const LogEntry& entry) {
             wrong_size_ = entry.wrong_size.value_or(WrongSize{});
             break;
         case LogType::not_resized: was_not_resized_ = true; break;
+        case LogType::validating: awaits_validation_ = false; break;
         case LogType::validation: has_message_ = true; break;
         default: break;
     }
@@ -41,6 +42,7 @@ std::string SingleRun::what_was_not_tested(bool log_is_whole) const {
         const std::string hint = layer_loaded_ ? "" : cat(" ", layer_not_loaded_hint);
         return "no swapchain reached the replay layer, so nothing was tested." + hint;
     }
+    if (awaits_validation_) return "the validation layer did not watch the program, so synchronisation was not checked";
     if (!awaited_.empty()) {
         return cat("the program presented ", counted(totals_.frames, "frame"), ", and ended before ",
                    join_with_and(texts_of(awaited_)));

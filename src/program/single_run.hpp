@@ -17,7 +17,9 @@ struct SingleVerdict {
 class SingleRun {
   public:
     explicit SingleRun(const Recording& recording)
-        : awaited_(mapped(recording.events, &ScheduledEvent::event)), logs_frames_(recording.logs_frames) {}
+        : awaited_(mapped(recording.events, &ScheduledEvent::event)),
+          logs_frames_(recording.logs_frames),
+          awaits_validation_(recording.is_validated) {}
 
     void add(const LogEntry& entry);
     const LogTotals& totals() const { return totals_; }
@@ -28,6 +30,7 @@ class SingleRun {
 
     std::vector<ProgramEvent> awaited_;  // those that have not happened yet
     bool logs_frames_;
+    bool awaits_validation_;
     LogTotals totals_;
     bool layer_loaded_ = false;
     bool has_gone_on_ = false;  // since the last event

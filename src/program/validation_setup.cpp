@@ -47,7 +47,7 @@ std::string explain(NoValidation reason) {
         case NoValidation::too_old: return "the Khronos validation layer is too old" + remedy;
         case NoValidation::not_loaded: break;
     }
-    return "the Khronos validation layer is installed, but did not load";
+    return "the Khronos validation layer is installed, but did not load above the replay layer";
 }
 
 }  // namespace vksi

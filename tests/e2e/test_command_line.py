@@ -104,7 +104,8 @@ def test_help_ends_with_examples_that_are_valid(tool):
             words = line.split("vkscaleinfo")[1].split("  ")[0].split()
             # Their files are not here.
             complaint = tool.run(*words, status=(0, 1, 2, 127)).stderr
-            assert re.match(r"$|vkscaleinfo: (cannot read|cannot run|replaying Example|standard input|a small, dark)", complaint)
+            harmless = "cannot read|cannot run|replaying Example|standard input|a small, dark"
+            assert re.match(f"$|vkscaleinfo: ({harmless})", complaint)
 
 
 def test_query_only_creates_nothing(tool):

@@ -6,7 +6,7 @@ import shlex
 import pytest
 
 from event_runs import EVENTS, RESIZES, each_event, events_report, odd_ones
-from support import EXAMPLES, LAYERS, LOOP, TUTORIAL, flat, need
+from support import EXAMPLES, LAYERS, LOOP, REPLAY, TUTORIAL, flat, need
 
 MINIMAL = EXAMPLES / "minimal.json"
 INVALID, WRONG_SIZE = ("invalid", "fail"), ("wrong_size", "fail")
@@ -134,3 +134,17 @@ def test_without_a_useful_layer_the_last_line_says_so_and_validate_is_refused(to
     table = tool.run(*arguments, "--", TUTORIAL, 0, VK_LAYER_PATH=str(folder)).stdout
     assert f"Synchronisation was not checked: the Khronos validation layer {reason}" in flat(table.split("\n\n")[-1])
     assert reason in tool.run(*arguments, "--validate", "--", TUTORIAL, 0, status=2, VK_LAYER_PATH=str(folder)).stderr
+
+
+def test_a_program_that_drops_the_validation_layer_is_not_called_validated(tool):
+    command = ("--validate", "--", "env", f"VK_INSTANCE_LAYERS={REPLAY}", TUTORIAL)
+    each_event(tool, *command, 0, status=3, only=["suboptimal"])
+    assert not events_report(tool)["validated"]
+    tool.run("replay", "full-scaling", "--fail-on", "error", *command, 5, status=3)
+
+
+@pytest.mark.slow
+def test_a_slow_program_has_its_timeout_for_each_frame_of_a_resize(tool):
+    # Ten frames take longer than the timeout and the time for a resize together.
+    slow = ("--event", "resize@1", "--judge", "--no-validate", "--timeout", 1, "--", LOOP, 0, "slow-when-large")
+    tool.run("replay", *slow)

@@ -63,6 +63,13 @@ def test_no_fallback_is_needed_only_if_every_gpu_said_so_for_every_mode(tool):
     assert "fallback" not in common(tool, gpu(), partly, options=("--present-mode", "fifo"))[1]
 
 
+def test_a_report_that_is_partial_or_was_saved_with_a_filter_promises_nothing_more(tool):
+    tool.run("show", tool.save(gpu()), "--present-mode", "fifo", "-o", "narrow.json")
+    for report in (json.loads((tool.folder / "narrow.json").read_text()), {**gpu(), "partial": True}):
+        found, table = common(tool, gpu(), report)
+        assert found["unknown"] == 1 and "Keep a fallback" in table
+
+
 def test_an_image_count_must_suit_every_common_mode_and_no_other(tool):
     hungry = gpu(present_modes=RELAXED)
     modes(surfaces(hungry)["xcb"])["fifo_relaxed"]["min_image_count"] = 4
@@ -112,3 +119,11 @@ def test_diff_compares_the_capabilities_of_different_window_systems(tool):
     assert "maxImageCount: 3 -> 8" in table and "present modes: fifo, immediate -> fifo, fifo_relaxed" in table
     assert "stretch -> one_to_one, aspect_ratio_stretch, stretch" in table
     assert "No changes" in tool.run("diff", tool.save(gpu("metal"), "a.json"), tool.save(gpu("win32"), "b.json")).stdout
+
+
+def test_other_gpus_on_a_machine_of_another_kind_are_no_regression(tool):
+    pc, mac = gpu("win32"), gpu("metal")
+    pc["devices"].append({**pc["devices"][0], "index": 1, "device_id": 99})
+    mac["devices"][0].update(vendor_id=0x106B, type="cpu")
+    diff = json.loads(tool.run("diff", tool.save(pc, "pc.json"), tool.save(mac, "mac.json"), "--json", status=1).stdout)
+    assert {change["kind"] for change in diff["changes"]} == {"changed"}

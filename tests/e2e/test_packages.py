@@ -65,15 +65,16 @@ def check_install(tool, prefix):
     assert not (prefix / "share/vulkan").exists()
 
 
+@pytest.mark.slow
 def test_the_recipe_for_ci_works_from_an_install(tool):
     need(shutil.which("xvfb-run") and shutil.which("xauth"), "xvfb-run")
     subprocess.run(["cmake", "--install", BUILD, "--prefix", tool.folder / "usr"], check=True, capture_output=True)
     need(any(LAYERS.glob("*validation.json")), "a current validation layer")
-    # This stands in for what the recipe's first two lines install.
+    # This stands in for what the recipe installs first.
     (tool.folder / "layers/share/vulkan").mkdir(parents=True)
     (tool.folder / "layers/share/vulkan/explicit_layer.d").symlink_to(LAYERS)
     guide = (ROOT / "docs/guides/programming.md").read_text()
-    script = guide.split("```sh\nsudo apt-get")[1].split("```")[0].split("\n", 2)[2]
+    script = "set -e\n" + guide.split("set -e\nsudo apt-get")[1].split("```")[0].split("\n", 2)[2]
     env = tool.environment(DISPLAY=None, WAYLAND_DISPLAY=None, VK_ADD_LAYER_PATH=None)
     env["PATH"] = f"{tool.folder}/usr/bin:{env['PATH']}"
 
@@ -84,7 +85,8 @@ def test_the_recipe_for_ci_works_from_an_install(tool):
         return subprocess.run(["sh", "-c", script], text=True, check=False, **options)
 
     done = run_with(f"exec {LOOP} ${{1:-0}}")
-    assert done.returncode == 0 and done.stdout.count("vkscaleinfo: replaying") == 3 and "13 passed" in done.stdout, done
+    assert done.returncode == 0 and done.stdout.count("vkscaleinfo: replaying") == 3, done
+    assert "13 passed" in done.stdout and "Synchronisation was checked" in done.stdout
     # It tests nothing in the first command, or nothing in the loop.
     assert run_with("true").returncode == 3
     assert run_with(f'[ "$1" ] || exec {LOOP} 0').returncode == 3

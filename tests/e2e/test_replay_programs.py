@@ -158,7 +158,8 @@ def test_a_switch_of_mode_reaches_the_real_driver(tool):
 def test_it_is_clean_under_thread_sanitizer(tool, uses):
     build = ROOT / "build/threads"
     layer = build / "lib/vkscaleinfo"
-    sanitized = [f"VK_ADD_LAYER_PATH={layer}:{BUILD / 'faults'}", f"XDG_DATA_DIRS={layer}", "VK_ADD_IMPLICIT_LAYER_PATH="]
+    layers = f"{layer}:{BUILD / 'faults'}"
+    sanitized = [f"VK_ADD_LAYER_PATH={layers}", f"XDG_DATA_DIRS={layer}", "VK_ADD_IMPLICIT_LAYER_PATH="]
     need((build / "bin/scaling_program").exists(), "the build under ThreadSanitizer")
     options = f"suppressions={ROOT}/tests/program/uninstrumented.supp"
     # The sanitizer of GCC 12 cannot cope with the wider address randomisation of newer kernels.
@@ -384,7 +385,7 @@ def test_a_recorded_overrun_stays_inside_a_programs_array(tool):
     assert "short-array" in rules(tool.report("--replay", tool.save(recorded), "--query-only"))
 
 
-@pytest.mark.parametrize("was, now", [("SURFACE_TRANSFORM_IDENTITY", "SURFACE_TRANSFORM_NEW"), ("_FIFO_KHR", "_NEW_KHR")])
+@pytest.mark.parametrize("was, now", [("_TRANSFORM_IDENTITY", "_TRANSFORM_NEW"), ("_FIFO_KHR", "_NEW_KHR")])
 def test_what_a_dump_does_not_say_comes_from_the_real_driver(tool, was, now):
     (tool.folder / "dump.txt").write_text(SAMPLE_DUMP.read_text().replace(was, now))
     tool.run("replay", "dump.txt", "--fail-on", "error", "--", TUTORIAL, 3)

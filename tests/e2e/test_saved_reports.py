@@ -35,8 +35,7 @@ def with_rejected(name):
 @pytest.mark.parametrize("format_name", ["table", "json", "markdown", "junit", "html"])
 def test_show_renders_a_saved_report_as_the_run_did(tool, format_name):
     live = tool.run("--thorough", "--picture", "--format", format_name, "-o", "-", "-o", "saved.json").stdout
-    without_hint = live.split("No GPU here offers scaling")[0]
-    assert tool.run("show", "saved.json", "--format", format_name, **NO_VULKAN).stdout == without_hint
+    assert tool.run("show", "saved.json", "--format", format_name, **NO_VULKAN).stdout == live
 
 
 def holds(whole, part):

@@ -29,6 +29,7 @@ class RenderLoop {
 
     void draw_frame() {
         if (has("errs-after-a-while") && std::chrono::steady_clock::now() - start_ > 700ms) make_an_unrelated_mistake();
+        if (has("slow-when-large") && swapchain_->extent.width > window_size.width) std::this_thread::sleep_for(400ms);
         // A swapchain that scales may stay as it is.
         if (!has("scales") && is_resized_in_silence()) recreate();
         constexpr uint64_t a_second = 1'000'000'000;

@@ -168,7 +168,7 @@ std::vector<Rule> lifecycle_rules() {
         {"acquire-stalls", error, of_a_wait, "swapchain-acquire-forward-progress", acquire_stalls,
          "A program that waits for an image freezes.", refuses},
         {"acquire-fails-wrongly", error, traits, "vkAcquireNextImageKHR", acquire_fails_wrongly,
-         "A program that handles a failed acquire as the specification says goes wrong.", serves_in_part},
+         "Even a program that follows the specification can go wrong here.", serves_in_part},
         {"acquire-late", warning, of_a_wait | hides_answer, "vkAcquireNextImageKHR", acquire_late,
          "A program that waits for the image stalls for a while, and then goes on.", serves_in_part},
         {"fence-late", warning, of_a_wait | hides_answer, fences, fence_late,

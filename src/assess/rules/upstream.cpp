@@ -49,13 +49,13 @@ const std::vector<KnownFault>& known_faults() {
         {{"struct-not-written"},
          {SurfaceKind::headless},
          [](const Located& here) { return here.mode && is_mesa_between(here, 0, 2502); },
-         "Mesa on headless, gone in 25.3",
+         "Mesa on headless, fixed in 25.3",
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 25.3",
          mesa_headless},
         {{"format-twin-missing"},
          {SurfaceKind::headless},
          [](const Located& here) { return is_mesa_between(here, 0, 2600); },
-         "Mesa on headless, gone in 26.1",
+         "Mesa on headless, fixed in 26.1",
          "Mesa's drivers share this fault, on headless surfaces only. It is gone in Mesa 26.1",
          mesa_headless},
         {{"driver-crash"},
@@ -64,7 +64,7 @@ const std::vector<KnownFault>& known_faults() {
              return is_mesa_between(here, 2500, 2502) && here.attempt &&
                     here.attempt->call == VulkanCall::vkReleaseSwapchainImagesKHR;
          },
-         "Mesa on headless, gone by 26.1",
+         "Mesa on headless, fixed by 26.1",
          "Mesa 25.0 to 25.2 cannot release images on a headless surface, and 26.1 can. Other surfaces are not affected",
          mesa_headless},
         {{"driver-crash"},
@@ -73,7 +73,7 @@ const std::vector<KnownFault>& known_faults() {
              return is_mesa_between(here, 2503, 2600) && here.device->driver_name == "llvmpipe" && here.attempt &&
                     here.attempt->call == VulkanCall::vkCreateSwapchainKHR;
          },
-         "lavapipe on headless, gone in 26.1",
+         "lavapipe on headless, fixed in 26.1",
          "conda-forge's lavapipe 25.3 and 26.0 crash on any headless swapchain, and 26.1 does not. Other surfaces are "
          "not affected",
          "Mesa, wsi_create_native_image_mem"},
@@ -86,7 +86,7 @@ const std::vector<KnownFault>& known_faults() {
         {{"acquire-fails-wrongly"},
          {SurfaceKind::xcb, SurfaceKind::xlib, SurfaceKind::wayland},
          [](const Located& here) { return mesa_release(*here.device) == 2203 && is_not_ready_after_waiting(here); },
-         "Mesa 22.3, gone by 25.0",
+         "Mesa 22.3, fixed by 25.0",
          "Mesa 22.3 does this on Wayland, and on X11 with a software driver. It is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi"},
         {{"driver-crash"},
@@ -96,7 +96,7 @@ const std::vector<KnownFault>& known_faults() {
                     here.attempt->call == VulkanCall::vkQueuePresentKHR &&
                     here.attempt->progress.value_or(Progress{}).retired;
          },
-         "Mesa 22.3 on wayland, gone by 25.0",
+         "Mesa 22.3 on wayland, fixed by 25.0",
          "Mesa 22.3 takes the Wayland surface away from a retired swapchain. The crash is gone by Mesa 25.0",
          "Mesa, src/vulkan/wsi/wsi_common_wayland.c"},
         {{"platform-extent"},

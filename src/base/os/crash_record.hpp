@@ -43,7 +43,9 @@ void record_crashes_in(CrashRecord& record);
 
 // For a process that is someone else's. A crash writes a record to the start of the file, and then takes the course
 // that the process has set for it. Call this again and again, from one thread at a time: each call gets ahead of any
-// handler that was set meanwhile, and erases the record of a fault that the process has survived.
+// handler that was set meanwhile.
 void copy_crashes_to(std::FILE* file);
+// Call this when the thread has done real work. If the recorded fault was its own, it has survived, and that is erased.
+void forget_survived_crash();
 
 }  // namespace vksi

@@ -94,4 +94,7 @@ std::vector<std::string> standard_loader_settings_locations();
 // Returns no folder on a system where layers are registered one by one.
 std::vector<std::string> standard_explicit_layer_folders();
 
+// Returns the file name of the library that holds this code, or an empty one.
+std::string library_holding(const void* address);
+
 }  // namespace vksi

@@ -57,7 +57,7 @@ class OverviewReader {
     OverviewReader(const Options& options, const BaselineFiles& baselines)
         : options_(options),
           baselines_(baselines),
-          builder_(options.gate, options.details || options.writes(Format::html)) {}
+          builder_(options.gate, options.selection, options.details || options.writes(Format::html)) {}
 
     void add_argument(const std::string& name) {
         if (!is_folder(name)) {

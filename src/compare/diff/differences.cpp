@@ -23,9 +23,9 @@ class OfferDiffer {
             if (would_list(old_, *gpus.after, run_.gpu_name(gpus.after->index))) add(Subject::part, {});
             return;
         }
-        if (has_fallen_back_to_software()) add(Subject::software_fallback, {}).kind = ChangeKind::regression;
-        add_values({});
         const std::optional<WindowPair> unlike = pair_unlike_windows(gpus);
+        if (!unlike && has_fallen_back_to_software()) add(Subject::software_fallback, {}).kind = ChangeKind::regression;
+        add_values({});
         if (unlike) compare_unlike_windows(*unlike);
         for (const Surface& surface : gpus.after->surfaces) {
             const bool is_compared = unlike && facts_of(surface.kind).is_window;
@@ -157,6 +157,15 @@ bool is_window_of_other_system(const Difference& difference) {
     return !now || now->reason.code == ReasonCode::other_system;
 }
 
+void allow_for_unlike_machines(std::vector<Difference>& differences, const std::vector<GpuPair>& pairs) {
+    if (std::ranges::none_of(pairs, [](const GpuPair& gpus) { return pair_unlike_windows(gpus).has_value(); })) return;
+    std::erase_if(differences, is_window_of_other_system);
+    // That the other machine has fewer GPUs is no regression.
+    for (Difference& difference : differences) {
+        if (difference.subject == Subject::part && !difference.devices.after) difference.kind = ChangeKind::changed;
+    }
+}
+
 // Made of codes, and equal for differences that have one cause.
 std::string cause_key_of(const Difference& difference, const Assessment& run) {
     const BaselineRow* const before = difference.before;
@@ -193,7 +202,7 @@ std::vector<Difference> find_differences(const Baseline& baseline, const Assessm
     for (Difference& difference : differences) {
         difference.devices = {baseline.device_of(difference.gpu), run.find_gpu(difference.gpu)};
     }
-    if (purpose == Purpose::diff) std::erase_if(differences, is_window_of_other_system);
+    if (purpose == Purpose::diff) allow_for_unlike_machines(differences, pairs);
     for (const GpuPair& gpus : pairs) OfferDiffer(*baseline.reports().front(), run, differences).compare(gpus);
 
     // Each kind is listed GPU by GPU, and a GPU that is gone comes first.

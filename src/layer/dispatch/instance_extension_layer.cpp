@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 
+#include "base/os/system.hpp"
 #include "layer/answers/instance_answers.hpp"
 #include "layer/dispatch/log.hpp"
 #include "layer/faults/validation_listener.hpp"
@@ -22,11 +23,24 @@ struct Next {
 };
 using Instances = Registry<const void*, Next>;
 
+// The program's own environment may keep the validation layer from loading, or put it below the replay layer, where it
+// does not see the program's swapchain.
+bool is_validation_above_replay(const VkLayerInstanceLink* link) {
+    const std::string own = library_holding(reinterpret_cast<const void*>(&is_validation_above_replay));
+    for (; link; link = link->pNext) {
+        const std::string library = library_holding(reinterpret_cast<const void*>(link->pfnNextGetInstanceProcAddr));
+        if (has_text(library, "khronos_validation")) return true;
+        if (library == own) break;
+    }
+    return false;
+}
+
 VkResult VKAPI_CALL create_on_top(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
                                   VkInstance* instance) {
     auto* const chain = find_loader_info<VkLayerInstanceCreateInfo>(
         info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO, VK_LAYER_LINK_INFO);
     const PFN_vkGetInstanceProcAddr find = chain->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+    const bool can_validate = is_validation_above_replay(chain->u.pLayerInfo);
     chain->u.pLayerInfo = chain->u.pLayerInfo->pNext;
 
     const bool listens = recording() && recording()->is_validated && !recording()->for_own_probe;
@@ -48,6 +62,7 @@ VkResult VKAPI_CALL create_on_top(const VkInstanceCreateInfo* info, const VkAllo
         std::_Exit(2);
     }
     const Next next{find, destroy, listens ? start_listening(*instance, find) : VkDebugUtilsMessengerEXT{}};
+    if (next.messenger && can_validate) log({LogType::validating});
     never_destroyed<Instances>().add(dispatch_key(*instance), std::make_shared<Next>(next));
     return VK_SUCCESS;
 }

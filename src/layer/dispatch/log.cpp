@@ -30,6 +30,7 @@ class LogFile {
         const std::lock_guard lock(mutex_);
         // The program may have set a handler of its own since the last line.
         if (crashes_) copy_crashes_to(crashes_.get());
+        if (crashes_ && is_frame) forget_survived_crash();
         if (is_frame) repeats_since_last_frame_.clear();
         uint32_t& repeats = repeats_since_last_frame_[line];
         if (repeats == most_repeats) return;

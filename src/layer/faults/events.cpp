@@ -169,7 +169,10 @@ void SurfaceEvents::note_presented(VkResult result, const SwapchainFacts& swapch
     }
     LogEntry entry{LogType::frame};
     bool is_good = is_struck_ && !timeline.is_ongoing();
-    if (is_struck_ && window_ && timeline.resize) {
+    const bool is_bystander = timeline.resize && (!can_resize() || timeline.resize->is_for_other_than(*window_));
+    if (is_bystander) {
+        is_good = false;
+    } else if (is_struck_ && timeline.resize) {
         const bool follows = swapchain.scales || swapchain.image == swapchain.window;
         timeline.resize->note_frame(*window_, swapchain.window, follows);
         if (!follows && timeline.resize->expects_new_size()) entry.wrong_size = {swapchain.image, swapchain.window};
@@ -182,7 +185,7 @@ void SurfaceEvents::note_presented(VkResult result, const SwapchainFacts& swapch
     }
     ++timeline.frames;
     entry.good_frames = good_frames_;
-    entry.is_elsewhere = timeline.latest && !is_struck_;
+    entry.is_elsewhere = is_bystander || (timeline.latest && !is_struck_);
     log(entry);
 }
 

@@ -16,6 +16,8 @@ class ProgramWindow : NonCopyable {
   public:
     virtual ~ProgramWindow() = default;
 
+    // Equal for all surfaces of one window.
+    virtual uintptr_t id() const = 0;
     // Whether the program lets the user make it larger.
     virtual bool can_grow() = 0;
     // Asks for a change of size as a user's drag would, within the limits that the program has set. It returns at once,

@@ -29,6 +29,7 @@ void ResizeSteps::ask(ProgramWindow& window, Extent size, Offset change) {
 
 void ResizeSteps::grow(ProgramWindow& window, Extent size) {
     step_ = Step::growing;
+    window_id_ = window.id();
     ask(window, size, window_growth);
 }
 

@@ -20,6 +20,8 @@ class ResizeSteps {
 
     // Whether the window has a new size, which the program is now to follow.
     bool expects_new_size() const { return step_ == Step::grown || step_ == Step::shrunk; }
+    // Whether the steps were begun on another window, whose size has nothing to do with this one's.
+    bool is_for_other_than(const ProgramWindow& window) const { return window_id_ && window_id_ != window.id(); }
     bool is_over() const { return step_ == Step::shrunk || step_ == Step::refused; }
 
   private:
@@ -29,6 +31,7 @@ class ResizeSteps {
     void await_change(Extent size);
 
     Step step_ = Step::not_begun;
+    std::optional<uintptr_t> window_id_;
     uint32_t frames_before_;
     uint32_t frames_in_step_ = 0;
     Extent size_when_asked_{};

@@ -26,15 +26,17 @@ bool concerns_presenting(std::string_view id, const VkDebugUtilsMessengerCallbac
     return find_by(objects, &VkDebugUtilsObjectNameInfoEXT::objectType, VK_OBJECT_TYPE_SWAPCHAIN_KHR) != nullptr;
 }
 
-// The replay layer checks the extent itself. It forgives a resize that the program cannot know of, and a turned
-// picture.
-bool is_about_extent(std::string_view id) {
-    return id == "VUID-VkSwapchainCreateInfoKHR-pNext-07781" || id == "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274";
+// The replay layer checks the extent itself, and forgives a resize that the program cannot know of, and a turned
+// picture. It also checks the image count, which the validation layer holds against whichever query came last.
+bool is_checked_by_replay(std::string_view id) {
+    return contains({"VUID-VkSwapchainCreateInfoKHR-pNext-07781", "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274",
+                     "VUID-VkSwapchainCreateInfoKHR-presentMode-02839"},
+                    id);
 }
 
 VkBool32 hear(const VkDebugUtilsMessengerCallbackDataEXT& message) {
     const std::string id = repair_utf8(message.pMessageIdName ? message.pMessageIdName : "");
-    if (id.empty() || is_about_extent(id)) return VK_FALSE;
+    if (id.empty() || is_checked_by_replay(id)) return VK_FALSE;
     {
         auto& heard = never_destroyed<Heard>();
         const std::lock_guard lock(heard.lock);
@@ -69,7 +71,6 @@ VkDebugUtilsMessengerEXT start_listening(VkInstance instance, PFN_vkGetInstanceP
                                                   .pfnUserCallback = on_message};
     VkDebugUtilsMessengerEXT messenger = VK_NULL_HANDLE;
     if (!create || create(instance, &info, nullptr, &messenger) != VK_SUCCESS) return VK_NULL_HANDLE;
-    log({LogType::validating});
     return messenger;
 }
 

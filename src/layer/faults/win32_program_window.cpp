@@ -15,6 +15,8 @@ class Win32Window : public ProgramWindow {
   public:
     explicit Win32Window(HWND surface_window) : top_level_(GetAncestor(surface_window, GA_ROOT)) {}
 
+    uintptr_t id() const override { return reinterpret_cast<uintptr_t>(top_level_); }
+
     bool can_grow() override {
         const bool has_sizing_border = (GetWindowLongW(top_level_, GWL_STYLE) & WS_THICKFRAME) != 0;
         return has_sizing_border && IsZoomed(top_level_) == FALSE;

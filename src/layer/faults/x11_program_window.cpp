@@ -50,6 +50,8 @@ class X11Window : public ProgramWindow {
   public:
     X11Window(xcb_connection_t* connection, xcb_window_t window) : connection_(connection), window_(window) {}
 
+    uintptr_t id() const override { return window_; }
+
     bool can_grow() override {
         const xcb_window_t top_level = find_top_level();
         const std::optional<Extent> size = size_of(top_level);

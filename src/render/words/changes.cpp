@@ -59,7 +59,9 @@ void describe_new_finding(Change& change, const Difference& difference, const As
     if (difference.newly_examined) {
         change.before = "not examined";
     } else if (!before || !is_failure(before->status)) {
-        change.before = "no problem";
+        const Surface* const old_surface = locate(difference.devices.before, {difference.name.kind}).surface;
+        const bool was_lacking = old_surface && old_surface->status == SurfaceStatus::unavailable;
+        change.before = was_lacking ? "no such surface" : "no problem";
     } else {
         change.before =
             before->result ? state_of_finding(before->source->finding_of(*before->result)) : state_of_row(*before);

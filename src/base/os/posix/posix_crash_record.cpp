@@ -130,6 +130,9 @@ void pass_on(const struct sigaction& handler, int number, siginfo_t* signal, voi
     }
 }
 
+// It stays set if a handler never returns, because it exits or jumps away.
+thread_local const siginfo_t* being_handled = nullptr;
+
 void on_crash_as_guest(int number, siginfo_t* signal, void* saved_state) {
     int32_t none = 0;
     const bool is_first = guest.record.code.compare_exchange_strong(none, number);
@@ -139,7 +142,6 @@ void on_crash_as_guest(int number, siginfo_t* signal, void* saved_state) {
         write_guest_record();
     }
     // A handler that replaced this one may call it in turn, and would then be called without end.
-    thread_local const siginfo_t* being_handled = nullptr;
     const bool is_called_back = std::exchange(being_handled, signal) == signal && !is_first;
     pass_on(is_called_back ? guest.first_handlers[number] : guest.last_handlers[number], number, signal, saved_state);
     being_handled = nullptr;
@@ -158,7 +160,6 @@ void copy_crashes_to(std::FILE* file) {
         guest.file = fileno(file);
         start_recording(guest.record);
     }
-    if (guest.record.code != 0) erase_guest_record();
     for (const int number : crash_signals) {
         struct sigaction theirs {};
         sigaction(number, nullptr, &theirs);
@@ -170,6 +171,10 @@ void copy_crashes_to(std::FILE* file) {
         ours.sa_flags = SA_SIGINFO | SA_ONSTACK | (theirs.sa_flags & (SA_NODEFER | SA_RESTART));
         sigaction(number, &ours, nullptr);
     }
+}
+
+void forget_survived_crash() {
+    if (std::exchange(being_handled, nullptr)) erase_guest_record();
 }
 
 void record_crashes_in(CrashRecord& record) {

@@ -208,4 +208,10 @@ std::vector<std::string> standard_loader_settings_locations() { return loader_fo
 
 std::vector<std::string> standard_explicit_layer_folders() { return loader_folders("explicit_layer.d"); }
 
+std::string library_holding(const void* address) {
+    Dl_info found{};
+    if (dladdr(address, &found) == 0 || !found.dli_fname) return "";
+    return std::filesystem::path(found.dli_fname).filename().string();
+}
+
 }  // namespace vksi

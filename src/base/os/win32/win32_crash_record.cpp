@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <span>
+#include <utility>
 
 #include "base/os/win32/win32_process.hpp"
 
@@ -60,6 +61,7 @@ struct Guest {
     LPTOP_LEVEL_EXCEPTION_FILTER filter;  // the one that the process set last
 };
 Guest guest;
+thread_local bool has_faulted = false;
 
 void write_guest_record() {
     std::rewind(guest.file);
@@ -71,6 +73,7 @@ LONG WINAPI on_crash_as_guest(EXCEPTION_POINTERS* fault) {
     // A filter that replaced this one may call it in turn, and would then be called without end.
     if (!record_crash(fault)) return EXCEPTION_CONTINUE_SEARCH;
     write_guest_record();
+    has_faulted = true;
     return guest.filter ? guest.filter(fault) : EXCEPTION_CONTINUE_SEARCH;
 }
 
@@ -79,12 +82,14 @@ LONG WINAPI on_crash_as_guest(EXCEPTION_POINTERS* fault) {
 void copy_crashes_to(std::FILE* file) {
     crash_record = &guest.record;
     guest.file = file;
-    if (guest.record.code != 0) {
-        std::memset(static_cast<void*>(&guest.record), 0, sizeof guest.record);
-        write_guest_record();
-    }
     const LPTOP_LEVEL_EXCEPTION_FILTER theirs = SetUnhandledExceptionFilter(on_crash_as_guest);
     if (theirs != on_crash_as_guest) guest.filter = theirs;
+}
+
+void forget_survived_crash() {
+    if (!std::exchange(has_faulted, false)) return;
+    std::memset(static_cast<void*>(&guest.record), 0, sizeof guest.record);
+    write_guest_record();
 }
 
 void record_crashes_in(CrashRecord& record) {

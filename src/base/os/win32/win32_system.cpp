@@ -225,4 +225,13 @@ std::vector<std::string> standard_loader_settings_locations() {
 
 std::vector<std::string> standard_explicit_layer_folders() { return {}; }
 
+std::string library_holding(const void* address) {
+    constexpr DWORD by_address = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT;
+    HMODULE library = nullptr;
+    if (GetModuleHandleExW(by_address, static_cast<const wchar_t*>(address), &library) == FALSE) return "";
+    std::wstring path(32768, L'\0');
+    path.resize(GetModuleFileNameW(library, path.data(), static_cast<DWORD>(path.size())));
+    return from_path(std::filesystem::path(path).filename());
+}
+
 }  // namespace vksi

@@ -157,7 +157,9 @@ void suggest_example(Page& page, const Assessment& run, const std::string& own_c
         return run.verdict_of(device).scaling == ScalingVerdict::not_offered;
     };
     const Report& report = run.report();
-    const bool is_plain_run = report.source == Source::probe && report.run.filters.empty() && !report.partial;
+    const bool has_checks = report.run.thorough || report.run.picture || report.run.lifecycle;
+    const bool is_whole_probe = report.source == Source::probe && report.run.filters.empty() && !report.partial;
+    const bool is_plain_run = is_whole_probe && !has_checks;
     if (!is_plain_run || run.summary().surfaces_probed == 0) return;
     if (std::ranges::any_of(report.devices, has_matrix) || !std::ranges::all_of(report.devices, said_no)) return;
     page.add_text(0, {"No GPU here offers scaling. To see a matrix from example data, run:"});

@@ -75,9 +75,10 @@ Line advise_on_fallback(const CommonOffer& common) {
     if (!need.empty()) return {cat("You need a fallback: ", need, "."), Tone::warning};
     if (scaling.unknown > 0)
         return {cat("Keep a fallback: ", counted(scaling.unknown, "GPU"), " gave no answer."), Tone::warning};
+    if (common.unknown > 0) return {"Keep a fallback for the modes and surfaces that are not known.", Tone::warning};
     if (!common.known_failures.empty())
         return {"All offer scaling, but keep a fallback for what fails.", Tone::warning};
-    return {"All offer scaling, in every present mode."};
+    return {"All offer scaling, in each present mode that is shown."};
 }
 
 }  // namespace
@@ -95,7 +96,7 @@ CommonView describe_common_offer(const CommonOffer& common, const ReportNames& n
 
     if (common.unknown > 0) {
         const std::string silent = cat(common.unknown, " of the ", gpus, " GPUs");
-        view.advice.push_back({silent + " did not tell all of this, and may offer less.", Tone::warning});
+        view.advice.push_back({silent + " did not tell of every mode and surface, and may offer less.", Tone::warning});
     }
     view.advice.push_back(advise_on_fallback(common));
     constexpr size_t most_when_brief = 3;

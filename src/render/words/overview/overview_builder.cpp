@@ -57,8 +57,8 @@ void gather_reasons(Overview& overview) {
 
 }  // namespace
 
-OverviewBuilder::OverviewBuilder(const std::optional<GateSettings>& gate, bool keeps_matrices)
-    : keeps_matrices_(keeps_matrices), overview_{.tool = this_tool()} {
+OverviewBuilder::OverviewBuilder(const std::optional<GateSettings>& gate, const Selection& asked, bool keeps_matrices)
+    : keeps_matrices_(keeps_matrices), overview_{.tool = this_tool()}, common_(asked) {
     if (gate) overview_.gate = Gate{*gate};
 }
 

@@ -24,7 +24,7 @@ struct ManyReports {
 
 class OverviewBuilder {
   public:
-    OverviewBuilder(const std::optional<GateSettings>& gate, bool keeps_matrices);
+    OverviewBuilder(const std::optional<GateSettings>& gate, const Selection& asked, bool keeps_matrices);
 
     void add(const std::string& file, const Presentation& shown);
     void add_unreadable(const std::string& file, const std::string& error);
