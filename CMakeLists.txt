@@ -46,7 +46,8 @@ foreach(example ${examples})
 endforeach()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
 
-# A folder of src/ is a target, and names those whose headers it includes.
+# A folder of src/ is a target, and names those whose headers it includes. Each target costs seconds to compile
+# however small it is, so small folders join a neighbour's.
 if(WIN32)
     add_folder(base EXCEPT posix_ LINKS shell32 advapi32)
 else()
@@ -56,23 +57,22 @@ target_link_libraries(vksi_base PUBLIC Vulkan::Headers Threads::Threads nlohmann
                       PRIVATE utf8cpp::utf8cpp)
 add_folder(report LINKS vksi_base)
 target_compile_definitions(vksi_report PRIVATE VKSCALEINFO_VERSION="${PROJECT_VERSION}")
-add_folder(phrases LINKS vksi_report)
-add_folder(spec LINKS vksi_phrases)
+add_sources(vksi_report phrases)
+add_folder(spec LINKS vksi_report)
+add_sources(vksi_spec import)
 add_folder(assess LINKS vksi_spec)
 add_folder(compare LINKS vksi_assess)
 add_folder(render LINKS vksi_compare)
-add_folder(import LINKS vksi_spec)
 if(WIN32)
-    add_folder(window EXCEPT "macos_|session_bus|wayland|x11" LINKS vksi_phrases glfw gdi32)
+    add_folder(window EXCEPT "macos_|session_bus|wayland|x11" LINKS vksi_report glfw gdi32)
 elseif(APPLE)
-    add_folder(window EXCEPT "session_bus|wayland|x11|win32_" LINKS vksi_phrases glfw)
+    add_folder(window EXCEPT "session_bus|wayland|x11|win32_" LINKS vksi_report glfw)
 else()
-    add_folder(window EXCEPT "glfw|macos_|win32_" LINKS vksi_phrases)
+    add_folder(window EXCEPT "glfw|macos_|win32_" LINKS vksi_report)
     # Only their headers: the libraries are opened at run time.
     target_include_directories(vksi_window SYSTEM PRIVATE ${WindowSystems_INCLUDE_DIRS} ${wayland_protocols_dir})
 endif()
 add_folder(probe LINKS vksi_spec vksi_window stb::stb)
-# These folders are small, and compile much faster together.
 add_library(vksi_runs STATIC)
 foreach(folder supervisor replay diagnose program)
     add_sources(vksi_runs ${folder} LINKS vksi_probe vksi_render)
@@ -82,8 +82,10 @@ target_compile_definitions(vksi_runs PRIVATE VKSCALEINFO_LAYER_FROM_BIN="${layer
 
 # As a part of the executable, which depends on the layer, it would be compiled last and alone.
 add_library(vksi_cli OBJECT)
-add_sources(vksi_cli cli LINKS vksi_runs vksi_import CLI11::CLI11)
+add_sources(vksi_cli cli LINKS vksi_runs CLI11::CLI11)
 target_compile_definitions(vksi_cli PRIVATE VKSCALEINFO_EXAMPLES_FROM_BIN="${examples_from_bin}")
+# This gives a second core work while the headers are being precompiled.
+set_target_properties(vksi_cli PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
 add_executable(vkscaleinfo)
 use_project_settings(vkscaleinfo)
 target_link_libraries(vkscaleinfo PRIVATE vksi_cli)

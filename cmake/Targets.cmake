@@ -82,7 +82,7 @@ endfunction()
 # A Vulkan layer with its manifest beside it.
 function(add_layer target layer_name layer_description folder)
     add_library(${target} MODULE)
-    target_link_libraries(${target} PRIVATE vksi_phrases)
+    target_link_libraries(${target} PRIVATE vksi_report)
     set_target_properties(${target} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>)
     if(CMAKE_SYSTEM_NAME STREQUAL Linux)
         # The loader closes a layer after each use, and a leak checker in the program would then report its state.

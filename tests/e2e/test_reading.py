@@ -52,7 +52,8 @@ def test_the_docs_show_what_their_commands_print(tool, page):
 
 def test_every_link_in_the_docs_leads_to_a_file_and_a_heading():
     for page in (*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")):
-        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        prose = re.sub("```.*?```", "", page.read_text(), flags=re.DOTALL)
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
             target = page.parent / file if file else page
             assert target.exists(), (page, file)
             headings = re.findall("^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
