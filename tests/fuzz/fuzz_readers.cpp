@@ -29,7 +29,7 @@ void try_as_report(const std::string& text) {
     constexpr Format formats[] = {Format::table, Format::markdown, Format::junit, Format::html, Format::csv};
     const Format format = formats[text.size() % std::size(formats)];
     const std::string output = show(*run, saved, format, {.details = true, .width = 30 + text.size() % 97});
-    if (!is_utf8(output) || has_text(output, "\x1b")) std::abort();
+    if (repair_utf8(output) != output || has_text(output, "\x1b")) std::abort();
     if (format != Format::table && has_text(output, "<script")) std::abort();
 
     const std::string json = show(*run, saved, Format::json, {});
