@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "phrases/early_end.hpp"
+#include "program/replay_program.hpp"
 #include "program/watched_run.hpp"
 #include "supervisor/worker.hpp"
 

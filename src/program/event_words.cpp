@@ -1,6 +1,7 @@
 #include "program/event_words.hpp"
 
 #include "base/os/private_paths.hpp"
+#include "phrases/phrases.hpp"
 #include "probe/vulkan/validation_messages.hpp"
 
 namespace vksi {

@@ -1,4 +1,5 @@
 #include "render/words/overview/common_words.hpp"
+#include "phrases/phrases.hpp"
 
 namespace vksi {
 namespace {
