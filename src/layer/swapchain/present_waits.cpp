@@ -20,13 +20,13 @@ void PresentWaits::settle_all() {
 VkResult PresentWaits::wait(uint64_t id, uint64_t timeout, const RealWait& real_wait,
                             const std::function<VkResult()>& status) {
     using std::chrono::nanoseconds;
-    using Clock = std::chrono::steady_clock;
     // A driver need not wake those who wait in a swapchain that it retires, so no single wait is long.
     constexpr nanoseconds longest_slice = std::chrono::milliseconds(20);
     const nanoseconds allowed(std::min<uint64_t>(timeout, INT64_MAX));
-    const Clock::time_point start = Clock::now();
+    const auto start = std::chrono::steady_clock::now();
     while (true) {
-        const nanoseconds left = std::max<nanoseconds>(allowed - (Clock::now() - start), nanoseconds(0));
+        const nanoseconds left =
+            std::max<nanoseconds>(allowed - (std::chrono::steady_clock::now() - start), nanoseconds(0));
         const nanoseconds slice = std::min(left, longest_slice);
         std::unique_lock lock(mutex_);
         // A program may wait for an id that it has yet to present, which no real swapchain knows of.
