@@ -59,7 +59,7 @@ def test_each_finding_of_an_older_driver_is_known_upstream(tool, version, expect
 
 def test_a_real_crash_names_the_drivers_library(tool):
     arguments = ("--case", "headless/fifo/plain", "-o", "report.json")
-    assert "It crashed in libvulkan_lvp.so." in flat(tool.run(*arguments, **mesa("25.3.5")).stdout)
+    assert "crashed (SIGSEGV) in libvulkan_lvp.so" in flat(tool.run(*arguments, **mesa("25.3.5")).stdout)
 
 
 def test_the_masks_of_the_newest_driver_are_shown(tool, newest):
