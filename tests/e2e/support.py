@@ -34,10 +34,12 @@ FAULT_LAYER = "VK_LAYER_VKSCALEINFO_faults"
 UNSCALED = "xcb/fifo/none/none/none/"
 # The lavapipe with the extensions that tests use unless they name a driver.
 LAVAPIPE = os.environ.get("VKSCALEINFO_LAVAPIPE", "lavapipe25")
-# For the build under ASan and UBSan. Tests plant crashes, which must stay crashes, and drivers leak.
+# For the build under ASan and UBSan. Tests plant crashes, which must stay crashes, and drivers leak. ASan holds
+# freed memory back, which would pass for a leak of the driver unless it is little.
 SANITIZER_LOG = "sanitizer-log"
 SANITIZER_OPTIONS = {
-    "ASAN_OPTIONS": f"detect_leaks=0:handle_segv=0:verify_asan_link_order=0:log_path={SANITIZER_LOG}",
+    "ASAN_OPTIONS": "detect_leaks=0:handle_segv=0:verify_asan_link_order=0:quarantine_size_mb=4:"
+    f"log_path={SANITIZER_LOG}",
     "UBSAN_OPTIONS": f"print_stacktrace=1:log_path={SANITIZER_LOG}",
 }
 

@@ -66,7 +66,6 @@ def test_a_driver_without_the_extension_gets_four_scenarios(tool):
     assert findings(report) == {("acquire-fails-wrongly", UNSCALED + "present")} and "upstream" in report["findings"][0]
 
 
-@pytest.mark.sanitized
 def test_wayland_gets_a_real_window(tool):
     done = tool.run("--lifecycle", "--surface", "wayland", "--validate", "--json", "-v", WAYLAND_DEBUG="client")
     report = json.loads(done.stdout)

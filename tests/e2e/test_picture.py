@@ -92,7 +92,6 @@ FAULTS = {
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.sanitized
 @pytest.mark.slow
 def test_a_wrong_picture_is_caught_in_exactly_the_cells_that_it_affects(tool, fault):
     behaviour, shows = FAULTS[fault]

@@ -40,7 +40,6 @@ def calls_of_a_run(tool):
     return sorted(calls)
 
 
-@pytest.mark.sanitized
 @pytest.mark.slow
 def test_a_crash_in_any_call_is_named(tool):
     for call in calls_of_a_run(tool):

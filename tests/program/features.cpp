@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <thread>
 
 namespace {
@@ -261,6 +262,8 @@ void use_feature(Gpu& gpu, const std::string& name) {
 
 void use_features_in_threads(Gpu& gpu) {
     Gpu second;
+    // It ends after the threads, since loader 1.3.239 walks its list of devices without a lock in vkCreateSwapchainKHR.
+    std::optional<Gpu> third;
     std::vector<std::jthread> running;
     running.reserve(5);
     for (int number = 0; number < 4; ++number) {
@@ -272,5 +275,5 @@ void use_features_in_threads(Gpu& gpu) {
             }
         });
     }
-    running.emplace_back([] { const Gpu passing; });
+    running.emplace_back([&] { third.emplace(); });
 }

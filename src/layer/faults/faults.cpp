@@ -23,6 +23,7 @@ namespace {
          {std::pair{sigbus, SIGBUS}, {sigill, SIGILL}, {sigfpe, SIGFPE}, {sigkill, SIGKILL}, {sigtrap, SIGTRAP}}) {
         if (signal.code == code) std::raise(number);
     }
+    std::raise(SIGSEGV);
 #endif
     // A real fault, since on Windows raise() only exits.
     volatile int* volatile nowhere = nullptr;
