@@ -50,7 +50,7 @@ def against_vulkaninfo(tool: Path, full: Path, work: Path, rounds: int) -> list[
     created = json.loads(subprocess.check_output([tool, "--replay", full, "--json"]))["summary"]["created"]
     commands = {
         "default run": [tool],
-        f"replay, {created} cells": [tool, "--replay", full],
+        f"replay, {created} combinations": [tool, "--replay", full],
         "--help": [tool, "--help"],
         "show of the default run's report": [tool, "show", work / "usual.json"],
     }
@@ -131,9 +131,8 @@ def picture_cost(tool: Path, full: Path, rounds: int) -> list[bool]:
     assert set(verdicts) == {"match", "observed"}, "a picture that was not checked would be cheap"
     seconds = median_seconds({"with": command, "without": command[:-1]}, max(rounds // 10, 1))
     extra = seconds["with"] - seconds["without"]
-    return [
-        show("--picture, ms for each cell", f"{extra:.1f} s / {len(verdicts)} cells", extra * 1000 / len(verdicts), 50)
-    ]
+    each = extra * 1000 / len(verdicts)
+    return [show("--picture, ms for each combination", f"{extra:.1f} s / {len(verdicts)}", each, 50)]
 
 
 def lifecycle_cost(tool: Path, rounds: int) -> list[bool]:
