@@ -39,7 +39,7 @@ std::string without_folders_in_clause(std::string_view clause) {
 std::string public_path(const std::string& path) {
     const std::string home = get_env("HOME");
     std::string shown = path;
-    if (home.size() > 1 && path.starts_with(home + "/")) shown = "~" + path.substr(home.size());
+    if (home.size() > 1 && path.starts_with(home + "/")) shown = cat("~", path.substr(home.size()));
     const size_t name_start = shown.find_last_of(separators) + 1;
     if (may_name_somebody(shown.substr(0, name_start))) shown.erase(0, name_start);
     return repair_utf8(shown);
