@@ -148,3 +148,24 @@ def test_a_slow_program_has_its_timeout_for_each_frame_of_a_resize(tool):
     # Ten frames take longer than the timeout and the time for a resize together.
     slow = ("--event", "resize@1", "--judge", "--no-validate", "--timeout", 1, "--", LOOP, 0, "slow-when-large")
     tool.run("replay", *slow)
+
+
+@pytest.mark.slow
+def test_a_program_may_put_off_its_new_swapchain_and_then_take_long_over_the_first_frame(tool):
+    tool.run("replay", "--event", "no_extent", "--judge", "--no-validate", "--", LOOP, 0, "waits-for-the-drag-to-end")
+
+
+@pytest.mark.parametrize("style, status, outcome", [([], 0, "recovered"), (["ignores-resizes"], 1, "wrong_size")])
+@pytest.mark.slow
+def test_only_the_window_that_is_resized_is_judged(tool, style, status, outcome):
+    options = ("--event", "no_extent", "--judge", "--no-validate", "--json")
+    done = tool.run("replay", *options, "--", LOOP, 0, "draws-in-two-windows", *style, status=status)
+    assert [run["outcome"] for run in json.loads(done.stdout)["events"]] == [outcome]
+
+
+def test_a_program_that_quits_without_its_surface_may_leak_but_not_err(tool):
+    command = ("--", LOOP, 0, "quits-without-a-surface")
+    assert odd_ones(validated_events(tool, *command, only=["surface_lost"])) == {"surface_lost": ("exited", "pass")}
+    runs = validated_events(tool, *command, "errs-as-it-quits", status=1, only=["surface_lost"])
+    assert odd_ones(runs) == {"surface_lost": INVALID}
+    assert runs["surface_lost"]["vuid"] == "VUID-VkSemaphoreCreateInfo-flags-zerobitmask"

@@ -182,8 +182,9 @@ def test_a_crash_that_a_sanitizer_catches_is_no_orderly_exit(tool):
     assert odd_ones(runs) == {"surface_lost": ("crashed", "fail")}
 
 
-def test_nor_is_one_that_the_programs_own_handler_turns_into_an_exit(tool):
-    runs = each_event(tool, "--", LOOP, 0, "handles-crashes", status=1, only=["surface_lost"])
+@pytest.mark.parametrize("where", [[], ["crashes-in-another-thread"]], ids=["main", "other"])
+def test_nor_is_one_that_the_programs_own_handler_turns_into_an_exit(tool, where):
+    runs = each_event(tool, "--", LOOP, 0, "handles-crashes", *where, status=1, only=["surface_lost"])
     assert odd_ones(runs) == {"surface_lost": ("crashed", "fail")} and runs["surface_lost"]["ending"] == "SIGABRT"
 
 

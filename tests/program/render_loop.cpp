@@ -1,6 +1,8 @@
 // A render loop that survives all that a driver may legally do, for `vkscaleinfo replay --event` to run. Its arguments
 // choose other sound ways to do so, or each name an event for which it then makes one common mistake.
 
+#include <poll.h>
+
 #include <algorithm>
 #include <chrono>
 #include <csignal>
@@ -17,11 +19,17 @@ namespace {
 using namespace scene;
 using namespace std::chrono_literals;
 
+// As a crash reporter does, it takes a moment and then exits. Other threads go on meanwhile.
+void report_a_crash(int /*signal*/) {
+    poll(nullptr, 0, 200);
+    std::_Exit(1);
+}
+
 class RenderLoop {
   public:
-    explicit RenderLoop(std::set<std::string> options) : options_(std::move(options)) {
-        // As a crash reporter does.
-        if (has("handles-crashes")) std::signal(SIGABRT, [](int) { std::_Exit(1); });
+    RenderLoop(std::set<std::string> options, VkExtent2D size, int window_number)
+        : options_(std::move(options)), window_(gpu_, size, window_number) {
+        if (has("handles-crashes")) std::signal(SIGABRT, report_a_crash);
         recreate();
         if (!has("has-another-window")) return;
         other_swapchain_.emplace(gpu_, request(other_window_.emplace(gpu_, window_size, 1), window_size));
@@ -31,7 +39,7 @@ class RenderLoop {
         if (has("errs-after-a-while") && std::chrono::steady_clock::now() - start_ > 700ms) make_an_unrelated_mistake();
         if (has("slow-when-large") && swapchain_->extent.width > window_size.width) std::this_thread::sleep_for(400ms);
         // A swapchain that scales may stay as it is.
-        if (!has("scales") && is_resized_in_silence()) recreate();
+        if (!has("scales") && is_resized_in_silence()) follow_the_window();
         constexpr uint64_t a_second = 1'000'000'000;
         const uint64_t timeout = has("blocks") ? UINT64_MAX : has("slow_acquire") ? a_second : a_second / 10;
         uint32_t index = 0;
@@ -63,6 +71,18 @@ class RenderLoop {
         return now.width != window_.size.width || now.height != window_.size.height;
     }
 
+    void follow_the_window() {
+        if (has("ignores-resizes")) return;
+        if (!has("waits-for-the-drag-to-end")) return recreate();
+        const auto now = std::chrono::steady_clock::now();
+        if (!dragged_since_) dragged_since_ = now;
+        if (now - *dragged_since_ < 500ms) return;
+        dragged_since_.reset();
+        recreate();
+        // As if it had large render targets to make.
+        std::this_thread::sleep_for(2500ms);
+    }
+
     void make_an_unrelated_mistake() const {
         const VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, nullptr, 1};
         VkSemaphore semaphore = VK_NULL_HANDLE;
@@ -70,11 +90,25 @@ class RenderLoop {
         vkDestroySemaphore(gpu_.device, semaphore, nullptr);
     }
 
+    [[noreturn]] void quit() {
+        if (has("errs-as-it-quits")) make_an_unrelated_mistake();
+        gpu_.wait_until_idle();
+        swapchain_.reset();
+        // It leaks a semaphore and a fence, as many programs do at their end.
+        vkDestroyDevice(gpu_.device, nullptr);
+        std::_Exit(0);
+    }
+
     void recover(VkResult result) {
         EXPECT(result == VK_SUBOPTIMAL_KHR || result == VK_ERROR_OUT_OF_DATE_KHR ||
                result == VK_ERROR_SURFACE_LOST_KHR);
         if (result != VK_ERROR_SURFACE_LOST_KHR) return recreate();
+        if (has("crashes-in-another-thread")) {
+            std::thread(std::abort).detach();
+            for (;; std::this_thread::sleep_for(10ms)) (void)Swapchain(gpu_, request(window_, window_.size));
+        }
         if (has("handles-crashes")) std::abort();
+        if (has("quits-without-a-surface")) quit();
         if (has("surface_lost")) {
             EXPECT(Swapchain(gpu_, request(window_, window_.size)).created == VK_ERROR_SURFACE_LOST_KHR);
             return std::this_thread::sleep_for(1ms);
@@ -117,12 +151,13 @@ class RenderLoop {
 
     std::set<std::string> options_;
     Gpu gpu_;
-    Window window_{gpu_, window_size};
+    Window window_;
     VkSemaphore acquired_ = gpu_.make_semaphore();
     VkFence presented_ = gpu_.make_fence();
     std::unique_ptr<Swapchain> swapchain_;
     std::optional<Window> other_window_;
     std::optional<Swapchain> other_swapchain_;
+    std::optional<std::chrono::steady_clock::time_point> dragged_since_;
     uint32_t images_asked_for_ = 0;
     uint32_t colour_ = 0;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
@@ -134,7 +169,13 @@ class RenderLoop {
 int main(int argc, char** argv) {
     EXPECT(argc > 1);
     const long frames = std::strtol(argv[1], nullptr, 10);
-    RenderLoop loop({argv + 2, argv + argc});
-    for (long frame = 0; frames == 0 || frame < frames; ++frame) loop.draw_frame();
+    const std::set<std::string> options(argv + 2, argv + argc);
+    RenderLoop loop(options, window_size, 0);
+    std::optional<RenderLoop> second_loop;
+    if (options.contains("draws-in-two-windows")) second_loop.emplace(options, small, 1);
+    for (long frame = 0; frames == 0 || frame < frames; ++frame) {
+        loop.draw_frame();
+        if (second_loop) second_loop->draw_frame();
+    }
     std::_Exit(0);
 }
