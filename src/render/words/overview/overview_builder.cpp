@@ -1,6 +1,7 @@
 #include "render/words/overview/overview_builder.hpp"
 
 #include <set>
+#include <utility>
 
 #include "assess/rules/upstream.hpp"
 #include "render/words/overview/report_names.hpp"
@@ -159,12 +160,17 @@ ManyReports OverviewBuilder::finish() && {
     overview_.regressions = as_list(regressions_);
     if (overview_.gate) gather_reasons(overview_);
 
+    // With many reports that differ, these are most of the memory. Freeing them leaves room for the output.
+    answer_numbers_ = {};
+    cause_numbers_ = {};
     ManyReports many{std::move(overview_)};
-    for (Answer& answer : answers_) {
+    many.overview.causes.reserve(causes_.size());
+    many.causes.reserve(causes_.size());
+    for (Answer& answer : std::exchange(answers_, {})) {
         many.overview.answers.push_back(std::move(answer.data));
         many.answers.push_back(std::move(answer.view));
     }
-    for (SharedCause& cause : causes_) {
+    for (SharedCause& cause : std::exchange(causes_, {})) {
         many.overview.causes.push_back({cause.words.first, cause.words.headline, std::move(cause.reports)});
         many.causes.push_back(std::move(cause.words));
     }
