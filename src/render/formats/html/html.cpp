@@ -153,7 +153,8 @@ std::string render(const Presentation& shown) {
         text += write_device(all.devices[i], shown.report().devices[i], evidence);
     if (evidence.has_figures() && !has_key) text += write_picture_key();
     text += folded("System", write_table(tabulate_system(shown.report()), evidence));
-    return cat(text, page_end);
+    text += page_end;
+    return text;
 }
 
 std::string render(const ManyReports& many) {
@@ -177,7 +178,8 @@ std::string render(const ManyReports& many) {
     for (const Cause& cause : complete.causes) text += write_cause(cause);
     if (!complete.notes.empty()) text += "<h2>Notes</h2>\n";
     for (const Line& note : complete.notes) text += element("p", note);
-    return cat(text, page_end);
+    text += page_end;
+    return text;
 }
 
 }  // namespace vksi::html
