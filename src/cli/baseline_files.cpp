@@ -27,17 +27,22 @@ void refuse_to_lose_edits(const std::string& file, const ResultsFile& results) {
 }
 
 // A list that a person has edited is a baseline, even if this run is not held to it.
-void refuse_to_replace_edited_results(const std::string& file) {
+void refuse_to_replace_edited_results(const Output& output) {
+    // A list may be named known.txt, which as an output gets the table.
+    if (output.format != Format::csv && output.format != Format::table) return;
+    const std::string& file = output.file;
     std::error_code ignored;
     if (file == "-" || is_stream_path(to_path(file)) || !std::filesystem::is_regular_file(to_path(file), ignored))
         return;
-    const std::string text = read_input(file);
-    if (!looks_like_results_csv(text)) return;
     ResultsFile results;
     try {
+        const std::string text = read_input(file);
+        if (!looks_like_results_csv(text)) return;
         results = parse_results_csv(text);
     } catch (const UserError& error) {
-        refuse_to_lose(file, cat("it has a row that this tool did not write (", error.what(), ")"));
+        // An earlier table may quote rows among its other text, and is no list.
+        if (output.format == Format::table) return;
+        refuse_to_lose(file, cat("it holds something that this tool did not write (", error.what(), ")"));
     }
     refuse_to_lose_edits(file, results);
 }
@@ -59,9 +64,7 @@ BaselineFiles::BaselineFiles(const Options& options)
     : has_files_(!options.baselines.empty()), skipped_(options.skipped) {
     for (const std::string& file : options.baselines) add_file(options, file);
     append(skipped_, all_.skipped_cases());
-    for (const Output& output : options.outputs) {
-        if (output.format == Format::csv) refuse_to_replace_edited_results(output.file);
-    }
+    for (const Output& output : options.outputs) refuse_to_replace_edited_results(output);
 }
 
 void BaselineFiles::add_file(const Options& options, const std::string& file) {

@@ -324,6 +324,19 @@ def test_nor_one_that_a_person_has_written_in(tool, edit, loss):
         assert (tool.folder / "known.csv").read_text() == text
 
 
+def test_a_table_does_not_replace_an_edited_list_but_does_replace_a_table_that_quotes_rows(tool):
+    edited = f"*,{CELL},skip # hangs\n"
+    write(tool, edited, "known.txt")
+    assert "has a comment" in tool.run("show", FULL, "-o", "known.txt", status=2).stderr
+    assert (tool.folder / "known.txt").read_text() == edited
+
+    tool.run("show", tool.save(machine()), "-o", "known.csv")
+    failing = ("show", tool.save(machine(rejects=CELL)), "--baseline", "known.csv", "-o", "table.txt")
+    tool.run(*failing, status=1)
+    assert f",{CELL},fail," in (tool.folder / "table.txt").read_text()
+    tool.run(*failing, status=1)
+
+
 def test_a_flake_that_stays_away_is_no_fix(tool):
     tool.run(*FIFO, "-o", "known.json", planted="fifo/stretch/min/min:crash:1" + "0" * 99)
     assert gate(tool, *FIFO, "--baseline", "known.json", "--fail-on", "fix") == 0
