@@ -10,6 +10,7 @@
 namespace vksi::html {
 namespace {
 
+// It is appended in place, since cat() would copy the whole page.
 constexpr std::string_view page_end = "</body>\n</html>\n";
 
 std::string start_page(const Line& title, std::string_view more_head = "") {

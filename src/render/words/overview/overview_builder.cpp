@@ -160,7 +160,7 @@ ManyReports OverviewBuilder::finish() && {
     overview_.regressions = as_list(regressions_);
     if (overview_.gate) gather_reasons(overview_);
 
-    // With many reports that differ, these are most of the memory. Freeing them leaves room for the output.
+    // What the builder holds grows with the reports that differ, so it is freed before the output is made.
     answer_numbers_ = {};
     cause_numbers_ = {};
     ManyReports many{std::move(overview_)};
